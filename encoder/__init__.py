@@ -1,0 +1,1 @@
+"""Core program to formula. Private to scoopcheck."""

@@ -1,0 +1,1 @@
+"""Events to constraints, one family a file."""

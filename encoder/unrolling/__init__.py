@@ -1,0 +1,1 @@
+"""Core program to guarded events, by symbolic execution."""

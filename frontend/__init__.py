@@ -1,0 +1,1 @@
+"""Text to core program. Private to scoopcheck."""

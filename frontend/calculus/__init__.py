@@ -1,0 +1,1 @@
+"""Alias-calculus files and queries."""

@@ -1,0 +1,374 @@
+"""The core language: all that the unroller, the interpreter and the fixpoints read.
+
+Inheritance, generics, agents, `across`, operators and contracts end in the front end. A core class is
+one Eiffel type that has instances, flattened, and a core routine is one feature of one such class.
+Expressions have no effects and never fail. Everything else is an instruction, with its position.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any, TypeAlias
+
+from scoopcheck.frontend.source import Position, Source
+
+
+class Sort(Enum):
+    """The kinds of value. A character is an INT; a TEXT and a SEQ are immutable values, not objects."""
+
+    BOOL = "bool"
+    INT = "int"
+    REAL = "real"
+    TEXT = "text"
+    SEQ = "seq"
+    REF = "ref"
+
+
+DEFAULTS: Mapping[Sort, Any] = {
+    Sort.BOOL: False,
+    Sort.INT: 0,
+    Sort.REAL: 0.0,
+    Sort.TEXT: "",
+    Sort.SEQ: (),
+    Sort.REF: None,
+}
+
+Scalar: TypeAlias = bool | int | float | str
+Range: TypeAlias = tuple[int, int]
+
+
+@dataclass(frozen=True, slots=True)
+class Var:
+    """A variable of one activation, known by its name. It starts at the default of its sort.
+
+    The user's own names are in lower case, but for `Current` and `Result`; made-up ones hold a `$`.
+    `type` is the static type of a reference, as a key of `Program.classes`, where alias queries need it.
+    """
+
+    name: str
+    sort: Sort
+    type: str = field(default="", compare=False)
+
+
+CURRENT = Var("Current", Sort.REF)
+
+
+@dataclass(frozen=True, slots=True)
+class Const:
+    """A constant. None is Void, and () the empty sequence."""
+
+    value: Scalar | tuple[()] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Op:
+    """An operator of `operators.py`, applied. An INT result wraps into `range`, if there is one."""
+
+    name: str
+    args: tuple[Expr, ...]
+    sort: Sort
+    range: Range | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Statics:
+    """An object that exists without being created, and has no class: the holder of `once` results.
+
+    Without a name, the one in the region of `Current`. With a name, one per program, alone in a passive
+    region that is called by that name.
+    """
+
+    name: str | None = None
+
+
+Expr: TypeAlias = Var | Const | Op | Statics
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """An attribute, by its final name in the object's class. `type` is as in `Var`."""
+
+    name: str
+    sort: Sort
+    type: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Assign:
+    position: Position
+    target: Var
+    value: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Load:
+    """Reads a field, and never waits. A field that was never written has the default of its sort.
+
+    `source` is never Void. Either the task is inside its region, or holds it and it is passive, or the
+    field was given in `Create` and is never stored to. Any other read is a `Call` of a getter.
+    """
+
+    position: Position
+    target: Var
+    source: Expr
+    field: Field
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Store:
+    """Writes a field of an object in a region that the task is inside, or holds and that is passive."""
+
+    position: Position
+    object: Expr
+    field: Field
+    value: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Create:
+    """Makes an object, with the given fields, in the region of `beside`, which is never Void."""
+
+    position: Position
+    target: Var
+    cls: str
+    fields: tuple[tuple[Field, Expr], ...] = ()
+    beside: Expr = CURRENT
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class CreateRegion:
+    """Rule 6: makes an object in a new region, reserves it, calls `routine` on it, and releases."""
+
+    position: Position
+    target: Var
+    cls: str
+    passive: bool
+    routine: str
+    args: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Call:
+    """Rules 3 to 5. A Void receiver is a failure; one in a region that is not controlled is not modelled.
+
+    If `dynamic`, `name` is a key of the `methods` of the receiver's class, and a class that lacks the key
+    is not modelled. Otherwise it is a key of `Program.routines`. An argument whose class is `expanded`
+    does not make a call synchronous. `feature` is the name that the user wrote, for messages.
+    """
+
+    position: Position
+    target: Var | None
+    receiver: Expr
+    name: str
+    args: tuple[Expr, ...]
+    dynamic: bool
+    feature: str = ""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class If:
+    position: Position
+    condition: Expr
+    then: Block
+    otherwise: Block = ()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Loop:
+    """Runs `test`, leaves if `until` holds, runs `body`, and starts again."""
+
+    position: Position
+    test: Block
+    until: Expr
+    body: Block
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Clause:
+    """A precondition clause: `code`, then `condition`. `on` are the separate arguments that it calls.
+
+    Rule 7: it is a wait condition if the region of one of them was reserved by this very entry.
+    Otherwise it is evaluated only if `checked`, and is then a failure if false.
+    """
+
+    position: Position
+    text: str
+    code: Block
+    condition: Expr
+    on: tuple[Var, ...]
+    checked: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Reserve:
+    """Rules 1, 7 and 2: reserves the regions of `objects`, passes `clauses`, runs `body`, and releases.
+
+    It takes no region for an object that is Void or of an `expanded` class.
+    """
+
+    position: Position
+    objects: tuple[Expr, ...]
+    clauses: tuple[Clause, ...]
+    body: Block
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Once:
+    """Rule 9: runs `body` the first time that `key` is met on `holder`, and remembers `result` there.
+
+    Later it only sets `result`. While the body is still running, that is to the value it has so far.
+    """
+
+    position: Position
+    holder: Expr
+    key: str
+    result: Var | None
+    body: Block
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Input:
+    """Any BOOL, TEXT, INT or REAL; a number lies between `low` and `high`, where they are given.
+
+    `origin` tells `run` where to get one: "stdin", "argument", "argument_count", "random", "clock",
+    "choice" (a branch of the alias calculus), or "external" (a routine with no source).
+    """
+
+    position: Position
+    target: Var
+    origin: str
+    low: int | None = None
+    high: int | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Effect:
+    """What only `run` observes: "print" or "error" of a TEXT, or "sleep" for an INT of nanoseconds."""
+
+    position: Position
+    kind: str
+    value: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Check:
+    """Raises an exception unless `condition` holds. The task stops there, and keeps what it holds."""
+
+    position: Position
+    condition: Expr
+    message: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Unsupported:
+    """Something that is not modelled. The task stops there, and the verdict cannot be `safe`."""
+
+    position: Position
+    reason: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Assumption:
+    """Does nothing, but a result that passes through here rests on `text`."""
+
+    position: Position
+    text: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Point:
+    """Does nothing. Stands before each source instruction in a program lowered for alias queries."""
+
+    position: Position
+
+
+Instruction: TypeAlias = (
+    Assign
+    | Load
+    | Store
+    | Create
+    | CreateRegion
+    | Call
+    | If
+    | Loop
+    | Reserve
+    | Once
+    | Input
+    | Effect
+    | Check
+    | Unsupported
+    | Assumption
+    | Point
+)
+Block: TypeAlias = tuple[Instruction, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Routine:
+    """A query if it has a `result`, else a command.
+
+    `key` is unique in the program. Reports show `owner.name`: the class that holds the text, and the
+    feature. An exception is not modelled if a routine with `rescue` is on the stack of its task, or was
+    on the stack of a task when it logged this one or an ancestor of it.
+    """
+
+    position: Position
+    key: str
+    owner: str
+    name: str
+    params: tuple[Var, ...]
+    result: Var | None
+    body: Block
+    rescue: bool = False
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Class:
+    """`key` is the whole type, such as `LIST [INTEGER_32]`; regions are called after `name`, `LIST`.
+
+    `conforms` holds the types for which the operator `is_a` is true. A field in `links` does not start
+    Void, but at an object of its own, of the class given, in the same region: the heap of alias queries.
+    """
+
+    key: str
+    name: str
+    methods: Mapping[str, str] = field(default_factory=dict)
+    fields: Mapping[str, Field] = field(default_factory=dict)
+    conforms: frozenset[str] = frozenset()
+    expanded: bool = False
+    links: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Program:
+    """Starts with `root_routine`, which has no parameters, on a new object of `root_class`.
+
+    `reserving` holds the user's routines that have a separate argument, lowered or not, as
+    `OWNER.name`, with the same position as their `Routine`.
+    """
+
+    classes: Mapping[str, Class]
+    routines: Mapping[str, Routine]
+    root_class: str
+    root_routine: str
+    sources: tuple[Source, ...] = ()
+    reserving: Mapping[str, Position] = field(default_factory=dict)
+
+
+def instructions(block: Block) -> Iterator[Instruction]:
+    """Every instruction of `block`, nested ones too."""
+    for instruction in block:
+        yield instruction
+        match instruction:
+            case If():
+                yield from instructions(instruction.then + instruction.otherwise)
+            case Loop():
+                yield from instructions(instruction.test + instruction.body)
+            case Reserve():
+                for clause in instruction.clauses:
+                    yield from instructions(clause.code)
+                yield from instructions(instruction.body)
+            case Once():
+                yield from instructions(instruction.body)

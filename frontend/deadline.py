@@ -1,0 +1,24 @@
+"""The time limit that every stage observes."""
+
+import math
+import time
+
+
+class OutOfTime(Exception):
+    """A deadline has passed."""
+
+
+class Deadline:
+    def __init__(self, seconds: float = math.inf) -> None:
+        self._end = time.monotonic() + seconds
+
+    def left(self) -> float:
+        return max(0.0, self._end - time.monotonic())
+
+    def check(self) -> None:
+        if time.monotonic() >= self._end:
+            raise OutOfTime
+
+    def within(self, seconds: float) -> "Deadline":
+        """A deadline that is `seconds` away, or this one if that is sooner."""
+        return Deadline(min(seconds, self.left()))

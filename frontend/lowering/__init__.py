@@ -1,0 +1,1 @@
+"""Eiffel classes to the core language."""

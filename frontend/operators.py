@@ -1,0 +1,132 @@
+"""What the operators of the core language give on known values.
+
+Every operator is total: the code that uses one checks its precondition first. Indexes count from 1.
+The unroller treats an operator that it has no rule for as giving any value, so adding one is safe.
+
+Two more operators need the heap, and each engine has its own: `is_a (object, type)`, false for Void,
+and `same_region (a, b)`, false if either is Void. `eq` on references is identity.
+"""
+
+import math
+import operator
+import re
+import struct
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from scoopcheck.frontend.core import Range
+
+LONGEST_SEQUENCE = 10_000_000
+
+
+class TooLarge(Exception):
+    """A value would not fit in memory. Engines treat this as something that is not modelled."""
+
+
+def wrap(value: int, bounds: Range) -> int:
+    """Two's-complement arithmetic: the number within `bounds` that `value` overflows to."""
+    low, high = bounds
+    return value if low <= value <= high else (value - low) % (high - low + 1) + low
+
+
+def _quotient(a: int, b: int) -> int:
+    """Rounds towards zero, as Eiffel's `//` does."""
+    if b == 0:
+        return 0
+    return abs(a) // abs(b) if (a < 0) == (b < 0) else -(abs(a) // abs(b))
+
+
+def _real_quotient(a: float, b: float) -> float:
+    if b != 0:
+        return a / b
+    return math.nan if a == 0 or math.isnan(a) else math.copysign(math.inf, a) * math.copysign(1, b)
+
+
+def _partial(function: Callable[..., float]) -> Callable[..., float]:
+    def total(*args: float) -> float:
+        try:
+            return function(*args)
+        except ValueError:
+            return math.nan
+        except OverflowError:
+            return math.inf
+
+    return total
+
+
+def _single_precision(value: float) -> float:
+    try:
+        return float(struct.unpack("f", struct.pack("f", value))[0])
+    except OverflowError:
+        return math.copysign(math.inf, value)
+
+
+def _filled(count: int, item: Any) -> tuple[Any, ...]:
+    if count > LONGEST_SEQUENCE:
+        raise TooLarge
+    return (item,) * count
+
+
+def _joined(a: str, b: str) -> str:
+    if len(a) + len(b) > LONGEST_SEQUENCE:
+        raise TooLarge
+    return a + b
+
+
+_INTEGER = re.compile(r"\s*[+-]?[0-9]{1,30}\s*")
+_REAL = re.compile(r"\s*[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?\s*")
+
+OPERATORS: Mapping[str, Callable[..., Any]] = {
+    "not": operator.not_,
+    "and": lambda a, b: a and b,
+    "or": lambda a, b: a or b,
+    "choose": lambda condition, a, b: a if condition else b,
+    "eq": operator.eq,
+    # On two INTs, two REALs or two TEXTs.
+    "lt": operator.lt,
+    "le": operator.le,
+    # On two INTs or two REALs.
+    "add": operator.add,
+    "sub": operator.sub,
+    "mul": operator.mul,
+    # On INTs. `convert` only wraps.
+    "div": _quotient,
+    "mod": lambda a, b: a - b * _quotient(a, b),
+    "convert": lambda a: a,
+    "bit_and": operator.and_,
+    "bit_or": operator.or_,
+    "bit_xor": operator.xor,
+    "shift_left": lambda a, n: a << min(max(n, 0), 64),
+    "shift_right": lambda a, n: a >> min(max(n, 0), 64),
+    # On REALs.
+    "to_real": float,
+    "real_div": _real_quotient,
+    "power": _partial(math.pow),
+    "sqrt": _partial(math.sqrt),
+    "single": _single_precision,
+    "truncate": lambda a: math.trunc(a) if math.isfinite(a) else 0,
+    "floor": lambda a: math.floor(a) if math.isfinite(a) else 0,
+    # On TEXTs.
+    "concat": _joined,
+    "length": len,
+    "code_at": lambda text, i: ord(text[i - 1]) if 1 <= i <= len(text) else 0,
+    "substring": lambda text, first, last: text[max(first, 1) - 1 : max(last, 0)],
+    "index_of": lambda text, part, start: text.find(part, max(start, 1) - 1) + 1,
+    "lower": str.lower,
+    "upper": str.upper,
+    "code_text": lambda code: chr(code) if 0 <= code <= 0x10FFFF else "?",
+    "int_text": str,
+    "real_text": lambda value, digits: f"{value:.{digits}g}",
+    "is_integer": lambda text: _INTEGER.fullmatch(text) is not None,
+    "to_integer": lambda text: int(text.strip()) if _INTEGER.fullmatch(text) else 0,
+    "is_real": lambda text: _REAL.fullmatch(text) is not None,
+    "parse_real": lambda text: float(text.strip()) if _REAL.fullmatch(text) else 0.0,
+    # On SEQs. The index is valid: from 1 to the count, or to one more for `insert`.
+    "count": len,
+    "item": lambda items, i: items[i - 1],
+    "put": lambda items, i, item: (*items[: i - 1], item, *items[i:]),
+    "insert": lambda items, i, item: (*items[: i - 1], item, *items[i - 1 :]),
+    "remove": lambda items, i: items[: i - 1] + items[i:],
+    "filled": _filled,
+    "resize": lambda items, count, item: items[: max(count, 0)] + _filled(count - len(items), item),
+}

@@ -1,0 +1,1 @@
+"""Finds a project's classes and its root."""

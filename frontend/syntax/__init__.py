@@ -1,0 +1,1 @@
+"""Eiffel text to syntax trees."""

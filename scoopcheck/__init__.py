@@ -1,0 +1,1 @@
+"""A verifier for concurrent Eiffel (SCOOP) programs."""

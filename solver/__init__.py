@@ -1,0 +1,1 @@
+"""Formula to verdict. Private to scoopcheck."""

@@ -1,0 +1,1 @@
+"""Alias queries: the regular fixpoint, and probes for the solver."""

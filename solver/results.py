@@ -1,0 +1,154 @@
+"""What a check answers. The engines fill these in; the API returns them and the reports show them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from scoopcheck.frontend.source import Position
+
+
+class Runtime(StrEnum):
+    RQ = "rq"
+    """Locked request queues: a reservation waits until the queues are empty."""
+    QOQ = "qoq"
+    """Queue of queues, EiffelStudio's runtime: a reservation joins the queues at once."""
+
+
+class Verdict(StrEnum):
+    """In order of precedence: the first that applies is the verdict."""
+
+    DEADLOCK = "deadlock"
+    """In some execution, each task of a set waits for one in the set."""
+    STALL = "stall"
+    """In some execution, the only steps left are wait conditions that fail."""
+    FAILURE = "failure"
+    """Some execution raises an exception."""
+    SAFE = "safe"
+    """None of these happens in any execution."""
+    BOUNDED = "bounded"
+    """None of these happens within the bound, and some execution may go beyond it."""
+    UNKNOWN = "unknown"
+    """A limit was reached, or an execution may reach something that is not modelled."""
+
+
+FINDINGS = (Verdict.DEADLOCK, Verdict.STALL, Verdict.FAILURE)
+
+
+class InternalError(Exception):
+    """A fault in scoopcheck itself, such as a schedule that does not replay."""
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    file: str
+    line: int
+    column: int
+
+    @classmethod
+    def of(cls, position: Position) -> "Location":
+        return cls(position.source.name, position.line, position.column)
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One step of a schedule, at the innermost place in the user's own code.
+
+    | action  | regions            | detail                                                      |
+    |---------|--------------------|-------------------------------------------------------------|
+    | start   | the task's region  |                                                             |
+    | create  | the new region     | "passive", or empty. The task gets its first reservation.   |
+    | reserve | those it takes     |                                                             |
+    | log     | the target's       | the name of the task that the call will be                  |
+    | sync    | the target's       | the feature that is called, once the wait for it is over    |
+    | release | those it closes    |                                                             |
+    | retry   | those it closes    | the wait condition that was false                           |
+    | input   |                    | where it comes from; `value` is what it was                 |
+    | end     | the task's region  |                                                             |
+    | fail    |                    | the exception                                               |
+
+    `task_id` is the task's ancestry: () is the root, and (2, 0) the first call logged by the third call
+    that the root logged. The `reserve` and `input` steps alone decide an execution.
+    """
+
+    task: str
+    task_id: tuple[int, ...]
+    action: str
+    regions: tuple[str, ...]
+    location: Location
+    detail: str = ""
+    value: bool | int | float | str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """A routine on a stack, where it stands, and what it reserved and where."""
+
+    routine: str
+    location: Location
+    reserved: tuple[tuple[str, Location], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Blocked:
+    """A task of a finding. `state` is "reserve", "sync", "condition" or "failed".
+
+    `stack` has the innermost routine first. For a wait condition, `clause` is its text and `values` are
+    the attributes that it read, such as ("BUFFER#1.count", "0").
+    """
+
+    task: str
+    state: str
+    location: Location
+    holds: tuple[str, ...]
+    waits: tuple[str, ...]
+    waits_for: tuple[str, ...]
+    stack: tuple[Frame, ...]
+    runs_in: str = ""
+    clause: str = ""
+    values: tuple[tuple[str, str], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """An execution that the interpreter has run, and the state in which it ends.
+
+    For a deadlock, `blocked` is one cycle, in order. For a stall it is every started task that has not
+    ended, and for a failure the task that raised `message`.
+    """
+
+    verdict: Verdict
+    blocked: tuple[Blocked, ...]
+    schedule: tuple[Step, ...]
+    message: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    """Something to say about a place: a cut, a routine that was not reached, a cause of `unknown`."""
+
+    text: str
+    location: Location | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """The answer for one runtime.
+
+    `bound` is the bound that was settled, or at which the finding was made. `engine` is "smt" or
+    "simulation". `proved` holds the findings that no execution reaches at any bound. `reasons` says why
+    the verdict is `unknown`, and `notes` what else the reader must know, such as that time ran out.
+    `seconds` is the time per stage.
+    """
+
+    runtime: Runtime
+    verdict: Verdict
+    bound: int
+    engine: str = "smt"
+    findings: tuple[Finding, ...] = ()
+    proved: tuple[Verdict, ...] = ()
+    cut: tuple[Remark, ...] = ()
+    unreached: tuple[Remark, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    reasons: tuple[Remark, ...] = ()
+    notes: tuple[str, ...] = ()
+    seconds: Mapping[str, float] = field(default_factory=dict, compare=False)

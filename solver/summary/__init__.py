@@ -1,0 +1,1 @@
+"""Proof at every bound, from a summary of loops and recursion."""

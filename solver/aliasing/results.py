@@ -1,0 +1,103 @@
+"""What an alias analysis answers. The API returns these and the reports show them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from scoopcheck.solver.results import Location, Remark, Runtime, Step
+
+
+class Answer(StrEnum):
+    YES = "yes"
+    """Some execution does it: a replayed witness, or membership in an exact relation."""
+    NO = "no"
+    """No execution does, at any bound."""
+    MAYBE = "maybe"
+    """None does within the bound (if the solver was asked), and that was not proved beyond it."""
+
+
+class Engine(StrEnum):
+    AUTO = "auto"
+    """The fixpoint where it applies, then the solver for what it leaves open. Never the engine of an answer."""
+    FIXPOINT = "fixpoint"
+    """The regular fixpoint: sequential code, no bound."""
+    SMT = "smt"
+    """The unroller and Z3, at bound k."""
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    """A conditional that a witness passed. `taken` is "then" or "else"."""
+
+    task: str
+    location: Location
+    taken: str
+
+
+@dataclass(frozen=True, slots=True)
+class Iterations:
+    """A loop that a witness entered, and how many times it began the body."""
+
+    task: str
+    location: Location
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Witness:
+    """An execution that the interpreter has replayed up to the point.
+
+    `decisions` are in the order in which they were made; a loop stands before what its body decided.
+    `schedule` holds the program's own steps and inputs. It is empty for sequential code with no input.
+    """
+
+    runtime: Runtime
+    decisions: tuple[Branch | Iterations, ...]
+    schedule: tuple[Step, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Judgement:
+    """An answer, the engine that gave it, and a sentence on why. A `yes` of the solver has a witness."""
+
+    answer: Answer
+    engine: Engine
+    explanation: str
+    witness: Witness | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class QueryResult:
+    """Whether two paths can denote one object and, in concurrent code, objects of one region."""
+
+    query: str
+    alias: Judgement
+    same_region: Judgement | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class AliasResult:
+    """The aliases at one point.
+
+    `point` says in words where that is, and `reached` whether an execution gets there.
+
+    `relation` holds pairs of regular expressions over paths. It is symmetric, and closed under appending
+    the same fields to both sides. If `exact` it is the set of aliases of real executions; otherwise it
+    holds at least those, and `losses` says where precision was lost. If the fixpoint was not used,
+    `no_fixpoint` says why and the relation is empty. With a `cut`, the relation has no stars, and paths
+    of more than that many names count as aliased to everything.
+
+    `bound` is None if the solver was not asked. `notes` is what else the reader must know.
+    """
+
+    point: str
+    reached: Answer
+    concurrent: bool
+    exact: bool = False
+    relation: tuple[tuple[str, str], ...] = ()
+    losses: tuple[Remark, ...] = ()
+    no_fixpoint: str | None = None
+    cut: int | None = None
+    bound: int | None = None
+    queries: tuple[QueryResult, ...] = ()
+    notes: tuple[str, ...] = ()
+    timed_out: bool = False

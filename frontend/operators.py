@@ -11,6 +11,7 @@ import math
 import operator
 import re
 import struct
+import zlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -73,6 +74,18 @@ def _joined(a: str, b: str) -> str:
     return a + b
 
 
+def _repeated(text: str, times: int) -> str:
+    if len(text) * times > LONGEST_SEQUENCE:
+        raise TooLarge
+    return text * times
+
+
+def _replaced(text: str, part: str, by: str) -> str:
+    if len(text) + text.count(part) * (len(by) - len(part)) > LONGEST_SEQUENCE:
+        raise TooLarge
+    return text.replace(part, by)
+
+
 _INTEGER = re.compile(r"\s*[+-]?[0-9]{1,30}\s*")
 _REAL = re.compile(r"\s*[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?\s*")
 
@@ -89,7 +102,7 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     "add": operator.add,
     "sub": operator.sub,
     "mul": operator.mul,
-    # On INTs. `convert` only wraps.
+    # On INTs. `convert` only wraps, and leaves a REAL as it is.
     "div": _quotient,
     "mod": lambda a, b: a - b * _quotient(a, b),
     "convert": lambda a: a,
@@ -106,18 +119,42 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     "single": _single_precision,
     "truncate": lambda a: math.trunc(a) if math.isfinite(a) else 0,
     "floor": lambda a: math.floor(a) if math.isfinite(a) else 0,
+    "real_floor": lambda a: float(math.floor(a)) if math.isfinite(a) else a,
+    "exp": _partial(math.exp),
+    "log": lambda a: -math.inf if a == 0 else _partial(math.log)(a),
+    "log10": lambda a: -math.inf if a == 0 else _partial(math.log10)(a),
+    "sin": _partial(math.sin),
+    "cos": _partial(math.cos),
+    "tan": _partial(math.tan),
+    "asin": _partial(math.asin),
+    "acos": _partial(math.acos),
+    "atan": math.atan,
     # On TEXTs.
     "concat": _joined,
     "length": len,
     "code_at": lambda text, i: ord(text[i - 1]) if 1 <= i <= len(text) else 0,
     "substring": lambda text, first, last: text[max(first, 1) - 1 : max(last, 0)],
     "index_of": lambda text, part, start: text.find(part, max(start, 1) - 1) + 1,
+    "last_index_of": lambda text, part: text.rfind(part) + 1,
+    "occurrences": str.count,
+    "hash": lambda text: zlib.crc32(text.encode("utf-8", "surrogatepass")) >> 1,
+    "mirror": lambda text: text[::-1],
+    "repeat": _repeated,
+    "replace": _replaced,
+    "strip_left": str.lstrip,
+    "strip_right": str.rstrip,
+    "is_latin_1": lambda text: all(character <= "\xff" for character in text),
+    "latin_1": lambda text: "".join(character if character <= "\xff" else "\0" for character in text),
     "lower": str.lower,
     "upper": str.upper,
     "code_text": lambda code: chr(code) if 0 <= code <= 0x10FFFF else "?",
     "int_text": str,
+    "hex_text": lambda value, digits: f"{value % 16**digits:0{digits}X}",
     "real_text": lambda value, digits: f"{value:.{digits}g}",
     "is_integer": lambda text: _INTEGER.fullmatch(text) is not None,
+    "is_integer_in": lambda text, low, high: (
+        bool(_INTEGER.fullmatch(text)) and low <= int(text.strip()) <= high
+    ),
     "to_integer": lambda text: int(text.strip()) if _INTEGER.fullmatch(text) else 0,
     "is_real": lambda text: _REAL.fullmatch(text) is not None,
     "parse_real": lambda text: float(text.strip()) if _REAL.fullmatch(text) else 0.0,

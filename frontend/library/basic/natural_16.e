@@ -1,0 +1,29 @@
+expanded class NATURAL_16
+
+inherit
+	INTEGRAL_VALUE
+
+convert
+	to_real: {REAL_32},
+	to_double: {REAL_64},
+	as_integer_32: {INTEGER_32},
+	as_integer_64: {INTEGER_64},
+	as_natural_32: {NATURAL_32},
+	as_natural_64: {NATURAL_64}
+
+feature
+
+	min_value: NATURAL_16 = 0
+	max_value: NATURAL_16 = 65535
+
+	to_integer, to_integer_32: INTEGER_32
+		external "operator" alias "convert" end
+
+	to_integer_64: INTEGER_64
+		external "operator" alias "convert" end
+
+feature {NONE}
+
+	bit_count: INTEGER_32 = 16
+
+end

@@ -1,0 +1,6 @@
+deferred class FILE
+
+inherit
+	IO_MEDIUM
+
+end

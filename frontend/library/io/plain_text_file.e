@@ -1,0 +1,6 @@
+deferred class PLAIN_TEXT_FILE
+
+inherit
+	FILE
+
+end

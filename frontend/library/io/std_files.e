@@ -1,0 +1,23 @@
+-- The standard streams. It has no attributes, so output touches no state.
+class STD_FILES
+
+inherit
+	TEXT_INPUT
+	TEXT_OUTPUT
+
+feature
+
+	input, output, standard_default: PLAIN_TEXT_FILE
+		do create {CONSOLE} Result.make_open_stdout ("stdout") end
+
+	error: PLAIN_TEXT_FILE
+		do create {CONSOLE} Result.make_open_stderr ("stderr") end
+
+	set_output_default, set_error_default
+			-- Which stream text goes to decides no verdict, and is not worth shared state.
+		do end
+
+	print_text_value, write_text_value (t: TEXT_VALUE)
+		external "effect" alias "print" end
+
+end

@@ -1,0 +1,68 @@
+class TUPLE
+
+inherit
+	HASHABLE redefine is_equal end
+
+feature
+
+	count: INTEGER_32
+		external "intrinsic" end
+
+	item alias "[]" (index: INTEGER_32): detachable separate ANY assign put
+		require valid_index: valid_index (index)
+		external "intrinsic" end
+
+	put (v: detachable separate ANY; index: INTEGER_32)
+		require valid_index: valid_index (index)
+		external "intrinsic" end
+
+	at alias "@", reference_item (index: INTEGER_32): detachable separate ANY
+		do Result := item (index) end
+
+	boolean_item (index: INTEGER_32): BOOLEAN
+		require is_boolean: attached {BOOLEAN} item (index)
+		do if attached {BOOLEAN} item (index) as v then Result := v end end
+
+	character_item, character_8_item (index: INTEGER_32): CHARACTER_8
+		require is_character_8: attached {CHARACTER_8} item (index)
+		do if attached {CHARACTER_8} item (index) as v then Result := v end end
+
+	integer_item, integer_32_item (index: INTEGER_32): INTEGER_32
+		require is_integer: attached {INTEGER_32} item (index)
+		do if attached {INTEGER_32} item (index) as v then Result := v end end
+
+	double_item, real_64_item (index: INTEGER_32): REAL_64
+		require is_numeric: attached {REAL_64} item (index)
+		do if attached {REAL_64} item (index) as v then Result := v end end
+
+	lower: INTEGER_32 = 1
+
+	upper, hash_code: INTEGER_32
+		do Result := count end
+
+	is_empty: BOOLEAN
+		do Result := count = 0 end
+
+	valid_index (k: INTEGER_32): BOOLEAN
+		do Result := 1 <= k and k <= count end
+
+	object_comparison: BOOLEAN
+
+	compare_objects
+		do object_comparison := True end
+
+	compare_references
+		do object_comparison := False end
+
+	is_equal (other: like Current): BOOLEAN
+		local
+			i: INTEGER_32
+		do
+			Result := count = other.count and object_comparison = other.object_comparison
+			from i := 1 until i > count loop
+				Result := Result and then (if object_comparison then item (i) ~ other [i] else item (i) = other [i] end)
+				i := i + 1
+			end
+		end
+
+end

@@ -1,0 +1,47 @@
+class TYPE [G]
+
+inherit
+	HASHABLE rename default as any_default redefine is_equal, out end
+
+convert
+	to_string_8: {STRING_8, READABLE_STRING_8},
+	to_string_32: {STRING_32, READABLE_STRING_32, STRING_GENERAL, READABLE_STRING_GENERAL}
+
+feature
+
+	type_id: INTEGER_32
+		external "intrinsic" end
+
+	has_default: BOOLEAN
+		external "intrinsic" end
+
+	default: G
+		require has_default: has_default
+		external "intrinsic" end
+
+	hash_code: INTEGER_32
+		do Result := type_id end
+
+	is_equal (other: like Current): BOOLEAN
+		do Result := type_id = other.type_id end
+
+	attempted alias "/" (obj: detachable separate ANY): detachable G
+		do if attached {G} obj as found then Result := found end end
+
+	adapt alias "[]" (g: detachable G): detachable G
+		do Result := g end
+
+	name: IMMUTABLE_STRING_8 do create Result.make_from_text_value (name_text) end
+	name_32: IMMUTABLE_STRING_32 do create Result.make_from_text_value (name_text) end
+	out, to_string_8: STRING_8 do create Result.make_from_text_value (name_text) end
+	to_string_32: STRING_32 do create Result.make_from_text_value (name_text) end
+
+	plus alias "+" (other: STRING_8): STRING_8
+		do Result := out + other end
+
+feature {NONE}
+
+	name_text: TEXT_VALUE
+		external "intrinsic" end
+
+end

@@ -1,0 +1,6 @@
+deferred class IMMUTABLE_STRING_GENERAL
+
+inherit
+	READABLE_STRING_GENERAL
+
+end

@@ -1,0 +1,166 @@
+"""An unrolled program: tasks, each a list of guarded events, and the reservations that tie them together.
+
+Only what can hold a task up is an event. Logging, releasing and creating never wait, so they happen as
+soon as the task gets there, and are `Mark`s between its events.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import TYPE_CHECKING, NamedTuple
+
+from scoopcheck.encoder.terms import Formula, Term, Terms
+from scoopcheck.frontend.source import Position
+
+if TYPE_CHECKING:
+    from scoopcheck.encoder.unrolling.memory import Cell
+
+
+@dataclass(eq=False, slots=True)
+class Region:
+    """`first` is the creator's reservation, which is ahead of all others."""
+
+    name: int
+    passive: bool
+    first: Reservation | None = None
+    reservations: list[Reservation] = field(default_factory=list)
+
+
+class Mark(NamedTuple):
+    """The place after the first `passed` events of a task, on the paths where `guard` holds."""
+
+    task: Task
+    passed: int
+    guard: Formula
+
+
+@dataclass(eq=False, slots=True)
+class Task:
+    """A call logged at `logged` in the reservation `home`. The root's was logged by nobody."""
+
+    name: int
+    home: Reservation
+    logged: Mark | None
+    events: list[Event] = field(default_factory=list)
+    children: list[Task] = field(default_factory=list)
+    inputs: list[tuple[Mark, Term]] = field(default_factory=list)
+
+
+@dataclass(eq=False, slots=True)
+class Reservation:
+    """Made at `event`, or for a region's first, at `joined`; the root region's first needs neither.
+
+    `released` is None for that one too, and where every path stops before the release.
+    Bit i of `after` is set if reservation i, when both are made, is always made before this one.
+    """
+
+    index: int
+    name: int
+    region: Region
+    guard: Formula
+    after: int
+    joined: Mark | None = None
+    event: Reserve | None = None
+    released: Mark | None = None
+    calls: list[Task] = field(default_factory=list)
+
+    @property
+    def task(self) -> Task | None:
+        return self.joined.task if self.joined else None
+
+    def blocks(self, locking: bool) -> bool:
+        """Rule 1: whether it waits to join until the queue is empty, and so is served when it has joined."""
+        return locking or self.region.passive
+
+    def follows(self, other: Reservation) -> bool:
+        """Whether `other`, on the same region, is ahead of this one whenever both are made."""
+        first = self.region.first
+        return self is not first and (other is first or bool(self.after >> other.index & 1))
+
+
+@dataclass(eq=False, slots=True)
+class Event:
+    """Happens at `mark`, if the guard of that holds. `position` is in the user's own code."""
+
+    mark: Mark
+    position: Position
+
+    @property
+    def task(self) -> Task:
+        return self.mark.task
+
+
+@dataclass(eq=False, slots=True)
+class Reserve(Event):
+    """Rule 1. `controlled` has the reservations that the task may hold, and the one that it runs in.
+
+    `retries` are where its wait conditions fail. `within` are the entries whose wait conditions are
+    being evaluated when it happens.
+    """
+
+    controlled: tuple[Reservation, ...]
+    within: tuple[Reserve, ...]
+    reservations: list[Reservation] = field(default_factory=list)
+    retries: list[Stop] = field(default_factory=list)
+
+
+@dataclass(eq=False, slots=True)
+class Sync(Event):
+    """Rule 4: waits for the turn of `reservation`, unless it was `served`, and for its first `calls`."""
+
+    controlled: tuple[Reservation, ...]
+    reservation: Reservation
+    calls: int
+    served: bool
+
+
+class Cause(Enum):
+    RETRY = "a wait condition is false"
+    FAILURE = "an exception"
+    CUT = "the bound"
+    UNMODELLED = "something that is not modelled"
+
+
+@dataclass(eq=False, slots=True)
+class Stop(Event):
+    """An event that no task gets past. So what follows it needs no guard that says it did not happen."""
+
+    cause: Cause
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Caveat:
+    """Where a term may differ from what the program computes.
+
+    With an `assumption`, results rest on that. Without, the term allows more than the program does.
+    Under `hint` the two agree, or are more likely to.
+    """
+
+    position: Position
+    text: str
+    hint: Formula = True
+    assumption: str = ""
+
+
+@dataclass(eq=False, slots=True)
+class Unrolling:
+    """Tasks and reservations are in the order of unrolling: depth first, a call where it is logged.
+
+    `shared` are the fields whose values depend on the schedule. `entries` has the places at which each
+    routine is entered, by its position.
+    """
+
+    terms: Terms
+    tasks: list[Task] = field(default_factory=list)
+    reservations: list[Reservation] = field(default_factory=list)
+    stops: list[Stop] = field(default_factory=list)
+    shared: list[Cell] = field(default_factory=list)
+    caveats: dict[Term, list[Caveat]] = field(default_factory=dict)
+    assumptions: dict[str, None] = field(default_factory=dict)
+    entries: dict[Position, dict[Mark, None]] = field(default_factory=dict)
+    size: int = 0
+
+    def stopping(self, cause: Cause) -> list[Stop]:
+        return [stop for stop in self.stops if stop.cause is cause]

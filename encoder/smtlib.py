@@ -1,0 +1,73 @@
+"""Terms as SMT-LIB 2 text."""
+
+import math
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from scoopcheck.encoder.terms import BOOL, INT, REAL, TEXT, Formula, Term
+from scoopcheck.frontend.deadline import Deadline
+
+_SORT_NAMES = {BOOL: "Bool", INT: "Int", REAL: "Real", TEXT: "String"}
+_LONGEST_INLINE = 200
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, str):
+        plain = (c if " " <= c <= "~" and c not in '"\\' else f"\\u{{{ord(c):x}}}" for c in value)
+        return '"' + "".join(plain) + '"'
+    if value < 0:
+        return f"(- {_literal(-value)})"
+    if isinstance(value, float):
+        ratio = Fraction(value)
+        return f"(/ {ratio.numerator}.0 {ratio.denominator}.0)"
+    return str(value)
+
+
+def _declaration(variable: Term) -> str:
+    text = f"(declare-const {variable.op} {_SORT_NAMES[variable.sort]})"
+    if variable.low > -math.inf:
+        text += f" (assert (<= {_literal(variable.low)} {variable.op}))"
+    if variable.high < math.inf:
+        text += f" (assert (<= {variable.op} {_literal(variable.high)}))"
+    return text
+
+
+def script(assertions: Sequence[Formula], observed: Mapping[str, Term], deadline: Deadline) -> str:
+    """Declarations and assertions. Each term in `observed` becomes a constant of that name in the model.
+
+    A long term is defined once under a name, so the text grows with the number of distinct terms.
+    """
+    lines: list[str] = []
+    texts: dict[Term, str] = {}
+
+    def show(root: Any) -> str:
+        if not isinstance(root, Term):
+            return _literal(root)
+        stack = [root]
+        while stack:
+            term = stack[-1]
+            if term in texts:
+                stack.pop()
+            elif missing := [arg for arg in term.args if type(arg) is Term and arg not in texts]:
+                stack += missing
+            elif term.args:
+                parts = [texts[arg] if type(arg) is Term else _literal(arg) for arg in term.args]
+                text = f"({term.op} {' '.join(parts)})"
+                if len(text) > _LONGEST_INLINE:
+                    lines.append(f"(define-fun t{len(texts)} () {_SORT_NAMES[term.sort]} {text})")
+                    text = f"t{len(texts)}"
+                texts[term] = text
+            else:
+                lines.append(_declaration(term))
+                texts[term] = term.op
+        return texts[root]
+
+    for assertion in assertions:
+        deadline.check()
+        lines.append(f"(assert {show(assertion)})")
+    for name, term in observed.items():
+        lines.append(f"(declare-const {name} {_SORT_NAMES[term.sort]}) (assert (= {name} {show(term)}))")
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,36 @@
+"""Unrolls a core program to a bound."""
+
+import sys
+
+from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.unrolling.knowledge import Knowledge
+from scoopcheck.encoder.unrolling.limits import TooBig
+from scoopcheck.encoder.unrolling.walker import Walker
+from scoopcheck.frontend.core import Program
+from scoopcheck.frontend.deadline import Deadline
+
+_DEEPEST_STACK = 40_000
+
+
+class Unroller:
+    """Keeps what it learns about shared fields from one bound to the next."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._knowledge = Knowledge()
+
+    def unroll(self, bound: int, deadline: Deadline) -> Unrolling:
+        """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`."""
+        knowledge, limit = self._knowledge, sys.getrecursionlimit()
+        knowledge.held_loops.clear()
+        sys.setrecursionlimit(max(limit, _DEEPEST_STACK))
+        try:
+            while True:
+                knowledge.begin_pass()
+                unrolling = Walker(self._program, bound, knowledge, deadline).walk()
+                if not knowledge.learnt:
+                    return unrolling
+        except RecursionError:
+            raise TooBig("the depth of nested calls and branches") from None
+        finally:
+            sys.setrecursionlimit(limit)

@@ -1,0 +1,195 @@
+"""The operators on numbers, Booleans and text, where an operand is symbolic.
+
+Most are exact. Where one is not, its term carries a `Caveat`, which counts only if the term decides
+something.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from scoopcheck.encoder.events import Caveat
+from scoopcheck.encoder.terms import BOOL, INT, REAL, TEXT, Formula, Number, Term, Terms, bounds, leaves, sort_of
+from scoopcheck.encoder.unrolling.values import NotFinite, is_finite, merge
+from scoopcheck.frontend.core import Op, Range, Sort
+from scoopcheck.frontend.operators import OPERATORS, wrap
+from scoopcheck.frontend.source import Position
+
+NO_OVERFLOW = "no integer overflow in arithmetic on inputs or shared data"
+NO_ROUNDING = "no rounding error in real arithmetic on inputs or shared data"
+_MOST_LEAVES = 12
+_REAL_FUNCTIONS = {"add": "+", "sub": "-", "mul": "*", "real_div": "/"}
+
+
+def fold(op: Op, args: list[Any]) -> Any:
+    result = OPERATORS[op.name](*args)
+    return result if op.range is None else wrap(result, op.range)
+
+
+class Arithmetic:
+    """`here` gives the position and the guard of the instruction that is being unrolled."""
+
+    def __init__(
+        self, terms: Terms, caveats: dict[Term, list[Caveat]], here: Callable[[], tuple[Position, Formula]]
+    ) -> None:
+        self._terms = terms
+        self._caveats = caveats
+        self._here = here
+        self._guesses: dict[tuple[Any, ...], Term] = {}
+
+    def apply(self, op: Op, args: list[Any]) -> Any:
+        terms = self._terms
+        match op.name:
+            case "not":
+                return terms.not_(*args)
+            case "and":
+                return terms.all(args)
+            case "or":
+                return terms.any(args)
+        if 0 < math.prod(map(leaves, args)) <= _MOST_LEAVES:
+            return self._at_each_leaf(op, args)
+        if not all(map(is_finite, args)):
+            raise NotFinite
+        if op.name == "eq":
+            return terms.eq(*args)
+        rules = {INT: self._on_integers, REAL: self._on_reals, TEXT: self._on_text}.get(sort_of(args[0]))
+        result = rules(op, *args) if rules else None
+        if result is None:
+            return self._guess(op.name, op.sort, args, op.range)
+        return result if op.range is None else self._within(result, op.range, exactly=op.name == "convert")
+
+    def _at_each_leaf(self, op: Op, args: list[Any]) -> Any:
+        for place, arg in enumerate(args):
+            if isinstance(arg, Term):
+                then, otherwise = (
+                    self._at_each_leaf(op, [*args[:place], side, *args[place + 1 :]]) for side in arg.args[1:]
+                )
+                return merge(self._terms, arg.args[0], then, otherwise)
+        return fold(op, args)
+
+    def _note(self, term: Any, text: str, hint: Formula = True, assumption: str = "") -> Any:
+        if isinstance(term, Term):
+            position, guard = self._here()
+            caveat = Caveat(position, text, self._terms.implies(guard, hint), assumption)
+            self._caveats.setdefault(term, []).append(caveat)
+        return term
+
+    def _guess(self, name: str, sort: Sort, args: list[Any], limits: Range | None = None) -> Term:
+        """Any value, but the same one for the same operands."""
+        key = (name, limits, *args)
+        if key not in self._guesses:
+            self._guesses[key] = self._terms.variable("guess", sort, *(limits or ()))
+        return self._note(self._guesses[key], f"the operation {name} on a value that is not known")  # type: ignore[no-any-return]
+
+    def _within(self, value: Number, limits: Range, exactly: bool) -> Number:
+        terms = self._terms
+        if not isinstance(value, Term):
+            return wrap(value, limits)
+        low, high = limits
+        fits = terms.between(low, value, high)
+        if fits is True:
+            return value
+        if not exactly:
+            return self._note(value, "arithmetic that may overflow", fits, NO_OVERFLOW)  # type: ignore[no-any-return]
+        rest = terms.apply("mod", (terms.sub(value, low), high - low + 1), INT, 0, high - low)
+        return terms.apply("ite", (fits, value, terms.add(rest, low)), INT, low, high)
+
+    def _on_integers(self, op: Op, a: Any, b: Any = None) -> Any:
+        terms = self._terms
+        match op.name:
+            case "add" | "sub" | "mul" | "le" | "lt":
+                return getattr(terms, op.name)(a, b)
+            case "convert":
+                return a
+            case "div" | "mod":
+                return self._divide(op.name, a, b)
+            case "shift_left" if isinstance(b, int) and op.range:
+                return self._within(terms.mul(a, 1 << min(max(b, 0), 64)), op.range, exactly=True)
+            case "shift_right" if isinstance(b, int):
+                return terms.apply("div", (a, 1 << min(max(b, 0), 64)), INT, min(a.low, 0), max(a.high, 0))
+            case "bit_and" if isinstance(b, int) and b >= 0 and b & (b + 1) == 0:
+                return terms.apply("mod", (a, b + 1), INT, 0, b)
+            case "to_real":
+                return terms.apply("to_real", (a,), REAL)
+            case "int_text":
+                return self._digits(a)
+        return None
+
+    def _divide(self, name: str, a: Number, b: Number) -> Number:
+        """SMT-LIB's division never leaves a negative remainder; Eiffel's rounds towards zero."""
+        terms = self._terms
+        if b == 0:
+            return 0 if name == "div" else a
+        (low, high), divisor = bounds(a), bounds(b)
+        largest = max(abs(low), abs(high))
+        if name == "mod":
+            limits = (0, min(largest, max(max(map(abs, divisor)) - 1, 0)))
+        else:
+            limits = (0 if divisor[0] >= 0 else -largest, largest)
+        positive = terms.apply(name, (a, b), INT, *limits)
+        if low >= 0:
+            return positive
+        negative = terms.mul(-1, terms.apply(name, (terms.mul(-1, a), b), INT, *limits))
+        return terms.ite(terms.le(0, a), positive, negative)  # type: ignore[no-any-return]
+
+    def _on_reals(self, op: Op, a: Any, b: Any = None) -> Any:
+        terms = self._terms
+        match op.name:
+            case "le" | "lt":
+                return terms.apply("<=" if op.name == "le" else "<", (a, b), BOOL)
+            case "real_div" if isinstance(b, Term) or b == 0:
+                return None
+            case "add" | "sub" | "mul" | "real_div" | "single":
+                result = a if op.name == "single" else terms.apply(_REAL_FUNCTIONS[op.name], (a, b), REAL)
+                return self._note(result, "real arithmetic", assumption=NO_ROUNDING)
+            case "floor":
+                return terms.apply("to_int", (a,), INT)
+            case "truncate":
+                downwards = terms.apply("to_int", (a,), INT)
+                upwards = terms.mul(-1, terms.apply("to_int", (terms.apply("-", (a,), REAL),), INT))
+                return terms.ite(terms.apply("<=", (0.0, a), BOOL), downwards, upwards)
+        return None
+
+    def _on_text(self, op: Op, text: Any, *args: Any) -> Any:
+        terms = self._terms
+        match op.name:
+            case "concat":
+                return text if args[0] == "" else args[0] if text == "" else terms.apply("str.++", (text, *args), TEXT)
+            case "length":
+                return terms.apply("str.len", (text,), INT, 0)
+            case "le" | "lt":
+                return terms.apply("str.<=" if op.name == "le" else "str.<", (text, *args), BOOL)
+            case "code_at":
+                code = self._code_at(text, args[0])
+                return terms.ite(terms.le(0, code), code, 0)
+            case "substring":
+                start = terms.ite(terms.le(1, args[0]), terms.sub(args[0], 1), 0)
+                return terms.apply("str.substr", (text, start, terms.sub(args[1], start)), TEXT)
+            case "index_of":
+                start = terms.ite(terms.le(1, args[1]), terms.sub(args[1], 1), 0)
+                return terms.add(terms.apply("str.indexof", (text, args[0], start), INT, -1), 1)
+            case "is_integer" | "to_integer":
+                return self._parse_integer(op.name, text)
+            case "lower" | "upper":
+                guess = self._guess(op.name, TEXT, [text])
+                return self._note(guess, "a change of letter case", terms.eq(guess, text))
+        return None
+
+    def _code_at(self, text: Any, index: Number) -> Term:
+        letter = self._terms.apply("str.at", (text, self._terms.sub(index, 1)), TEXT)
+        return self._terms.apply("str.to_code", (letter,), INT, -1, 0x10FFFF)
+
+    def _digits(self, number: Term) -> Any:
+        terms = self._terms
+        magnitude = terms.apply("str.from_int", (terms.mul(-1, number),), TEXT)
+        negative = terms.apply("str.++", ("-", magnitude), TEXT)
+        return terms.ite(terms.le(0, number), terms.apply("str.from_int", (number,), TEXT), negative)
+
+    def _parse_integer(self, name: str, text: Term) -> Term:
+        """Any answer. The hint is that the text is a plain number, or starts as no number does."""
+        terms = self._terms
+        valid, number = self._guess("is_integer", BOOL, [text]), self._guess("to_integer", INT, [text])
+        first = self._code_at(text, 1)
+        wordy = terms.and_(terms.eq(number, 0), terms.not_(terms.between(0, first, ord("9"))))
+        hint = terms.ite(valid, terms.eq(text, self._digits(number)), wordy)
+        return self._note(valid if name == "is_integer" else number, "text that is read as a number", hint)  # type: ignore[no-any-return]

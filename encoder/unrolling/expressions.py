@@ -1,0 +1,77 @@
+"""The value of a core expression on the current path."""
+
+from collections.abc import Callable, Hashable
+from typing import Any
+
+from scoopcheck.encoder.events import Region
+from scoopcheck.encoder.terms import Formula, Term, Terms
+from scoopcheck.encoder.unrolling import sequences
+from scoopcheck.encoder.unrolling.arithmetic import Arithmetic, fold
+from scoopcheck.encoder.unrolling.knowledge import Knowledge
+from scoopcheck.encoder.unrolling.memory import Memory
+from scoopcheck.encoder.unrolling.path import Path
+from scoopcheck.encoder.unrolling.values import ABSENT, Instance, Reference, cases_of, is_reference, merge
+from scoopcheck.frontend.core import DEFAULTS, Const, Expr, Op, Var
+
+_ON_ANY_VALUE = sequences.SEQUENCE_OPERATORS | {"choose", "eq", "is_a", "same_region"}
+
+
+class Expressions:
+    def __init__(
+        self, terms: Terms, path: Path, memory: Memory, knowledge: Knowledge, arithmetic: Arithmetic
+    ) -> None:
+        self._terms = terms
+        self._path = path
+        self._memory = memory
+        self._knowledge = knowledge
+        self._arithmetic = arithmetic
+        self.global_regions: set[Region] = set()
+
+    def value(self, expression: Expr) -> Any:
+        if type(expression) is Var:
+            found = self._path.frame.variables.get(expression.name, ABSENT)
+            return DEFAULTS[expression.sort] if found is ABSENT else found
+        if type(expression) is Const:
+            return expression.value
+        if isinstance(expression, Op):
+            args = [self.value(arg) for arg in expression.args]
+            return self._structural(expression, args) if expression.name in _ON_ANY_VALUE else self._scalar(expression, args)
+        return self._statics(expression.name)  # type: ignore[union-attr]
+
+    def _statics(self, name: str | None) -> Instance:
+        if name is None:
+            return self._memory.statics(self._path.frame.current.region)
+        region = self._memory.region(self._knowledge.name(("global", name)), passive=True)
+        self.global_regions.add(region)
+        return self._memory.statics(region)
+
+    def _scalar(self, op: Op, args: list[Any]) -> Any:
+        return self._arithmetic.apply(op, args) if Term in map(type, args) else fold(op, args)
+
+    def _structural(self, op: Op, args: list[Any]) -> Any:
+        terms = self._terms
+        match op.name:
+            case "eq":
+                return self._agree(*args, key=lambda found: found) if is_reference(args[0]) else self._scalar(op, args)
+            case "same_region":
+                attached = terms.not_(cases_of(args[0]).get(None, False))
+                return terms.and_(attached, self._agree(*args, key=lambda found: found and found.region))
+            case "is_a":
+                cases = self._path.candidates(args[0])
+                conforming = [case for found, case in cases if found and args[1] in found.cls.conforms]
+                return len(conforming) == len(cases) or terms.any(conforming)
+            case "choose":
+                return merge(terms, self._path.decide(args[0]), args[1], args[2])
+        result = sequences.apply(terms, op.name, args, op.sort)
+        return DEFAULTS[op.sort] if result is ABSENT else result
+
+    def _agree(self, a: Reference, b: Reference, key: Callable[[Instance | None], Hashable]) -> Formula:
+        if a is b:
+            return True
+        terms = self._terms
+        right: dict[Hashable, list[Formula]] = {}
+        for found, case in self._path.candidates(b):
+            right.setdefault(key(found), []).append(case)
+        return terms.any(
+            terms.and_(case, terms.any(right.get(key(found), ()))) for found, case in self._path.candidates(a)
+        )

@@ -1,0 +1,55 @@
+"""What one pass of the unroller tells the next.
+
+A pass is optimistic: it takes each field to be written in the order of unrolling, and each shared
+reference to hold only the objects seen there so far. Where that proves wrong it records why, and the
+unroller starts again. Only a pass that learnt nothing is used, so what is recorded here need not be
+right for any other purpose than to make that happen.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from typing import TypeAlias
+
+from scoopcheck.frontend.core import Class
+
+Address: TypeAlias = tuple[int, str]
+"""The name of an object, and a field."""
+
+
+class Knowledge:
+    def __init__(self) -> None:
+        self.learnt = False
+        self.objects: dict[int, tuple[Class, int, bool]] = {}
+        """For each candidate of a shared reference: its class, its region, and whether that is passive."""
+        self.racing: dict[Address, set[int]] = {}
+        """For each shared field, the reservations whose turn at it is not known."""
+        self.values: dict[Address, dict[Hashable, None]] = {}
+        """What a shared field may hold: names of objects, or up to two scalars, which means any."""
+        self.held_loops: set[int] = set()
+        """Loop entries that looked like set-up loops, and were not."""
+        self._names: dict[Hashable, int] = {}
+        self._uses: Counter[Hashable] = Counter()
+
+    def begin_pass(self) -> None:
+        self.learnt = False
+        self._uses.clear()
+
+    def name(self, key: Hashable) -> int:
+        """A positive number that stands for `key` in every pass."""
+        return self._names.setdefault(key, len(self._names) + 1)
+
+    def fresh_name(self, key: Hashable) -> int:
+        """A name that is new in this pass, and is likely to stand for the same thing in the next."""
+        self._uses[key] += 1
+        return self.name((key, self._uses[key]))
+
+    def note_race(self, address: Address, reservations: Iterable[int]) -> None:
+        self.racing.setdefault(address, set()).update(reservations)
+        self.learnt = True
+
+    def note_values(self, address: Address, values: Iterable[Hashable], most: int | None = None) -> None:
+        known = self.values.setdefault(address, {})
+        for value in values:
+            if value not in known and (most is None or len(known) < most):
+                known[value] = None
+                self.learnt = True

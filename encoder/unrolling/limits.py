@@ -1,0 +1,11 @@
+"""How large an unrolling may grow. A thousand philosophers who eat four times need a tenth of this."""
+
+MOST_EVENTS = 300_000
+MOST_RESERVATIONS = 80_000
+MOST_INSTRUCTIONS = 4_000_000
+MOST_TERMS = 1_500_000
+LONGEST_SET_UP = 10_000
+
+
+class TooBig(Exception):
+    """The unrolling passed a limit, which the message names."""

@@ -1,0 +1,212 @@
+"""The heap during one pass, and which of its fields are shared.
+
+While the reservations that touch a field are known to come in the order of unrolling, the field is a
+plain variable, and its value folds. From the first that is not, the field is *open*: each reservation
+starts from an unknown of its own, and the data constraints say what that is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from scoopcheck.encoder.events import Mark, Region, Reservation, Unrolling
+from scoopcheck.encoder.terms import INT, Number, Term
+from scoopcheck.encoder.unrolling.knowledge import Address, Knowledge
+from scoopcheck.encoder.unrolling.path import Path, Slot
+from scoopcheck.encoder.unrolling.sequences import Incoming, candidates_in
+from scoopcheck.encoder.unrolling.values import ABSENT, Instance, cases_of, is_finite, one_of
+from scoopcheck.frontend.core import DEFAULTS, Class, Field, Sort
+
+_STATICS = Class("", "")
+
+
+@dataclass(eq=False, slots=True)
+class Visit:
+    """What one reservation does with one field. `slot` is the cell itself unless the field is open.
+
+    `unknowns` has the variables that stand for `incoming`: under None the value or the count, and under
+    an index that item. `outgoing` is set at the release, if the reservation wrote.
+    """
+
+    reservation: Reservation
+    slot: Slot
+    incoming: Any
+    wrote: bool = False
+    outgoing: Any = ABSENT
+    unknowns: dict[Number | None, Term] = field(default_factory=dict)
+    reads: dict[Mark, None] = field(default_factory=dict)
+    stores: list[tuple[Mark, Any]] = field(default_factory=list)
+
+
+@dataclass(eq=False, slots=True)
+class Cell(Slot):
+    """One field of one object. `readers` and `writers` have a bit for each reservation that folded it."""
+
+    owner: Instance
+    address: Address
+    sort: Sort
+    initial: Any
+    visits: dict[Reservation, Visit] = field(default_factory=dict)
+    readers: int = 0
+    writers: int = 0
+    open: bool = False
+    item_sort: Sort | None = None
+
+    def writes(self) -> list[Visit]:
+        return [visit for visit in self.visits.values() if visit.outgoing is not ABSENT]
+
+
+class Memory:
+    def __init__(
+        self, classes: Mapping[str, Class], unrolling: Unrolling, path: Path, knowledge: Knowledge
+    ) -> None:
+        self._classes = classes
+        self._unrolling = unrolling
+        self._path = path
+        self._knowledge = knowledge
+        self._regions: dict[int, Region] = {}
+        self._instances: dict[int, Instance] = {}
+        self._written: dict[Reservation, list[Visit]] = {}
+
+    def region(self, name: int, passive: bool) -> Region:
+        if name not in self._regions:
+            self._regions[name] = Region(name, passive)
+        return self._regions[name]
+
+    def _instance(self, name: int, cls: Class, region: Region) -> Instance:
+        if name not in self._instances:
+            self._instances[name] = Instance(name, cls, region)
+        return self._instances[name]
+
+    def create(
+        self, name: int, cls: Class, region: Region, birth: Reservation | None, fields: Mapping[Field, Any]
+    ) -> Instance:
+        instance = self._instance(name, cls, region)
+        instance.born, instance.birth = self._path.tick(), birth
+        for cell in instance.cells.values():
+            cell.born = instance.born
+        for attribute, value in fields.items():
+            cell = self.cell(instance, attribute)
+            cell.initial = cell.value = value
+        return instance
+
+    def statics(self, region: Region) -> Instance:
+        instance = self._instance(self._knowledge.name(("statics", region.name)), _STATICS, region)
+        instance.born = -1
+        return instance
+
+    def cell(self, owner: Instance, attribute: Field, blank: bool = False) -> Cell:
+        """A `blank` field is never read before it is written."""
+        cell = owner.cells.get(attribute.name)
+        if cell is None:
+            address = (owner.name, attribute.name)
+            value = ABSENT if blank else DEFAULTS[attribute.sort]
+            if linked := owner.cls.links.get(attribute.name):
+                value = self._instance(self._knowledge.name(address), self._classes[linked], owner.region)
+                value.born, value.birth = owner.born, owner.birth
+            born = -1 if owner.born is None else owner.born
+            cell = owner.cells[attribute.name] = Cell(value, born, owner, address, attribute.sort, value)
+        return cell
+
+    def visit(self, cell: Cell, reservation: Reservation, opened: int) -> Visit:
+        """`opened` is when the reservation was made, by the path's time."""
+        visit = cell.visits.get(reservation)
+        if visit is not None:
+            return visit
+        visit = cell.visits[reservation] = Visit(reservation, cell, cell.value)
+        if reservation is cell.owner.birth:
+            return visit
+        cell.open = cell.open or reservation.name in self._knowledge.racing.get(cell.address, ())
+        if cell.open:
+            visit.incoming = self._incoming(cell, visit)
+            visit.slot = Slot(visit.incoming, opened)
+        elif cell.owner.born is None:
+            self._knowledge.note_race(cell.address, [reservation.name])
+        else:
+            self._check_order(cell, reservation, cell.writers)
+            cell.readers |= 1 << reservation.index
+        return visit
+
+    def write(self, cell: Cell, visit: Visit, value: Any) -> None:
+        if not visit.wrote:
+            visit.wrote = True
+            reservation = visit.reservation
+            self._written.setdefault(reservation, []).append(visit)
+            if reservation is not cell.owner.birth and visit.slot is cell:
+                cell.writers |= 1 << reservation.index
+        if cell.readers:
+            self._check_order(cell, visit.reservation, cell.readers)
+        self._path.write(visit.slot, value)
+
+    def recheck(self, cell: Cell, visit: Visit) -> None:
+        """A reservation that is still open when a later one is unrolled must not read what that wrote."""
+        if cell.writers and visit.slot is cell:
+            self._check_order(cell, visit.reservation, cell.writers)
+
+    def _check_order(self, cell: Cell, reservation: Reservation, others: int) -> None:
+        unordered = others & ~(reservation.after | 1 << reservation.index)
+        if unordered:
+            racing = [other.name for other in cell.visits if unordered >> other.index & 1]
+            self._knowledge.note_race(cell.address, [reservation.name, *racing])
+            # This pass is lost, so the same conflicts need not be found again.
+            cell.readers &= ~unordered
+            cell.writers &= ~unordered
+
+    def release(self, reservation: Reservation) -> None:
+        for visit in self._written.pop(reservation, ()):
+            visit.outgoing = visit.slot.value
+
+    def _incoming(self, cell: Cell, visit: Visit) -> Any:
+        terms = self._unrolling.terms
+        known = list(self._knowledge.values.get(cell.address, ()))
+        if cell.sort not in (Sort.REF, Sort.SEQ):
+            if len(known) == 1:
+                return known[0]
+            return visit.unknowns.setdefault(None, terms.variable("shared", cell.sort))
+        candidates = [self._candidate(name) for name in known]
+
+        def read(index: Number | None, sort: Sort) -> Any:
+            cell.item_sort = sort
+            if sort is not Sort.REF:
+                return visit.unknowns.setdefault(index, terms.variable("shared", sort))
+            return one_of(terms, visit.unknowns.setdefault(index, terms.variable("shared", INT)), candidates)
+
+        if cell.sort is Sort.REF:
+            return read(None, Sort.REF)
+        return Incoming(visit.unknowns.setdefault(None, terms.variable("count", INT, 0)), candidates, read)
+
+    def _candidate(self, name: Any) -> Instance | None:
+        if name is None:
+            return None
+        cls, region, passive = self._knowledge.objects[name]
+        return self._instance(name, cls, self.region(region, passive))
+
+    def finish(self) -> None:
+        """Lists the open fields, and tells the next pass what the shared ones may hold."""
+        for address in self._knowledge.racing:
+            owner = self._instances.get(address[0])
+            if cell := owner.cells.get(address[1]) if owner else None:
+                scalar = cell.sort not in (Sort.REF, Sort.SEQ)
+                self._knowledge.note_values(address, self._published(cell), 2 if scalar else None)
+                if cell.open:
+                    self._unrolling.shared.append(cell)
+
+    def _published(self, cell: Cell) -> Iterator[Hashable]:
+        """Whatever a reservation can leave in `cell` for another."""
+        writes = cell.writes()
+        values = [visit.outgoing for visit in writes]
+        overwritten = any(visit.reservation is cell.owner.birth for visit in writes)
+        if cell.owner.born is not None and not overwritten and cell.initial is not ABSENT:
+            values.append(cell.initial)
+        for value in values:
+            if cell.sort in (Sort.REF, Sort.SEQ):
+                for found in cases_of(value) if cell.sort is Sort.REF else candidates_in(value):
+                    if found:
+                        self._knowledge.objects[found.name] = (found.cls, found.region.name, found.region.passive)
+                    yield found.name if found else None
+            elif isinstance(value, Term) or not is_finite(value):
+                yield from ("any", "value")
+            else:
+                yield value

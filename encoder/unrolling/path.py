@@ -1,0 +1,205 @@
+"""The path that is being unrolled: its guard, what is known on it, and how it forks and merges again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.terms import Formula, Term
+from scoopcheck.encoder.unrolling.values import (
+    ABSENT,
+    Choice,
+    Instance,
+    Reference,
+    default_like,
+    merge,
+)
+from scoopcheck.frontend.source import Position
+
+Action = Callable[[], None]
+_DEEPEST_LOOK = 4
+
+
+@dataclass(eq=False, slots=True)
+class Slot:
+    """A value that outlives a routine, and so is merged at each join that it is older than."""
+
+    value: Any
+    born: int
+
+
+@dataclass(eq=False, slots=True)
+class Frame:
+    """An activation. `site` is the innermost call in the user's code, and `name` stands for the stack."""
+
+    variables: dict[str, Any]
+    current: Instance
+    site: Position
+    name: int
+    rescued: bool
+
+
+class _Side(NamedTuple):
+    alive: bool
+    variables: dict[str, Any]
+    changes: dict[Slot, Any]
+    after: int
+    made: int
+
+
+def bits(start: int, end: int) -> int:
+    return (1 << end) - (1 << start)
+
+
+class Path:
+    """`alive` is false once every execution that came this way has met a `Stop`.
+
+    Bit i of `after` is set if reservation i, when it is made at all, is made before this place is reached.
+    """
+
+    frame: Frame
+
+    def __init__(self, unrolling: Unrolling) -> None:
+        self._terms = unrolling.terms
+        self._reservations = unrolling.reservations
+        self.guard: Formula = True
+        self.alive = True
+        self.after = 0
+        self.time = 0
+        self._forked_at = 0
+        self._trail: list[tuple[Slot, Any]] = []
+        self._facts: dict[Term, bool] = {}
+
+    def tick(self) -> int:
+        self.time += 1
+        return self.time
+
+    def write(self, slot: Slot, value: Any) -> None:
+        if slot.born < self._forked_at:
+            self._trail.append((slot, slot.value))
+        slot.value = value
+
+    def assume(self, condition: Formula, value: bool = True) -> None:
+        if not isinstance(condition, Term):
+            return
+        if condition.op == "not":
+            self.assume(condition.args[0], not value)
+        elif condition not in self._facts:
+            self._facts[condition] = value
+            if condition.op == ("and" if value else "or"):
+                for part in condition.args:
+                    self.assume(part, value)
+
+    def decide(self, condition: Formula, depth: int = _DEEPEST_LOOK) -> Formula:
+        """True or False if the facts of this path plainly say so, else `condition`."""
+        if not isinstance(condition, Term) or not self._facts:
+            return condition
+        if condition in self._facts:
+            return self._facts[condition]
+        if condition.op == "not":
+            inner = self.decide(condition.args[0], depth)
+            return condition if isinstance(inner, Term) else not inner
+        if depth and condition.op in ("and", "or"):
+            absorbing = condition.op == "or"
+            parts = [self.decide(part, depth - 1) for part in condition.args]
+            if absorbing in parts:
+                return absorbing
+            if not any(isinstance(part, Term) for part in parts):
+                return not absorbing
+        return condition
+
+    def candidates(self, reference: Reference) -> list[tuple[Instance | None, Formula]]:
+        """What `reference` can be on this path, and when."""
+        if not isinstance(reference, Choice):
+            return [(reference, True)]
+        possible = []
+        for candidate, condition in reference.cases.items():
+            decided = self.decide(condition)
+            if decided is True:
+                return [(candidate, True)]
+            if decided is not False:
+                possible.append((candidate, condition))
+        return [(possible[0][0], True)] if len(possible) == 1 else possible
+
+    def facts_known(self) -> int:
+        return len(self._facts)
+
+    def forget_facts(self, keep: int) -> None:
+        while len(self._facts) > keep:
+            self._facts.popitem()
+
+    def split(self, reference: Reference, action: Callable[[Any], None]) -> None:
+        """Runs `action` on each object that `reference` can be, or on None."""
+        self._split(self.candidates(reference), action)
+
+    def _split(self, cases: Sequence[tuple[Any, Formula]], action: Callable[[Any], None]) -> None:
+        if len(cases) > 1:
+            # Halving keeps the guards short and the merges few, however many candidates there are.
+            left, right = cases[: len(cases) // 2], cases[len(cases) // 2 :]
+            condition = self._terms.any(case for _, case in left)
+            self.fork(condition, lambda: self._split(left, action), lambda: self._split(right, action))
+        elif cases:
+            self.assume(cases[0][1])
+            action(cases[0][0])
+        else:
+            self.alive = False
+
+    def fork(self, condition: Formula, then: Action, otherwise: Action | None = None) -> None:
+        """Unrolls both sides, and merges what they leave."""
+        condition = self.decide(condition)
+        if not isinstance(condition, Term):
+            if action := then if condition else otherwise:
+                action()
+            return
+        frame, after, old = self.frame, self.after, len(self._reservations)
+        variables, forked_at = frame.variables, self._forked_at
+        self._forked_at = self.tick()
+        frame.variables = dict(variables)
+        a = self._side(condition, then)
+        # No execution makes reservations on both sides, so either may count as before the other.
+        frame.variables, self.after = variables, after | a.made if a.made else after
+        b = self._side(self._terms.not_(condition), otherwise)
+        self._forked_at = forked_at
+        self.alive = a.alive or b.alive
+        if a.alive and b.alive:
+            self._merge(condition, a, b)
+            if a.after is not b.after:
+                self.after = a.after & b.after & bits(0, old) | a.after & a.made | b.after & b.made
+        elif self.alive:
+            survivor = a if a.alive else b
+            frame.variables, self.after = survivor.variables, survivor.after
+            for slot, value in survivor.changes.items():
+                self.write(slot, value)
+            self.assume(condition, a.alive)
+
+    def _side(self, condition: Formula, action: Action | None) -> _Side:
+        guard, facts, start, first = self.guard, len(self._facts), len(self._trail), len(self._reservations)
+        self.alive = True
+        if action:
+            self.guard = self._terms.and_(guard, condition)
+            self.assume(condition)
+            action()
+        changes: dict[Slot, Any] = {}
+        while len(self._trail) > start:
+            slot, earlier = self._trail.pop()
+            changes.setdefault(slot, slot.value)
+            slot.value = earlier
+        self.guard = guard
+        self.forget_facts(facts)
+        last = len(self._reservations)
+        return _Side(self.alive, self.frame.variables, changes, self.after, bits(first, last) if last > first else 0)
+
+    def _merge(self, condition: Term, a: _Side, b: _Side) -> None:
+        terms, merged = self._terms, {}
+        for name in a.variables | b.variables:
+            x, y = a.variables.get(name, ABSENT), b.variables.get(name, ABSENT)
+            if x is not y:
+                x, y = default_like(y) if x is ABSENT else x, default_like(x) if y is ABSENT else y
+                x = merge(terms, condition, x, y)
+            merged[name] = x
+        self.frame.variables = merged
+        for slot in a.changes | b.changes:
+            x, y = a.changes.get(slot, slot.value), b.changes.get(slot, slot.value)
+            self.write(slot, merge(terms, condition, x, y))

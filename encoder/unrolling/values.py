@@ -1,0 +1,134 @@
+"""References and sequences as the unroller holds them, and how two values merge at a join."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from scoopcheck.encoder.events import Region, Reservation
+from scoopcheck.encoder.terms import REAL, Formula, Number, Term, Terms, sort_of
+from scoopcheck.frontend.core import DEFAULTS, Class
+
+if TYPE_CHECKING:
+    from scoopcheck.encoder.unrolling.memory import Cell
+
+
+class _Absent:
+    """The value of something that no execution reads, such as an item beyond the end of a sequence."""
+
+
+ABSENT = _Absent()
+
+
+@dataclass(eq=False, slots=True)
+class Instance:
+    """An object. Its `name` is positive, and the same in every pass.
+
+    A pass may meet it through a shared reference before it unrolls its creation; `born` is then None.
+    `birth` is the reservation during which it was made, which is over before any other can touch it.
+    """
+
+    name: int
+    cls: Class
+    region: Region
+    born: int | None = None
+    birth: Reservation | None = None
+    cells: dict[str, Cell] = field(default_factory=dict)
+
+
+@dataclass(eq=False, slots=True)
+class Choice:
+    """A reference that depends on the execution. Exactly one of the conditions holds; None is Void."""
+
+    cases: dict[Instance | None, Formula]
+    term: Term | None = None
+
+
+Reference: TypeAlias = Instance | Choice | None
+
+
+@dataclass(eq=False, slots=True)
+class Sequence:
+    """A sequence whose length or layout depends on the execution. Any other is a tuple of values."""
+
+    count: Number
+    items: dict[Number, Any] = field(default_factory=dict, init=False)
+
+
+@dataclass(eq=False, slots=True)
+class Either(Sequence):
+    condition: Formula
+    then: Items
+    otherwise: Items
+
+
+Items: TypeAlias = Sequence | tuple[Any, ...]
+
+
+def count_of(items: Items) -> Number:
+    return len(items) if isinstance(items, tuple) else items.count
+
+
+def cases_of(reference: Reference) -> dict[Instance | None, Formula]:
+    return reference.cases if isinstance(reference, Choice) else {reference: True}
+
+
+def is_reference(value: Any) -> bool:
+    return value is None or isinstance(value, Instance | Choice)
+
+
+def default_like(value: Any) -> Any:
+    if is_reference(value):
+        return None
+    return () if isinstance(value, Sequence | tuple) else DEFAULTS[sort_of(value)]
+
+
+def one_of(terms: Terms, variable: Term, candidates: list[Instance | None]) -> Reference:
+    """The reference whose number is `variable`."""
+    if len(candidates) < 2:
+        return candidates[0] if candidates else None
+    cases = {candidate: terms.eq(variable, number_of(terms, candidate)) for candidate in candidates[:-1]}
+    cases[candidates[-1]] = terms.not_(terms.any(cases.values()))
+    return Choice(cases, variable)
+
+
+def number_of(terms: Terms, reference: Reference) -> Number:
+    """A reference as the solver sees it: the name of its object, or 0."""
+    if not isinstance(reference, Choice):
+        return reference.name if reference else 0
+    if reference.term is not None:
+        return reference.term
+    *others, (last, _) = reference.cases.items()
+    number = number_of(terms, last)
+    for candidate, condition in others:
+        number = terms.ite(condition, number_of(terms, candidate), number)
+    return number
+
+
+def merge(terms: Terms, condition: Formula, a: Any, b: Any) -> Any:
+    """`a` if `condition` holds, else `b`."""
+    if a is b or b is ABSENT or condition is True:
+        return a
+    if a is ABSENT or condition is False:
+        return b
+    if is_reference(a):
+        left, right = cases_of(a), cases_of(b)
+        cases = {key: terms.ite(condition, left.get(key, False), right.get(key, False)) for key in left | right}
+        cases = {key: case for key, case in cases.items() if case is not False}
+        return Choice(cases) if len(cases) > 1 else next(iter(cases))
+    if isinstance(a, tuple) and isinstance(b, tuple) and len(a) == len(b):
+        return tuple(x if x is y else merge(terms, condition, x, y) for x, y in zip(a, b, strict=True))
+    if isinstance(a, Sequence | tuple):
+        return Either(terms.ite(condition, count_of(a), count_of(b)), condition, a, b)
+    if not (is_finite(a) and is_finite(b)):
+        raise NotFinite
+    return terms.ite(condition, a, b)
+
+
+class NotFinite(Exception):
+    """An infinite or undefined real would enter a term, and the solver's reals have none."""
+
+
+def is_finite(value: Any) -> bool:
+    return isinstance(value, Term) or sort_of(value) is not REAL or math.isfinite(value)

@@ -1,0 +1,96 @@
+"""The wait graph: a necessary condition for deadlock that needs no solver.
+
+An edge leads from each region that a task controls to the region on which it may wait. The tasks of a
+deadlock form a cycle of such edges. An edge between regions that were reserved *together* leads to a
+strictly older reservation, so a cycle needs at least one edge of the other kind.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import TypeVar
+
+from scoopcheck.encoder.events import Event, Region, Reservation, Reserve, Sync, Task, Unrolling
+
+Node = TypeVar("Node", bound=Hashable)
+
+
+def _components(successors: Mapping[Node, list[Node]]) -> dict[Node, int]:
+    """Numbers the strongly connected components, by Tarjan's algorithm.
+
+    networkx has this too, but importing it takes as long as a whole small check.
+    """
+    component: dict[Node, int] = {}
+    order: dict[Node, int] = {}
+    lowest: dict[Node, int] = {}
+    unassigned: list[Node] = []
+    for root in successors:
+        if root in order:
+            continue
+        stack = [(root, iter(successors[root]))]
+        order[root] = lowest[root] = len(order)
+        unassigned.append(root)
+        while stack:
+            node, rest = stack[-1]
+            for successor in rest:
+                if successor not in order:
+                    order[successor] = lowest[successor] = len(order)
+                    unassigned.append(successor)
+                    stack.append((successor, iter(successors.get(successor, ()))))
+                    break
+                if successor not in component:
+                    lowest[node] = min(lowest[node], order[successor])
+            else:
+                stack.pop()
+                if stack:
+                    lowest[stack[-1][0]] = min(lowest[stack[-1][0]], lowest[node])
+                while lowest[node] == order[node] and node not in component:
+                    component[unassigned.pop()] = order[node]
+    return component
+
+
+def dangerous_edges(edges: Iterable[tuple[Node, Node, bool]]) -> set[tuple[Node, Node]]:
+    """Of (source, target, together) edges, those that lie in a component with an edge that is not together."""
+    distinct = set(edges)
+    successors: dict[Node, list[Node]] = defaultdict(list)
+    for source, target, _ in distinct:
+        successors[source].append(target)
+    component = _components(successors)
+    inner = [edge for edge in distinct if component[edge[0]] == component[edge[1]]]
+    dangerous = {component[source] for source, _, together in inner if not together}
+    return {(source, target) for source, target, _ in inner if component[source] in dangerous}
+
+
+def _waits(unrolling: Unrolling, locking: bool) -> Iterator[tuple[Reserve | Sync, Reservation]]:
+    """Each event that may wait for another task, with the reservation whose turn or calls it waits for."""
+    can_block: set[Task] = set()
+    # A call is unrolled after the task that logs it, so going backwards meets it first.
+    for task in reversed(unrolling.tasks):
+        for event in task.events:
+            awaited: list[Reservation] = []
+            if isinstance(event, Reserve):
+                awaited = [taken for taken in event.reservations if taken.blocks(locking)]
+            elif isinstance(event, Sync):
+                served = event.served or event.reservation.blocks(locking)
+                if not served or not can_block.isdisjoint(event.reservation.calls[: event.calls]):
+                    awaited = [event.reservation]
+            else:
+                continue
+            for reservation in awaited:
+                can_block.add(task)
+                yield event, reservation
+
+
+def suspects(unrolling: Unrolling, locking: bool) -> list[Event]:
+    """The events at which the tasks of a shortest deadlock can stand. None means no deadlock.
+
+    Edges from a region to itself are left out: whoever waits there for a task that is itself waiting
+    there also waits for what that task waits for.
+    """
+    edges: list[tuple[Event, tuple[Region, Region], bool]] = [
+        (event, (own.region, awaited.region), own.task is event.task and own.event is awaited.event)
+        for event, awaited in _waits(unrolling, locking)
+        for own in event.controlled
+        if own.region is not awaited.region
+    ]
+    dangerous = dangerous_edges((*edge, together) for _, edge, together in edges)
+    return list(dict.fromkeys(event for event, edge, _ in reversed(edges) if edge in dangerous))

@@ -59,6 +59,35 @@ feature
 			end
 		end
 
+	without (v: G; by_object: BOOLEAN): SEQUENCE_VALUE [G]
+		local
+			i: INTEGER_32
+		do
+			from i := 1 until i > count loop
+				if not (if by_object then item (i) ~ v else item (i) = v end) then
+					Result := Result.inserted (Result.count + 1, item (i))
+				end
+				i := i + 1
+			end
+		end
+
+	reversed: SEQUENCE_VALUE [G]
+		local
+			i: INTEGER_32
+		do
+			from i := 1 until i > count loop
+				Result := Result.inserted (1, item (i))
+				i := i + 1
+			end
+		end
+
+	head (n: INTEGER_32): SEQUENCE_VALUE [G]
+			-- The first `n` items, which exist.
+		do if n > 0 then Result := resized (n, item (1)) end end
+
+	padded (in_front, behind: INTEGER_32; filler: G): SEQUENCE_VALUE [G]
+		do Result := resized (count + behind, filler).spliced (1, emptied.resized (in_front, filler)) end
+
 	slice (first, last: INTEGER_32): SEQUENCE_VALUE [G]
 		local
 			i: INTEGER_32

@@ -1,0 +1,3 @@
+deferred class CURSOR
+
+end

@@ -1,0 +1,35 @@
+-- The one attribute in which a container keeps its items, and the queries that need nothing else.
+deferred class SEQUENCE_HOLDER [G]
+
+inherit
+	FINITE [G] redefine is_empty end
+
+feature
+
+	sequence_value: SEQUENCE_VALUE [G]
+
+	count: INTEGER_32
+		do Result := sequence_value.count end
+
+	is_empty: BOOLEAN
+		do Result := sequence_value.count = 0 end
+
+	has (v: G): BOOLEAN
+		do Result := sequence_value.index_of (v, 1, object_comparison) > 0 end
+
+	occurrences (v: G): INTEGER_32
+		do Result := sequence_value.occurrences (v, object_comparison) end
+
+feature {NONE}
+
+	has_items_of (other: SEQUENCE_HOLDER [G]): BOOLEAN
+			-- What `is_equal` means for a container.
+		do
+			Result := other = Current or else (object_comparison = other.object_comparison
+				and then sequence_value.same_items (other.sequence_value, object_comparison))
+		end
+
+	assume_unshared_area
+		external "assume" alias "an array or list made from the storage of another does not see its later changes" end
+
+end

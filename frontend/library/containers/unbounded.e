@@ -1,0 +1,6 @@
+deferred class UNBOUNDED [G]
+
+inherit
+	FINITE [G]
+
+end

@@ -1,0 +1,6 @@
+deferred class PRIORITY_QUEUE [G -> PART_COMPARABLE]
+
+inherit
+	DISPENSER [G]
+
+end

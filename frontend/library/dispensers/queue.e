@@ -1,0 +1,6 @@
+deferred class QUEUE [G]
+
+inherit
+	DISPENSER [G]
+
+end

@@ -1,0 +1,7 @@
+deferred class DYNAMIC_LIST [G]
+
+inherit
+	LIST [G]
+	DYNAMIC_CHAIN [G]
+
+end

@@ -1,0 +1,9 @@
+class TWO_WAY_LIST [G]
+
+inherit
+	LINKED_LIST [G]
+
+create
+	make, make_from_iterable
+
+end

@@ -1,0 +1,14 @@
+class DEVELOPER_EXCEPTION
+
+inherit
+	EXCEPTION redefine code, tag end
+
+feature
+
+	code: INTEGER_32
+		do Result := 24 end
+
+	tag: IMMUTABLE_STRING_32
+		do create Result.make_from_text_value ("Developer exception.") end
+
+end

@@ -1,0 +1,48 @@
+class EXECUTION_ENVIRONMENT
+
+feature
+
+	sleep (nanoseconds: INTEGER_64)
+		require non_negative_nanoseconds: nanoseconds >= 0
+		external "effect" alias "sleep" end
+
+	arguments: ARGUMENTS_32
+		do create Result end
+
+	command_line: ARGUMENTS
+		do create Result end
+
+	available_cpu_count: NATURAL_32
+		external "input" alias "external 1 65536" end
+
+	item (s: READABLE_STRING_GENERAL): detachable STRING_32
+		do if any_environment_flag then create Result.make_from_text_value (any_environment_text) end end
+
+	get (s: READABLE_STRING_GENERAL): detachable STRING_8
+		do if any_environment_flag then create Result.make_from_text_value (any_environment_text) end end
+
+	current_working_directory: STRING_8
+		do create Result.make_from_text_value (any_environment_text) end
+
+	return_code: INTEGER_32
+
+	put (value, key: READABLE_STRING_GENERAL)
+		require key_meaningful: not key.is_empty
+		do return_code := any_return_code end
+
+	system, launch (s: READABLE_STRING_GENERAL)
+		do
+			assume_harmless_command
+			return_code := any_return_code
+		end
+
+feature {NONE}
+
+	any_environment_flag: BOOLEAN external "input" alias "external" end
+	any_environment_text: TEXT_VALUE external "input" alias "external" end
+	any_return_code: INTEGER_32 external "input" alias "external" end
+
+	assume_harmless_command
+		external "assume" alias "a command that is handed to the operating system ends, and does not affect the program" end
+
+end

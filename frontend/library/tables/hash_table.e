@@ -1,0 +1,276 @@
+-- Keys and items side by side, in the order of insertion. Keys are compared, never hashed.
+class HASH_TABLE [G, K -> detachable HASHABLE]
+
+inherit
+	TABLE [G, K]
+		rename item as definite_item, extend as collection_extend, has as has_item, valid_key as has
+		redefine is_equal
+		end
+	SEQUENCE_HOLDER [G] rename has as has_item redefine is_equal end
+	UNBOUNDED [G] rename has as has_item undefine is_empty redefine is_equal end
+	TABLE_ITERABLE [G, K] redefine is_equal end
+
+create
+	make, make_equal
+
+feature -- Creation
+
+	make (n: INTEGER_32)
+		require n_non_negative: n >= 0
+		do
+			wipe_out
+			accommodate (n)
+		end
+
+	make_equal (n: INTEGER_32)
+		do
+			make (n)
+			compare_objects
+		end
+
+	accommodate (n: INTEGER_32)
+		require n_non_negative: n >= 0
+		do requested_capacity := n end
+
+feature -- Access
+
+	key_sequence_value: SEQUENCE_VALUE [K]
+
+	item alias "[]" (key: K): detachable G assign force
+		local
+			position: INTEGER_32
+		do
+			position := position_of_key (key)
+			if position > 0 then Result := sequence_value [position] end
+		end
+
+	at alias "@" (key: K): detachable G assign force
+		do Result := item (key) end
+
+	definite_item (key: K): G
+		do Result := sequence_value [position_of_key (key)] end
+
+	has (key: K): BOOLEAN
+		do Result := position_of_key (key) > 0 end
+
+	same_keys (a_search_key, a_key: K): BOOLEAN
+		do Result := a_search_key ~ a_key end
+
+	current_keys: ARRAY [K]
+		do create Result.make_from_sequence_value (key_sequence_value) end
+
+	linear_representation: ARRAYED_LIST [G]
+		do create Result.make_from_sequence_value (sequence_value) end
+
+	capacity: INTEGER_32
+		do Result := requested_capacity.max (count + 1) end
+
+	full: BOOLEAN = False
+	extendible: BOOLEAN = False
+	prunable: BOOLEAN = True
+
+	is_equal (other: like Current): BOOLEAN
+		local
+			c: like new_cursor
+		do
+			Result := count = other.count and object_comparison = other.object_comparison
+			from c := new_cursor until c.after loop
+				Result := Result and then other.has (c.key)
+					and then (if object_comparison then c.item ~ other [c.key] else c.item = other [c.key] end)
+				c.forth
+			end
+		end
+
+feature -- The outcome of the last search or change
+
+	found_item: detachable G
+
+	found: BOOLEAN do Result := outcome = outcome_found end
+	not_found: BOOLEAN do Result := outcome = outcome_not_found end
+	inserted: BOOLEAN do Result := outcome = outcome_inserted end
+	conflict: BOOLEAN do Result := outcome = outcome_conflict end
+	replaced: BOOLEAN do Result := outcome = outcome_replaced end
+	removed: BOOLEAN do Result := outcome = outcome_removed end
+
+	search (key: K)
+		do record_search (position_of_key (key)) end
+
+	has_key (key: K): BOOLEAN
+			-- Unlike `has`, sets `found_item`.
+		do
+			search (key)
+			Result := found
+		end
+
+feature -- Iteration
+
+	new_cursor: HASH_TABLE_ITERATION_CURSOR [G, K]
+		do create Result.make (sequence_value, key_sequence_value) end
+
+	after, off: BOOLEAN
+		do Result := iteration_position >= sequence_value.count end
+
+	item_for_iteration: G
+		require not_off: not off
+		do Result := sequence_value [iteration_position + 1] end
+
+	key_for_iteration: K
+		require not_off: not off
+		do Result := key_sequence_value [iteration_position + 1] end
+
+	start
+		do iteration_position := 0 end
+
+	forth
+		require not_off: not off
+		do iteration_position := iteration_position + 1 end
+
+	cursor: CURSOR
+		do create {INDEX_CURSOR} Result.make (iteration_position) end
+
+	valid_cursor (c: CURSOR): BOOLEAN
+		do Result := attached {INDEX_CURSOR} c end
+
+	go_to (c: CURSOR)
+		require valid_cursor: valid_cursor (c)
+		do if attached {INDEX_CURSOR} c as saved then iteration_position := saved.index end end
+
+feature -- Change
+
+	put (new: G; key: K)
+			-- Leaves the item of a key that is present.
+		require else always: True
+		do
+			search (key)
+			if found then
+				outcome := outcome_conflict
+			else
+				add_entry (new, key)
+				found_item := new
+				outcome := outcome_inserted
+			end
+		end
+
+	force (new: G; key: K)
+		require else always: True
+		local
+			position: INTEGER_32
+		do
+			position := position_of_key (key)
+			record_search (position)
+			if position > 0 then sequence_value := sequence_value.replaced (position, new) else add_entry (new, key) end
+		end
+
+	extend (new: G; key: K)
+		require not_present: not has (key)
+		do
+			add_entry (new, key)
+			outcome := outcome_inserted
+		end
+
+	replace (new: G; key: K)
+		local
+			position: INTEGER_32
+		do
+			position := position_of_key (key)
+			record_search (position)
+			if position > 0 then
+				sequence_value := sequence_value.replaced (position, new)
+				outcome := outcome_replaced
+			end
+		end
+
+	replace_key (new_key, old_key: K)
+		do
+			search (old_key)
+			if found and then has (new_key) and then not same_keys (new_key, old_key) then
+				outcome := outcome_conflict
+			elseif found then
+				key_sequence_value := key_sequence_value.replaced (position_of_key (old_key), new_key)
+				outcome := outcome_replaced
+			end
+		end
+
+	merge (other: HASH_TABLE [G, K])
+		local
+			c: HASH_TABLE_ITERATION_CURSOR [G, K]
+		do
+			from c := other.new_cursor until c.after loop
+				force (c.item, c.key)
+				c.forth
+			end
+		end
+
+feature -- Removal
+
+	remove (key: K)
+		do remove_entry (position_of_key (key)) end
+
+	prune (v: G)
+		do remove_entry (sequence_value.index_of (v, 1, object_comparison)) end
+
+	wipe_out, clear_all
+		do
+			sequence_value := sequence_value.emptied
+			key_sequence_value := key_sequence_value.emptied
+			record_search (0)
+			outcome := 0
+		end
+
+feature {NONE}
+
+	requested_capacity, outcome: INTEGER_32
+
+	iteration_position: INTEGER_32
+			-- How many entries lie before the cursor.
+
+	outcome_found: INTEGER_32 = 1
+	outcome_not_found: INTEGER_32 = 2
+	outcome_inserted: INTEGER_32 = 3
+	outcome_conflict: INTEGER_32 = 4
+	outcome_replaced: INTEGER_32 = 5
+	outcome_removed: INTEGER_32 = 6
+
+	position_of_key (key: K): INTEGER_32
+			-- 0 if `key` is absent. As in SEQUENCE_VALUE, the loop does not leave early.
+		local
+			i: INTEGER_32
+		do
+			from i := 1 until i > key_sequence_value.count loop
+				if Result = 0 and then same_keys (key_sequence_value [i], key) then Result := i end
+				i := i + 1
+			end
+		end
+
+	record_search (position: INTEGER_32)
+		local
+			blank: detachable G
+		do
+			found_item := if position > 0 then sequence_value [position] else blank end
+			outcome := if position > 0 then outcome_found else outcome_not_found end
+		end
+
+	add_entry (new: G; key: K)
+		do
+			sequence_value := sequence_value.inserted (sequence_value.count + 1, new)
+			key_sequence_value := key_sequence_value.inserted (key_sequence_value.count + 1, key)
+		end
+
+	remove_entry (position: INTEGER_32)
+		do
+			record_search (0)
+			if position > 0 then
+				sequence_value := sequence_value.removed (position)
+				key_sequence_value := key_sequence_value.removed (position)
+				if iteration_position > 0 and then position <= iteration_position then
+					iteration_position := iteration_position - 1
+				end
+				outcome := outcome_removed
+			end
+		end
+
+	bag_put, collection_extend (v: G)
+			-- Inapplicable: a table is not `extendible`.
+		do end
+
+end

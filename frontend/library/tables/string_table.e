@@ -1,0 +1,31 @@
+class STRING_TABLE [G]
+
+inherit
+	HASH_TABLE [G, READABLE_STRING_GENERAL] redefine same_keys end
+
+create
+	make, make_equal, make_caseless, make_equal_caseless
+
+feature
+
+	make_caseless (n: INTEGER_32)
+		do
+			is_case_insensitive := True
+			make (n)
+		end
+
+	make_equal_caseless (n: INTEGER_32)
+		do
+			is_case_insensitive := True
+			make_equal (n)
+		end
+
+	is_case_insensitive: BOOLEAN
+
+	same_keys (a_search_key, a_key: READABLE_STRING_GENERAL): BOOLEAN
+		do
+			Result := if is_case_insensitive then a_search_key.is_case_insensitive_equal (a_key)
+				else a_search_key.same_string (a_key) end
+		end
+
+end

@@ -1,0 +1,123 @@
+"""Describes the state that a machine has reached, and the way there, as a `Finding`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from scoopcheck.solver import results
+from scoopcheck.solver.interpreter.attempts import Attempt, left_out
+from scoopcheck.solver.interpreter.deadlocks import regions_awaited, waits_for
+from scoopcheck.solver.interpreter.stalls import can_reserve
+from scoopcheck.solver.interpreter.state import Event, Frame, Object, Region, Status, Task, World
+from scoopcheck.solver.results import Blocked, Finding, Location, Step, Verdict
+
+_MOST_VALUES = 12
+_MOST_ITEMS = 8
+
+
+def deadlock(world: World, cycle: Sequence[Task]) -> Finding:
+    return Finding(Verdict.DEADLOCK, tuple(map(_blocked, cycle)), _schedule(world.trace or ()))
+
+
+def stall(world: World) -> Finding:
+    """Follows `stalls.why_not_stalled`, which has made the final attempts."""
+    tasks = [task for task in world.tasks if task.started]
+    for task in tasks:
+        if task.refused and can_reserve(task):
+            task.refused.shown = True
+    return Finding(Verdict.STALL, tuple(map(_blocked, tasks)), _schedule(world.trace or ()))
+
+
+def failure(world: World, task: Task) -> Finding:
+    trace = world.trace or []
+    last = next(
+        (i for i, event in enumerate(trace) if event.task is task and event.action == "fail"), len(trace)
+    )
+    return Finding(Verdict.FAILURE, (_blocked(task),), _schedule(trace[: last + 1]), task.message)
+
+
+def _schedule(trace: Sequence[Event]) -> tuple[Step, ...]:
+    locations = {position: Location.of(position) for position in {event.position for event in trace}}
+    return tuple(
+        Step(task.name, task.id, action, _names(regions), locations[position], detail, value)
+        for task, action, regions, position, detail, value, attempt in trace
+        if not left_out(attempt)
+    )
+
+
+def _names(regions: Sequence[Region]) -> tuple[str, ...]:
+    return tuple([region.name for region in regions])
+
+
+def _blocked(task: Task) -> Blocked:
+    attempt = task.refused if can_reserve(task) else None
+    if attempt:
+        state = "condition"
+    else:
+        state = {Status.RESERVING: "reserve", Status.SYNCING: "sync", Status.FAILED: "failed"}[task.status]
+    location = Location.of(attempt.place if attempt and attempt.place else task.place())
+    return Blocked(
+        task=task.name,
+        state=state,
+        location=location,
+        holds=_names(list(task.holds)),
+        waits=_names(task.wanted if attempt else regions_awaited(task)),
+        waits_for=tuple(other.name for other in waits_for(task)),
+        stack=_stack(task, location, at_clause=attempt is not None),
+        runs_in=task.home.name,
+        clause=attempt.clause.text if attempt and attempt.clause else "",
+        values=_values_read(attempt) if attempt else (),
+    )
+
+
+def _stack(task: Task, innermost: Location, at_clause: bool) -> tuple[results.Frame, ...]:
+    """Leaves out built-in routines, whose reservations go to their caller, and one not yet entered."""
+    stack: list[results.Frame] = []
+    reserved: list[tuple[str, Location]] = []
+    frame: Frame | None = task.frame
+    while frame:
+        routine, on_top = frame.code.routine, frame is task.frame
+        for slot, pc in frame.code.reserves:
+            if frame.values[slot] and not (on_top and task.status is Status.RESERVING and pc == frame.pc):
+                where = Location.of(task.place(frame, pc))
+                reserved += ((region.name, where) for region in frame.values[slot])
+        is_shown = frame.code.positions[frame.pc] or (
+            on_top and at_clause and not routine.position.source.builtin
+        )
+        if is_shown or (frame.caller is None and (reserved or not stack)):
+            location = Location.of(task.place(frame)) if stack else innermost
+            stack.append(results.Frame(f"{routine.owner}.{routine.name}", location, tuple(reserved)))
+            reserved.clear()
+        frame = frame.caller
+    return tuple(stack)
+
+
+def _values_read(attempt: Attempt) -> tuple[tuple[str, str], ...]:
+    """Each attribute is named by the path that led to it. References that were only followed are left out."""
+    paths: dict[Object, str] = {}
+    followed = {source for source, _ in attempt.reads}
+    values = []
+    for (source, name), value in attempt.reads.items():
+        if "$" in name:
+            continue
+        path = f"{paths.get(source) or _show(source)}.{name}"
+        if type(value) is not Object or value not in followed:
+            values.append((path, _show(value)))
+        elif value is not value.region.first:
+            paths.setdefault(value, path)
+    return tuple(values[:_MOST_VALUES])
+
+
+def _show(value: Any) -> str:
+    match value:
+        case None:
+            return "Void"
+        case Object(cls, region):
+            return (
+                region.name if value in (region.first, region.statics) else f"({cls.name} in {region.name})"
+            )
+        case str():
+            return f'"{value}"'
+        case tuple():
+            items = [_show(item) for item in value[:_MOST_ITEMS]] + ["..."] * (len(value) > _MOST_ITEMS)
+            return f"<<{', '.join(items)}>>"
+    return str(value)

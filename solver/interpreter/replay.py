@@ -1,0 +1,136 @@
+"""Runs a plan, or the schedule of a saved report, and sees whether it ends in the finding claimed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from scoopcheck.frontend.core import Program, Scalar
+from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.solver.interpreter import findings
+from scoopcheck.solver.interpreter.compiler import Executable
+from scoopcheck.solver.interpreter.deadlocks import find_cycle, regions_awaited
+from scoopcheck.solver.interpreter.environment import PlannedInputs
+from scoopcheck.solver.interpreter.machine import FUEL, TURN, Machine
+from scoopcheck.solver.interpreter.names import Names
+from scoopcheck.solver.interpreter.plans import Plan, TaskId
+from scoopcheck.solver.interpreter.stalls import why_not_stalled
+from scoopcheck.solver.interpreter.state import Status, Task
+from scoopcheck.solver.results import Finding, Runtime, Step, Verdict
+
+
+@dataclass(frozen=True, slots=True)
+class Divergence:
+    """Why a replay gave no finding.
+
+    `step` is the index, from 0, of the entry of the plan's order or of the saved schedule that could not
+    be taken. It is their length if all were taken, and the finding did not show.
+    """
+
+    step: int
+    reason: str
+
+
+def replay(
+    program: Program | Executable,
+    runtime: Runtime,
+    plan: Plan,
+    expected: Verdict,
+    deadline: Deadline,
+    message: str | None = None,
+) -> Finding | Divergence:
+    """Follows the plan, then takes commuting steps until the expected state shows.
+
+    A failure must be the exception `message`, if that is given. The plan of a stall need not hold the
+    final attempts that fail.
+    """
+    inputs = PlannedInputs(plan.inputs)
+    machine = Machine(program, runtime, inputs, deadline)
+    for index, task in enumerate(plan.order):
+        if not machine.advance_to(task):
+            return Divergence(index, _rejection(inputs) or _why_not_ready(machine, task, f"task {task}"))
+        machine.reserve(task)
+    outcome = _conclude(machine, expected, lambda task: message in (None, task.message))
+    return Divergence(len(plan.order), _rejection(inputs) or outcome) if isinstance(outcome, str) else outcome
+
+
+def replay_steps(
+    program: Program, runtime: Runtime, steps: Sequence[Step], expected: Verdict, deadline: Deadline
+) -> Finding | Divergence:
+    """Follows the `reserve` and `input` steps of a schedule. Tasks and regions must be the ones named.
+
+    Lines and all other steps may have changed. A failure must be in the same task as before.
+    """
+    values: dict[TaskId, list[Scalar]] = {}
+    for step in steps:
+        if step.action == "input" and step.value is not None:
+            values.setdefault(step.task_id, []).append(step.value)
+    inputs = PlannedInputs(values)
+    machine = Machine(program, runtime, inputs, deadline, names=Names(steps))
+    for index, step in enumerate(steps):
+        if step.action == "reserve":
+            if reason := _why_not_applicable(machine, step):
+                return Divergence(index, _rejection(inputs) or reason)
+            machine.reserve(step.task_id)
+    failed = steps[-1].task if steps and steps[-1].action == "fail" else None
+    outcome = _conclude(machine, expected, lambda task: failed in (None, task.name))
+    return Divergence(len(steps), _rejection(inputs) or outcome) if isinstance(outcome, str) else outcome
+
+
+def _why_not_applicable(machine: Machine, step: Step) -> str | None:
+    is_ready = machine.advance_to(step.task_id)
+    task = machine.world.by_id.get(step.task_id)
+    if task and task.name != step.task:
+        return f"{task.name} is started in the place of {step.task}"
+    if task is None or not is_ready:
+        return _why_not_ready(machine, step.task_id, step.task)
+    wanted = [region.name for region in task.wanted]
+    if sorted(wanted) != sorted(step.regions):
+        return f"{task.name} reserves {' and '.join(wanted)}, not {' and '.join(step.regions)}"
+    return None
+
+
+def _why_not_ready(machine: Machine, task_id: TaskId, name: str) -> str:
+    task = machine.world.by_id.get(task_id)
+    if task is None:
+        return f"{name} is never logged"
+    awaited = " and ".join(region.name for region in regions_awaited(task))
+    match task.status:
+        case Status.LOGGED:
+            return f"{task.name} has not started, as {task.home.name} is busy"
+        case Status.RESERVING:
+            return f"{task.name} has to wait before it can reserve {awaited}"
+        case Status.SYNCING:
+            return f"{task.name} still waits for its turn on {awaited}"
+        case Status.ENDED:
+            return f"{task.name} ends without this reservation"
+        case Status.FAILED | Status.UNSUPPORTED:
+            return f"{task.name} stops: {task.message}"
+    return f"{task.name} keeps running, and makes no reservation"
+
+
+def _rejection(inputs: PlannedInputs) -> str | None:
+    return next(
+        (f"{task.name} cannot read the input {value!r}" for task, value in inputs.rejected.items()), None
+    )
+
+
+def _conclude(machine: Machine, expected: Verdict, is_expected: Callable[[Task], bool]) -> Finding | str:
+    """The finding, or why there is none. The fuel doubles, so looking costs no more than running."""
+    world = machine.world
+    if expected is Verdict.STALL:
+        return why_not_stalled(machine) or findings.stall(world)
+    fuel = TURN
+    while True:
+        is_settled = machine.compute(fuel)
+        if expected is Verdict.DEADLOCK and (cycle := find_cycle(world)):
+            return findings.deadlock(world, cycle)
+        if expected is Verdict.FAILURE:
+            for task in world.stopped:
+                if task.status is Status.FAILED and is_expected(task):
+                    return findings.failure(world, task)
+        if is_settled or fuel >= FUEL:
+            break
+        fuel *= 2
+    if not world.tasks:
+        return "the program ends"
+    absent = "no tasks wait for each other" if expected is Verdict.DEADLOCK else "the exception is not raised"
+    return "".join([absent, *(f"; {task.name} stops: {task.message}" for task in world.stopped[:1])])

@@ -1,0 +1,255 @@
+"""The steps of the semantics, one function for each rule. The compiled code calls these.
+
+Rule 8 needs none, as the front end leaves contracts out. Rule 9 is `operations.once`.
+"""
+
+from scoopcheck.frontend.core import Clause
+from scoopcheck.solver.interpreter.attempts import Attempt
+from scoopcheck.solver.interpreter.state import (
+    Code,
+    Frame,
+    Object,
+    Region,
+    Reservation,
+    Status,
+    Task,
+    Values,
+    World,
+)
+from scoopcheck.solver.results import Runtime
+
+DEEPEST_STACK = 200_000
+
+
+def regions_to_take(task: Task, arguments: Values) -> tuple[Region, ...]:
+    """Rule 1. On entry to a routine or an inline `separate` block, the task takes the regions of its
+    separate arguments that are not Void and that it does not control.
+    """
+    regions: tuple[Region, ...] = ()
+    for argument in arguments:
+        if argument is not None and not argument.cls.expanded:
+            region = argument.region
+            if region not in regions and not task.controls(region):
+                regions += (region,)
+    return regions
+
+
+def obstacles(task: Task) -> list[Region]:
+    """Rule 1, where the runtimes differ. Under `rq` the task waits, taking none, until all of the queues
+    are empty. Under `qoq` it never waits, except until each passive region has an empty queue.
+    """
+    locking = task.world.runtime is Runtime.RQ
+    return [region for region in task.wanted if region.queue and (locking or region.passive)]
+
+
+def reserve(task: Task) -> None:
+    """Rule 1. The task joins all the queues in one atomic step."""
+    world = task.world
+    world.arrived.pop(task, None)
+    task.rouse()
+    task.refused = None
+    if task.has_wait_condition:
+        task.attempt = Attempt(task.attempt, task.granted)
+    task.granted += 1
+    for region in task.wanted:
+        _join_queue(task, region)
+    world.record(task, "reserve", task.wanted)
+    task.wanted = ()
+    task.frame.pc += 1
+    task.status = Status.RUNNABLE
+    world.runnable.appendleft(task)
+
+
+def release(task: Task, regions: tuple[Region, ...]) -> None:
+    """Rule 2. Leaving the routine or block closes those reservations, and never waits."""
+    for region in regions:
+        reservation = task.holds.pop(region)
+        reservation.owner = None
+        if reservation is region.queue[0]:
+            _serve(region)
+        elif not reservation.calls:
+            # It will delay nobody. Kept, it would make the state grow with each failed attempt.
+            region.queue.remove(reservation)
+
+
+def call_inside(task: Task, code: Code, values: Values, target: int) -> None:
+    """Rule 3. A call into a region that the task is inside runs at once on the task's stack. This covers
+    ordinary calls and separate callbacks.
+    """
+    caller = task.frame
+    if caller.depth < DEEPEST_STACK:
+        task.frame = Frame(code, values, caller, target, caller.depth + 1)
+    else:
+        give_up(task, f"calls are nested more than {DEEPEST_STACK:,} deep")
+
+
+def call_separate(task: Task, code: Code, values: Values, target: int, feature: str) -> None:
+    """Rules 4 and 5. A call on a held region is synchronous if it is a query, if the region is passive,
+    or if an actual argument is a reference into a controlled region other than the target's.
+    """
+    region = values[0].region
+    if region not in task.holds:
+        give_up(task, f"the call of `{feature}` goes into {region.name}, which the task does not control")
+    elif code.routine.result or region.passive or _passes_locks(task, code, values):
+        call_synchronously(task, code, values, target, feature)
+    else:
+        call_asynchronously(task, code, values)
+
+
+def _passes_locks(task: Task, code: Code, values: Values) -> bool:
+    return any(
+        type(argument) is Object
+        and not argument.cls.expanded
+        and argument.region is not values[0].region
+        and task.controls(argument.region)
+        for argument in values[1 : 1 + len(code.routine.params)]
+    )
+
+
+def call_synchronously(task: Task, code: Code, values: Values, target: int, feature: str) -> None:
+    """Rule 4. The task waits until its reservation is first and its logged calls have finished, then runs
+    the call on its own stack. Lock passing is nothing more.
+    """
+    region = values[0].region
+    if region.queue[0].owner is not task or region.running:
+        task.status, task.wanted = Status.SYNCING, (region,)
+        return
+    task.world.record(task, "sync", (region,), feature)
+    call_inside(task, code, values, target)
+    if task.status is Status.RUNNABLE:
+        task.frame.entered = region
+        task.inside.add(region)
+
+
+def call_asynchronously(task: Task, code: Code, values: Values) -> None:
+    """Rule 5. Any other command is logged, and the caller goes on. It starts as a new task, which holds
+    nothing, when its reservation is first and the calls before it have finished.
+    """
+    world, region = task.world, values[0].region
+    call = _new_task(world, task, code, values)
+    task.logged += 1
+    if task.attempt:
+        task.attempt.had_effect = True
+    task.holds[region].calls.append(call)
+    world.record(task, "log", (region,), call.name)
+    task.frame.pc += 1
+    _serve(region)
+
+
+def create_region(task: Task, cls: str, passive: bool) -> Region:
+    """Rule 6. The creator gets a new region's first reservation. It goes on to call the creation
+    procedure by rule 4 or 5, and releases.
+    """
+    world = task.world
+    region = Region(world, world.names.region(task.id, cls), passive)
+    _join_queue(task, region)
+    if task.attempt:
+        task.attempt.had_effect = True
+    world.record(task, "create", (region,), "passive" if passive else "")
+    return region
+
+
+def start_root(root: Object, code: Code) -> None:
+    """Rule 6. The root's creation procedure is the first call on the root region, which serves nobody
+    else until that returns.
+    """
+    region = root.region
+    reservation = Reservation(region, None)
+    reservation.calls.append(_new_task(region.world, None, code, [root, *code.locals]))
+    region.queue.append(reservation)
+    _serve(region)
+
+
+def is_wait_condition(called: Values, taken: tuple[Region, ...]) -> bool:
+    """Rule 7. A wait condition is a precondition clause that makes a call on an argument whose region was
+    reserved by this very entry. Any other clause is an ordinary contract.
+    """
+    return any(argument is not None and argument.region in taken for argument in called)
+
+
+def retry(task: Task, clause: Clause, taken: tuple[Region, ...]) -> None:
+    """Rule 7. If a wait condition is false the task releases, and later tries again from rule 1."""
+    task.world.record(task, "retry", taken, clause.text)
+    attempt = task.refused = end_attempt(task)
+    attempt.clause, attempt.place = clause, task.place()
+    task.granted = attempt.granted
+    release(task, taken)
+
+
+def end_attempt(task: Task) -> Attempt:
+    attempt = task.attempt
+    assert attempt is not None
+    attempt.finish()
+    task.attempt = attempt.outer
+    return attempt
+
+
+def end(task: Task) -> None:
+    """The task's routine has returned, so its region serves the next call."""
+    world = task.world
+    world.record(task, "end", (task.home,))
+    task.status = Status.ENDED
+    del world.tasks[task]
+    task.home.running = None
+    _serve(task.home)
+
+
+def fail(task: Task, message: str) -> None:
+    """An exception. The task stops where it is, and keeps what it holds."""
+    if task.rescues:
+        give_up(task, f"an exception may reach a rescue clause: {message}")
+    else:
+        task.world.record(task, "fail", detail=message)
+        _stop(task, Status.FAILED, message)
+
+
+def give_up(task: Task, reason: str) -> None:
+    """Something that is not modelled. The task stops where it is, and keeps what it holds."""
+    _stop(task, Status.UNSUPPORTED, reason)
+
+
+def _stop(task: Task, status: Status, message: str) -> None:
+    task.status, task.message = status, message
+    task.world.stopped.append(task)
+
+
+def _join_queue(task: Task, region: Region) -> None:
+    reservation = task.holds[region] = Reservation(region, task)
+    region.queue.append(reservation)
+
+
+def _new_task(world: World, parent: Task | None, code: Code, values: Values) -> Task:
+    region = values[0].region
+    task_id = (*parent.id, parent.logged) if parent and world.with_ids else ()
+    name = world.names.task(task_id, region.name, code.routine.name, region.calls_named)
+    origin = parent.place() if parent else code.routine.position
+    rescues = 1 if parent and parent.rescues else 0
+    task = Task(world, task_id, name, region, Frame(code, values), origin, rescues, {region})
+    world.tasks[task] = None
+    if world.trace is not None:
+        world.by_id[task_id] = task
+    return task
+
+
+def _serve(region: Region) -> None:
+    """Rules 2, 4 and 5, as the region sees them. The first reservation's calls run one by one. When they
+    have all finished it leaves the queue if it is closed, and otherwise its owner may sync.
+    """
+    if region.running:
+        return
+    queue = region.queue
+    while queue:
+        first = queue[0]
+        if first.calls:
+            call = region.running = first.calls.popleft()
+            call.resume()
+            return
+        if owner := first.owner:
+            if owner.status is Status.SYNCING and owner.wanted[0] is region:
+                owner.wanted = ()
+                owner.resume()
+            return
+        queue.popleft()
+    if region.parked:
+        region.world.arrived.update(dict.fromkeys(region.parked))
+        region.parked.clear()

@@ -1,0 +1,161 @@
+"""Tries seeded schedules, to reach findings that lie deeper than any small bound.
+
+A trial keeps no trace, only its plan. What it finds counts once `replay` has reproduced it.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from random import Random
+
+from scoopcheck.frontend.core import Input, Program, Scalar, Sort
+from scoopcheck.frontend.deadline import Deadline, OutOfTime
+from scoopcheck.solver.interpreter.attempts import Attempt, left_out
+from scoopcheck.solver.interpreter.compiler import Executable
+from scoopcheck.solver.interpreter.environment import Environment, TellingValues
+from scoopcheck.solver.interpreter.machine import Machine
+from scoopcheck.solver.interpreter.plans import Plan, TaskId
+from scoopcheck.solver.interpreter.replay import replay
+from scoopcheck.solver.interpreter.scheduler import Scheduler
+from scoopcheck.solver.interpreter.state import Status, Task
+from scoopcheck.solver.interpreter.strategies import STRATEGIES
+from scoopcheck.solver.results import FINDINGS, Finding, Runtime, Verdict
+
+_STEP_LIMITS = (30_000, 300_000, 3_000_000, 20_000_000)
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    """`ended` says that the step limit did not cut it short.
+
+    `choices` counts the inputs, and the reservations that had a rival. A trial that ended without any is
+    the program's only execution.
+    """
+
+    finding: Finding | None
+    ended: bool
+    choices: int
+    steps: int
+
+
+def simulate(
+    program: Program, runtime: Runtime, seed: int, deadline: Deadline, max_steps: int
+) -> Finding | None:
+    """One schedule. The seed also picks the strategy and the inputs."""
+    return Simulator(program, runtime).trial(seed, deadline, max_steps).finding
+
+
+def hunt(
+    program: Program,
+    runtime: Runtime,
+    deadline: Deadline,
+    *,
+    wanted: Collection[Verdict] = FINDINGS,
+    max_trials: int = 1_000,
+    max_steps: int = 100_000_000,
+) -> Finding | None:
+    """Tries seeds from 0 until one gives a `wanted` finding, or time, trials or steps (in all) run out.
+
+    Nobody knows how deep a finding lies, so each step limit gets about the same share of the work. Limits
+    that are too small for the program to end are given up once it has been seen to end.
+    """
+    simulator = Simulator(program, runtime, wanted)
+    spent = dict.fromkeys(_STEP_LIMITS, 0)
+    try:
+        for seed in range(max_trials):
+            limit = min(spent, key=lambda limit: spent[limit] + limit // 8)
+            trial = simulator.trial(seed, deadline, min(limit, max_steps))
+            max_steps -= trial.steps
+            if trial.finding or (trial.ended and not trial.choices) or max_steps <= 0:
+                return trial.finding
+            spent[limit] += trial.steps
+            if trial.ended:
+                spent = {other: spent[other] for other in spent if other >= min(trial.steps, limit)}
+    except OutOfTime:
+        pass
+    return None
+
+
+class Simulator:
+    """Makes trials of one program, and compiles it only once. Findings that are not `wanted` are ignored."""
+
+    def __init__(self, program: Program, runtime: Runtime, wanted: Collection[Verdict] = FINDINGS) -> None:
+        self._executable = Executable(program)
+        self._values = TellingValues(program)
+        self._runtime = runtime
+        self._wanted = wanted
+
+    def trial(self, seed: int, deadline: Deadline, max_steps: int) -> Trial:
+        """Goes on after a failure, as a deadlock among the other tasks would rank before it."""
+        random = Random(seed)
+        inputs = _RandomInputs(random, self._values)
+        machine = Machine(
+            self._executable, self._runtime, inputs, deadline, traced=False, max_steps=max_steps
+        )
+        order: list[tuple[Task, Attempt | None]] = []
+        scheduler = Scheduler(machine, STRATEGIES[seed % len(STRATEGIES)](random), order)
+        cycle, stalled, ended = None, False, False
+        while not ended and machine.steps < max_steps:
+            idle = not scheduler.advance() and not scheduler.polling
+            scheduler.retry_polling()
+            if idle or scheduler.is_time_to_look() or machine.steps >= max_steps:
+                cycle, stalled = scheduler.look(idle)
+                ended = (
+                    bool(cycle)
+                    or stalled
+                    or (idle and bool(machine.world.stopped or not machine.world.tasks))
+                )
+
+        tasks = [task for task, attempt in order if not left_out(attempt)]
+        failed = [task for task in machine.world.stopped if task.status is Status.FAILED][:1]
+        finding = None
+        for verdict, involved in (
+            (Verdict.DEADLOCK, cycle),
+            (Verdict.STALL, tasks + list(machine.world.tasks) if stalled else None),
+            (Verdict.FAILURE, failed),
+        ):
+            if involved and verdict in self._wanted and not finding:
+                finding = self._reproduce(verdict, involved, tasks, inputs, deadline)
+        return Trial(finding, ended, scheduler.choices + sum(map(len, inputs.given.values())), machine.steps)
+
+    def _reproduce(
+        self,
+        verdict: Verdict,
+        involved: list[Task],
+        order: list[Task],
+        inputs: "_RandomInputs",
+        deadline: Deadline,
+    ) -> Finding | None:
+        """What others did after the last step of the tasks `involved` is most often beside the point."""
+        members = set(involved)
+        enough = max((index + 1 for index, task in enumerate(order) if task in members), default=0)
+        given = {task: tuple(values) for task, values in inputs.given.items()}
+        for length in sorted({enough, len(order)}):
+            plan = Plan(tuple(task.id for task in order[:length]), given)
+            outcome = replay(self._executable, self._runtime, plan, verdict, deadline)
+            if isinstance(outcome, Finding):
+                return outcome
+        return None
+
+
+class _RandomInputs(Environment):
+    """A trial leans towards small values, towards all telling ones, or towards any that are allowed."""
+
+    def __init__(self, random: Random, values: TellingValues) -> None:
+        self._random = random
+        self._values = values
+        self._small, self._any = random.choice(((0.9, 0.0), (0.2, 0.0), (0.2, 0.1), (0.1, 0.8)))
+        self.given: dict[TaskId, list[Scalar]] = {}
+
+    def read(self, task: Task, wanted: Input) -> Scalar:
+        random, telling = self._random, self._values.of(wanted)
+        chance = random.random()
+        value: Scalar
+        if chance < self._small:
+            value = random.choice(telling[:5])
+        elif chance >= 1 - self._any and wanted.low is not None and wanted.high is not None:
+            draw = random.randint if wanted.target.sort is Sort.INT else random.uniform
+            value = draw(wanted.low, wanted.high)
+        else:
+            value = random.choice(telling)
+        self.given.setdefault(task.id, []).append(value)
+        return value

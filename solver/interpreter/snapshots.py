@@ -1,0 +1,114 @@
+"""Saves the state of a world, to compare it with others and to go back to it.
+
+One walk from the tasks does both. It numbers objects and regions as it meets them, so two states that
+differ only in garbage, in names or in how many calls were logged before have the same `key`. Restoring
+writes the saved values back into the very same Python objects, so no reference needs translating.
+"""
+
+from collections import deque
+from collections.abc import Hashable, Iterable
+from operator import attrgetter
+from typing import Any
+
+from scoopcheck.solver.interpreter.state import Frame, Object, Region, Reservation, Task, Values, World
+
+_PLAIN = frozenset({bool, int, float, str, type(None)})
+_TASK_FIELDS = (
+    "frame",
+    "rescues",
+    "status",
+    "started",
+    "wanted",
+    "has_wait_condition",
+    "attempt",
+    "refused",
+    "logged",
+    "granted",
+)
+_task_fields = attrgetter(*_TASK_FIELDS)
+
+
+class Snapshot:
+    """It leaves out what only schedulers and reports use: the trace, names, parked and dormant tasks."""
+
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._runnable = tuple(world.runnable)
+        self._stopped = tuple(world.stopped)
+        self._shared = world.shared.copy()
+        self._tasks: list[tuple[Task, tuple[Any, ...], set[Region], dict[Region, Reservation]]] = []
+        self._frames: list[tuple[Frame, int, Values]] = []
+        self._objects: list[tuple[Object, dict[str, Any]]] = []
+        self._regions: list[tuple[Region, tuple[Reservation, ...], Task | None, Object | None]] = []
+        self._reservations: list[tuple[Reservation, Task | None, tuple[Task, ...]]] = []
+        self.key: Hashable = self._walk()
+
+    def _walk(self) -> Hashable:
+        tasks = sorted(self._world.tasks, key=attrgetter("id"))
+        # Imaginary numbers stand for references, as they equal no value of the core language.
+        numbers: dict[Any, complex] = {task: (index + 1) * 1j for index, task in enumerate(tasks)}
+        met: list[Object | Region] = []
+        key: list[Any] = []
+
+        def add(values: Iterable[Any]) -> None:
+            for value in values:
+                kind = type(value)
+                if kind in _PLAIN:
+                    key.append(value)
+                elif kind is tuple:
+                    key.append(-(len(value) + 1) * 1j)
+                    add(value)
+                else:
+                    number = numbers.get(value)
+                    if number is None:
+                        number = numbers[value] = (len(numbers) + 1) * 1j
+                        met.append(value)
+                    key.append(number)
+
+        for task in tasks:
+            self._tasks.append((task, _task_fields(task), task.inside.copy(), task.holds.copy()))
+            key += task.status, task.rescues
+            frame: Frame | None = task.frame
+            while frame:
+                self._frames.append((frame, frame.pc, frame.values.copy()))
+                key += frame.code, frame.pc
+                add(frame.values)
+                frame = frame.caller
+        add((self._runnable, tuple(sorted(self._shared.items()))))
+        for item in met:
+            if isinstance(item, Object):
+                self._objects.append((item, item.fields.copy()))
+                key.append(item.cls)
+                if len(item.fields) != len(item.cls.fields) or item.cls.links:
+                    add((item.region, tuple(sorted(item.fields.items()))))
+                else:
+                    add((item.region, *item.fields.values()))
+            else:
+                self._regions.append((item, tuple(item.queue), item.running, item.statics))
+                add((item.passive, item.running, item.statics, len(item.queue)))
+                for reservation in item.queue:
+                    calls = tuple(reservation.calls)
+                    self._reservations.append((reservation, reservation.owner, calls))
+                    add((reservation.owner, calls))
+        return tuple(key)
+
+    def restore(self) -> None:
+        world = self._world
+        world.runnable = deque(self._runnable)
+        world.stopped = list(self._stopped)
+        world.shared = self._shared.copy()
+        world.arrived.clear()
+        world.tasks = {}
+        for task, fields, inside, holds in self._tasks:
+            world.tasks[task] = None
+            task.inside, task.holds = inside.copy(), holds.copy()
+            for name, value in zip(_TASK_FIELDS, fields, strict=True):
+                setattr(task, name, value)
+        for frame, pc, values in self._frames:
+            frame.pc, frame.values = pc, values.copy()
+        for item, saved in self._objects:
+            item.fields = saved.copy()
+        for region, queue, running, statics in self._regions:
+            region.queue, region.running, region.statics = deque(queue), running, statics
+        for reservation, owner, calls in self._reservations:
+            reservation.owner, reservation.calls = owner, deque(calls)

@@ -1,0 +1,116 @@
+"""Tells whether an execution has stalled, by trying the wait conditions.
+
+In a stall there is no deadlock, no task has failed, some task is unfinished, and each is blocked or
+stands at an attempt that fails, reading no input and leaving no lasting change. An attempt may change
+something the first time only (it runs a `once`, or blocks halfway), so the attempts are made in rounds,
+until a whole round has changed nothing. They are real steps: the machine has moved on afterwards.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from scoopcheck.solver.interpreter import rules
+from scoopcheck.solver.interpreter.deadlocks import find_cycle
+from scoopcheck.solver.interpreter.machine import FUEL, Machine
+from scoopcheck.solver.interpreter.snapshots import Snapshot
+from scoopcheck.solver.interpreter.state import Status, Task
+
+_ROUNDS = 8
+_RESERVES_PER_ATTEMPT = 10_000
+
+_Reserve: TypeAlias = Callable[[Task], None]
+
+
+class _Moves(Exception):
+    """The execution has not stalled, for the reason given."""
+
+
+def why_not_stalled(machine: Machine, reserve: _Reserve = rules.reserve, fuel: int = FUEL) -> str | None:
+    """None if it has stalled. Each task that is not blocked then has its last attempt in `refused`."""
+    try:
+        _Probe(machine, reserve, fuel).confirm()
+    except _Moves as moves:
+        return str(moves)
+    return None
+
+
+def can_reserve(task: Task) -> bool:
+    return task.status is Status.RESERVING and not rules.obstacles(task)
+
+
+class _Probe:
+    def __init__(self, machine: Machine, reserve: _Reserve, fuel: int) -> None:
+        self._machine = machine
+        self._world = machine.world
+        self._reserve = reserve
+        self._fuel = fuel
+        self._had_effect: set[Task] = set()
+        self._known: set[Task] = set()
+
+    def confirm(self) -> None:
+        self._settle()
+        self._known.update(self._world.tasks)
+        for _ in range(_ROUNDS):
+            waiting = self._waiting()
+            changing = [task for task in waiting if not (can_reserve(task) and self._changes_nothing(task))]
+            if not changing:
+                break
+        else:
+            raise _Moves(f"each attempt of {changing[0].name} changes something")
+        if find_cycle(self._world):
+            raise _Moves("there is a deadlock")
+
+    def _waiting(self) -> list[Task]:
+        if not self._world.tasks:
+            raise _Moves("the program ends")
+        waiting = []
+        for task in self._world.tasks:
+            if task.status is Status.PAUSED:
+                raise _Moves(f"{task.name} waits for an input")
+            if can_reserve(task):
+                if not task.has_wait_condition and task.attempt is None:
+                    raise _Moves(f"{task.name} can go on")
+                waiting.append(task)
+        return waiting
+
+    def _changes_nothing(self, task: Task) -> bool:
+        """Makes one attempt. Only if the last one had an effect is it worth comparing whole states."""
+        before = Snapshot(self._world).key if task in self._had_effect else None
+        halfway = not task.has_wait_condition
+        self._reserve(task)
+        attempt = task.attempt
+        assert attempt is not None
+        self._settle()
+        for _ in range(_RESERVES_PER_ATTEMPT):
+            if task.attempt is None or task.refused or not can_reserve(task):
+                break
+            self._reserve(task)
+            self._settle()
+        if attempt.read_input:
+            raise _Moves(f"the wait condition of {task.name} reads an input")
+        if task.refused is None and task.attempt is None:
+            raise _Moves(f"the wait condition of {task.name} holds")
+        if halfway or task.refused is not attempt:
+            return False
+        if not attempt.had_effect:
+            return True
+        self._had_effect.add(task)
+        self._finish_logged_calls()
+        return before == Snapshot(self._world).key if before else False
+
+    def _finish_logged_calls(self) -> None:
+        """Calls that the attempt has logged belong to it, with the reservations that they make."""
+        for _ in range(_RESERVES_PER_ATTEMPT):
+            new = [task for task in self._world.tasks if task not in self._known and can_reserve(task)]
+            call = next((task for task in new if not task.refused), None)
+            if call is None:
+                return
+            self._reserve(call)
+            self._settle()
+
+    def _settle(self) -> None:
+        if not self._machine.compute(self._fuel):
+            raise _Moves(f"{self._world.runnable[0].name} keeps running")
+        if self._world.stopped:
+            task = self._world.stopped[0]
+            raise _Moves(f"{task.name} stops: {task.message}")

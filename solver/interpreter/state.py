@@ -1,0 +1,223 @@
+"""The state of an execution: objects, regions, reservations and tasks, and the world that holds them.
+
+Stacks are explicit, so a task can stop at any instruction, and deep recursion is no Python recursion.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.source import Position
+from scoopcheck.solver.interpreter.names import Names
+from scoopcheck.solver.interpreter.plans import TaskId
+from scoopcheck.solver.results import Runtime
+
+if TYPE_CHECKING:
+    from scoopcheck.solver.interpreter.attempts import Attempt
+    from scoopcheck.solver.interpreter.environment import Environment
+
+Values: TypeAlias = list[Any]
+"""The variables of one activation, by slot: `Current`, then the arguments, then the rest."""
+
+Operation: TypeAlias = Callable[[Values, "Task"], int]
+"""Does one instruction. Returns the address of the next, or `SWITCH`."""
+
+SWITCH = -1
+"""The task's frame or status may have changed. Its frame's `pc` is up to date."""
+
+STATICS = core.Class("", "")
+"""Stands for the class of the objects that hold `once` results."""
+
+
+@dataclass(slots=True, eq=False)
+class Code:
+    """A compiled routine.
+
+    `positions` has None where a report should show the caller's place: in built-in code, and where the
+    routine reserves its arguments. `reserves` pairs the slot of each reservation with its address.
+    `onces` gives, for each key, the slots of its holder (set while the body runs) and of its result.
+    """
+
+    routine: core.Routine
+    operations: list[Operation] = field(default_factory=list)
+    positions: list[Position | None] = field(default_factory=list)
+    locals: Values = field(default_factory=list)
+    reserves: list[tuple[int, int]] = field(default_factory=list)
+    onces: dict[str, tuple[int, int]] = field(default_factory=dict)
+
+
+@dataclass(slots=True, eq=False)
+class Object:
+    cls: core.Class
+    region: Region
+    fields: dict[str, Any]
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Region:
+    """`running` is the logged call that is being served, and `first` the object it was created for.
+
+    `version` counts changes to its objects. Tasks in `parked` wait for an empty queue, and those in
+    `dormant` for a change: both only spare a scheduler from looking at them.
+    """
+
+    world: World
+    name: str
+    passive: bool
+    queue: deque[Reservation] = field(default_factory=deque)
+    running: Task | None = None
+    first: Object | None = None
+    statics: Object | None = None
+    version: int = 0
+    parked: list[Task] = field(default_factory=list)
+    dormant: dict[Task, None] = field(default_factory=dict)
+    calls_named: dict[str, int] = field(default_factory=dict)
+
+    def changed(self) -> None:
+        self.version += 1
+        while self.dormant:
+            task = next(iter(self.dormant))
+            task.rouse()
+            self.world.arrived[task] = None
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Reservation:
+    """`owner` is None once it is closed. `calls` are the logged calls that have not started."""
+
+    region: Region
+    owner: Task | None
+    calls: deque[Task] = field(default_factory=deque)
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Frame:
+    """An activation. `target` is the caller's slot for the result, or 0 if it wants none.
+
+    `entered` is the region that the task came to be inside by this call. The `pc` of a caller stays at
+    its call.
+    """
+
+    code: Code
+    values: Values
+    caller: Frame | None = None
+    target: int = 0
+    depth: int = 0
+    entered: Region | None = None
+    pc: int = 0
+
+
+class Status(Enum):
+    LOGGED = auto()
+    RUNNABLE = auto()
+    RESERVING = auto()
+    """At rule 1, whether or not it has to wait there."""
+    SYNCING = auto()
+    """Waits in rule 4."""
+    PAUSED = auto()
+    """Asleep, or without its input yet. The environment will resume it."""
+    FAILED = auto()
+    UNSUPPORTED = auto()
+    ENDED = auto()
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Task:
+    """`origin` is where it was logged. `wanted` are the regions at which it stands, in rule 1 or 4.
+
+    `rescues` counts the routines with `rescue` that an exception could reach. `attempt` is the innermost
+    attempt at wait conditions that is under way, and `refused` the one that has just failed.
+    """
+
+    world: World
+    id: TaskId
+    name: str
+    home: Region
+    frame: Frame
+    origin: Position
+    rescues: int
+    inside: set[Region]
+    holds: dict[Region, Reservation] = field(default_factory=dict)
+    status: Status = Status.LOGGED
+    started: bool = False
+    wanted: tuple[Region, ...] = ()
+    has_wait_condition: bool = False
+    attempt: Attempt | None = None
+    refused: Attempt | None = None
+    logged: int = 0
+    granted: int = 0
+    message: str = ""
+
+    def controls(self, region: Region) -> bool:
+        return region in self.inside or region in self.holds
+
+    def resume(self) -> None:
+        self.status = Status.RUNNABLE
+        self.world.runnable.append(self)
+
+    def rouse(self) -> None:
+        """Makes it dormant nowhere."""
+        for region in self.refused.versions if self.refused else ():
+            region.dormant.pop(self, None)
+
+    def place(self, frame: Frame | None = None, pc: int | None = None) -> Position:
+        """The innermost place in the user's own code, from an address in a frame outwards."""
+        frame = frame or self.frame
+        position = frame.code.positions[frame.pc if pc is None else pc]
+        while position is None and frame.caller:
+            frame = frame.caller
+            position = frame.code.positions[frame.pc]
+        if position is not None:
+            return position
+        header = frame.code.routine.position
+        return self.origin if header.source.builtin else header
+
+
+class Event(NamedTuple):
+    """A `results.Step` in the making. It is left out if `attempt` turns out to have been in vain."""
+
+    task: Task
+    action: str
+    regions: tuple[Region, ...]
+    position: Position
+    detail: str
+    value: core.Scalar | None
+    attempt: Attempt | None
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class World:
+    """`tasks` are those that have not ended, and `stopped` those of them that never will go on.
+
+    `arrived` holds the tasks at rule 1 that no scheduler has put aside. `shared` holds the objects that
+    exist once per program. An id is as long as the task's ancestry, so an endless run must do without:
+    unless `with_ids`, all are ().
+    """
+
+    runtime: Runtime
+    environment: Environment
+    names: Names
+    trace: list[Event] | None
+    with_ids: bool = True
+    tasks: dict[Task, None] = field(default_factory=dict)
+    by_id: dict[TaskId, Task] = field(default_factory=dict)
+    runnable: deque[Task] = field(default_factory=deque)
+    arrived: dict[Task, None] = field(default_factory=dict)
+    stopped: list[Task] = field(default_factory=list)
+    shared: dict[str, Object] = field(default_factory=dict)
+
+    def record(
+        self,
+        task: Task,
+        action: str,
+        regions: tuple[Region, ...] = (),
+        detail: str = "",
+        value: core.Scalar | None = None,
+    ) -> None:
+        if self.trace is not None:
+            self.trace.append(Event(task, action, regions, task.place(), detail, value, task.attempt))

@@ -1,0 +1,110 @@
+"""Finds a class in the libraries of an ECF, opening as little of them as it can."""
+
+import os
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+
+from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.project.built_in import STANDS_IN_FOR
+from scoopcheck.frontend.project.class_index import ClassIndex
+from scoopcheck.frontend.project.ecf import LibraryUse, Target, library_target, read_ecf
+from scoopcheck.frontend.source import Source
+
+
+class _Library:
+    """A file is nearly always named after its class, so all files are read only when that fails."""
+
+    def __init__(self, use: LibraryUse, target: Target, home: Path, deadline: Deadline) -> None:
+        self.use = use
+        self.target = target
+        self._home = home
+        self._deadline = deadline
+
+    @cached_property
+    def files(self) -> dict[str, list[Path]]:
+        files: dict[str, list[Path]] = {}
+        for cluster in self.target.clusters:
+            for path in cluster.files(self._deadline):
+                files.setdefault(path.stem.upper(), []).append(path)
+        return files
+
+    @cached_property
+    def _index(self) -> ClassIndex:
+        return ClassIndex(
+            (path for paths in self.files.values() for path in paths), self._home, self._deadline
+        )
+
+    def find(self, name: str, thorough: bool) -> Source | None:
+        index = self._index if thorough else ClassIndex(self.files.get(name, ()), self._home, self._deadline)
+        return index.source(name) if name in index else None
+
+
+class Libraries:
+    """The libraries of a target, and theirs in turn."""
+
+    def __init__(self, target: Target | None, home: Path, deadline: Deadline) -> None:
+        self._home = home
+        self._deadline = deadline
+        self._opened: set[str] = set()
+        self.absent: list[str] = []
+        """The names of the libraries, so far, that have no source or whose source is not read."""
+        self._levels = [self._open(target) if target else []]
+
+    def find_listed(self, name: str) -> Source | None:
+        """The class, if a library that the project itself lists has a file of that name."""
+        return _only(name, self._levels[0], thorough=False)
+
+    def find(self, name: str) -> Source | None:
+        for thorough in (False, True):
+            for level in self._by_distance():
+                if source := _only(name, level, thorough):
+                    return source
+        return None
+
+    def original_name(self, name: str) -> str | None:
+        """What a library calls the class that the project knows by a `renaming` or a `prefix`."""
+        for library in self._levels[0]:
+            for renaming in library.use.element.all("renaming"):
+                if renaming.get("new_name").upper() == name:
+                    return renaming.get("old_name").upper()
+            prefix = library.use.element.get("prefix").upper()
+            if prefix and name.startswith(prefix) and name.removeprefix(prefix) in library.files:
+                return name.removeprefix(prefix)
+        return None
+
+    def class_names(self) -> list[str]:
+        return [name for library in self._levels[0] for name in library.files]
+
+    def _by_distance(self) -> Iterator[list[_Library]]:
+        distance = 0
+        while self._levels[distance]:
+            yield self._levels[distance]
+            distance += 1
+            if distance == len(self._levels):
+                self._levels.append([each for user in self._levels[-1] for each in self._open(user.target)])
+
+    def _open(self, target: Target) -> list[_Library]:
+        libraries = []
+        for use in target.libraries:
+            self._deadline.check()
+            ecf = read_ecf(use.path) if use.path and use.path.is_file() else None
+            if ecf is None or ecf.system.get("name").lower().removesuffix("-safe") in STANDS_IN_FOR:
+                self.absent.append(use.element.get("name"))
+            elif (real := os.path.realpath(ecf.path)) not in self._opened:
+                self._opened.add(real)
+                libraries.append(
+                    _Library(use, library_target(ecf, target.variables), self._home, self._deadline)
+                )
+        return libraries
+
+
+def _only(name: str, libraries: list[_Library], thorough: bool) -> Source | None:
+    found = [(each, source) for each in libraries if (source := each.find(name, thorough))]
+    for library, source in found[1:]:
+        if source.text != found[0][1].text:
+            raise library.use.element.error(
+                f"The class {name} is in this library and in `{found[0][0].use.element.get('name')}`. "
+                "scoopcheck needs the classes of all libraries to have different names."
+            )
+    return found[0][1] if found else None

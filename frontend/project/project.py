@@ -1,0 +1,114 @@
+"""A project: its root, and its classes, each parsed when it is first asked for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.project.built_in import ALIASES, built_in_files, built_in_source
+from scoopcheck.frontend.project.class_index import ClassIndex
+from scoopcheck.frontend.project.libraries import Libraries
+from scoopcheck.frontend.source import InputError, Position, Source
+from scoopcheck.frontend.syntax.parser import parse_class
+from scoopcheck.frontend.syntax.skimming import skim_class
+from scoopcheck.frontend.syntax.tree import ClassDecl
+
+_HIDDEN = "LIBRARY_"
+"""The prefix for a built-in or library class whose own name a class of the user has taken."""
+
+
+@dataclass(frozen=True)
+class Root:
+    """`procedure` is None if it was not given. An error about it belongs at `position`."""
+
+    class_name: str
+    procedure: str | None
+    position: Position
+
+
+class Project:
+    """A name means a class of an override, else of the user, else of a library or a built-in one.
+
+    A class of the user hides another only from the user's own code: LINKED_LIST goes on using the built-in
+    CELL, whatever the user's CELL is. An override replaces a class for everyone.
+    """
+
+    def __init__(
+        self,
+        own: ClassIndex,
+        overrides: ClassIndex,
+        libraries: Libraries,
+        mappings: Mapping[str, str],
+        has_ecf: bool,
+        deadline: Deadline,
+    ) -> None:
+        self.root: Root | None = None
+        self.has_ecf = has_ecf
+        self.user_class_names = tuple(dict.fromkeys(own.names + overrides.names))
+        self._own = own
+        self._overrides = overrides
+        self._libraries = libraries
+        self._mappings = mappings
+        self._deadline = deadline
+        self._built_in = built_in_files()
+        self._found: dict[str, ClassDecl | None] = {}
+        self._parsed: dict[str, ClassDecl] = {}
+        self._names_outside: dict[str, str] = {}
+
+    def find(self, name: str) -> ClassDecl | None:
+        """The class that an upper-case name denotes. Its own name differs if `name` is an alias."""
+        if name not in self._found:
+            self._found[name] = self._find(self._mappings.get(name, name))
+        return self._found[name]
+
+    def class_names(self) -> list[str]:
+        """The names that `find` is likely to know, for suggestions."""
+        aliases = [alias for alias, name in ALIASES.items() if name in self._built_in]
+        return [*self.user_class_names, *self._libraries.class_names(), *self._built_in, *aliases]
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """Those of the classes that have been asked for."""
+        return tuple(each.position.source for each in self._parsed.values())
+
+    @property
+    def absent_libraries(self) -> tuple[str, ...]:
+        """The libraries of the ECF that may have classes of which there is no source."""
+        return tuple(dict.fromkeys(self._libraries.absent))
+
+    def _find(self, name: str) -> ClassDecl | None:
+        for index in (self._overrides, self._own):
+            if name in index:
+                return self._parse(name, index.source(name), is_own=True)
+        if name in ALIASES:
+            return self._find(self._name_outside(name))
+        original = self._libraries.original_name(name)
+        if original is None:
+            is_hidden = name.startswith(_HIDDEN) and name.removeprefix(_HIDDEN) in self._own
+            original = name.removeprefix(_HIDDEN) if is_hidden else name
+        source = self._source_outside(original)
+        return self._parse(self._name_outside(original), source, is_own=False) if source else None
+
+    def _source_outside(self, name: str) -> Source | None:
+        if name in self._built_in:
+            return self._libraries.find_listed(name) or built_in_source(self._built_in[name])
+        return self._libraries.find(name)
+
+    def _name_outside(self, name: str) -> str:
+        """The name for `find` of what a built-in or library class means by `name`."""
+        name = ALIASES.get(name, name)
+        if name not in self._own or name in self._overrides or name == "ANY":
+            return name
+        if name not in self._names_outside:
+            self._names_outside[name] = _HIDDEN + name if self._source_outside(name) else name
+        return self._names_outside[name]
+
+    def _parse(self, name: str, source: Source, is_own: bool) -> ClassDecl:
+        if name not in self._parsed:
+            if source.builtin:
+                declared = skim_class(source, self._name_outside)
+            else:
+                declared = parse_class(source, self._deadline, str if is_own else self._name_outside)
+            if declared.name != name:
+                raise InputError.at(declared.position, f"Expected this file to hold the class {name}.")
+            self._parsed[name] = declared
+        return self._parsed[name]

@@ -1,0 +1,84 @@
+"""Reads a file as it was saved: in any usual encoding, with any line ends."""
+
+import codecs
+import os
+from pathlib import Path
+
+from scoopcheck.frontend.source import InputError, Source
+from scoopcheck.frontend.syntax.limits import MAX_FILE_BYTES
+
+# The little-endian mark of UTF-32 starts with that of UTF-16, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def read_source(path: Path, name: str | None = None) -> Source:
+    """The decoded file. `name` is what reports call it."""
+    shown = shown_path(path)
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError("This is not a regular file.", shown)
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            f"This file cannot be read: {(error.strerror or 'no access').lower()}.", shown
+        ) from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"This file is larger than {MAX_FILE_BYTES // 10**6} MB, which is the limit.", shown)
+    text = decode(data)
+    if "\0" in text:
+        raise InputError("This is not a text file: it holds zero bytes.", shown)
+    return Source(name or shown_path(path.name), text, shown)
+
+
+def shown_path(path: str | Path) -> str:
+    """The path as text that can be printed, whatever bytes its name has."""
+    return os.fsencode(path).decode(errors="replace")
+
+
+def decode(data: bytes) -> str:
+    """By the byte-order mark; else UTF-16 if every other byte is zero; else UTF-8; else Windows-1252."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            text = (
+                _narrow(data[len(mark) :])
+                if encoding == "utf-8"
+                else data[len(mark) :].decode(encoding, "replace")
+            )
+            break
+    else:
+        wide = _unmarked_utf16(data[:400])
+        text = data.decode(wide, "replace") if wide else _narrow(data)
+    return (
+        text.lstrip("\ufeff").rstrip("\0").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    )
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) * 8 <= len(head) or min(even, odd) * 4 > max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _narrow(data: bytes) -> str:
+    """Line by line if need be: one legacy comment pasted into a UTF-8 file must not spoil its operators."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return "".join(map(_line, data.splitlines(keepends=True)))
+
+
+def _line(data: bytes) -> str:
+    for encoding in ("utf-8", "cp1252"):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return data.decode("latin-1")

@@ -1,0 +1,229 @@
+"""The grammar of features and classes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from scoopcheck.frontend.source import InputError, Position
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.syntax.elements import (
+    Choice,
+    Many,
+    Maybe,
+    Nested,
+    When,
+    builds,
+    kind_of,
+    listed,
+    rule,
+    skipped,
+    t,
+)
+from scoopcheck.frontend.syntax.expression_rules import assertion
+from scoopcheck.frontend.syntax.limits import check_depth
+from scoopcheck.frontend.syntax.lookahead import followed_by, is_feature_note, spelled
+from scoopcheck.frontend.syntax.routine_rules import notes, obsolete, routine
+from scoopcheck.frontend.syntax.scanner import END_OF_FILE, NAME, alias_name
+from scoopcheck.frontend.syntax.type_rules import (
+    class_name,
+    class_type,
+    constant,
+    formal_arguments,
+    name,
+    text,
+    type_,
+    unique,
+)
+
+Names = tuple[tree.Name, ...]
+
+# Features
+
+
+@builds(kind_of("infix", "prefix") + text)
+def _operator_name(at: Position, fixity: str, operator: str) -> tree.FeatureName:
+    return tree.FeatureName(at, f'{fixity} "{alias_name(operator)}"', (alias_name(operator),))
+
+
+@builds(name + Many(t("alias") + text + Maybe(t("convert"), False)))
+def _aliased_name(at: Position, given: tree.Name, aliases: tuple[tuple[str, bool], ...]) -> tree.FeatureName:
+    operators = tuple(dict.fromkeys(alias_name(operator) for operator, _ in aliases))
+    return tree.FeatureName(at, given.name, operators, convert=any(convert for _, convert in aliases))
+
+
+_extended_name = Choice("a feature name", _aliased_name, _operator_name)
+_new_name = Choice(
+    "a feature name",
+    _extended_name,
+    rule(t("frozen") + _extended_name, lambda at, given: replace(given, frozen=True)),
+)
+_feature_name = rule(_extended_name, lambda at, given: tree.Name(at, given.name))
+_feature_names = Maybe(listed(_feature_name), ())
+
+_value = Choice("a constant", constant, unique)
+_feature_notes = When(is_feature_note, notes)
+_noted_routine = skipped(Maybe(_feature_notes)) + routine
+_feature_value = Choice(
+    "a routine or a constant",
+    t("=") + _value,
+    t("is") + Choice("a routine or a constant", _value, _noted_routine),
+    _noted_routine,
+)
+
+
+class Declaration(NamedTuple):
+    names: tuple[tree.FeatureName, ...]
+    definition: tree.Definition
+
+
+@builds(
+    listed(_new_name)
+    + Maybe(formal_arguments, ())
+    + Maybe(t(":") + type_ + Maybe(t("assign") + _feature_name), (None, None))
+    + Maybe(_feature_value)
+)
+def declaration(
+    at: Position,
+    names: tuple[tree.FeatureName, ...],
+    arguments: tuple[tree.Entity, ...],
+    query: tuple[tree.Type | None, tree.Name | None],
+    value: tree.Routine | tree.Constant | tree.Unique | None,
+) -> Declaration:
+    if isinstance(value, tree.Routine):
+        definition = tree.Definition(at, arguments, *query, None, value)
+    elif query[0] is None or arguments:
+        raise InputError.at(at, f"`{names[0].name}` needs a body (`do ... end`), or a type and no arguments.")
+    else:
+        definition = tree.Definition(at, arguments, *query, value, None)
+    check_depth(definition)
+    return Declaration(names, definition)
+
+
+_clients = rule(
+    t("{") + Maybe(listed(class_name), ()) + t("}"), lambda at, given: tuple(each.name for each in given)
+)
+_feature_clause = t("feature") + Maybe(_clients) + Many(Choice("a feature", declaration, t(";")))
+FeatureClause = tuple[tuple[str, ...] | None, tuple[Declaration, ...]]
+
+
+def _features(clauses: tuple[FeatureClause, ...]) -> Iterator[tree.Feature]:
+    next_unique = 1
+    for clients, declarations in clauses:
+        for names, definition in declarations:
+            if isinstance(definition.constant, tree.Unique):
+                definition = replace(definition, constant=replace(definition.constant, first=next_unique))
+                next_unique += len(names)
+            yield _feature(names, clients, definition)
+
+
+def _feature(
+    names: tuple[tree.FeatureName, ...], clients: tuple[str, ...] | None, definition: tree.Definition
+) -> tree.Feature:
+    kind: tree.FeatureKind = "routine"
+    if definition.routine is None:
+        kind = "attribute" if definition.constant is None else "constant"
+    elif definition.routine.kind in ("attribute", "deferred"):
+        kind = "attribute" if definition.routine.kind == "attribute" else "deferred"
+    return tree.Feature(names, kind, clients, lambda: definition)
+
+
+# Inheritance
+
+_rename = rule(_feature_name + t("as") + _extended_name, lambda at, old, new: tree.Rename(at, old.name, new))
+_renames = t("rename") + Maybe(listed(_rename), ())
+_export = _clients + Maybe(Choice("a feature name", t("all"), listed(_feature_name)))
+_adaptation = Nested(
+    "inheritance clause",
+    Maybe(_renames, ())
+    + skipped(Maybe(t("export") + Many(Choice("a list of clients", _export, t(";")))))
+    + Maybe(t("undefine") + _feature_names, ())
+    + Maybe(t("redefine") + _feature_names, ())
+    + Maybe(t("select") + _feature_names, ())
+    + t("end"),
+)
+_parent = rule(
+    skipped(Maybe(t("expanded")))
+    + class_type
+    # In `class A inherit B end`, the `end` is that of the class.
+    + Maybe(When(lambda token: token.kind != "end" or token.next.kind != END_OF_FILE, _adaptation), ()),
+    lambda at, type, adaptation: tree.Parent(at, type, True, *adaptation),
+)
+
+
+@builds(t("inherit") + Maybe(t("{") + class_name + t("}")) + Many(Choice("a parent", _parent, t(";"))))
+def _inheritance(
+    at: Position, mark: tree.Name | None, parents: tuple[tree.Parent, ...]
+) -> tuple[tree.Parent, ...]:
+    if mark is not None and mark.name != "NONE":
+        raise InputError.at(mark.position, "Non-conforming inheritance is written `inherit {NONE}`.")
+    return tuple(replace(parent, conforming=mark is None) for parent in parents)
+
+
+# Formal generic parameters
+
+_constraint = rule(type_ + Maybe(_renames + t("end"), ()), tree.Constraint)
+_constraints = Choice(
+    "a type", t("{") + Maybe(listed(_constraint), ()) + t("}"), rule(_constraint, lambda at, one: (one,))
+)
+_generic_mark = Choice(
+    "a name",
+    t("frozen", "expanded", "separate", "attached", "detachable", "?", "!"),
+    When(followed_by(NAME), When(spelled("reference"), t(NAME))),
+)
+_formal_generic = rule(
+    skipped(Many(_generic_mark))
+    + class_name
+    + Maybe(t("->") + _constraints, ())
+    + Maybe(t("create", "creation") + _feature_names + t("end"), ()),
+    lambda at, given, constraints, creators: tree.FormalGeneric(
+        given.position, given.name, constraints, creators
+    ),
+)
+_formal_generics = Nested("list of generic parameters", t("[") + Maybe(listed(_formal_generic), ()) + t("]"))
+
+# Classes
+
+_creation_clause = t("create", "creation") + skipped(Maybe(_clients)) + Maybe(listed(name), ())
+_types = t("{") + listed(type_) + t("}")
+_converter = rule(
+    name + Choice("`(` or `:`", kind_of("(") + _types + t(")"), kind_of(":") + _types),
+    lambda at, given, symbol, types: tree.Converter(at, given.name, types, symbol == "("),
+)
+_class_mark = kind_of("deferred", "expanded", "external", "frozen", "once", "separate")
+
+
+@builds(
+    (skipped(Maybe(notes)) + Many(_class_mark) + t("class") + class_name + Maybe(_formal_generics, ()))
+    + skipped(Maybe(t("alias") + text) + Maybe(obsolete))
+    + Many(_inheritance)
+    + Many(_creation_clause)
+    + Maybe(t("convert") + listed(_converter), ())
+    + Many(_feature_clause)
+    + skipped(Maybe(notes))
+    + Maybe(t("invariant") + assertion, ())
+    + (skipped(Maybe(notes)) + t("end") + skipped(Many(t(";"))))
+)
+def class_declaration(
+    at: Position,
+    marks: tuple[str, ...],
+    given: tree.Name,
+    generics: tuple[tree.FormalGeneric, ...],
+    inheritance: tuple[tuple[tree.Parent, ...], ...],
+    creation: tuple[Names, ...],
+    converters: tuple[tree.Converter, ...],
+    feature_clauses: tuple[FeatureClause, ...],
+    invariant: tuple[tree.Clause, ...],
+) -> tree.ClassDecl:
+    declared = tree.ClassDecl(
+        given.position,
+        given.name,
+        frozenset(marks),
+        generics,
+        tuple(parent for parents in inheritance for parent in parents),
+        tuple(creator for creators in creation for creator in creators) if creation else None,
+        converters,
+        tuple(_features(feature_clauses)),
+        invariant,
+    )
+    check_depth(declared)
+    return declared

@@ -1,0 +1,55 @@
+"""Parses a class or an expression, in whichever generation of Eiffel it is written."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pyparsing as pp
+
+from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.source import Source
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.syntax.attempt import Failure, attempt
+from scoopcheck.frontend.syntax.class_rules import class_declaration
+from scoopcheck.frontend.syntax.diagnosis import diagnose
+from scoopcheck.frontend.syntax.expression_rules import expression
+from scoopcheck.frontend.syntax.limits import check_depth
+from scoopcheck.frontend.syntax.scanner import KEYWORDS, UNRESERVED
+
+_SUSPECTS = 4
+"""How many tokens before a failure a keyword may have been meant as a name."""
+
+
+def parse_class(
+    source: Source, deadline: Deadline | None = None, rename: Callable[[str], str] = str
+) -> tree.ClassDecl:
+    """The class in `source`, with each class name passed through `rename`.
+
+    Raises `InputError` at the first syntax error.
+    """
+    declared: tree.ClassDecl = _parse(class_declaration, source, deadline or Deadline(), rename)
+    return declared
+
+
+def parse_expression(source: Source) -> tree.Expression:
+    """The expression that is all of `source`. Raises `InputError` at the first syntax error."""
+    value: tree.Expression = _parse(expression, source, Deadline(), str)
+    check_depth(value)
+    return value
+
+
+def _parse(
+    grammar: pp.ParserElement, source: Source, deadline: Deadline, rename: Callable[[str], str]
+) -> Any:
+    """Where parsing fails at a word that was not always a keyword, it is tried again as a name."""
+    keywords = KEYWORDS
+    outcome = attempt(grammar, source, deadline, rename)
+    while isinstance(outcome, Failure):
+        before = [token.kind for token in outcome.text.tokens.values() if token.start <= outcome.found.start]
+        for word in dict.fromkeys(kind for kind in reversed(before[-_SUSPECTS:]) if kind in UNRESERVED):
+            retried = attempt(grammar, source, deadline, rename, keywords - {word})
+            if not isinstance(retried, Failure) or retried.found.start > outcome.found.next.next.start:
+                outcome, keywords = retried, keywords - {word}
+                break
+        else:
+            raise diagnose(outcome, lambda edited: attempt(grammar, edited, deadline, rename, keywords))
+    return outcome

@@ -1,18 +1,26 @@
 class CONSOLE
 
 inherit
-	PLAIN_TEXT_FILE
+	PLAIN_TEXT_FILE redefine write_text_value, input_state end
 
 create
 	make_open_stdin, make_open_stdout, make_open_stderr
 
+feature
+
+	input_state: INPUT_STATE
+		do Result := io.input_state end
+
 feature {NONE}
 
-	make_open_stdin, make_open_stdout (fn: READABLE_STRING_GENERAL)
-		do end
+	make_open_stdin, make_open_stdout (fn: STRING_8)
+		do name := fn end
 
-	make_open_stderr (fn: READABLE_STRING_GENERAL)
-		do is_standard_error := True end
+	make_open_stderr (fn: STRING_8)
+		do
+			name := fn
+			is_standard_error := True
+		end
 
 	is_standard_error: BOOLEAN
 

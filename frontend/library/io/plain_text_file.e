@@ -1,6 +1,10 @@
-deferred class PLAIN_TEXT_FILE
+class PLAIN_TEXT_FILE
 
 inherit
 	FILE
+
+create
+	make, make_with_name, make_open_read, make_open_write, make_open_append, make_open_read_write,
+	make_open_read_append, make_create_read_write
 
 end

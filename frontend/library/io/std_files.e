@@ -7,11 +7,9 @@ inherit
 
 feature
 
-	input, output, standard_default: PLAIN_TEXT_FILE
-		do create {CONSOLE} Result.make_open_stdout ("stdout") end
-
-	error: PLAIN_TEXT_FILE
-		do create {CONSOLE} Result.make_open_stderr ("stderr") end
+	input: PLAIN_TEXT_FILE do create {CONSOLE} Result.make_open_stdin ("stdin") end
+	output, standard_default: PLAIN_TEXT_FILE do create {CONSOLE} Result.make_open_stdout ("stdout") end
+	error: PLAIN_TEXT_FILE do create {CONSOLE} Result.make_open_stderr ("stderr") end
 
 	set_output_default, set_error_default
 			-- Which stream text goes to decides no verdict, and is not worth shared state.
@@ -19,5 +17,9 @@ feature
 
 	print_text_value, write_text_value (t: TEXT_VALUE)
 		external "effect" alias "print" end
+
+	input_state: INPUT_STATE
+			-- One per region, as the `io` of EiffelBase is.
+		once create Result.make end
 
 end

@@ -1,5 +1,5 @@
 -- What one region has read from standard input. Input comes a line at a time.
-class STANDARD_INPUT_STATE
+class INPUT_STATE
 
 create
 	make

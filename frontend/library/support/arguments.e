@@ -1,0 +1,6 @@
+class ARGUMENTS
+
+inherit
+	COMMAND_LINE_ARGUMENTS [STRING_8]
+
+end

@@ -1,0 +1,65 @@
+class DATE_TIME
+
+inherit
+	COMPARABLE redefine out, copy end
+
+create
+	make, make_fine, make_by_date_time, make_now, make_now_utc
+
+feature -- Creation
+
+	make (y, mo, d, h, mi, s: INTEGER_32)
+		do make_fine (y, mo, d, h, mi, s) end
+
+	make_fine (y, mo, d, h, mi: INTEGER_32; s: REAL_64)
+		do
+			create date.make (y, mo, d)
+			create time.make_fine (h, mi, s)
+		end
+
+	make_by_date_time (d: DATE; t: TIME)
+		do
+			date := d
+			time := t
+		end
+
+	make_now, make_now_utc
+		do
+			create date.make_now
+			create time.make_now
+		end
+
+	copy (other: like Current)
+		do make_by_date_time (other.date.twin, other.time.twin) end
+
+feature -- Access
+
+	date: DATE
+	time: TIME
+
+	year: INTEGER_32 do Result := date.year end
+	month: INTEGER_32 do Result := date.month end
+	day: INTEGER_32 do Result := date.day end
+	days: INTEGER_32 do Result := date.days end
+	hour: INTEGER_32 do Result := time.hour end
+	minute: INTEGER_32 do Result := time.minute end
+	second: INTEGER_32 do Result := time.second end
+	seconds: INTEGER_32 do Result := time.seconds end
+	fine_second: REAL_64 do Result := time.fine_second end
+	fractional_second: REAL_64 do Result := time.fractional_second end
+
+	is_less alias "<" (other: like Current): BOOLEAN
+		do Result := milliseconds_since_1600 < other.milliseconds_since_1600 end
+
+	relative_duration, definite_duration (other: like Current): DATE_TIME_DURATION
+		do create Result.make_by_milliseconds (milliseconds_since_1600 - other.milliseconds_since_1600) end
+
+	out: STRING_8
+		do Result := date.out + " " + time.out end
+
+feature {DATE_TIME}
+
+	milliseconds_since_1600: INTEGER_64
+		do Result := days.as_integer_64 * 86400000 + time.milliseconds_of_day end
+
+end

@@ -1,1 +1,1 @@
-"""Results as text, JSON, SARIF and HTML."""
+"""Results as text, JSON, SARIF and HTML. Everything here returns strings; only the commands print."""

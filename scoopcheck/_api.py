@@ -1,0 +1,252 @@
+"""The five jobs of scoopcheck, as functions. None prints, exits or keeps state.
+
+Bad input raises `InputError`, and a bad argument `ValueError`. The engines are imported by the function
+that needs them: `parse` should not wait for Z3 to load.
+"""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, TextIO, TypeAlias
+
+from scoopcheck._results import Options, ParseResult, Replay, Report, RunResult, SourceFile
+from scoopcheck.frontend.deadline import Deadline, OutOfTime
+from scoopcheck.solver.results import Remark, Result, Runtime, Verdict
+from scoopcheck.solver.settings import Progress, Settings
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from scoopcheck.frontend.core import Program
+    from scoopcheck.solver.aliasing.results import AliasResult
+
+PathName: TypeAlias = str | os.PathLike[str]
+Paths: TypeAlias = PathName | Iterable[PathName]
+Constants: TypeAlias = Mapping[str, str | int | float | bool]
+Runtimes: TypeAlias = Runtime | Literal["rq", "qoq", "both"]
+
+_LOADING_TIMED_OUT = Remark("time ran out while the program was being read")
+
+
+def check(
+    paths: Paths,
+    *,
+    root: str | None = None,
+    target: str | None = None,
+    constants: Constants | None = None,
+    contracts: bool = False,
+    runtime: Runtimes = "both",
+    bound: int = 4,
+    prove: bool = False,
+    engine: Literal["auto", "smt"] = "auto",
+    max_findings: int = 1,
+    timeout: float | None = 300,
+    executor: Executor | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    on_query: Callable[[str, str], None] | None = None,
+) -> Report:
+    """Looks for a deadlock, stall or failure in an Eiffel program, or proves that there is none.
+
+    `paths` is a folder, an ECF file, or `.e` files. `constants` maps "CLASS.name" to a new value.
+    Independent queries go to `executor`, if there is one. `on_query` gets a file name and the SMT-LIB text
+    of each query. When time runs out, what was settled by then is returned.
+    """
+    _at_least("bound", bound, 0)
+    _at_least("max_findings", max_findings, 1)
+    if engine not in ("auto", "smt"):
+        raise ValueError(f"engine must be 'auto' or 'smt', not {engine!r}")
+    settings = Settings(
+        runtimes=_runtimes(runtime),
+        bound=bound,
+        prove=prove,
+        simulate=engine == "auto",
+        max_findings=max_findings,
+        deadline=_deadline(timeout),
+        executor=executor,
+        on_progress=on_progress,
+        on_query=on_query,
+    )
+    options = Options(root, target, _as_text(constants), contracts)
+    if on_progress:
+        on_progress(Progress("reading"))
+    program = _load(paths, options, settings.deadline)
+    if program is None:
+        return Report(tuple(_unknown(each, _LOADING_TIMED_OUT) for each in settings.runtimes), options)
+
+    from scoopcheck.solver import verdicts
+
+    return Report(verdicts.check(program, settings), options, _sources(program))
+
+
+def alias(
+    paths: Paths,
+    queries: str | Iterable[str] = (),
+    *,
+    at: str | int | None = None,
+    routine: str | None = None,
+    cut: int | None = None,
+    root: str | None = None,
+    target: str | None = None,
+    constants: Constants | None = None,
+    runtime: Runtimes = "both",
+    bound: int = 4,
+    engine: Literal["auto", "smt", "fixpoint"] = "auto",
+    timeout: float | None = 300,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> AliasResult:
+    """Finds which paths can denote one object, and answers queries such as "x ~ y.next".
+
+    `paths` is an `.alias` file or an Eiffel program. `at` is a line or "FILE:LINE". With `routine`, such as
+    "LIST.extend", that routine is analysed by itself.
+    """
+    _at_least("bound", bound, 0)
+    if cut is not None:
+        _at_least("cut", cut, 1)
+    deadline = _deadline(timeout)
+
+    from scoopcheck.solver.aliasing.analysis import analyse
+    from scoopcheck.solver.aliasing.results import Engine
+
+    return analyse(
+        _paths(paths),
+        at=None if at is None else str(at),
+        routine=routine,
+        queries=(queries,) if isinstance(queries, str) else tuple(queries),
+        cut=cut,
+        engine=Engine(engine),
+        bound=bound,
+        runtimes=_runtimes(runtime),
+        root=root,
+        target=target,
+        constants=_as_text(constants),
+        deadline=deadline,
+        on_progress=on_progress,
+    )
+
+
+def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = 300) -> Replay:
+    """Runs the schedules of a report, or of a JSON file that holds one, on the program as it is now."""
+    from scoopcheck._replay import rerun_all
+    from scoopcheck._report.from_json import parse_report, read_report
+
+    deadline = _deadline(timeout)
+    saved = parse_report(report.to_json(), "<report>") if isinstance(report, Report) else read_report(report)
+    program = _load(paths, saved.options, deadline)
+    return rerun_all(saved, program, _sources(program) if program else {}, deadline)
+
+
+def parse(paths: Paths, *, timeout: float | None = 300) -> ParseResult:
+    """Reads every `.e` file below `paths`. Syntax errors are returned, not raised."""
+    from scoopcheck.frontend.project import parse_all
+
+    try:
+        read = parse_all(_paths(paths), _deadline(timeout))
+    except OutOfTime:
+        return ParseResult(0, 0, (), timed_out=True)
+    return ParseResult(read.files, read.lines, read.errors)
+
+
+def run(
+    paths: Paths,
+    arguments: Sequence[str] = (),
+    *,
+    root: str | None = None,
+    target: str | None = None,
+    constants: Constants | None = None,
+    contracts: bool = False,
+    runtime: Runtime | Literal["rq", "qoq"] = "qoq",
+    seed: int = 0,
+    max_steps: int | None = None,
+    timeout: float | None = 300,
+    stdin: TextIO | None = None,
+    stdout: TextIO | None = None,
+    stderr: TextIO | None = None,
+) -> RunResult:
+    """Runs the program under the one schedule that `seed` picks.
+
+    The program reads and writes only the streams given: without them, it has no input and its output is lost.
+    """
+    if max_steps is not None:
+        _at_least("max_steps", max_steps, 1)
+    runtime, deadline = Runtime(runtime), _deadline(timeout)
+    options = Options(root, target, _as_text(constants), contracts)
+    program = _load(paths, options, deadline)
+    if program is None:
+        return RunResult(False, Report((_unknown(runtime, _LOADING_TIMED_OUT, "run"),), options))
+
+    from scoopcheck.solver.interpreter import run as interpreter
+
+    def stopped(result: Result) -> RunResult:
+        return RunResult(False, Report((result,), options, _sources(program)))
+
+    try:
+        with open(os.devnull, "w+", encoding="utf-8", errors="replace") as nothing:
+            streams = stdin or nothing, stdout or nothing, stderr or nothing
+            outcome = interpreter.run(program, runtime, seed, max_steps, *streams, arguments, deadline)
+    except OutOfTime:
+        return stopped(_unknown(runtime, Remark("time ran out before the program ended"), "run"))
+    if outcome.ending is interpreter.Ending.ENDED:
+        return RunResult(True, Report((), options, _sources(program)))
+    if outcome.finding:
+        return stopped(Result(runtime, outcome.finding.verdict, 0, "run", (outcome.finding,)))
+    endless = Remark(f"the program had not ended after {outcome.steps:,} steps")
+    return stopped(_unknown(runtime, outcome.reason or endless, "run"))
+
+
+def _load(paths: Paths, options: Options, deadline: Deadline) -> Program | None:
+    """The program, or None if time ran out."""
+    from scoopcheck.frontend.load import load
+
+    try:
+        return load(
+            _paths(paths),
+            root=options.root,
+            target=options.target,
+            constants=options.constants,
+            contracts=options.contracts,
+            deadline=deadline,
+        )
+    except OutOfTime:
+        return None
+
+
+def _sources(program: Program) -> dict[str, SourceFile]:
+    # A user's file wins over a built-in one of the same name, as its class does.
+    return {
+        source.name: SourceFile(None if source.builtin else source.path, tuple(source.text.split("\n")))
+        for source in sorted(program.sources, key=lambda source: (not source.builtin, source.name))
+    }
+
+
+def _unknown(runtime: Runtime, reason: Remark, engine: str = "smt") -> Result:
+    return Result(runtime, Verdict.UNKNOWN, bound=0, engine=engine, reasons=(reason,))
+
+
+def _paths(paths: Paths) -> list[Path]:
+    result = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+    if not result:
+        raise ValueError("paths must not be empty")
+    return result
+
+
+def _runtimes(runtime: Runtimes) -> tuple[Runtime, ...]:
+    return tuple(Runtime) if runtime == "both" else (Runtime(runtime),)
+
+
+def _as_text(constants: Constants | None) -> dict[str, str]:
+    return {name: str(value) for name, value in (constants or {}).items()}
+
+
+def _deadline(timeout: float | None) -> Deadline:
+    if timeout is None:
+        return Deadline(math.inf)
+    _at_least("timeout", timeout, 0)
+    return Deadline(timeout)
+
+
+def _at_least(name: str, value: float, least: int) -> None:
+    if not value >= least:  # Unlike `<`, this refuses NaN.
+        raise ValueError(f"{name} must be at least {least}, not {value!r}")

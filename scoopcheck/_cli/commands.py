@@ -1,0 +1,254 @@
+"""The commands. Each calls one function of the API, shows its result, and returns an exit code.
+
+The API and the reports are imported by the command that runs, so that `--help` is quick.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from scoopcheck._cli import console, options
+from scoopcheck._cli.exits import Exit, worker_pool
+from scoopcheck._cli.progress import ticker
+from scoopcheck.frontend.source import InputError
+
+if TYPE_CHECKING:
+    from scoopcheck._results import Report
+
+
+def _examples(*lines: str) -> str:
+    return "\b\nExamples:\n" + "\n".join(f"  scoopcheck {line}" for line in lines)
+
+
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog=_examples("check my_project/", "check --help"),
+)
+@click.version_option(package_name="scoopcheck", message="%(prog)s %(version)s")
+def scoopcheck() -> None:
+    """Finds deadlocks, stalls and failures in concurrent Eiffel (SCOOP) programs, or proves there are none.
+
+    PATH is a folder, an .ecf file, or one or more .e files.
+
+    Exit codes: 0 nothing found, 1 a finding, 2 bad input or usage, 3 unknown, 4 an internal error.
+    """
+
+
+@scoopcheck.command(
+    short_help="Look for a deadlock, stall or failure, or prove there is none.",
+    epilog=_examples(
+        "check examples/philosophers/wrong",
+        "check examples/philosophers/right --set APPLICATION.count=200 --prove",
+        "check examples/bank --contracts --runtime qoq --format json",
+    ),
+)
+@options.paths
+@options.runtime
+@options.bound
+@click.option("--prove", is_flag=True, help="Double the bound until safe, a finding or the timeout.")
+@options.constants
+@options.contracts
+@options.root
+@options.target
+@options.choice("--engine", of=["auto", "smt"], help="auto also simulates schedules; smt only unrolls.")
+@options.whole_number(
+    "--max-findings",
+    least=1,
+    default=1,
+    metavar="N",
+    help="Look for N findings that block in different places.",
+)
+@options.timeout
+@options.whole_number("--jobs", least=1, default=1, metavar="N", help="Worker processes.")
+@options.formats("json", "sarif")
+@options.full
+@options.html
+@click.option(
+    "--smt2",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Also write the queries in SMT-LIB 2.",
+)
+def check(form: str, full: bool, html: Path | None, smt2: Path | None, jobs: int, **arguments: Any) -> Exit:
+    """Look for a deadlock, stall or failure, or prove there is none.
+
+    Exits with 1 for a finding, 0 for safe or bounded, and 3 for unknown, or for bounded under --prove.
+    """
+    with ticker("reading") as on_progress:
+        from scoopcheck import _api
+
+        on_query = _query_writer(smt2) if smt2 else None
+        report = _api.check(
+            **arguments, executor=worker_pool(jobs), on_progress=on_progress, on_query=on_query
+        )
+    if form == "text":
+        console.out(_text(report, sys.stdout, full))
+    else:
+        console.out(report.to_json() if form == "json" else report.to_sarif())
+    if html:
+        console.write_file(html, report.to_html())
+    return _exit_code(report, unsettled=("unknown", "bounded") if arguments["prove"] else ("unknown",))
+
+
+@scoopcheck.command(
+    short_help="Run the schedules of a saved report again.",
+    epilog=_examples(
+        "check examples/philosophers/wrong --format json > report.json",
+        "replay examples/philosophers/wrong report.json",
+    ),
+)
+@options.paths
+@click.argument("report", metavar="REPORT.json", type=click.Path(readable=False))
+@options.timeout
+@options.formats("json")
+@options.full
+@options.html
+def replay(form: str, full: bool, html: Path | None, **arguments: Any) -> Exit:
+    """Run the schedules of a saved report again, with the options that it records.
+
+    Exits with 1 if a finding is reproduced, and with 0 if none is.
+    """
+    with ticker("replaying"):
+        from scoopcheck import _api
+        from scoopcheck._report.replay_text import replay_text
+        from scoopcheck._report.to_json import replay_json
+
+        result = _api.replay(**arguments)
+    console.out(
+        replay_json(result) if form == "json" else replay_text(result, console.style_of(sys.stdout, full))
+    )
+    if html:
+        console.write_file(html, result.report.to_html())
+    outcomes = {rerun.outcome for rerun in result.reruns}
+    return Exit.FINDING if "reproduced" in outcomes else Exit.UNKNOWN if "unknown" in outcomes else Exit.OK
+
+
+class _TakesProgramArguments(click.Command):
+    """Passes on what follows `--`, which click would take for more paths."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        own = args.index("--") if "--" in args else len(args)
+        ctx.params["arguments"] = args[own + 1 :]
+        return super().parse_args(ctx, args[:own])
+
+    def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
+        return [*super().collect_usage_pieces(ctx), "[-- ARGUMENT...]"]
+
+
+@scoopcheck.command(
+    cls=_TakesProgramArguments,
+    short_help="Run the program under one schedule.",
+    epilog=_examples("run examples/buffer", "run examples/philosophers/wrong --runtime rq --seed 3"),
+)
+@options.paths
+@options.choice("--runtime", of=["qoq", "rq"], help="As for check.")
+@click.option("--seed", type=int, default=0, show_default=True, metavar="N", help="Picks the schedule.")
+@options.whole_number("--max-steps", least=1, metavar="N", help="End an endless program after N steps.")
+@options.constants
+@options.contracts
+@options.root
+@options.target
+@options.timeout
+@options.full
+def run(full: bool, **arguments: Any) -> Exit:
+    """Run the program under one schedule. Sleeping takes virtual time, and computing takes none.
+
+    Standard output is the program's alone. A deadlock, stall or failure is reported on standard error, with
+    exit code 1. A program that does not end within the limits exits with 3.
+    """
+    from scoopcheck import _api
+
+    stdout, stderr = console.Unbuffered(sys.stdout), console.Unbuffered(sys.stderr)
+    result = _api.run(**arguments, stdin=sys.stdin, stdout=stdout, stderr=stderr)
+    if not result.ended:
+        console.err(_text(result.report, sys.stderr, full))
+    return _exit_code(result.report, unsettled=("unknown",))
+
+
+@scoopcheck.command(
+    short_help="Say whether two paths can denote one object.",
+    epilog=_examples(
+        "alias list.alias",
+        "alias list.alias --query 'y ~ x.next.next'",
+        "alias my_project/ --at worker.e:28 --query 'left ~ right'",
+    ),
+)
+@options.paths
+@click.option(
+    "--query", "queries", multiple=True, metavar="'a ~ b'", help="Two paths to compare. Repeatable."
+)
+@click.option("--at", metavar="[FILE:]LINE", help="Just before this line.  [default: the end]")
+@click.option(
+    "--routine", metavar="CLASS.name", help="Analyse one routine, from a heap where all paths differ."
+)
+@options.whole_number("--cut", least=1, metavar="L", help="Cut paths at length L instead of using stars.")
+@options.choice(
+    "--engine", of=["auto", "smt", "fixpoint"], help="auto asks Z3 what the fixpoint leaves open."
+)
+@options.runtime
+@options.bound
+@options.constants
+@options.root
+@options.target
+@options.timeout
+@options.formats("json")
+@options.full
+def alias(form: str, full: bool, **arguments: Any) -> Exit:
+    """Say whether two paths can denote one object: yes, no or maybe. Without a query, print the relation.
+
+    PATH is an Eiffel program or an .alias file. Exits with 0, or with 3 if time ran out.
+    """
+    with ticker("reading") as on_progress:
+        from scoopcheck import _api
+        from scoopcheck._report.alias_text import alias_text
+        from scoopcheck._report.to_json import alias_json
+
+        result = _api.alias(**arguments, on_progress=on_progress)
+    console.out(
+        alias_json(result) if form == "json" else alias_text(result, console.style_of(sys.stdout, full))
+    )
+    return Exit.UNKNOWN if result.timed_out else Exit.OK
+
+
+@scoopcheck.command(short_help="Report syntax errors.", epilog=_examples("parse examples/"))
+@options.paths
+@options.timeout
+@options.formats("json")
+def parse(form: str, **arguments: Any) -> Exit:
+    """Read every .e file below PATH and report syntax errors. Needs no root.
+
+    Exits with 2 if there are any.
+    """
+    with ticker("parsing"):
+        from scoopcheck import _api
+        from scoopcheck._report.error_text import parse_text
+        from scoopcheck._report.to_json import parse_json
+
+        result = _api.parse(**arguments)
+    for error in result.errors:
+        console.input_error(error)
+    console.out(parse_json(result) if form == "json" else parse_text(result))
+    return Exit.BAD_INPUT if result.errors else Exit.UNKNOWN if result.timed_out else Exit.OK
+
+
+def _text(report: Report, stream: Any, full: bool) -> str:
+    return report.to_text(full=full, color=console.style_of(stream).color)
+
+
+def _exit_code(report: Report, unsettled: tuple[str, ...]) -> Exit:
+    if any(result.findings for result in report.results):
+        return Exit.FINDING
+    return Exit.UNKNOWN if any(result.verdict in unsettled for result in report.results) else Exit.OK
+
+
+def _query_writer(folder: Path) -> Callable[[str, str], None]:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make this folder: {error.strerror}", str(folder)) from None
+    return lambda name, text: console.write_file(folder / name, text)

@@ -1,0 +1,45 @@
+"""Runs the schedules of a saved report on the interpreter, and says what became of each."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from scoopcheck._report.from_json import SavedFinding, SavedReport
+from scoopcheck._report.wording import deed, place
+from scoopcheck._results import Replay, Report, Rerun, SourceFile
+from scoopcheck.frontend.core import Program
+from scoopcheck.frontend.deadline import Deadline, OutOfTime
+from scoopcheck.solver.interpreter.replay import replay_steps
+from scoopcheck.solver.results import Finding, Result, Runtime
+
+
+def rerun_all(
+    saved: SavedReport, program: Program | None, sources: Mapping[str, SourceFile], deadline: Deadline
+) -> Replay:
+    """`program` is None if time ran out while it was being read."""
+    reruns = tuple(_rerun(finding, program, deadline) for finding in saved.findings)
+    results = []
+    for runtime in Runtime:
+        if findings := tuple(it.finding for it in reruns if it.finding and it.runtime == runtime):
+            results.append(Result(runtime, findings[0].verdict, bound=0, engine="replay", findings=findings))
+    digests = {name: source.digest for name, source in sources.items() if source.path}
+    changed = {name for name, _ in digests.items() ^ saved.digests.items()} if program else set()
+    return Replay(reruns, tuple(sorted(changed)), Report(tuple(results), saved.options, sources))
+
+
+def _rerun(saved: SavedFinding, program: Program | None, deadline: Deadline) -> Rerun:
+    rerun = Rerun(saved.runtime, saved.verdict, "unknown", len(saved.schedule), reason="time ran out")
+    if program is None:
+        return rerun
+    try:
+        outcome = replay_steps(program, saved.runtime, saved.schedule, saved.verdict, deadline)
+    except OutOfTime:
+        return rerun
+    if isinstance(outcome, Finding):
+        return replace(rerun, outcome="reproduced", finding=outcome, reason="")
+    rerun = replace(rerun, outcome="diverged", reason=outcome.reason)
+    if outcome.step >= len(saved.schedule):
+        return rerun
+    step = saved.schedule[outcome.step]
+    return replace(
+        rerun, step=outcome.step + 1, saved_step=f"{step.task} {deed(step)} at {place(step.location)}"
+    )

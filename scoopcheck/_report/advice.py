@@ -1,0 +1,97 @@
+"""Hints and explanations. Each is given only where the finding itself shows that it applies."""
+
+from collections.abc import Sequence
+
+from scoopcheck._report.wording import place, series
+from scoopcheck.solver.results import Blocked, Finding, Location, Result, Runtime, Verdict
+
+
+def hint(finding: Finding) -> str | None:
+    match finding.verdict:
+        case Verdict.DEADLOCK:
+            return _busy_region(finding.blocked) or _nested_reservations(finding.blocked)
+        case Verdict.STALL:
+            return _nested_monitor(finding.blocked)
+    return None
+
+
+def _links(cycle: Sequence[Blocked]) -> list[tuple[Blocked, Blocked]]:
+    """Each task of a cycle, after the one that waits for it."""
+    return [(cycle[index - 1], task) for index, task in enumerate(cycle)]
+
+
+def _reserved_at(task: Blocked, region: str) -> tuple[int, Location] | None:
+    """The frame and place at which a task took a region."""
+    for depth, frame in enumerate(task.stack):
+        for name, location in frame.reserved:
+            if name == region:
+                return depth, location
+    return None
+
+
+def _busy_region(cycle: Sequence[Blocked]) -> str | None:
+    for waiter, task in _links(cycle):
+        if task.runs_in in waiter.waits and task.runs_in not in task.holds:
+            return (
+                f"{task.runs_in} serves nobody until {task.task} returns, and that waits at "
+                f"{place(task.location)}. Let it return first: move the part that waits into a call of "
+                "another region, or hand it the values that it needs."
+            )
+    return None
+
+
+def _nested_reservations(cycle: Sequence[Blocked]) -> str | None:
+    for waiter, task in _links(cycle):
+        for held in waiter.waits:
+            outer = _reserved_at(task, held)
+            for wanted in task.waits:
+                if outer and outer != _reserved_at(task, wanted):
+                    return (
+                        f"{task.task} takes {held} at {place(outer[1])}, and {wanted} only later. "
+                        "Reserve both in one call: the separate arguments of a routine are taken in one "
+                        "step. Or nest the reservations in the same order in every task."
+                    )
+    return None
+
+
+def _nested_monitor(tasks: Sequence[Blocked]) -> str | None:
+    holders = {region: task for task in tasks if task.state == "condition" for region in task.holds}
+    for waiter in tasks:
+        for region in waiter.waits:
+            holder = holders.get(region)
+            if holder and holder is not waiter and (outer := _reserved_at(holder, region)):
+                return (
+                    f"A false wait condition releases only what its own call reserved. {holder.task} keeps "
+                    f"{region}, from {place(outer[1])}, and {waiter.task} needs it. Wait before that "
+                    "reservation, or reserve it in the call that has the wait condition."
+                )
+    return None
+
+
+def difference(results: Sequence[Result]) -> str | None:
+    """Why the two runtimes got different verdicts, if they did."""
+    by_runtime = {result.runtime: result for result in results}
+    if len({result.verdict for result in results}) < 2:
+        return None
+    rq, qoq = by_runtime[Runtime.RQ], by_runtime[Runtime.QOQ]
+    first, second = sorted(results, key=lambda result: list(Verdict).index(result.verdict))
+    if second.verdict == Verdict.UNKNOWN:
+        return f"The check under {second.runtime} was not completed, so the runtimes need not differ."
+    if not first.findings:
+        return f"Only under {first.runtime} was it shown that no execution goes beyond the bound."
+    if first.verdict not in second.proved and (first.engine == "simulation" or first.bound > second.bound):
+        return (
+            f"The {first.verdict} under {first.runtime} may lie beyond bound {second.bound}, where the check "
+            f"under {second.runtime} stopped, so the runtimes need not differ."
+        )
+    if first is qoq:
+        return (
+            "The verdicts differ because under qoq a task joins the queues and goes on while others are "
+            "still ahead of it; under rq it waits, taking nothing, until all of its regions are free."
+        )
+    reserving = [task for task in rq.findings[0].blocked if task.state == "reserve"]
+    where = series(list(dict.fromkeys(place(task.location) for task in reserving)), limit=2)
+    return (
+        f"The verdicts differ because under rq a reservation{f' ({where})' if where else ''} waits until its "
+        "regions are free; under qoq it joins their queues and the task goes on, up to a synchronous call."
+    )

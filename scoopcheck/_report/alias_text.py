@@ -1,0 +1,76 @@
+"""The answer of `alias` as text: the answers to the queries, or else the relation."""
+
+from scoopcheck._report.causes import KeyStep
+from scoopcheck._report.check_text import remark_lines
+from scoopcheck._report.finding_text import schedule_lines
+from scoopcheck._report.terminal import Line, Span, Style, Tone, paragraph, spaced, table
+from scoopcheck._report.wording import count, deed, place
+from scoopcheck.solver.aliasing.results import AliasResult, Answer, Branch, Judgement, QueryResult, Witness
+
+_TONES: dict[Answer, Tone] = {Answer.YES: "bad", Answer.NO: "good", Answer.MAYBE: "open"}
+
+
+def alias_text(result: AliasResult, style: Style) -> str:
+    blocks: list[list[Line]] = []
+    if result.reached == Answer.NO:
+        blocks.append(
+            [[Span("never reached", "open"), Span(f": no execution gets to {result.point}", "strong")]]
+        )
+    if result.queries:
+        blocks.append([line for query in result.queries for line in _query(query, result.concurrent, style)])
+    elif result.no_fixpoint is None and result.reached != Answer.NO:
+        blocks.append(_relation(result))
+    blocks.append(remark_lines("Precision was lost", result.losses, style))
+    if result.no_fixpoint is not None:
+        blocks.append(paragraph(result.no_fixpoint, 0, "The fixpoint was not used: "))
+    blocks.append([line for note in result.notes for line in paragraph(note, 0, "Note: ")])
+    return style.render(spaced(blocks))
+
+
+def _relation(result: AliasResult) -> list[Line]:
+    quality = Span("exact", "good") if result.exact else Span("approximate", "open")
+    found = count(len(result.relation), "pair") if result.relation else "no aliases"
+    lines: list[Line] = [[quality, Span(f": {found} at {result.point}", "strong")]]
+    pairs: list[Line] = [["  ", left, Span(" ~ ", "mark"), right] for left, right in result.relation]
+    return spaced([lines, pairs])
+
+
+def _query(query: QueryResult, concurrent: bool, style: Style) -> list[Line]:
+    lines = _judgement(query.query, query.alias, 0, concurrent, style)
+    if query.same_region:
+        repeated = query.same_region.witness == query.alias.witness
+        region = _judgement("in the same region", query.same_region, 2, concurrent, style)
+        lines += region[:1] if repeated else region
+    return lines
+
+
+def _judgement(
+    question: str, judgement: Judgement, indent: int, concurrent: bool, style: Style
+) -> list[Line]:
+    answer = Span(judgement.answer, _TONES[judgement.answer])
+    why = Span(f"  ({judgement.engine}: {judgement.explanation})", "faint")
+    lines: list[Line] = [[" " * indent, Span(f"{question}: ", "strong"), answer, why]]
+    return lines + (_witness(judgement.witness, indent + 2, concurrent, style) if judgement.witness else [])
+
+
+def _witness(witness: Witness, indent: int, concurrent: bool, style: Style) -> list[Line]:
+    rows: list[list[Span | str]] = [
+        [
+            Span(place(decision.location), "faint"),
+            f"takes `{decision.taken}`"
+            if isinstance(decision, Branch)
+            else f"loops {count(decision.count, 'time')}",
+            decision.task if concurrent else "",
+        ]
+        for decision in witness.decisions
+    ]
+    head, hidden, tail = style.ends(rows, 6, 6)
+    gap = [[Span(f"... {hidden:,} more (--full shows them)", "faint")]] if hidden else []
+    # The reservations and the inputs decide an execution.
+    keys = [
+        KeyStep(time, step, deed(step))
+        for time, step in enumerate(witness.schedule)
+        if step.action in ("reserve", "input")
+    ]
+    schedule = schedule_lines(witness.schedule, keys, style, witness.runtime if concurrent else "", indent)
+    return table([*head, *gap, *tail], indent) + schedule

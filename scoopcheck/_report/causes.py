@@ -1,0 +1,108 @@
+"""Cuts a schedule down to the steps that matter.
+
+First a causal slice, backwards from the tasks of the finding: a step counts if its task does, and a task
+counts up to the point where it logged a task that counts, or touched a region that is read later.
+Executions differ only in their inputs and in the order of reservations, so of that slice the reader needs
+the inputs, the reservations that had a rival, and those that are still open at the end.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from scoopcheck._report.timeline import Reservation, reservations
+from scoopcheck._report.wording import deed, series
+from scoopcheck.solver.results import Finding, Step
+
+
+@dataclass(frozen=True, slots=True)
+class KeyStep:
+    """A step, by its index in the schedule. For a reservation, `text` also says what was done in it."""
+
+    time: int
+    step: Step
+    text: str
+
+
+def key_steps(finding: Finding) -> list[KeyStep]:
+    schedule = finding.schedule
+    blocked = {task.task for task in finding.blocked}
+    awaited = {region for task in finding.blocked for region in task.waits}
+    turns = reservations(schedule)
+    causes = _causes(schedule, blocked, awaited, turns)
+
+    taken_at: dict[int, list[Reservation]] = defaultdict(list)
+    for turn in _without_spent_attempts(schedule, turns):
+        taken_at[turn.opened].append(turn)
+    rivals: dict[str, set[str]] = defaultdict(set)
+    for time in causes & taken_at.keys():
+        if schedule[time].action == "reserve":
+            for turn in taken_at[time]:
+                rivals[turn.region].add(turn.task)
+
+    def matters(turn: Reservation) -> bool:
+        if turn.closed is None or (turn.left is None and turn.region in awaited):
+            return True
+        raced = len(rivals[turn.region]) > 1 or turn.region in awaited
+        return raced and schedule[turn.opened].action == "reserve"
+
+    steps = []
+    for time in sorted(causes):
+        step = schedule[time]
+        if step.action in ("input", "fail"):
+            steps.append(KeyStep(time, step, deed(step)))
+        elif any(map(matters, taken_at.get(time, ()))):
+            steps.append(KeyStep(time, step, _story(schedule, taken_at[time])))
+    return steps
+
+
+def _causes(
+    schedule: Sequence[Step], blocked: set[str], awaited: set[str], turns: Sequence[Reservation]
+) -> set[int]:
+    tasks, read = set(blocked), set(awaited)
+    home = {step.task: region for step in schedule if step.action == "start" for region in step.regions}
+    passive = {
+        region for step in schedule if step.action == "create" and step.detail for region in step.regions
+    }
+    # A reservation that never leaves its queue is a cause even where nothing was called in it.
+    in_the_way = {turn.opened for turn in turns if turn.left is None and turn.region in awaited}
+    causes = set()
+    for time, step in reversed(list(enumerate(schedule))):
+        # A passive region can be read and written by its holder with no step of its own.
+        touched = set(step.regions if step.action == "sync" else passive.intersection(step.regions))
+        if step.task in home:
+            touched.add(home[step.task])
+        if touched & read or time in in_the_way or (step.action == "log" and step.detail in tasks):
+            tasks.add(step.task)
+        if step.task in tasks:
+            causes.add(time)
+            read |= touched
+    return causes
+
+
+def _without_spent_attempts(schedule: Sequence[Step], turns: Sequence[Reservation]) -> list[Reservation]:
+    """A failed attempt changes nothing, so it is worth showing only as the last thing that its task did."""
+    last = {step.task: time for time, step in enumerate(schedule)}
+    return [
+        turn
+        for turn in turns
+        if turn.closed is None or schedule[turn.closed].action != "retry" or turn.closed == last[turn.task]
+    ]
+
+
+def _story(schedule: Sequence[Step], together: Sequence[Reservation]) -> str:
+    """Such as "reserves BUFFER#1, calls count, logs put", for the reservations of one step."""
+    first = together[0]
+    if first.closed is not None and schedule[first.closed].action == "retry":
+        return f"{deed(schedule[first.opened])}, finds `{schedule[first.closed].detail}` false"
+    calls = [schedule[time] for time in sorted(time for turn in together for time in turn.calls)]
+    parts = [deed(schedule[first.opened])]
+    for action, verb in ("sync", "calls"), ("log", "logs"):
+        if names := list(dict.fromkeys(_feature(call) for call in calls if call.action == action)):
+            parts.append(f"{verb} {series(names, limit=2)}")
+    return ", ".join(parts) + (" (still held)" if first.closed is None else "")
+
+
+def _feature(call: Step) -> str:
+    """A log step names a task, such as FORK#1.use(2)."""
+    return call.detail.partition(".")[2].partition("(")[0] if call.action == "log" else call.detail

@@ -1,0 +1,97 @@
+"""The answer of `check` as text: findings first, and what holds under both runtimes only once."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from scoopcheck._report.advice import difference
+from scoopcheck._report.finding_text import finding_body
+from scoopcheck._report.grouping import Case, cases
+from scoopcheck._report.terminal import Line, Span, Style, Tone, paragraph, spaced, table
+from scoopcheck._report.wording import finding_summary, place, result_summary, series
+from scoopcheck._results import Report
+from scoopcheck.solver.results import Remark, Result, Verdict
+
+
+def check_text(report: Report, style: Style) -> str:
+    blocks = [case_lines(case, report, style) for case in cases(report.results)]
+    found = [result for result in report.results if result.findings]
+    blocks.append(_small_print(found, style))
+
+    alike: list[list[Result]] = []
+    for result in report.results:
+        if not result.findings:
+            if alike and _claims(alike[-1][0]) == _claims(result):
+                alike[-1].append(result)
+            else:
+                alike.append([result])
+    blocks += [_no_finding(results, report, style) for results in alike]
+
+    if why := difference(report.results):
+        blocks.append(paragraph(why, 0))
+    return style.render(spaced(blocks))
+
+
+def case_lines(case: Case, report: Report, style: Style) -> list[Line]:
+    finding = case.finding
+    summary = style.clip(finding_summary(finding), 200)
+    schedule_of = case.runtimes[0] if len(case.runtimes) > 1 else ""
+    body = finding_body(finding, report, style, schedule_of)
+    return spaced([[_headline(finding.verdict, case.runtimes, summary)], body])
+
+
+def _headline(verdict: Verdict, runtimes: Sequence[str], summary: str) -> Line:
+    tones: dict[Verdict, Tone] = {Verdict.SAFE: "good", Verdict.BOUNDED: "open", Verdict.UNKNOWN: "open"}
+    return [Span(verdict, tones.get(verdict, "bad")), Span(f" under {series(runtimes)}: {summary}", "strong")]
+
+
+def _claims(result: Result) -> tuple[object, ...]:
+    """All that the text says of a result with no finding, but for its runtime."""
+    bound = result.bound if result.verdict == Verdict.BOUNDED else None
+    listed = result.cut, result.unreached, result.reasons, result.assumptions, result.notes
+    return result.verdict, bound, result.proved, listed
+
+
+def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list[Line]:
+    result = results[0]
+    headline = _headline(result.verdict, [each.runtime for each in results], result_summary(result))
+    reasons = result.reasons
+    if len(reasons) == 1:  # The headline has its text.
+        reasons = tuple(replace(it, text=report.line_at(it.location)) for it in reasons if it.location)
+    proved = result.proved if result.verdict != Verdict.SAFE else ()
+    bounded = result.verdict == Verdict.BOUNDED and result.cut
+    return spaced(
+        [
+            [headline],
+            remark_lines("", reasons, style),
+            paragraph(f"no {series(proved, 'or')} at any bound.", 2, "Proved: ") if proved else [],
+            remark_lines("Cut at the bound", result.cut, style),
+            remark_lines("Never reached", result.unreached, style),
+            _small_print(results, style),
+            paragraph("a larger --bound covers more, and --prove keeps doubling it.", 2, "Hint: ")
+            if bounded
+            else [],
+        ]
+    )
+
+
+def _small_print(results: Sequence[Result], style: Style) -> list[Line]:
+    """The notes and assumptions of some results, each once."""
+    assumptions = dict.fromkeys(text for result in results for text in result.assumptions)
+    notes: list[Line] = []
+    for note in dict.fromkeys(note for result in results for note in result.notes):
+        runtimes = [result.runtime for result in results if note in result.notes]
+        notes += paragraph(note, 2, "Note: " if len(runtimes) == len(results) else f"Note ({runtimes[0]}): ")
+    return spaced([remark_lines("Assumptions", [Remark(text) for text in assumptions], style), notes])
+
+
+def remark_lines(title: str, remarks: Sequence[Remark], style: Style) -> list[Line]:
+    head, hidden, _ = style.ends(remarks, 12)
+    rows: list[list[Span | str]] = [
+        [Span(place(remark.location), "faint"), remark.text] if remark.location else [remark.text]
+        for remark in head
+    ]
+    if hidden:
+        rows.append([Span(f"... {hidden:,} more (--full shows them)", "faint")])
+    if not rows or not title:
+        return table(rows, 2)
+    return [["  ", Span(title, "strong")], *table(rows, 4)]

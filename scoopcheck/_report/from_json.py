@@ -1,0 +1,152 @@
+"""Reads back what `replay` needs of a saved report, and refuses a report that is damaged.
+
+Keys that are not known are ignored, since a later release may add some within format 1.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from scoopcheck._report.to_json import FORMAT
+from scoopcheck._report.wording import series
+from scoopcheck._results import Options
+from scoopcheck.frontend.source import InputError
+from scoopcheck.solver.results import FINDINGS, Location, Runtime, Step, Verdict
+
+T = TypeVar("T")
+
+_ACTIONS = ("start", "create", "reserve", "log", "sync", "release", "retry", "input", "end", "fail")
+_KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number", bool: "true or false"}
+
+
+@dataclass(frozen=True, slots=True)
+class SavedFinding:
+    runtime: Runtime
+    verdict: Verdict
+    schedule: tuple[Step, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class SavedReport:
+    options: Options
+    digests: Mapping[str, str]
+    findings: tuple[SavedFinding, ...]
+
+
+def read_report(path: str | os.PathLike[str]) -> SavedReport:
+    name = os.fspath(path)
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read the report: {error.strerror}", name) from None
+    return parse_report(data, name)
+
+
+def parse_report(data: str | bytes, name: str) -> SavedReport:
+    """Bytes may be UTF-8 or UTF-16, which is what `>` writes in Windows PowerShell."""
+    try:
+        top = _Node(json.loads(data), "", name)
+    except json.JSONDecodeError as error:
+        message = f"this is not a report in JSON, as `check --format json` writes it ({error.msg})"
+        line = error.doc.split("\n")[error.lineno - 1]
+        raise InputError(message, name, error.lineno, error.colno, line) from None
+    except (ValueError, RecursionError):
+        raise InputError("this is not a report in JSON, as `check --format json` writes it", name) from None
+
+    version = top["format"].number(least=1)
+    if version > FORMAT:
+        raise InputError(f"the report has format {version}, and needs a newer scoopcheck than this one", name)
+    results = top["results"].items()
+    if not results:
+        raise top["results"].damaged("is empty")
+    findings = tuple(finding for result in results for finding in _findings(result))
+    digests = {source["file"].of(str): source["digest"].of(str) for source in top["sources"].items()}
+    return SavedReport(_options(top["options"]), digests, findings)
+
+
+def _options(options: _Node) -> Options:
+    root, target, constants = options["root"], options["target"], options["constants"]
+    return Options(
+        root=None if root.value is None else root.of(str),
+        target=None if target.value is None else target.of(str),
+        constants={name: constants[name].of(str) for name in constants.of(dict)},
+        contracts=options["contracts"].of(bool),
+    )
+
+
+def _findings(result: _Node) -> list[SavedFinding]:
+    runtime = Runtime(result["runtime"].one_of(list(Runtime)))
+    others = result["other_findings"].items()
+    if result["verdict"].one_of(list(Verdict)) not in FINDINGS:
+        if result["schedule"].items() or others:
+            raise result.damaged("has a schedule, but its verdict is not a finding")
+        return []
+    findings = []
+    for finding in (result, *others):
+        schedule = tuple(map(_step, finding["schedule"].items()))
+        if not schedule:
+            raise finding["schedule"].damaged("is empty")
+        findings.append(SavedFinding(runtime, Verdict(finding["verdict"].one_of(FINDINGS)), schedule))
+    return findings
+
+
+def _step(step: _Node) -> Step:
+    action = step["action"].one_of(_ACTIONS)
+    regions = tuple(region.of(str) for region in step["regions"].items())
+    if action == "reserve" and not regions:
+        raise step["regions"].damaged("is empty")
+    value = None
+    if action == "input":
+        value = step["value"].value
+        if not isinstance(value, bool | int | float | str):
+            raise step["value"].damaged("must be a number, a string, true or false")
+    return Step(
+        task=step["task"].of(str),
+        task_id=tuple(index.number(least=0) for index in step["task_id"].items()),
+        action=action,
+        regions=regions,
+        location=Location(step["file"].of(str), step["line"].number(least=1), step["column"].number(least=1)),
+        detail=step["detail"].of(str) if "detail" in step.of(dict) else "",
+        value=value,
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class _Node:
+    """A JSON value that knows its path, such as `results[0].runtime`, for error messages."""
+
+    value: object
+    path: str
+    file: str
+
+    def damaged(self, fault: str) -> InputError:
+        return InputError(f"the report is damaged: {self.path or 'it'} {fault}", self.file)
+
+    def of(self, kind: type[T]) -> T:
+        # `isinstance` alone would take true for a number.
+        if not isinstance(self.value, kind) or type(self.value) is not kind:
+            raise self.damaged(f"must be {_KINDS[kind]}")
+        return self.value
+
+    def number(self, least: int) -> int:
+        if self.of(int) < least:
+            raise self.damaged(f"must be at least {least}")
+        return self.of(int)
+
+    def one_of(self, words: Collection[str]) -> str:
+        if self.value not in words:
+            raise self.damaged(f"must be {series(list(words), 'or')}")
+        return self.of(str)
+
+    def items(self) -> list[_Node]:
+        return [_Node(item, f"{self.path}[{index}]", self.file) for index, item in enumerate(self.of(list))]
+
+    def __getitem__(self, key: str) -> _Node:
+        if key not in self.of(dict):
+            raise self.damaged(f'has no "{key}"')
+        return _Node(self.of(dict)[key], f"{self.path}.{key}" if self.path else key, self.file)

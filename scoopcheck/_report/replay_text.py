@@ -1,0 +1,32 @@
+"""The answer of `replay` as text: for each saved schedule, whether it still leads to its finding."""
+
+from scoopcheck._report.check_text import case_lines
+from scoopcheck._report.grouping import cases
+from scoopcheck._report.terminal import Line, Span, Style, paragraph, spaced
+from scoopcheck._report.wording import count, series
+from scoopcheck._results import Replay, Rerun
+
+
+def replay_text(replay: Replay, style: Style) -> str:
+    if not replay.reruns:
+        return style.render([["nothing to replay: the report has no finding"]])
+    blocks = [[line for rerun in replay.reruns for line in _rerun(rerun)]]
+    if replay.changed:
+        blocks.append(paragraph(series(replay.changed, limit=None if style.full else 8), 0, "Changed: "))
+    blocks += [case_lines(case, replay.report, style) for case in cases(replay.report.results)]
+    if all(rerun.outcome == "diverged" for rerun in replay.reruns):
+        blocks.append([["Another schedule may still go wrong: `scoopcheck check` looks at all of them."]])
+    return style.render(spaced(blocks))
+
+
+def _rerun(rerun: Rerun) -> list[Line]:
+    what = Span(f": the {rerun.verdict} under {rerun.runtime}", "strong")
+    if rerun.outcome == "reproduced":
+        return [[Span("reproduced", "bad"), what]]
+    if rerun.outcome == "unknown":
+        return [[Span("unknown", "open"), what], ["  ", rerun.reason]]
+    if rerun.step is None:
+        where = f"The schedule of {count(rerun.steps, 'step')} applies to its end"
+    else:
+        where = f"The schedule stops applying at step {rerun.step} of {rerun.steps}: {rerun.saved_step}"
+    return [[Span("no longer reproduces", "good"), what], ["  ", where], *paragraph(rerun.reason, 2, "Now: ")]

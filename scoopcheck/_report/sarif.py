@@ -1,0 +1,149 @@
+"""A report as SARIF 2.1.0: a result for each finding, with its stacks and a thread flow for each task.
+
+A verdict that is not a finding is a notification of the invocation, so that a reader cannot take the lack of
+results for a proof.
+"""
+
+import os
+from collections import defaultdict
+from importlib.metadata import version
+from pathlib import Path
+from urllib.parse import quote
+
+from scoopcheck._report.advice import hint
+from scoopcheck._report.causes import key_steps
+from scoopcheck._report.grouping import Case, cases
+from scoopcheck._report.terminal import visible
+from scoopcheck._report.to_json import Object, dump
+from scoopcheck._report.wording import deed, finding_summary, result_summary, series, situation
+from scoopcheck._results import Report
+from scoopcheck.solver.results import Blocked, Finding, Location, Remark, Result, Verdict
+
+_SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+_RULES = {
+    Verdict.DEADLOCK: "In some execution, each task of a set waits for one in the set.",
+    Verdict.STALL: "In some execution, the only steps left are wait conditions that fail.",
+    Verdict.FAILURE: "Some execution raises an exception.",
+}
+
+
+def sarif(report: Report) -> str:
+    places = _Places(report)
+    rules = [{"id": verdict, "shortDescription": {"text": text}} for verdict, text in _RULES.items()]
+    invocation = {
+        "executionSuccessful": all(result.verdict != Verdict.UNKNOWN for result in report.results),
+        "toolExecutionNotifications": [
+            it for result in report.results for it in _notifications(result, places)
+        ],
+    }
+    run = {
+        "tool": {"driver": {"name": "scoopcheck", "version": version("scoopcheck"), "rules": rules}},
+        "columnKind": "unicodeCodePoints",
+        "invocations": [invocation],
+        "results": [_result(case, places) for case in cases(report.results)],
+        "properties": {"verdicts": {result.runtime: result.verdict for result in report.results}},
+    }
+    return dump({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]})
+
+
+def _message(text: str) -> Object:
+    """SARIF gives a meaning to `{0}` and to `[text](target)`, which the user's text must not have."""
+    text = visible(text).replace("{", "{{").replace("}", "}}")
+    if "](" in text:
+        text = text.replace("\\", "\\\\").replace("[", "\\[").replace("]", "\\]")
+    return {"text": text}
+
+
+class _Places:
+    """Paths are relative to the working directory, as code scanning wants, or else to the project."""
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._uris = {}
+        here = Path.cwd()
+        for name, source in report.sources.items():
+            path = Path(os.path.abspath(source.path)) if source.path else None
+            relative = path.relative_to(here).as_posix() if path and path.is_relative_to(here) else name
+            self._uris[name] = quote(relative, errors="surrogateescape")
+
+    def at(self, location: Location, text: str = "", snippet: bool = False) -> Object:
+        source = self._report.sources.get(location.file)
+        physical: Object = {
+            "artifactLocation": {"uri": self._uris.get(location.file) or quote(location.file)},
+            "region": {"startLine": location.line, "startColumn": location.column},
+        }
+        if snippet and source:
+            line = source.lines[location.line - 1]
+            physical["contextRegion"] = {"startLine": location.line, "snippet": {"text": line}}
+        return {"physicalLocation": physical} | ({"message": _message(text)} if text else {})
+
+
+def _result(case: Case, places: _Places) -> Object:
+    finding = case.finding
+    states = [f"{task.task} {situation(task, limit=3)}" for task in finding.blocked]
+    text = f"{finding.verdict} under {series(case.runtimes)}: {finding_summary(finding)}. "
+    text += "; ".join(states[:4]) + (f"; and {len(states) - 4:,} more." if len(states) > 4 else ".")
+    if advice := hint(finding):
+        text += f" {advice}"
+    tasks = [
+        places.at(task.location, state, True) for task, state in zip(finding.blocked, states, strict=True)
+    ]
+    return {
+        "ruleId": finding.verdict,
+        "ruleIndex": list(_RULES).index(finding.verdict),
+        "level": "error",
+        "message": _message(text),
+        "locations": tasks[:1],
+        "relatedLocations": [{"id": number, **task} for number, task in enumerate(tasks[1:], 1)],
+        "stacks": [_stack(task, places) for task in finding.blocked],
+        "codeFlows": [
+            {
+                "message": _message(f"A schedule under {case.runtimes[0]}"),
+                "threadFlows": _flows(finding, places),
+            }
+        ],
+        "properties": {"runtimes": case.runtimes},
+    }
+
+
+def _stack(task: Blocked, places: _Places) -> Object:
+    frames = []
+    for frame in task.stack:
+        reserved = series([region for region, _ in frame.reserved])
+        text = frame.routine + (f", which reserved {reserved}" if reserved else "")
+        frames.append({"location": places.at(frame.location, text, True)})
+    return {"message": _message(task.task), "frames": frames}
+
+
+def _flows(finding: Finding, places: _Places) -> list[Object]:
+    """The tasks of the finding come first, and each of their flows ends where the task stands."""
+    essential = {key.time for key in key_steps(finding)}
+    flows: dict[str, list[Object]] = defaultdict(list, {task.task: [] for task in finding.blocked})
+
+    def add(task: str, location: Location, text: str, order: int, matters: bool) -> None:
+        importance = "essential" if matters else "unimportant"
+        where = places.at(location, f"{task} {text}")
+        flows[task].append({"location": where, "executionOrder": order, "importance": importance})
+
+    for time, step in enumerate(finding.schedule):
+        add(step.task, step.location, deed(step), time + 1, time in essential)
+    for task in finding.blocked:
+        add(task.task, task.location, situation(task), len(finding.schedule) + 1, True)
+    return [{"id": task, "message": _message(task), "locations": steps} for task, steps in flows.items()]
+
+
+def _notifications(result: Result, places: _Places) -> list[Object]:
+    def notify(level: str, label: str, remark: Remark) -> Object:
+        message = _message(f"{label} under {result.runtime}: {remark.text}")
+        locations = [places.at(remark.location)] if remark.location else []
+        return {"level": level, "message": message, "locations": locations}
+
+    verdict = [] if result.findings or result.reasons else [Remark(result_summary(result))]
+    return [
+        *(notify("note", result.verdict, remark) for remark in verdict),
+        *(notify("error", "unknown", remark) for remark in result.reasons),
+        *(notify("warning", "cut", remark) for remark in result.cut),
+        *(notify("warning", "never reached", remark) for remark in result.unreached),
+        *(notify("note", "assumed", Remark(text)) for text in result.assumptions),
+        *(notify("note", "note", Remark(text)) for text in result.notes),
+    ]

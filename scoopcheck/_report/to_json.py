@@ -1,0 +1,189 @@
+"""Results as JSON, format 1. Keys may be added here, but none may be renamed or removed."""
+
+import json
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from scoopcheck._results import ParseResult, Replay, Report, Rerun
+from scoopcheck.solver.aliasing.results import AliasResult, Branch, Judgement, Witness
+from scoopcheck.solver.results import Blocked, Finding, Frame, Location, Remark, Result, Step
+
+FORMAT = 1
+
+Object: TypeAlias = dict[str, Any]
+
+
+def dump(value: Any) -> str:
+    """ASCII, with one line for each record, so that a long schedule can be read and compared."""
+    return _lay_out(value, "") + "\n"
+
+
+def _lay_out(value: Any, margin: str) -> str:
+    inner = margin + "  "
+    if isinstance(value, dict) and (not margin or any(map(_is_tall, value.values()))):
+        entries = [f"{inner}{json.dumps(key)}: {_lay_out(item, inner)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(entries) + f"\n{margin}}}"
+    if isinstance(value, list | tuple) and _is_tall(value):
+        return "[\n" + ",\n".join(inner + _lay_out(item, inner) for item in value) + f"\n{margin}]"
+    return json.dumps(value)
+
+
+def _is_tall(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return any(isinstance(item, dict | list | tuple) for item in value)
+    return isinstance(value, dict) and bool(value)
+
+
+def check_json(report: Report) -> str:
+    options = report.options
+    return dump(
+        {
+            "format": FORMAT,
+            "results": [_result(result) for result in report.results],
+            "options": {
+                "root": options.root,
+                "target": options.target,
+                "constants": dict(options.constants),
+                "contracts": options.contracts,
+            },
+            "sources": [
+                {"file": name, "digest": source.digest}
+                for name, source in report.sources.items()
+                if source.path
+            ],
+        }
+    )
+
+
+def _result(result: Result) -> Object:
+    first = result.findings[0] if result.findings else Finding(result.verdict, (), ())
+    return {
+        "runtime": result.runtime,
+        "verdict": result.verdict,
+        "bound": result.bound,
+        "engine": result.engine,
+        "proved": result.proved,
+        "cut": _remarks(result.cut),
+        "unreached": _remarks(result.unreached),
+        "reasons": _remarks(result.reasons),
+        "assumptions": result.assumptions,
+        "notes": result.notes,
+        **_finding(first),
+        "other_findings": [{"verdict": other.verdict, **_finding(other)} for other in result.findings[1:]],
+        "seconds": {stage: round(seconds, 3) for stage, seconds in result.seconds.items()},
+    }
+
+
+def _finding(finding: Finding) -> Object:
+    return {
+        "message": finding.message,
+        "blocked": [_blocked(task) for task in finding.blocked],
+        "schedule": [_step(step) for step in finding.schedule],
+    }
+
+
+def _blocked(task: Blocked) -> Object:
+    return {
+        "task": task.task,
+        **_location(task.location),
+        "holds": task.holds,
+        "waits": task.waits,
+        "waits_for": task.waits_for,
+        "state": task.state,
+        "runs_in": task.runs_in,
+        "clause": task.clause,
+        "values": [{"name": name, "value": value} for name, value in task.values],
+        "stack": [_frame(frame) for frame in task.stack],
+    }
+
+
+def _frame(frame: Frame) -> Object:
+    reserved = [{"region": region, **_location(location)} for region, location in frame.reserved]
+    return {"routine": frame.routine, **_location(frame.location), "reserved": reserved}
+
+
+def _step(step: Step) -> Object:
+    record = {"task": step.task, "action": step.action, "regions": step.regions, **_location(step.location)}
+    record["task_id"] = step.task_id
+    if step.detail:
+        record["detail"] = step.detail
+    if step.value is not None:
+        record["value"] = step.value
+    return record
+
+
+def _remarks(remarks: Sequence[Remark]) -> list[Object]:
+    return [{"text": it.text, **(_location(it.location) if it.location else {})} for it in remarks]
+
+
+def _location(location: Location) -> Object:
+    return {"file": location.file, "line": location.line, "column": location.column}
+
+
+def replay_json(replay: Replay) -> str:
+    return dump({"format": FORMAT, "changed": replay.changed, "reruns": [_rerun(it) for it in replay.reruns]})
+
+
+def _rerun(rerun: Rerun) -> Object:
+    record: Object = {"runtime": rerun.runtime, "verdict": rerun.verdict, "outcome": rerun.outcome}
+    return record | (
+        _finding(rerun.finding) if rerun.finding else {"step": rerun.step, "reason": rerun.reason}
+    )
+
+
+def parse_json(result: ParseResult) -> str:
+    errors = [
+        {"file": error.file, "line": error.line, "column": error.column, "message": error.message}
+        for error in result.errors
+    ]
+    read = {"files": result.files, "lines": result.lines, "timed_out": result.timed_out}
+    return dump({"format": FORMAT, **read, "errors": errors})
+
+
+def alias_json(result: AliasResult) -> str:
+    return dump(
+        {
+            "format": FORMAT,
+            "exact": result.exact,
+            "relation": result.relation,
+            "queries": [
+                {
+                    "query": query.query,
+                    **_judgement(query.alias),
+                    "same_region": _judgement(query.same_region) if query.same_region else None,
+                }
+                for query in result.queries
+            ],
+            "point": result.point,
+            "reached": result.reached,
+            "concurrent": result.concurrent,
+            "losses": _remarks(result.losses),
+            "no_fixpoint": result.no_fixpoint,
+            "cut": result.cut,
+            "bound": result.bound,
+            "notes": result.notes,
+            "timed_out": result.timed_out,
+        }
+    )
+
+
+def _judgement(judgement: Judgement) -> Object:
+    return {
+        "answer": judgement.answer,
+        "engine": judgement.engine,
+        "explanation": judgement.explanation,
+        "witness": _witness(judgement.witness) if judgement.witness else None,
+    }
+
+
+def _witness(witness: Witness) -> Object:
+    decisions = [
+        {"task": decision.task, **_location(decision.location)}
+        | ({"taken": decision.taken} if isinstance(decision, Branch) else {"iterations": decision.count})
+        for decision in witness.decisions
+    ]
+    return {
+        "runtime": witness.runtime,
+        "decisions": decisions,
+        "schedule": list(map(_step, witness.schedule)),
+    }

@@ -1,0 +1,98 @@
+"""The sentences that every format shares, in the words of the semantics."""
+
+import json
+from collections.abc import Sequence
+
+from scoopcheck.solver.results import Blocked, Finding, Location, Result, Step, Verdict
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def series(items: Sequence[str], conjunction: str = "and", limit: int | None = None) -> str:
+    """Such as "a, b and c", or with a `limit`, "a, b and 7 more"."""
+    if limit is not None and len(items) > limit + 1:
+        items = [*items[:limit], f"{len(items) - limit:,} more"]
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def place(location: Location) -> str:
+    return f"{location.file}:{location.line}"
+
+
+def finding_summary(finding: Finding) -> str:
+    """What follows the verdict on a finding's first line."""
+    tasks = len(finding.blocked)
+    match finding.verdict:
+        case Verdict.DEADLOCK if tasks == 1:
+            return "a task waits for itself"
+        case Verdict.DEADLOCK:
+            return f"{tasks:,} tasks wait for each other"
+        case Verdict.STALL:
+            waiting = sum(task.state == "condition" for task in finding.blocked)
+            subject = "1 task waits" if waiting == 1 else f"{waiting:,} tasks wait"
+            others = f", holding up {tasks - waiting:,} more" if tasks > waiting else ""
+            return f"{subject} for a condition that stays false{others}"
+    return finding.message
+
+
+def result_summary(result: Result) -> str:
+    """What follows the verdict on the first line of a result that has no finding."""
+    match result.verdict:
+        case Verdict.SAFE:
+            return "no deadlock, stall or failure in any execution"
+        case Verdict.BOUNDED:
+            return f"no deadlock, stall or failure within bound {result.bound}; executions may go beyond it"
+    return result.reasons[0].text if len(result.reasons) == 1 else "the check could not be completed"
+
+
+def situation(task: Blocked, limit: int | None = None) -> str:
+    """What a task of a finding holds and waits for, to follow its name."""
+    # Under qoq a task also holds the reservation that it waits to have served; that is no news.
+    held = [region for region in task.holds if region not in task.waits]
+    holds = f"holds {series(held, limit=limit)} and " if held else ""
+    regions = series(task.waits, limit=limit)
+    match task.state:
+        case "failed":
+            return f"{holds}raises the exception"
+        case "condition":
+            return f"{holds}waits until `{task.clause}`"
+    return f"{holds}waits for {regions}"
+
+
+def deed(step: Step) -> str:
+    """What the task of a step does, to follow its name."""
+    regions = series(step.regions)
+    match step.action:
+        case "start":
+            return f"starts in {regions}"
+        case "create":
+            return f"creates {regions}" + (", a passive region" if step.detail else "")
+        case "reserve":
+            return f"reserves {regions}"
+        case "log":
+            return f"logs {step.detail}"
+        case "sync":
+            return f"calls {step.detail} on {regions}"
+        case "release":
+            return f"releases {regions}"
+        case "retry":
+            return f"finds `{step.detail}` false and releases {regions}"
+        case "input":
+            return f"gets {json.dumps(step.value, ensure_ascii=False)} {_origin(step.detail)}"
+        case "fail":
+            return f"fails: {step.detail}"
+    return "ends"
+
+
+def _origin(origin: str) -> str:
+    return {
+        "stdin": "from standard input",
+        "argument": "as a command-line argument",
+        "argument_count": "as the number of command-line arguments",
+        "random": "as a random number",
+        "clock": "from the clock",
+        "choice": "as a choice",
+        "external": "from a routine with no source",
+    }.get(origin, f"from {origin}")

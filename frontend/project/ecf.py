@@ -10,6 +10,7 @@ from scoopcheck.frontend.project.ecf_values import FileRules, Variables, applies
 from scoopcheck.frontend.project.folders import eiffel_files, locate
 from scoopcheck.frontend.project.reading import read_source
 from scoopcheck.frontend.project.xml_tree import Element, read_xml
+from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 
 _CLUSTERS = ("cluster", "override", "tests")
@@ -26,7 +27,7 @@ class Ecf:
             (each for each in self.system.all("target") if each.get("name").lower() == name.lower()), None
         )
 
-    def no_target(self, name: str, at: Element) -> Exception:
+    def no_target(self, name: str, at: Element) -> InputError:
         names = [each.get("name") for each in self.system.all("target")]
         advice = did_you_mean(name, names) or f" Its targets are: {', '.join(names)}."
         return at.error(f"{self.path.name} has no target `{name}`.{advice}")
@@ -65,6 +66,10 @@ class Target:
     libraries: tuple[LibraryUse, ...]
     mappings: Mapping[str, str]
     variables: Variables
+
+
+class MissingEcf(InputError):
+    """One ECF file refers to another that is not there."""
 
 
 Lineage = list[tuple[Ecf, Element]]
@@ -136,7 +141,7 @@ def _lineage(ecf: Ecf, target: Element) -> Lineage:
 def _other_ecf(path: Path, element: Element, attribute: str) -> Path:
     found = _located(path.parent, element, element.required(attribute), Variables({}))
     if found is None:
-        raise element.error(f"There is no file `{element.get(attribute)}`.")
+        raise MissingEcf.at(element.position, f"There is no file `{element.get(attribute)}`.")
     return found
 
 

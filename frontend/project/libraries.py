@@ -8,7 +8,7 @@ from pathlib import Path
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.project.built_in import STANDS_IN_FOR
 from scoopcheck.frontend.project.class_index import ClassIndex
-from scoopcheck.frontend.project.ecf import LibraryUse, Target, library_target, read_ecf
+from scoopcheck.frontend.project.ecf import Ecf, LibraryUse, MissingEcf, Target, library_target, read_ecf
 from scoopcheck.frontend.source import Source
 
 
@@ -88,8 +88,8 @@ class Libraries:
         libraries = []
         for use in target.libraries:
             self._deadline.check()
-            ecf = read_ecf(use.path) if use.path and use.path.is_file() else None
-            if ecf is None or ecf.system.get("name").lower().removesuffix("-safe") in STANDS_IN_FOR:
+            ecf = _ecf_with_source(use)
+            if ecf is None:
                 self.absent.append(use.element.get("name"))
             elif (real := os.path.realpath(ecf.path)) not in self._opened:
                 self._opened.add(real)
@@ -97,6 +97,16 @@ class Libraries:
                     _Library(use, library_target(ecf, target.variables), self._home, self._deadline)
                 )
         return libraries
+
+
+def _ecf_with_source(use: LibraryUse) -> Ecf | None:
+    if use.path is None or not use.path.is_file():
+        return None
+    try:
+        ecf = read_ecf(use.path)
+    except MissingEcf:
+        return None
+    return None if ecf.system.get("name").lower().partition("-")[0] in STANDS_IN_FOR else ecf
 
 
 def _only(name: str, libraries: list[_Library], thorough: bool) -> Source | None:

@@ -60,6 +60,11 @@ class Project:
             self._found[name] = self._find(self._mappings.get(name, name))
         return self._found[name]
 
+    def find_builtin(self, name: str) -> ClassDecl | None:
+        """The class that the language and the built-in classes mean by a name, even if the user's hides it."""
+        name = self._name_outside(name)
+        return self._find(name) if name in self._mappings else self.find(name)
+
     def class_names(self) -> list[str]:
         """The names that `find` is likely to know, for suggestions."""
         aliases = [alias for alias, name in ALIASES.items() if name in self._built_in]

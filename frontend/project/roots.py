@@ -1,4 +1,4 @@
-"""Chooses the root: the one given, else the ECF's, else APPLICATION, else the one class that no other names."""
+"""Chooses the root: the one given, else the ECF's, else APPLICATION, else the class that no other names."""
 
 import re
 
@@ -46,7 +46,8 @@ def default_root(project: Project, place: str) -> Root:
         listed = ", ".join(each.name for each in free[:_LISTED]) + (", ..." if len(free) > _LISTED else "")
         reason = f"it could be any of {listed}"
     raise InputError(
-        f"There is no root: no class is called APPLICATION, and {reason}. Name one with --root CLASS.procedure.",
+        f"There is no root: no class is called APPLICATION, and {reason}. "
+        "Name one with --root CLASS.procedure.",
         place,
     )
 

@@ -2,7 +2,6 @@
 
 import re
 from fractions import Fraction
-from os.path import commonprefix
 
 from scoopcheck.frontend.source import InputError, Position
 
@@ -44,9 +43,17 @@ def string_value(at: Position, text: str) -> str:
         return _unescaped(at, text)
     lines = text.split("\n")[1:-1]
     if opener[1] == "[":
-        margin = commonprefix([line[: len(line) - len(line.lstrip())] for line in lines if line.strip()])
-        lines = [line[len(margin) :] for line in lines]
+        margin = _margin([line for line in lines if line.strip()])
+        lines = [line[margin:] for line in lines]
     return "\n".join(lines)
+
+
+def _margin(lines: list[str]) -> int:
+    """The length of the blank start that all lines share."""
+    columns = zip(*lines, strict=False)
+    return next(
+        (index for index, column in enumerate(columns) if len(set(column)) > 1 or column[0].strip()), 0
+    )
 
 
 def _unescaped(at: Position, quoted: str) -> str:

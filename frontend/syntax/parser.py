@@ -1,6 +1,7 @@
 """Parses a class or an expression, in whichever generation of Eiffel it is written."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pyparsing as pp
@@ -51,5 +52,5 @@ def _parse(
                 outcome, keywords = retried, keywords - {word}
                 break
         else:
-            raise diagnose(outcome, lambda edited: attempt(grammar, edited, deadline, rename, keywords))
+            raise diagnose(outcome, partial(attempt, grammar, deadline=deadline, keywords=keywords))
     return outcome

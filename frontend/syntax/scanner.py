@@ -174,7 +174,7 @@ def _fault(text: str, offset: int) -> str:
             return 'This verbatim string is never closed. It ends at a line that starts with `]"` or `}"`.'
         return 'This string is not closed on its line. End it with `"`, and write a quote inside it as `%"`.'
     if character == "'":
-        return "A character constant is one character in single quotes, as in `'a'`. A string takes double quotes."
+        return "Single quotes hold one character, as in `'a'`. A string takes double quotes."
     if character == "=":
         return "Eiffel compares with `=` and `/=`, and assigns with `:=`."
     if character == "%":

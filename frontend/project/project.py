@@ -61,7 +61,7 @@ class Project:
         return self._found[name]
 
     def find_builtin(self, name: str) -> ClassDecl | None:
-        """The class that the language and the built-in classes mean by a name, even if the user's hides it."""
+        """What the language and the built-in classes mean by a name, even if the user's class hides it."""
         name = self._name_outside(name)
         return self._find(name) if name in self._mappings else self.find(name)
 

@@ -22,6 +22,9 @@ class Failure:
     expected: str = ""
     error: InputError | None = None
 
+    def tokens_so_far(self) -> list[Token]:
+        return [token for token in self.text.tokens.values() if token.start <= self.found.start]
+
 
 def attempt(
     grammar: pp.ParserElement,

@@ -24,6 +24,7 @@ from scoopcheck.frontend.syntax.limits import check_depth
 from scoopcheck.frontend.syntax.lookahead import followed_by, is_feature_note, spelled
 from scoopcheck.frontend.syntax.routine_rules import notes, obsolete, routine
 from scoopcheck.frontend.syntax.scanner import END_OF_FILE, NAME, alias_name
+from scoopcheck.frontend.syntax.suggestions import misspelt_keyword, nearest
 from scoopcheck.frontend.syntax.type_rules import (
     class_name,
     class_type,
@@ -36,6 +37,7 @@ from scoopcheck.frontend.syntax.type_rules import (
 )
 
 Names = tuple[tree.Name, ...]
+_AFTER_PARENT = ("rename", "export", "undefine", "redefine", "select", "create", "convert", "feature")
 
 # Features
 
@@ -159,6 +161,17 @@ def _inheritance(
     return tuple(replace(parent, conforming=mark is None) for parent in parents)
 
 
+def _check_not_keyword(parent: tree.ClassType) -> None:
+    """`inherit A craete make` is valid syntax, for three parents. Its letter case gives the typo away."""
+    word = _spelling(parent.position, parent.name)
+    if word.islower() and (near := nearest(word, _AFTER_PARENT, similarity=0.8)):
+        raise InputError.at(parent.position, misspelt_keyword(word, near[0]))
+
+
+def _spelling(at: Position, name: str) -> str:
+    return at.source.text[at.offset : at.offset + len(name)]
+
+
 # Formal generic parameters
 
 _constraint = rule(type_ + Maybe(_renames + t("end"), ()), tree.Constraint)
@@ -214,12 +227,16 @@ def class_declaration(
     feature_clauses: tuple[FeatureClause, ...],
     invariant: tuple[tree.Clause, ...],
 ) -> tree.ClassDecl:
+    parents = tuple(parent for clause in inheritance for parent in clause)
+    if not _spelling(given.position, given.name).islower():
+        for parent in parents:
+            _check_not_keyword(parent.type)
     declared = tree.ClassDecl(
         given.position,
         given.name,
         frozenset(marks),
         generics,
-        tuple(parent for parents in inheritance for parent in parents),
+        parents,
         tuple(creator for creators in creation for creator in creators) if creation else None,
         converters,
         tuple(_features(feature_clauses)),

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, cached_property
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, Self, cast
 
 import pyparsing as pp
 
@@ -215,8 +215,13 @@ class Deferred(pp.Forward):
         super().__init__()
         self.set_name("construct")
 
+    def __ilshift__(self, other: pp.ParserElement) -> Self:
+        super().__lshift__(other)
+        self.part = other
+        return self
+
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
-        return cast(pp.ParserElement, self.expr)._parse(instring, loc, do_actions, False)
+        return self.part._parse(instring, loc, do_actions, False)
 
 
 class Nested(Deferred):
@@ -226,14 +231,14 @@ class Nested(Deferred):
         super().__init__()
         self.what = what
         if part is not None:
-            self.__lshift__(part)
+            self <<= part
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
         text = cast(Input, instring)
         if len(text.open) >= limits.MAX_NESTING:
             raise InputError.at(Position(text.source, loc), limits.TOO_NESTED)
         text.open.append(Opened(self.what, text.tokens[loc]))
-        parsed = cast(pp.ParserElement, self.expr)._parse(instring, loc, do_actions, False)
+        parsed = self.part._parse(instring, loc, do_actions, False)
         opened = text.open.pop()
         if self.what:
             text.closed.append((opened, text.last))

@@ -14,6 +14,7 @@ from scoopcheck.frontend.syntax.class_rules import class_declaration
 from scoopcheck.frontend.syntax.diagnosis import diagnose
 from scoopcheck.frontend.syntax.expression_rules import expression
 from scoopcheck.frontend.syntax.limits import check_depth
+from scoopcheck.frontend.syntax.repairs import earlier_cause
 from scoopcheck.frontend.syntax.scanner import KEYWORDS, UNRESERVED
 
 _SUSPECTS = 4
@@ -45,12 +46,13 @@ def _parse(
     keywords = KEYWORDS
     outcome = attempt(grammar, source, deadline, rename)
     while isinstance(outcome, Failure):
-        before = [token.kind for token in outcome.text.tokens.values() if token.start <= outcome.found.start]
+        before = [token.kind for token in outcome.tokens_so_far()]
         for word in dict.fromkeys(kind for kind in reversed(before[-_SUSPECTS:]) if kind in UNRESERVED):
             retried = attempt(grammar, source, deadline, rename, keywords - {word})
             if not isinstance(retried, Failure) or retried.found.start > outcome.found.next.next.start:
                 outcome, keywords = retried, keywords - {word}
                 break
         else:
-            raise diagnose(outcome, partial(attempt, grammar, deadline=deadline, keywords=keywords))
+            reparse = partial(attempt, grammar, deadline=deadline, keywords=keywords)
+            raise earlier_cause(outcome, reparse) or diagnose(outcome)
     return outcome

@@ -183,7 +183,7 @@ def _body(at: Position, kind: Any, body: tree.Compound = (), **details: Any) -> 
 
 
 _routine_body = Choice(
-    "the routine's body (`do`, `once`, `deferred`, `external` or `attribute`)",
+    "the routine's body (`do ... end`)",
     rule(kind_of("do", "attribute") + _compound, _body),
     rule(kind_of("deferred"), _body),
     rule(

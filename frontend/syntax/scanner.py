@@ -20,17 +20,18 @@ FREE_OPERATOR = "an operator"
 END_OF_FILE = "the end of the file"
 
 UNRESERVED = frozenset(
-    {"across", "agent", "assign", "attached", "attribute", "convert", "create", "creation", "detachable"}
-    | {"indexing", "is", "note", "only", "separate", "some"}
+    {"across", "agent", "assign", "attached", "attribute", "convert", "creation", "detachable"}
+    | {"indexing", "is", "note", "only", "some"}
 )
 """Keywords that are plain names in an older or a newer Eiffel."""
 
 KEYWORDS = UNRESERVED | (
-    {"alias", "all", "and", "as", "check", "class", "current", "debug", "deferred", "do", "else", "elseif"}
-    | {"end", "ensure", "expanded", "export", "external", "false", "feature", "from", "frozen", "if"}
-    | {"implies", "inherit", "inspect", "invariant", "like", "local", "loop", "not", "obsolete", "old"}
-    | {"once", "or", "precursor", "redefine", "rename", "require", "rescue", "result", "retry", "select"}
-    | {"then", "true", "undefine", "until", "variant", "void", "when", "xor"}
+    {"alias", "all", "and", "as", "check", "class", "create", "current", "debug", "deferred", "do", "else"}
+    | {"elseif", "end", "ensure", "expanded", "export", "external", "false", "feature", "from"}
+    | {"frozen", "if", "implies", "inherit", "inspect", "invariant", "like", "local", "loop", "not"}
+    | {"obsolete", "old", "once", "or", "precursor", "redefine", "rename", "require", "rescue"}
+    | {"result", "retry", "select", "separate", "then", "true", "undefine", "until", "variant", "void"}
+    | {"when", "xor"}
 )
 
 ASCII_SPELLINGS = {

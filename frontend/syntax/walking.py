@@ -1,7 +1,6 @@
 """Visits the nodes of a syntax tree without recursion."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 from scoopcheck.frontend.syntax.tree import Node
 
@@ -10,13 +9,8 @@ def levels(nodes: Sequence[Node]) -> Iterator[Sequence[Node]]:
     """The nodes, then their children, and so on. The features of a class are not entered."""
     while nodes:
         yield nodes
-        values = [getattr(node, name) for node in nodes for name in _parts(node.__class__)]
+        values = [getattr(node, name) for node in nodes for name in node.__match_args__[1:]]
         for value in values:
             if type(value) is tuple:
                 values.extend(value)
         nodes = [value for value in values if isinstance(value, Node)]
-
-
-@cache
-def _parts(kind: type) -> tuple[str, ...]:
-    return tuple(name for name in vars(kind)["__match_args__"] if name != "position")

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.project import roots
 from scoopcheck.frontend.project.class_index import ClassIndex, distinct
 from scoopcheck.frontend.project.ecf import Target, application_target, read_ecf, root_text
@@ -27,6 +28,8 @@ class ParseReport:
     files: int
     lines: int
     errors: tuple[InputError, ...]
+    timed_out: bool = False
+    """Whether time ran out, so that some files were not read."""
 
 
 def open_project(
@@ -73,20 +76,32 @@ def parse_all(paths: Paths, deadline: Deadline | None = None) -> ParseReport:
     """Parses every `.e` file below `paths`, or in the clusters of an ECF file among them."""
     deadline = deadline or Deadline()
     given = _existing(paths)
-    files = distinct(file for path in given for file in _files_at(path, deadline))
+    try:
+        files = distinct(file for path in given for file in _files_at(path, deadline))
+    except OutOfTime:
+        return ParseReport(0, 0, (), timed_out=True)
     if not files:
         raise _no_classes(shown_path(given[0]))
-    lines, errors = 0, []
-    for file in files:
-        deadline.check()
-        try:
-            source = read_source(file)
-            lines += source.text.count("\n") + (not source.text.endswith("\n"))
-            parse_class(source, deadline)
-        except InputError as error:
-            # A fresh error, because the raised one keeps the tokens of the whole file alive.
-            errors.append(InputError(*error.args))
-    return ParseReport(len(files), lines, tuple(errors))
+    done, lines, errors = 0, 0, []
+    with suppress(OutOfTime):
+        for file in files:
+            length, error = _parse_file(file, deadline)
+            done, lines = done + 1, lines + length
+            errors += [error] if error else []
+    return ParseReport(done, lines, tuple(errors), timed_out=done < len(files))
+
+
+def _parse_file(file: Path, deadline: Deadline) -> tuple[int, InputError | None]:
+    deadline.check()
+    lines = 0
+    try:
+        source = read_source(file)
+        lines = source.text.count("\n") + (not source.text.endswith("\n"))
+        parse_class(source, deadline)
+    except InputError as error:
+        # A fresh error, because the raised one keeps the tokens of the whole file alive.
+        return lines, InputError(*error.args)
+    return lines, None
 
 
 def _existing(paths: Paths) -> list[Path]:

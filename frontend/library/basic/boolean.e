@@ -29,7 +29,7 @@ feature
 	is_equal (other: BOOLEAN): BOOLEAN
 		external "operator" alias "eq" end
 
-	item: BOOLEAN
+	item, to_reference: BOOLEAN
 		do Result := Current end
 
 	to_integer, hash_code: INTEGER_32

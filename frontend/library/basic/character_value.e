@@ -32,7 +32,7 @@ feature -- Arithmetic
 		require valid_increment: is_valid_code (natural_32_code.as_integer_64 + incr)
 		external "operator" alias "add" end
 
-	minus alias "-" (decr: INTEGER_64): like Current
+	minus alias "-" alias "−" (decr: INTEGER_64): like Current
 		require valid_decrement: is_valid_code (natural_32_code.as_integer_64 - decr)
 		external "operator" alias "sub" end
 

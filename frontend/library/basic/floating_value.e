@@ -6,7 +6,7 @@ inherit
 
 feature -- Arithmetic
 
-	quotient alias "/" (other: like Current): like Current
+	quotient alias "/" alias "÷" (other: like Current): like Current
 		external "operator" alias "real_div" end
 
 	unchecked_quotient (other: like Current): like Current

@@ -13,7 +13,7 @@ feature -- Arithmetic
 		require good_divisor: divisible (other)
 		external "operator" alias "mod" end
 
-	quotient alias "/" (other: like Current): REAL_64
+	quotient alias "/" alias "÷" (other: like Current): REAL_64
 		require good_divisor: divisible (other)
 		do Result := to_double.unchecked_quotient (other.to_double) end
 
@@ -80,7 +80,7 @@ feature -- Conversion
 		require valid_character: is_valid_character_32_code
 		external "operator" alias "convert" end
 
-	is_valid_character_8_code: BOOLEAN
+	is_valid_character_code, is_valid_character_8_code: BOOLEAN
 		do Result := not is_below (0) and is_below (256) end
 
 	is_valid_character_32_code: BOOLEAN
@@ -89,28 +89,32 @@ feature -- Conversion
 	to_hex_string: STRING_8
 		do create Result.make_from_text_value (hexadecimal_text (bit_count // 4)) end
 
+	to_hex_character: CHARACTER_8
+		require in_bounds: not is_below (0) and is_below (16)
+		do Result := hexadecimal_text (1).character_8 (1) end
+
 	text_value: TEXT_VALUE
 		external "operator" alias "int_text" end
 
 feature -- Bits
 
-	bit_and alias "&" (i: like Current): like Current
+	bit_and alias "&" alias "⊗" (i: like Current): like Current
 		external "operator" alias "bit_and" end
 
-	bit_or alias "|" (i: like Current): like Current
+	bit_or alias "|" alias "⦶" (i: like Current): like Current
 		external "operator" alias "bit_or" end
 
-	bit_xor (i: like Current): like Current
+	bit_xor alias "⊕" (i: like Current): like Current
 		external "operator" alias "bit_xor" end
 
-	bit_not: like Current
+	bit_not alias "⊝": like Current
 		do Result := bit_xor (zero - one) end
 
-	bit_shift_left alias "|<<" (n: INTEGER_32): like Current
+	bit_shift_left alias "|<<" alias "⧀" (n: INTEGER_32): like Current
 		require n_nonnegative: n >= 0; n_not_too_big: n <= bit_count
 		external "operator" alias "shift_left" end
 
-	bit_shift_right alias "|>>" (n: INTEGER_32): like Current
+	bit_shift_right alias "|>>" alias "⧁" (n: INTEGER_32): like Current
 		require n_nonnegative: n >= 0; n_not_too_big: n <= bit_count
 		external "operator" alias "shift_right" end
 

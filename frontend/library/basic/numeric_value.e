@@ -25,16 +25,16 @@ feature
 	plus alias "+" (other: like Current): like Current
 		external "operator" alias "add" end
 
-	minus alias "-" (other: like Current): like Current
+	minus alias "-" alias "−" (other: like Current): like Current
 		external "operator" alias "sub" end
 
-	product alias "*" (other: like Current): like Current
+	product alias "*" alias "×" (other: like Current): like Current
 		external "operator" alias "mul" end
 
 	identity alias "+": like Current
 		do Result := Current end
 
-	opposite alias "-": like Current
+	opposite alias "-" alias "−": like Current
 		do Result := zero - Current end
 
 end

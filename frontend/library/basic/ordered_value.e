@@ -16,7 +16,7 @@ feature
 	is_equal (other: like Current): BOOLEAN
 		external "operator" alias "eq" end
 
-	item: like Current
+	item, to_reference: like Current
 		do Result := Current end
 
 	out: STRING_8

@@ -5,11 +5,14 @@ inherit
 
 feature
 
-	has (v: G): BOOLEAN
+	has alias "∋" (v: G): BOOLEAN
 		deferred end
 
 	is_empty: BOOLEAN
 		deferred end
+
+	empty: BOOLEAN
+		do Result := is_empty end
 
 	linear_representation: LINEAR [G]
 		deferred end

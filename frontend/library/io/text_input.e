@@ -3,9 +3,9 @@ deferred class TEXT_INPUT
 
 feature -- Input
 
-	read_integer, readint, read_integer_32 do input_state.read_integer end
+	read_integer, readint, read_integer_8, read_integer_16, read_integer_32 do input_state.read_integer end
 	read_integer_64 do input_state.read_integer_64 end
-	read_natural, read_natural_32 do input_state.read_natural end
+	read_natural, read_natural_8, read_natural_16, read_natural_32 do input_state.read_natural end
 	read_natural_64 do input_state.read_natural_64 end
 	read_real, readreal, read_real_32 do input_state.read_real end
 	read_double, readdouble, read_real_64 do input_state.read_double end
@@ -17,6 +17,10 @@ feature -- Input
 feature -- Results
 
 	last_integer, lastint, last_integer_32: INTEGER_32 do Result := input_state.integer end
+	last_integer_8: INTEGER_8 do Result := input_state.integer.as_integer_8 end
+	last_integer_16: INTEGER_16 do Result := input_state.integer.as_integer_16 end
+	last_natural_8: NATURAL_8 do Result := input_state.natural.as_natural_8 end
+	last_natural_16: NATURAL_16 do Result := input_state.natural.as_natural_16 end
 	last_integer_64: INTEGER_64 do Result := input_state.integer_64 end
 	last_natural, last_natural_32: NATURAL_32 do Result := input_state.natural end
 	last_natural_64: NATURAL_64 do Result := input_state.natural_64 end

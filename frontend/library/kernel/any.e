@@ -59,6 +59,9 @@ feature -- Duplication
 	deep_twin: like Current
 		external "unsupported" alias "deep copying" end
 
+	frozen deep_clone (other: detachable ANY): like other
+		do if other /= Void then Result := other.deep_twin end end
+
 	deep_copy (other: like Current)
 		do copy (other.deep_twin) end
 

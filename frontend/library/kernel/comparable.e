@@ -11,7 +11,7 @@ feature
 	is_equal (other: like Current): BOOLEAN
 		do Result := not (Current < other) and then not (other < Current) end
 
-	three_way_comparison (other: like Current): INTEGER_32
+	three_way_comparison alias "⋚" (other: like Current): INTEGER_32
 		do Result := if Current < other then -1 elseif other < Current then 1 else 0 end end
 
 	max (other: like Current): like Current

@@ -14,20 +14,20 @@ feature
 	plus alias "+" (other: like Current): like Current
 		deferred end
 
-	minus alias "-" (other: like Current): like Current
+	minus alias "-" alias "−" (other: like Current): like Current
 		deferred end
 
-	product alias "*" (other: like Current): like Current
+	product alias "*" alias "×" (other: like Current): like Current
 		deferred end
 
-	quotient alias "/" (other: like Current): like Current
+	quotient alias "/" alias "÷" (other: like Current): like Current
 		require good_divisor: divisible (other)
 		deferred end
 
 	identity alias "+": like Current
 		deferred end
 
-	opposite alias "-": like Current
+	opposite alias "-" alias "−": like Current
 		deferred end
 
 end

@@ -25,8 +25,11 @@ feature
 	is_equal (other: like Current): BOOLEAN
 		do Result := type_id = other.type_id end
 
-	attempted alias "/" (obj: detachable separate ANY): detachable G
+	attempted alias "/", attempt alias "#?" (obj: detachable separate ANY): detachable G
 		do if attached {G} obj as found then Result := found end end
+
+	default_detachable_value: detachable G
+		do end
 
 	adapt alias "[]" (g: detachable G): detachable G
 		do Result := g end
@@ -35,6 +38,9 @@ feature
 	name_32: IMMUTABLE_STRING_32 do create Result.make_from_text_value (name_text) end
 	out, to_string_8: STRING_8 do create Result.make_from_text_value (name_text) end
 	to_string_32: STRING_32 do create Result.make_from_text_value (name_text) end
+
+	same_string (other: STRING_8): BOOLEAN
+		do Result := name_text = other.text_value end
 
 	plus alias "+" (other: STRING_8): STRING_8
 		do Result := out + other end

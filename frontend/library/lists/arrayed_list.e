@@ -45,6 +45,10 @@ feature -- Access
 	upper: INTEGER_32
 		do Result := sequence_value.count end
 
+	all_default: BOOLEAN
+		require has_default: ({G}).has_default
+		do Result := sequence_value.occurrences (({G}).default, False) = count end
+
 	to_array: ARRAY [G]
 		do
 			assume_unshared_area

@@ -5,11 +5,11 @@ inherit
 
 feature -- Comparison
 
-	is_subset (other: SUBSET [G]): BOOLEAN
+	is_subset alias "⊆" (other: SUBSET [G]): BOOLEAN
 		require same_rule: object_comparison = other.object_comparison
 		do Result := count_also_in (other) = count end
 
-	is_superset (other: SUBSET [G]): BOOLEAN
+	is_superset alias "⊇" (other: SUBSET [G]): BOOLEAN
 		require same_rule: object_comparison = other.object_comparison
 		do Result := other.is_subset (Current) end
 

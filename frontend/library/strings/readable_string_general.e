@@ -48,6 +48,9 @@ feature -- Access
 	valid_index (i: INTEGER_32): BOOLEAN
 		do Result := 1 <= i and i <= text_value.count end
 
+	valid_code (v: NATURAL_32): BOOLEAN
+		do Result := v <= 255 or not is_string_8 end
+
 	is_empty: BOOLEAN
 		do Result := text_value.count = 0 end
 
@@ -68,6 +71,12 @@ feature -- Search
 	has (c: CHARACTER_32): BOOLEAN
 		do Result := text_value.index_of (c.as_text_value, 1) > 0 end
 
+	has_code (c: NATURAL_32): BOOLEAN
+		do Result := has (c.to_character_32) end
+
+	index_of_code (c: NATURAL_32; start_index: INTEGER_32): INTEGER_32
+		do Result := index_of (c.to_character_32, start_index) end
+
 	occurrences (c: CHARACTER_32): INTEGER_32
 		do Result := text_value.occurrences (c.as_text_value) end
 
@@ -85,6 +94,12 @@ feature -- Search
 	substring_index (other: READABLE_STRING_GENERAL; start_index: INTEGER_32): INTEGER_32
 		require valid_start_index: start_index >= 1 and start_index <= count + 1
 		do Result := text_value.index_of (other.text_value, start_index) end
+
+	substring_index_in_bounds (other: READABLE_STRING_GENERAL; start_pos, end_pos: INTEGER_32): INTEGER_32
+		require
+			other_notempty: not other.is_empty; start_pos_valid: valid_index (start_pos)
+			end_pos_large_enough: end_pos >= start_pos; end_pos_small_enough: end_pos <= count
+		do Result := text_value.substring (1, end_pos).index_of (other.text_value, start_pos) end
 
 	starts_with, starts_with_general (s: READABLE_STRING_GENERAL): BOOLEAN
 		do Result := text_value.substring (1, s.count) = s.text_value end
@@ -163,13 +178,33 @@ feature -- Conversion
 			else create Result.make_from_text_value (text_value) end
 		end
 
+	is_integer_8: BOOLEAN do Result := text_value.is_integer_in (-128, 127) end
+	is_integer_16: BOOLEAN do Result := text_value.is_integer_in (-32768, 32767) end
+	is_natural_8: BOOLEAN do Result := text_value.is_integer_in (0, 255) end
+	is_natural_16: BOOLEAN do Result := text_value.is_integer_in (0, 65535) end
 	is_integer, is_integer_32: BOOLEAN do Result := text_value.is_integer_in (-2147483648, 2147483647) end
 	is_natural, is_natural_32: BOOLEAN do Result := text_value.is_integer_in (0, 4294967295) end
 	is_integer_64: BOOLEAN do Result := text_value.is_integer_in (-9223372036854775808, 9223372036854775807) end
 	is_natural_64: BOOLEAN do Result := text_value.is_integer_in (0, 18446744073709551615) end
 	is_number_sequence: BOOLEAN do Result := text_value.is_integer end
-	is_real, is_real_32, is_double, is_real_64: BOOLEAN do Result := text_value.is_real end
+	is_real, is_real_32, is_double, is_real_64, is_real_sequence: BOOLEAN do Result := text_value.is_real end
 	is_boolean: BOOLEAN do Result := text_value.as_lower.is_same ("true") or text_value.as_lower.is_same ("false") end
+
+	to_integer_8: INTEGER_8
+		require is_integer_8: is_integer_8
+		do Result := text_value.to_integer.as_integer_8 end
+
+	to_integer_16: INTEGER_16
+		require is_integer_16: is_integer_16
+		do Result := text_value.to_integer.as_integer_16 end
+
+	to_natural_8: NATURAL_8
+		require is_natural_8: is_natural_8
+		do Result := text_value.to_integer.as_natural_8 end
+
+	to_natural_16: NATURAL_16
+		require is_natural_16: is_natural_16
+		do Result := text_value.to_integer.as_natural_16 end
 
 	to_integer, to_integer_32: INTEGER_32
 		require is_integer: is_integer

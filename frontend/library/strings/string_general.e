@@ -16,11 +16,17 @@ feature -- Extension
 	append_string (s: detachable READABLE_STRING_GENERAL)
 		do if s /= Void then text_value := text_value + s.text_value end end
 
+	append_substring, append_substring_general (s: READABLE_STRING_GENERAL; start_index, end_index: INTEGER_32)
+		require
+			start_index_valid: start_index >= 1; end_index_valid: end_index <= s.count
+			valid_bounds: start_index <= end_index + 1
+		do append (s.substring (start_index, end_index)) end
+
 	append_character, extend (c: CHARACTER_32)
 		do text_value := text_value + c.as_text_value end
 
 	append_code (c: NATURAL_32)
-		require valid_code: c <= 255 or not is_string_8
+		require valid_code: valid_code (c)
 		do append_character (c.to_character_32) end
 
 	append_integer, append_integer_8, append_integer_16 (i: INTEGER_32)
@@ -44,6 +50,9 @@ feature -- Extension
 		do if s /= Void then text_value := s.text_value + text_value end end
 
 	prepend_character, precede (c: CHARACTER_32) do text_value := c.as_text_value + text_value end
+	prepend_boolean (b: BOOLEAN) do text_value := b.text_value + text_value end
+	prepend_real (r: REAL_32) do text_value := r.text_value + text_value end
+	prepend_double (d: REAL_64) do text_value := d.text_value + text_value end
 	prepend_integer (i: INTEGER_32) do text_value := i.text_value + text_value end
 
 	insert_string (s: READABLE_STRING_GENERAL; i: INTEGER_32)
@@ -64,6 +73,13 @@ feature -- Change
 		require valid_index: valid_index (i)
 		do text_value := text_value.spliced (i, i, c.as_text_value) end
 
+	put_code (v: NATURAL_32; i: INTEGER_32)
+		require valid_code: valid_code (v)
+		do put (v.to_character_32, i) end
+
+	set (t: READABLE_STRING_GENERAL; n1, n2: INTEGER_32)
+		do text_value := t.substring (n1, n2).text_value end
+
 	replace_substring (s: READABLE_STRING_GENERAL; start_index, end_index: INTEGER_32)
 		require
 			valid_start_index: 1 <= start_index; valid_end_index: end_index <= count
@@ -79,6 +95,7 @@ feature -- Change
 	to_upper do text_value := text_value.as_upper end
 	mirror do text_value := text_value.mirrored end
 	grow, resize (newsize: INTEGER_32) do end
+	trim, adapt_size do end
 
 feature -- Removal
 

@@ -16,6 +16,19 @@ feature -- Access
 	command_name: S
 		do Result := argument (0) end
 
+	command_line: S
+		local
+			i: INTEGER_32
+			line: TEXT_VALUE
+		do
+			line := argument_state.text (0)
+			from i := 1 until i > argument_count loop
+				line := line + " " + argument_state.text (i)
+				i := i + 1
+			end
+			create Result.make_from_text_value (line)
+		end
+
 	argument_array: ARRAY [S]
 		local
 			i: INTEGER_32
@@ -32,7 +45,7 @@ feature -- Access
 
 feature -- Options
 
-	index_of_word_option (opt: READABLE_STRING_GENERAL): INTEGER_32
+	index_of_word_option, has_word_option (opt: READABLE_STRING_GENERAL): INTEGER_32
 		require opt_meaningful: not opt.is_empty
 		local
 			i: INTEGER_32
@@ -42,6 +55,23 @@ feature -- Options
 				i := i - 1
 			end
 		end
+
+	index_of_character_option, has_character_option (o: CHARACTER_32): INTEGER_32
+		require o_non_null: o /= '%U'
+		local
+			i: INTEGER_32
+			text: TEXT_VALUE
+		do
+			from i := argument_count until i = 0 loop
+				text := argument_state.text (i)
+				if text.character_8 (1) = '-' and text.index_of (o.as_text_value, 2) > 0 then Result := i end
+				i := i - 1
+			end
+		end
+
+	separate_character_option_value (o: CHARACTER_32): detachable S
+		require o_non_null: o /= '%U'
+		do Result := separate_word_option_value (create {STRING_32}.make_filled (o, 1)) end
 
 	separate_word_option_value (opt: READABLE_STRING_GENERAL): detachable S
 			-- Void if the option is absent, and empty if no value follows it.

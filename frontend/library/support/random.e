@@ -72,6 +72,10 @@ feature -- Access
 		end
 
 	after: BOOLEAN = False
+	off: BOOLEAN = False
+	exhausted: BOOLEAN = False
+	readable: BOOLEAN = True
+
 	default_seed: INTEGER_32 do Result := 123457 end
 	modulus: INTEGER_32 do Result := 2147483647 end
 	multiplier: INTEGER_32 do Result := 16807 end

@@ -56,6 +56,20 @@ feature -- Access
 	same_keys (a_search_key, a_key: K): BOOLEAN
 		do Result := a_search_key ~ a_key end
 
+	disjoint (other: HASH_TABLE [G, K]): BOOLEAN
+		local
+			c: like new_cursor
+		do
+			Result := True
+			from c := new_cursor until c.after loop
+				Result := Result and then not other.has (c.key)
+				c.forth
+			end
+		end
+
+	valid_key (k: K): BOOLEAN
+		do Result := True end
+
 	current_keys: ARRAY [K]
 		do create Result.make_from_sequence_value (key_sequence_value) end
 

@@ -33,12 +33,17 @@ feature -- Access
 	lower, upper: INTEGER_32
 
 	full: BOOLEAN = True
+	lower_defined: BOOLEAN = True
+	upper_defined: BOOLEAN = True
 
 	count, capacity: INTEGER_32
 		do Result := upper - lower + 1 end
 
 	item alias "[]" (i: INTEGER_32): INTEGER_32
 		do Result := i end
+
+	at alias "@" (i: INTEGER_32): INTEGER_32
+		do Result := item (i) end
 
 	has, valid_index (v: INTEGER_32): BOOLEAN
 		do Result := lower <= v and v <= upper end

@@ -108,6 +108,17 @@ feature -- Change
 				other.sequence_value.slice (source_index + 1, source_index + n))
 		end
 
+	insert_data (other: SPECIAL [T]; source_index, destination_index, n: INTEGER_32)
+		require
+			source_index_non_negative: source_index >= 0; destination_index_non_negative: destination_index >= 0
+			destination_index_in_bound: destination_index <= count; n_non_negative: n >= 0
+			n_is_small_enough_for_source: source_index + n <= other.count
+			n_is_small_enough_for_destination: count + n <= capacity
+		do
+			sequence_value := sequence_value.spliced (destination_index + 1,
+				other.sequence_value.slice (source_index + 1, source_index + n))
+		end
+
 	move_data, overlapping_move, non_overlapping_move (source_index, destination_index, n: INTEGER_32)
 		do copy_data (Current, source_index, destination_index, n) end
 

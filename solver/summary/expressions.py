@@ -84,8 +84,8 @@ class Evaluator:
             case Op("same_region", (Var() as var, other)) if truth:
                 ref, beside = self.ref(var, variables), self.ref(other, variables)
                 regions = beside.regions()
-                if self._holds.of(beside) is not None:
-                    ref = ref._replace(at=beside.at, depth=beside.depth)
+                if self._holds.of(ref) is None:
+                    ref = ref._replace(at=self._holds.of(beside))
                 variables[var.name] = ref.only([each for each in ref.objects if each.region in regions])
         return True
 

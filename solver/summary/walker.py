@@ -16,6 +16,7 @@ from scoopcheck.solver.summary.values import DEFAULT, UNKNOWN, Ref, Value
 
 _LONGEST_SET_UP_LOOP = 10_000
 _LONGEST_OTHER_LOOP = 32
+_DEEPEST_EARLY_WALK = 2
 
 
 def summarise(program: Program, unrolling: Unrolling, budget: Budget) -> Summary:
@@ -25,26 +26,27 @@ def summarise(program: Program, unrolling: Unrolling, budget: Budget) -> Summary
     root = context.object(None, program.classes[program.root_class], context.region(None, passive=False))
     summary.task(context, None, summary.routine(program.root_routine), root, []).created = root
     while summary.queue:
-        _walk(summary, summary.queue.popleft())
+        _walk(summary, summary.queue.popleft(), 0)
     if summary.may_fail and summary.may_rescue:
         raise Unprovable("an exception may reach a rescue clause")
     return summary
 
 
-def _walk(summary: Summary, activation: Activation) -> None:
-    if activation.stale and not activation.running:
+def _walk(summary: Summary, activation: Activation, nesting: int) -> None:
+    """One that is not walked now stays in the queue. Walking it early only spares its caller a walk."""
+    if activation.stale and not activation.running and nesting <= _DEEPEST_EARLY_WALK:
         activation.stale, activation.running = False, True
-        _Walker(State(summary, activation)).calls.activate()
+        _Walker(State(summary, activation), nesting).calls.activate()
         activation.running = False
 
 
 class _Walker:
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, nesting: int) -> None:
         self._state = state
         self._summary = state.summary
         self._evaluator = state.evaluator
         self._reservations = Reservations(state, self._block)
-        self.calls = Calls(state, self._block, partial(_walk, state.summary))
+        self.calls = Calls(state, self._block, partial(_walk, state.summary, nesting=nesting + 1))
 
     def _block(self, frame: Frame, block: Block) -> bool:
         self._summary.budget.spend(1 + len(block))

@@ -14,7 +14,7 @@ from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.frontend.source import Position
 
 if TYPE_CHECKING:
-    from scoopcheck.encoder.unrolling.memory import Cell
+    from scoopcheck.encoder.unrolling.memory import Unknown
 
 
 @dataclass(eq=False, slots=True)
@@ -148,15 +148,15 @@ class Caveat:
 class Unrolling:
     """Tasks and reservations are in the order of unrolling: depth first, a call where it is logged.
 
-    `shared` are the fields whose values depend on the schedule. `entries` has the places at which each
-    routine is entered, by its position.
+    `unknowns` are the variables whose values depend on the schedule. `entries` has the places at which
+    each routine with a separate argument is entered, by its position.
     """
 
     terms: Terms
     tasks: list[Task] = field(default_factory=list)
     reservations: list[Reservation] = field(default_factory=list)
     stops: list[Stop] = field(default_factory=list)
-    shared: list[Cell] = field(default_factory=list)
+    unknowns: dict[Term, Unknown] = field(default_factory=dict)
     caveats: dict[Term, list[Caveat]] = field(default_factory=dict)
     assumptions: dict[str, None] = field(default_factory=dict)
     entries: dict[Position, dict[Mark, None]] = field(default_factory=dict)

@@ -1,7 +1,7 @@
 """Terms as SMT-LIB 2 text."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -35,8 +35,10 @@ def _declaration(variable: Term) -> str:
     return text
 
 
-def script(assertions: Sequence[Formula], observed: Mapping[str, Term], deadline: Deadline) -> str:
-    """Declarations and assertions. Each term in `observed` becomes a constant of that name in the model.
+def script(
+    assertions: Sequence[Formula], observed: Iterable[Term], deadline: Deadline
+) -> tuple[str, list[str]]:
+    """Declarations and assertions, and for each term in `observed` the constant that has its value.
 
     A long term is defined once under a name, so the text grows with the number of distinct terms.
     """
@@ -68,6 +70,11 @@ def script(assertions: Sequence[Formula], observed: Mapping[str, Term], deadline
     for assertion in assertions:
         deadline.check()
         lines.append(f"(assert {show(assertion)})")
-    for name, term in observed.items():
-        lines.append(f"(declare-const {name} {_SORT_NAMES[term.sort]}) (assert (= {name} {show(term)}))")
-    return "\n".join(lines) + "\n"
+    names: list[str] = []
+    for term in observed:
+        text = name = show(term)
+        if term.args:
+            name = f"seen.{len(names)}"
+            lines.append(f"(declare-const {name} {_SORT_NAMES[term.sort]}) (assert (= {name} {text}))")
+        names.append(name)
+    return "\n".join(lines) + "\n", names

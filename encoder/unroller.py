@@ -1,6 +1,8 @@
 """Unrolls a core program to a bound."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from scoopcheck.encoder.events import Unrolling
 from scoopcheck.encoder.unrolling.knowledge import Knowledge
@@ -12,6 +14,17 @@ from scoopcheck.frontend.deadline import Deadline
 _DEEPEST_STACK = 40_000
 
 
+@contextmanager
+def room_to_work() -> Iterator[None]:
+    """Calls, tasks and branches are unrolled by recursion, far deeper than Python allows by default."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, _DEEPEST_STACK))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
 class Unroller:
     """Keeps what it learns about shared fields from one bound to the next."""
 
@@ -21,9 +34,8 @@ class Unroller:
 
     def unroll(self, bound: int, deadline: Deadline) -> Unrolling:
         """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`."""
-        knowledge, limit = self._knowledge, sys.getrecursionlimit()
+        knowledge = self._knowledge
         knowledge.held_loops.clear()
-        sys.setrecursionlimit(max(limit, _DEEPEST_STACK))
         try:
             while True:
                 knowledge.begin_pass()
@@ -32,5 +44,3 @@ class Unroller:
                     return unrolling
         except RecursionError:
             raise TooBig("the depth of nested calls and branches") from None
-        finally:
-            sys.setrecursionlimit(limit)

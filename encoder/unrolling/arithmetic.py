@@ -9,7 +9,19 @@ from collections.abc import Callable
 from typing import Any
 
 from scoopcheck.encoder.events import Caveat
-from scoopcheck.encoder.terms import BOOL, INT, REAL, TEXT, Formula, Number, Term, Terms, bounds, leaves, sort_of
+from scoopcheck.encoder.terms import (
+    BOOL,
+    INT,
+    REAL,
+    TEXT,
+    Formula,
+    Number,
+    Term,
+    Terms,
+    bounds,
+    leaves,
+    sort_of,
+)
 from scoopcheck.encoder.unrolling.values import NotFinite, is_finite, merge
 from scoopcheck.frontend.core import Op, Range, Sort
 from scoopcheck.frontend.operators import OPERATORS, wrap
@@ -154,7 +166,13 @@ class Arithmetic:
         terms = self._terms
         match op.name:
             case "concat":
-                return text if args[0] == "" else args[0] if text == "" else terms.apply("str.++", (text, *args), TEXT)
+                return (
+                    text
+                    if args[0] == ""
+                    else args[0]
+                    if text == ""
+                    else terms.apply("str.++", (text, *args), TEXT)
+                )
             case "length":
                 return terms.apply("str.len", (text,), INT, 0)
             case "le" | "lt":

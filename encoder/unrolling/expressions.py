@@ -35,7 +35,11 @@ class Expressions:
             return expression.value
         if isinstance(expression, Op):
             args = [self.value(arg) for arg in expression.args]
-            return self._structural(expression, args) if expression.name in _ON_ANY_VALUE else self._scalar(expression, args)
+            return (
+                self._structural(expression, args)
+                if expression.name in _ON_ANY_VALUE
+                else self._scalar(expression, args)
+            )
         return self._statics(expression.name)  # type: ignore[union-attr]
 
     def _statics(self, name: str | None) -> Instance:
@@ -52,7 +56,11 @@ class Expressions:
         terms = self._terms
         match op.name:
             case "eq":
-                return self._agree(*args, key=lambda found: found) if is_reference(args[0]) else self._scalar(op, args)
+                return (
+                    self._agree(*args, key=lambda found: found)
+                    if is_reference(args[0])
+                    else self._scalar(op, args)
+                )
             case "same_region":
                 attached = terms.not_(cases_of(args[0]).get(None, False))
                 return terms.and_(attached, self._agree(*args, key=lambda found: found and found.region))

@@ -30,7 +30,9 @@ class Entry:
 
 
 class Loops:
-    def __init__(self, bound: int, unrolling: Unrolling, path: Path, tasks: Tasks, knowledge: Knowledge) -> None:
+    def __init__(
+        self, bound: int, unrolling: Unrolling, path: Path, tasks: Tasks, knowledge: Knowledge
+    ) -> None:
         self._bound = bound
         self._unrolling = unrolling
         self._path = path
@@ -54,7 +56,9 @@ class Loops:
                 self._tasks.stop(Cause.CUT, entry.position, "loop", self._unrolling.terms.not_(leaves))
                 return
             if leaves is not False:
-                path.fork(self._unrolling.terms.not_(leaves), lambda done=iterations: self._go_on(entry, done))  # type: ignore[misc]
+                path.fork(
+                    self._unrolling.terms.not_(leaves), lambda done=iterations: self._go_on(entry, done)
+                )  # type: ignore[misc]
                 return
             entry.body()
             iterations += 1

@@ -7,6 +7,7 @@ starts from an unknown of its own, and the data constraints say what that is.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -26,8 +27,8 @@ _STATICS = Class("", "")
 class Visit:
     """What one reservation does with one field. `slot` is the cell itself unless the field is open.
 
-    `unknowns` has the variables that stand for `incoming`: under None the value or the count, and under
-    an index that item. `outgoing` is set at the release, if the reservation wrote.
+    `outgoing` is set at the release, if the reservation wrote. For an open field, `stores` has each
+    write, and `reads` each place at which a reference is read as it came in.
     """
 
     reservation: Reservation
@@ -35,7 +36,6 @@ class Visit:
     incoming: Any
     wrote: bool = False
     outgoing: Any = ABSENT
-    unknowns: dict[Number | None, Term] = field(default_factory=dict)
     reads: dict[Mark, None] = field(default_factory=dict)
     stores: list[tuple[Mark, Any]] = field(default_factory=list)
 
@@ -52,10 +52,20 @@ class Cell(Slot):
     readers: int = 0
     writers: int = 0
     open: bool = False
-    item_sort: Sort | None = None
+    candidates: list[Instance | None] = field(default_factory=list)
 
     def writes(self) -> list[Visit]:
         return [visit for visit in self.visits.values() if visit.outgoing is not ABSENT]
+
+
+@dataclass(frozen=True, slots=True)
+class Unknown:
+    """What a variable stands for: the value or count that `visit` finds in `cell`, or the item at `index`."""
+
+    cell: Cell
+    visit: Visit
+    index: Number | None
+    sort: Sort
 
 
 class Memory:
@@ -68,7 +78,7 @@ class Memory:
         self._knowledge = knowledge
         self._regions: dict[int, Region] = {}
         self._instances: dict[int, Instance] = {}
-        self._written: dict[Reservation, list[Visit]] = {}
+        self._written: dict[Reservation, list[tuple[Cell, Visit]]] = {}
 
     def region(self, name: int, passive: bool) -> Region:
         if name not in self._regions:
@@ -133,7 +143,7 @@ class Memory:
         if not visit.wrote:
             visit.wrote = True
             reservation = visit.reservation
-            self._written.setdefault(reservation, []).append(visit)
+            self._written.setdefault(reservation, []).append((cell, visit))
             if reservation is not cell.owner.birth and visit.slot is cell:
                 cell.writers |= 1 << reservation.index
         if cell.readers:
@@ -155,27 +165,26 @@ class Memory:
             cell.writers &= ~unordered
 
     def release(self, reservation: Reservation) -> None:
-        for visit in self._written.pop(reservation, ()):
+        for cell, visit in self._written.pop(reservation, ()):
+            if cell.address in self._knowledge.racing:
+                self.recheck(cell, visit)
             visit.outgoing = visit.slot.value
 
     def _incoming(self, cell: Cell, visit: Visit) -> Any:
         terms = self._unrolling.terms
         known = list(self._knowledge.values.get(cell.address, ()))
+
+        def unknown(index: Number | None, sort: Sort, low: float = -math.inf) -> Any:
+            variable = terms.variable("shared", INT if sort is Sort.REF else sort, low)
+            self._unrolling.unknowns[variable] = Unknown(cell, visit, index, sort)
+            return one_of(terms, variable, cell.candidates) if sort is Sort.REF else variable
+
         if cell.sort not in (Sort.REF, Sort.SEQ):
-            if len(known) == 1:
-                return known[0]
-            return visit.unknowns.setdefault(None, terms.variable("shared", cell.sort))
-        candidates = [self._candidate(name) for name in known]
-
-        def read(index: Number | None, sort: Sort) -> Any:
-            cell.item_sort = sort
-            if sort is not Sort.REF:
-                return visit.unknowns.setdefault(index, terms.variable("shared", sort))
-            return one_of(terms, visit.unknowns.setdefault(index, terms.variable("shared", INT)), candidates)
-
+            return known[0] if len(known) == 1 else unknown(None, cell.sort)
+        cell.candidates = cell.candidates or [self._candidate(name) for name in known]
         if cell.sort is Sort.REF:
-            return read(None, Sort.REF)
-        return Incoming(visit.unknowns.setdefault(None, terms.variable("count", INT, 0)), candidates, read)
+            return unknown(None, Sort.REF)
+        return Incoming(unknown(None, INT, 0), cell.candidates, unknown)
 
     def _candidate(self, name: Any) -> Instance | None:
         if name is None:
@@ -184,14 +193,12 @@ class Memory:
         return self._instance(name, cls, self.region(region, passive))
 
     def finish(self) -> None:
-        """Lists the open fields, and tells the next pass what the shared ones may hold."""
+        """Tells the next pass what the shared fields may hold."""
         for address in self._knowledge.racing:
             owner = self._instances.get(address[0])
             if cell := owner.cells.get(address[1]) if owner else None:
                 scalar = cell.sort not in (Sort.REF, Sort.SEQ)
                 self._knowledge.note_values(address, self._published(cell), 2 if scalar else None)
-                if cell.open:
-                    self._unrolling.shared.append(cell)
 
     def _published(self, cell: Cell) -> Iterator[Hashable]:
         """Whatever a reservation can leave in `cell` for another."""
@@ -204,7 +211,11 @@ class Memory:
             if cell.sort in (Sort.REF, Sort.SEQ):
                 for found in cases_of(value) if cell.sort is Sort.REF else candidates_in(value):
                     if found:
-                        self._knowledge.objects[found.name] = (found.cls, found.region.name, found.region.passive)
+                        self._knowledge.objects[found.name] = (
+                            found.cls,
+                            found.region.name,
+                            found.region.passive,
+                        )
                     yield found.name if found else None
             elif isinstance(value, Term) or not is_finite(value):
                 yield from ("any", "value")

@@ -189,7 +189,9 @@ class Path:
         self.guard = guard
         self.forget_facts(facts)
         last = len(self._reservations)
-        return _Side(self.alive, self.frame.variables, changes, self.after, bits(first, last) if last > first else 0)
+        return _Side(
+            self.alive, self.frame.variables, changes, self.after, bits(first, last) if last > first else 0
+        )
 
     def _merge(self, condition: Term, a: _Side, b: _Side) -> None:
         terms, merged = self._terms, {}

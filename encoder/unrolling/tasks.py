@@ -70,7 +70,9 @@ class Tasks:
 
     def mark(self, condition: Formula = True) -> Mark:
         task, guard = self.running.task, self._path.guard
-        return Mark(task, len(task.events), guard if condition is True else self._terms.and_(guard, condition))
+        return Mark(
+            task, len(task.events), guard if condition is True else self._terms.and_(guard, condition)
+        )
 
     def fresh_name(self, *key: Any) -> int:
         return self._knowledge.fresh_name((self.running.task.name, self._path.frame.name, *key))
@@ -99,7 +101,9 @@ class Tasks:
     def controls(self, region: Region) -> Formula:
         if region in self.running.inside:
             return True
-        return self._path.decide(self._terms.any(turn.condition for turn in self.running.held.get(region, ())))
+        return self._path.decide(
+            self._terms.any(turn.condition for turn in self.running.held.get(region, ()))
+        )
 
     def regions_of(self, values: Iterable[Any]) -> dict[Region, Formula]:
         """The regions that the references among `values` lead into, and when."""
@@ -108,7 +112,9 @@ class Tasks:
             if is_reference(value):
                 for candidate, condition in self._path.candidates(value):
                     if candidate and not candidate.cls.expanded:
-                        regions[candidate.region] = self._terms.or_(regions.get(candidate.region, False), condition)
+                        regions[candidate.region] = self._terms.or_(
+                            regions.get(candidate.region, False), condition
+                        )
         return regions
 
     def uncontrolled(self, values: Iterable[Any]) -> dict[Region, Formula]:
@@ -141,7 +147,9 @@ class Tasks:
         self._queued[region] = queued | 1 << reservation.index
         now = path.tick()
         earlier = self._finished.get(ahead, 0) if ahead else 0
-        return Turn(reservation, condition, now, Slot(region.passive, now), Slot(region.passive, now), earlier)
+        return Turn(
+            reservation, condition, now, Slot(region.passive, now), Slot(region.passive, now), earlier
+        )
 
     def open_first(self, region: Region, joined: Mark | None) -> Turn:
         """Rule 6: the creator gets a new region's first reservation."""

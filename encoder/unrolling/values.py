@@ -114,7 +114,9 @@ def merge(terms: Terms, condition: Formula, a: Any, b: Any) -> Any:
         return b
     if is_reference(a):
         left, right = cases_of(a), cases_of(b)
-        cases = {key: terms.ite(condition, left.get(key, False), right.get(key, False)) for key in left | right}
+        cases = {
+            key: terms.ite(condition, left.get(key, False), right.get(key, False)) for key in left | right
+        }
         cases = {key: case for key, case in cases.items() if case is not False}
         return Choice(cases) if len(cases) > 1 else next(iter(cases))
     if isinstance(a, tuple) and isinstance(b, tuple) and len(a) == len(b):

@@ -48,7 +48,9 @@ class Walker:
         self._memory = memory = Memory(program.classes, unrolling, path, knowledge)
         self._tasks = Tasks(unrolling, path, memory, knowledge)
         self._loops = Loops(bound, unrolling, path, self._tasks, knowledge)
-        arithmetic = Arithmetic(terms, unrolling.caveats, lambda: (self._place(self._instruction), path.guard))
+        arithmetic = Arithmetic(
+            terms, unrolling.caveats, lambda: (self._place(self._instruction), path.guard)
+        )
         self._expressions = Expressions(terms, path, memory, knowledge, arithmetic)
         self._value = self._expressions.value
         self._reserving = set(program.reserving.values())
@@ -134,7 +136,9 @@ class Walker:
             action(value)
         else:
             at = self._instruction
-            self._path.split(value, lambda found: action(found) if found else self._fail(at, "a call on Void"))
+            self._path.split(
+                value, lambda found: action(found) if found else self._fail(at, "a call on Void")
+            )
 
     def _assign(self, at: core.Assign) -> None:
         self._path.frame.variables[at.target.name] = self._value(at.value)
@@ -153,7 +157,9 @@ class Walker:
             return self._path.decide(self._value(at.until)) if self._path.alive else True
 
         endless = at.until == core.Const(False)
-        self._loops.unroll(Entry(self._tasks.fresh_name(at), self._place(at), test, lambda: self._run(at.body), endless))
+        self._loops.unroll(
+            Entry(self._tasks.fresh_name(at), self._place(at), test, lambda: self._run(at.body), endless)
+        )
 
     def _check(self, at: core.Check) -> None:
         condition = self._value(at.condition)
@@ -167,7 +173,9 @@ class Walker:
         variable = self._terms.variable("input", at.target.sort, **given)
         self._tasks.running.task.inputs.append((self._tasks.mark(), variable))
         if self._tasks.running.attempts:
-            self._unrolling.caveats[variable] = [Caveat(self._place(at), "a wait condition that reads an input")]
+            self._unrolling.caveats[variable] = [
+                Caveat(self._place(at), "a wait condition that reads an input")
+            ]
         self._set(at.target, given["low"] if len(given) == 2 and at.low == at.high else variable)
 
     # Fields
@@ -178,7 +186,9 @@ class Walker:
             action(self._memory.visit(cell, turn.reservation, turn.opened))
         else:
             self._tasks.with_turn(
-                region, self._place(at), lambda held: action(self._memory.visit(cell, held.reservation, held.opened))
+                region,
+                self._place(at),
+                lambda held: action(self._memory.visit(cell, held.reservation, held.opened)),
             )
 
     def _read(self, cell: Cell, visit: Visit) -> Any:
@@ -226,7 +236,9 @@ class Walker:
         def create(beside: Instance) -> None:
             turn = self._tasks.running.inside.get(beside.region)
             name, cls = self._tasks.fresh_name(at, beside.region.name), self._program.classes[at.cls]
-            self._set(at.target, self._memory.create(name, cls, beside.region, turn and turn.reservation, fields))
+            self._set(
+                at.target, self._memory.create(name, cls, beside.region, turn and turn.reservation, fields)
+            )
 
         self._each(at.beside, create)
 
@@ -241,7 +253,9 @@ class Walker:
                 self._set(result, self._onces[key].variables.get(result.name, DEFAULTS[result.sort]))
             return
         done = self._memory.cell(holder, Field(f"${at.key}", Sort.BOOL))
-        kept = self._memory.cell(holder, Field(f"${at.key} result", result.sort), blank=True) if result else None
+        kept = (
+            self._memory.cell(holder, Field(f"${at.key} result", result.sort), blank=True) if result else None
+        )
 
         def recall() -> None:
             if result and kept:
@@ -257,11 +271,15 @@ class Walker:
             self._attempt = attempt
             del self._onces[key]
 
-        self._visit(at, done, lambda flag: self._path.fork(self._read(done, flag), recall, lambda: compute(flag)))
+        self._visit(
+            at, done, lambda flag: self._path.fork(self._read(done, flag), recall, lambda: compute(flag))
+        )
 
     # Calls
 
-    def _enter(self, routine: Routine, receiver: Instance, args: list[Any], at: Any, target: Var | None) -> None:
+    def _enter(
+        self, routine: Routine, receiver: Instance, args: list[Any], at: Any, target: Var | None
+    ) -> None:
         path, caller = self._path, self._path.frame
         self._keep_to_limits()
         if self._nesting[routine] > self._bound + _BUILT_IN_NESTING * routine.position.source.builtin:
@@ -272,7 +290,9 @@ class Walker:
         variables = {param.name: arg for param, arg in zip(routine.params, args, strict=True)}
         variables["Current"] = receiver
         name = self._knowledge.name((caller.name, at))
-        frame = path.frame = Frame(variables, receiver, self._place(at), name, caller.rescued or routine.rescue)
+        frame = path.frame = Frame(
+            variables, receiver, self._place(at), name, caller.rescued or routine.rescue
+        )
         self._nesting[routine] += 1
         self._run(routine.body)
         self._nesting[routine] -= 1
@@ -298,7 +318,9 @@ class Walker:
             # Rule 3: a call into a region that the task is inside runs at once.
             return self._enter(routine, receiver, args, at, at.target)
         return self._tasks.with_turn(
-            receiver.region, self._place(at), lambda turn: self._separate(turn, routine, receiver, args, at, at.target)
+            receiver.region,
+            self._place(at),
+            lambda turn: self._separate(turn, routine, receiver, args, at, at.target),
         )
 
     def _separate(
@@ -335,7 +357,9 @@ class Walker:
                 self._contract(clause)
             self._run(at.body)
             return
-        waits = [self._terms.any(tasks.uncontrolled(map(self._value, clause.on)).values()) for clause in at.clauses]
+        waits = [
+            self._terms.any(tasks.uncontrolled(map(self._value, clause.on)).values()) for clause in at.clauses
+        ]
         event, turns = tasks.reserve(regions, self._place(at))
         tasks.running.reserved += [region for region in regions if self._is_users(region)]
 
@@ -357,7 +381,9 @@ class Walker:
             self._attempt = _Attempt(self._path.tick(), len(self._unrolling.tasks))
         for clause, wait in zip(clauses, waits, strict=True):
             if self._path.alive:
-                self._path.fork(wait, lambda c=clause: self._await(event, c), lambda c=clause: self._contract(c))  # type: ignore[misc]
+                self._path.fork(
+                    wait, lambda c=clause: self._await(event, c), lambda c=clause: self._contract(c)
+                )  # type: ignore[misc]
         if outer and self._attempt is not outer:
             outer.before = self._attempt.before | outer.before if self._attempt else outer.before
         running.attempts, self._attempt = attempts, outer

@@ -1,0 +1,174 @@
+"""Which shared data decides anything, and what each reservation leaves in it.
+
+A variable matters if it reaches a guard: a branch, a wait condition, a check or a call target. Then so
+does whatever is written to the field that it stands for. All other data is dropped.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from scoopcheck.encoder.events import Caveat, Unrolling
+from scoopcheck.encoder.terms import INT, Formula, Number, Term, Terms, bounds, subterms
+from scoopcheck.encoder.unrolling.memory import Cell, Unknown, Visit
+from scoopcheck.encoder.unrolling.sequences import item_of
+from scoopcheck.encoder.unrolling.values import ABSENT, count_of, number_of
+from scoopcheck.frontend.core import DEFAULTS, Sort
+from scoopcheck.frontend.deadline import Deadline
+
+LONGEST_SHARED = 128
+"""Items of a shared container beyond this place may be any value."""
+
+
+@dataclass(eq=False, slots=True)
+class Datum:
+    """A shared scalar, count or item. `left` is what each writer leaves in it.
+
+    A counter has `steps`: what each writer adds, by a term that does not need the value it started from.
+    """
+
+    cell: Cell
+    is_item: bool
+    initial: Any
+    left: dict[Visit, Any]
+    steps: dict[Visit, Number] | None
+    readers: dict[Visit, Term] = field(default_factory=dict)
+
+
+def _step(terms: Terms, after: Any, before: Any, memo: dict[Term, Number | None]) -> Number | None:
+    """`after - before`, if `before` cancels out."""
+    if after is before or not isinstance(after, Term):
+        return 0 if after is before else None
+    if after not in memo:
+        memo[after] = None
+        if after.op == "ite":
+            a, b = (_step(terms, side, before, memo) for side in after.args[1:])
+            memo[after] = None if a is None or b is None else terms.ite(after.args[0], a, b)
+        elif after.op == "+":
+            for place, part in enumerate(after.args):
+                if (step := _step(terms, part, before, memo)) is not None:
+                    memo[after] = terms.sum((step, *after.args[:place], *after.args[place + 1 :]))
+                    break
+    return memo[after]
+
+
+class Slice:
+    """`definitions` tie each item at a symbolic index to the items at fixed ones."""
+
+    def __init__(self, unrolling: Unrolling, deadline: Deadline) -> None:
+        self._unrolling = unrolling
+        self._terms = unrolling.terms
+        self._deadline = deadline
+        self._seen: set[Term] = set()
+        self._longest: dict[Cell, float] = {}
+        self.data: dict[tuple[Cell, int | None], Datum] = {}
+        self.items: list[tuple[Term, Unknown]] = []
+        self.definitions: list[Formula] = []
+        self.caveats: list[Caveat] = []
+        self.loose = False
+        """Whether some item that matters lies beyond `LONGEST_SHARED`."""
+        self._include(self._guards())
+
+    def _guards(self) -> Iterator[Formula]:
+        for task in self._unrolling.tasks:
+            yield task.logged.guard if task.logged else True
+            yield from (event.mark.guard for event in task.events)
+        yield from (reservation.guard for reservation in self._unrolling.reservations)
+        for marks in self._unrolling.entries.values():
+            yield from (mark.guard for mark in marks)
+
+    def _include(self, roots: Iterable[Any]) -> None:
+        pending, noted = list(roots), set[Term]()
+        while pending:
+            self._deadline.check()
+            root = pending.pop()
+            for term in subterms([root], self._seen):
+                if unknown := self._unrolling.unknowns.get(term):
+                    pending += self._define(term, unknown)
+        # A counter's sums are not in the formula, but they can overflow all the same.
+        written = (value for datum in self.data.values() for value in datum.left.values())
+        for term in subterms(written, noted):
+            self._seen.add(term)
+        for term, caveats in self._unrolling.caveats.items():
+            if term in self._seen:
+                self.caveats += caveats
+
+    def _define(self, variable: Term, unknown: Unknown) -> Iterator[Any]:
+        """Notes that `variable` matters, and gives the terms that it depends on."""
+        cell, index = unknown.cell, unknown.index
+        if index is not None:
+            self.items.append((variable, unknown))
+            low, high = bounds(index)
+            high = min(high, self._length(cell))
+            self.loose = self.loose or high > LONGEST_SHARED
+            places = range(int(max(low, 1)), int(min(high, LONGEST_SHARED)) + 1)
+            if isinstance(index, Term):
+                for place in places:
+                    same = self._terms.eq(
+                        variable, self._part(unknown.visit.incoming, cell, place, unknown.sort)
+                    )
+                    self.definitions.append(self._terms.implies(self._terms.eq(index, place), same))
+                    yield self.definitions[-1]
+            if isinstance(index, Term) or not places:
+                return
+        if (cell, index) not in self.data:
+            datum = self.data[cell, index] = self._datum(cell, index, unknown.sort)
+            yield datum.initial
+            yield from (datum.steps or datum.left).values()
+        self.data[cell, index].readers[unknown.visit] = variable
+
+    def _part(self, value: Any, cell: Cell, index: int | None, sort: Sort) -> Any:
+        """A value of `cell` as the solver sees it. Where there is none, any will do."""
+        if cell.sort is Sort.SEQ and value is not ABSENT:
+            value = count_of(value) if index is None else item_of(self._terms, value, index, sort)
+        value = DEFAULTS[sort] if value is ABSENT else value
+        return number_of(self._terms, value) if sort is Sort.REF else value
+
+    def _datum(self, cell: Cell, index: int | None, sort: Sort) -> Datum:
+        left = {visit: self._part(visit.outgoing, cell, index, sort) for visit in cell.writes()}
+        steps: dict[Visit, Number] | None = None
+        if sort is INT and index is None:
+            found = {visit: self._step_of(visit, cell, value) for visit, value in left.items()}
+            known = {visit: step for visit, step in found.items() if step is not None}
+            steps = known if len(known) == len(found) else None
+        return Datum(cell, index is not None, self._part(cell.initial, cell, index, sort), left, steps)
+
+    def _step_of(self, visit: Visit, cell: Cell, left: Number) -> Number | None:
+        found = self._part(visit.incoming, cell, None, INT)
+        return self._terms.sub(left, found) if visit.slot is cell else _step(self._terms, left, found, {})
+
+    def _length(self, cell: Cell) -> float:
+        """An upper limit on a container's count: the largest that is set outright, and all that is added."""
+        if cell not in self._longest:
+            outright, added = bounds(self._part(cell.initial, cell, None, INT))[1], 0.0
+            for visit in cell.writes():
+                count = count_of(visit.outgoing)
+                limits = _growth(
+                    count, self._part(visit.incoming, cell, None, INT) if visit.slot is not cell else None, {}
+                )
+                outright, added = max(outright, limits[0]), added + max(limits[1], 0)
+            self._longest[cell] = outright + added
+        return self._longest[cell]
+
+
+def _growth(
+    count: Number, start: Number | None, memo: dict[Number, tuple[float, float]]
+) -> tuple[float, float]:
+    """(a, b) such that `count` is at most the larger of a and `start + b`."""
+    if count is start:
+        return -math.inf, 0
+    if count not in memo:
+        memo[count] = bounds(count)[1], -math.inf
+        if isinstance(count, Term) and count.op == "ite":
+            (a1, b1), (a2, b2) = (_growth(side, start, memo) for side in count.args[1:])
+            memo[count] = max(a1, a2), max(b1, b2)
+        elif (
+            isinstance(count, Term)
+            and count.op == "+"
+            and len(count.args) == 2
+            and type(count.args[1]) is int
+        ):
+            a, b = _growth(count.args[0], start, memo)
+            memo[count] = a + count.args[1], b + count.args[1]
+    return memo[count]

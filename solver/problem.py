@@ -1,0 +1,120 @@
+"""One unrolling under one runtime, and how a goal on it becomes a query and an answer becomes a model."""
+
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import count
+
+from scoopcheck.encoder.constraints.goals import Goal
+from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.formula import Encoding, Precision, encode
+from scoopcheck.encoder.slicing import Slice
+from scoopcheck.encoder.smtlib import script
+from scoopcheck.encoder.terms import Formula, Term
+from scoopcheck.encoder.unrolling.limits import TooBig
+from scoopcheck.frontend.core import Program
+from scoopcheck.solver.agenda import Request, Work
+from scoopcheck.solver.models import Model, observed
+from scoopcheck.solver.results import Runtime
+from scoopcheck.solver.settings import Progress, Settings
+from scoopcheck.solver.smt import Query
+from scoopcheck.solver.stopwatch import Stopwatch
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    """`model` is there if `status` is "sat". `obstacle` says why more time would not give an answer."""
+
+    status: str
+    model: Model | None = None
+    obstacle: str = ""
+
+
+@dataclass(frozen=True)
+class Question:
+    """A goal at one precision. `extra` gives further constraints, and `topic` names the query's file."""
+
+    topic: str
+    goal: Goal
+    precision: Precision
+    extra: Callable[[Encoding], Iterable[Formula]] = lambda _: ()
+
+
+@dataclass(eq=False)
+class Problem:
+    program: Program
+    unrolling: Unrolling
+    relevant: Slice
+    bound: int
+    runtime: Runtime
+    settings: Settings
+    stopwatch: Stopwatch
+    _numbers: "count[int]" = field(default_factory=lambda: count(1))
+
+    @property
+    def locking(self) -> bool:
+        return self.runtime is Runtime.RQ
+
+    @cached_property
+    def pairs(self) -> int:
+        """How many pairs of reservations share a region: the size of the exact formula, roughly."""
+        return sum(len(reservation.region.reservations) for reservation in self.unrolling.reservations)
+
+    def stage(self, name: str) -> AbstractContextManager[None]:
+        return self.stopwatch.stage(self._progress(name))
+
+    def _progress(self, name: str) -> Progress:
+        return Progress(name, self.runtime, self.bound, self.unrolling.size)
+
+    def pose(
+        self, question: Question, rank: tuple[int, ...], seconds: float, left: Callable[[], float]
+    ) -> Work[Reply]:
+        """The first part of `rank` counts the earlier tries, and seeds Z3 so that this one differs."""
+        built: list[tuple[Encoding, dict[Term, str], Query]] = []
+        obstacles: list[str] = []
+
+        def prepare() -> Query | None:
+            try:
+                if left():
+                    built.append(self._build(question, min(seconds, left()), rank[0]))
+                    self.stopwatch.announce(self._progress(f"solving for {question.topic}"))
+            except TooBig as error:
+                obstacles.append(f"the formula passes the limit of {error}")
+            return built[0][2] if built else None
+
+        answer = yield Request(rank, prepare)
+        if not built:
+            return Reply("unknown", obstacle="".join(obstacles))
+        encoding, names, query = built[0]
+        self.stopwatch.add("solving", answer.seconds)
+        self._publish(question, query, answer.status)
+        if answer.status != "sat":
+            return Reply(answer.status, obstacle=answer.obstacle and f"Z3 gave up ({answer.obstacle})")
+        values = {term: answer.values[name] for term, name in names.items() if name in answer.values}
+        return Reply("sat", Model(encoding, values))
+
+    def _build(
+        self, question: Question, seconds: float, seed: int
+    ) -> tuple[Encoding, dict[Term, str], Query]:
+        limit = self.settings.deadline
+        with self.stage("encoding"):
+            encoding = encode(
+                self.unrolling, self.relevant, self.locking, question.goal, question.precision, limit
+            )
+            wanted = observed(encoding)
+            text, names = script([*encoding.state.constraints, *question.extra(encoding)], wanted, limit)
+        query = Query(text, tuple(names), min(seconds, limit.left()), seed)
+        return encoding, dict(zip(wanted, names, strict=True)), query
+
+    def _publish(self, question: Question, query: Query, status: str) -> None:
+        if self.settings.on_query:
+            parts = (
+                self.runtime,
+                f"k{self.bound}",
+                f"{next(self._numbers):02}",
+                question.topic,
+                question.precision.name,
+            )
+            header = f"(set-info :smt-lib-version 2.6)\n(set-logic ALL)\n(set-info :status {status})\n"
+            self.settings.on_query("-".join(parts).lower() + ".smt2", f"{header}{query.text}(check-sat)\n")

@@ -1,0 +1,69 @@
+"""What the runtimes of one check have in common: the unrollings, and the proof at every bound."""
+
+from collections.abc import Iterator, Mapping
+
+from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.slicing import Slice
+from scoopcheck.encoder.unroller import Unroller
+from scoopcheck.encoder.unrolling.limits import TooBig
+from scoopcheck.frontend.core import Program
+from scoopcheck.frontend.deadline import OutOfTime
+from scoopcheck.solver.agenda import Agenda
+from scoopcheck.solver.problem import Problem
+from scoopcheck.solver.results import Runtime, Verdict
+from scoopcheck.solver.settings import Progress, Settings
+from scoopcheck.solver.stopwatch import Stopwatch
+
+_PROOF_SECONDS = 20.0
+
+
+def bounds(settings: Settings) -> Iterator[int]:
+    """1, 2, 4 and so on up to the bound, so that findings come early and short; with `prove`, on from there."""
+    bound = 1
+    while bound < settings.bound:
+        yield bound
+        bound *= 2
+    bound = settings.bound
+    yield bound
+    while settings.prove:
+        bound = max(1, 2 * bound)
+        yield bound
+
+
+class Workspace:
+    def __init__(self, program: Program, settings: Settings) -> None:
+        self.program = program
+        self.settings = settings
+        self.agenda = Agenda(settings.executor, settings.deadline)
+        self.stopwatch = Stopwatch(settings.on_progress)
+        self._unroller = Unroller(program)
+        self._unrolled: dict[int, tuple[Unrolling, Slice] | TooBig] = {}
+        self._proved: Mapping[Runtime, frozenset[Verdict]] | None = None
+
+    def problem(self, bound: int, runtime: Runtime) -> Problem:
+        """May raise `TooBig`."""
+        if bound not in self._unrolled:
+            with self.stopwatch.stage(Progress("unrolling", bound=bound)):
+                try:
+                    unrolling = self._unroller.unroll(bound, self.settings.deadline)
+                    self._unrolled[bound] = unrolling, Slice(unrolling, self.settings.deadline)
+                except TooBig as error:
+                    self._unrolled[bound] = error.with_traceback(None)
+        unrolled = self._unrolled[bound]
+        if isinstance(unrolled, TooBig):
+            raise unrolled
+        return Problem(self.program, *unrolled, bound, runtime, self.settings, self.stopwatch)
+
+    def proved(self, runtime: Runtime) -> frozenset[Verdict]:
+        """The findings that the summary rules out at every bound."""
+        if self._proved is None:
+            from scoopcheck.solver.summary.proof import proved
+
+            self._proved = {}
+            try:
+                with self.stopwatch.stage(Progress("summarising")):
+                    deadline = self.settings.deadline.within(_PROOF_SECONDS)
+                    self._proved = proved(self.program, self.settings.runtimes, deadline)
+            except OutOfTime:
+                pass
+        return self._proved.get(runtime, frozenset())

@@ -19,10 +19,14 @@ if TYPE_CHECKING:
 
 @dataclass(eq=False, slots=True)
 class Region:
-    """`first` is the creator's reservation, which is ahead of all others."""
+    """`first` is the creator's reservation, which is ahead of all others.
+
+    A `hidden` region is the lock of a once routine, and nothing that the user made.
+    """
 
     name: int
     passive: bool
+    hidden: bool = False
     first: Reservation | None = None
     reservations: list[Reservation] = field(default_factory=list)
 

@@ -101,7 +101,7 @@ class Terms:
     def not_(self, a: Formula) -> Formula:
         if not isinstance(a, Term):
             return not a
-        return a.args[0] if a.op == "not" else self.apply("not", (a,), BOOL)  # type: ignore[no-any-return]
+        return a.args[0] if a.op == "not" else self.apply("not", (a,), BOOL)
 
     def _connect(self, op: str, absorbing: bool, parts: Iterable[Formula]) -> Formula:
         kept: dict[Term, None] = {}
@@ -173,7 +173,7 @@ class Terms:
                 return bool(a == b)
             a, b = b, a
         if isinstance(b, bool):
-            return a if b else self.not_(a)  # type: ignore[no-any-return]
+            return a if b else self.not_(a)
         if a.sort is INT:
             low, high = bounds(b)
             if a.high < low or high < a.low:

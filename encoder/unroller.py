@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.unrolling.context import Context
 from scoopcheck.encoder.unrolling.knowledge import Knowledge
-from scoopcheck.encoder.unrolling.limits import TooBig
 from scoopcheck.encoder.unrolling.walker import Walker
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
@@ -36,11 +36,8 @@ class Unroller:
         """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`."""
         knowledge = self._knowledge
         knowledge.held_loops.clear()
-        try:
-            while True:
-                knowledge.begin_pass()
-                unrolling = Walker(self._program, bound, knowledge, deadline).walk()
-                if not knowledge.learnt:
-                    return unrolling
-        except RecursionError:
-            raise TooBig("the depth of nested calls and branches") from None
+        while True:
+            knowledge.begin_pass()
+            unrolling = Walker(Context(self._program, bound, knowledge, deadline)).walk()
+            if not knowledge.learnt:
+                return unrolling

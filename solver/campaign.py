@@ -150,6 +150,8 @@ class Campaign:
         ledger.settle()
         if ledger.is_complete() or not self._wanted():
             self._finish()
+        elif not problem.unrolling.stopping(Cause.CUT):
+            return
         elif ledger.findings:
             self._prove()
             self._deepen()

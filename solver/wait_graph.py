@@ -49,7 +49,7 @@ def _components(successors: Mapping[Node, list[Node]]) -> dict[Node, int]:
 
 
 def dangerous_edges(edges: Iterable[tuple[Node, Node, bool]]) -> set[tuple[Node, Node]]:
-    """Of (source, target, together) edges, those that lie in a component with an edge that is not together."""
+    """Of (source, target, together) edges, those in a component with an edge that is not together."""
     distinct = set(edges)
     successors: dict[Node, list[Node]] = defaultdict(list)
     for source, target, _ in distinct:

@@ -18,7 +18,7 @@ _PROOF_SECONDS = 20.0
 
 
 def bounds(settings: Settings) -> Iterator[int]:
-    """1, 2, 4 and so on up to the bound, so that findings come early and short; with `prove`, on from there."""
+    """1, 2, 4 and so on, so that findings come early and short. With `prove`, on past the bound."""
     bound = 1
     while bound < settings.bound:
         yield bound

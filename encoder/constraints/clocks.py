@@ -22,7 +22,7 @@ class Clocks:
             timed, ends = bool(task.events or task.children), self._ends[task.home]
             ends.append(task if timed else ends[-1])
             if timed:
-                self._tasks[task] = clocks = [self.fresh()]
+                clocks = self._tasks[task] = list[Number]([self.fresh()])
                 for event in task.events:
                     clocks.append(clocks[-1] if isinstance(event, Stop) else self.fresh())
         for reservation in state.unrolling.reservations:

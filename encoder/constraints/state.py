@@ -57,7 +57,7 @@ class State:
             self.constraints.append(constraint)
 
     def repeats(self, conditions: Iterable[Formula]) -> tuple[Formula, list[Formula]]:
-        """Whether any of `conditions` holds, and for each, whether it and an earlier one do. Linear in size."""
+        """Whether any of `conditions` holds, and for each, whether it and an earlier one do."""
         so_far: Formula = False
         repeated = []
         for condition in conditions:

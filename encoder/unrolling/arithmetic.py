@@ -47,6 +47,11 @@ class Arithmetic:
         self._terms = terms
         self._caveats = caveats
         self._here = here
+        self._rules: dict[Sort, Callable[..., Any]] = {
+            INT: self._on_integers,
+            REAL: self._on_reals,
+            TEXT: self._on_text,
+        }
         self._guesses: dict[tuple[Any, ...], Term] = {}
 
     def apply(self, op: Op, args: list[Any]) -> Any:
@@ -64,7 +69,7 @@ class Arithmetic:
             raise NotFinite
         if op.name == "eq":
             return terms.eq(*args)
-        rules = {INT: self._on_integers, REAL: self._on_reals, TEXT: self._on_text}.get(sort_of(args[0]))
+        rules = self._rules.get(sort_of(args[0]))
         result = rules(op, *args) if rules else None
         if result is None:
             return self._guess(op.name, op.sort, args, op.range)
@@ -134,6 +139,7 @@ class Arithmetic:
             return 0 if name == "div" else a
         (low, high), divisor = bounds(a), bounds(b)
         largest = max(abs(low), abs(high))
+        limits: tuple[float, float]
         if name == "mod":
             limits = (0, min(largest, max(max(map(abs, divisor)) - 1, 0)))
         else:

@@ -3,29 +3,23 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from scoopcheck.encoder.events import Region
 from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.encoder.unrolling import sequences
 from scoopcheck.encoder.unrolling.arithmetic import Arithmetic, fold
-from scoopcheck.encoder.unrolling.knowledge import Knowledge
 from scoopcheck.encoder.unrolling.memory import Memory
 from scoopcheck.encoder.unrolling.path import Path
 from scoopcheck.encoder.unrolling.values import ABSENT, Instance, Reference, cases_of, is_reference, merge
-from scoopcheck.frontend.core import DEFAULTS, Const, Expr, Op, Var
+from scoopcheck.frontend.core import DEFAULTS, Const, Expr, Op, Statics, Var
 
 _ON_ANY_VALUE = sequences.SEQUENCE_OPERATORS | {"choose", "eq", "is_a", "same_region"}
 
 
 class Expressions:
-    def __init__(
-        self, terms: Terms, path: Path, memory: Memory, knowledge: Knowledge, arithmetic: Arithmetic
-    ) -> None:
+    def __init__(self, terms: Terms, path: Path, memory: Memory, arithmetic: Arithmetic) -> None:
         self._terms = terms
         self._path = path
         self._memory = memory
-        self._knowledge = knowledge
         self._arithmetic = arithmetic
-        self.global_regions: set[Region] = set()
 
     def value(self, expression: Expr) -> Any:
         if type(expression) is Var:
@@ -40,14 +34,10 @@ class Expressions:
                 if expression.name in _ON_ANY_VALUE
                 else self._scalar(expression, args)
             )
-        return self._statics(expression.name)  # type: ignore[union-attr]
-
-    def _statics(self, name: str | None) -> Instance:
-        if name is None:
+        assert isinstance(expression, Statics)
+        if expression.name is None:
             return self._memory.statics(self._path.frame.current.region)
-        region = self._memory.region(self._knowledge.name(("global", name)), passive=True)
-        self.global_regions.add(region)
-        return self._memory.statics(region)
+        return self._memory.global_statics(expression.name)
 
     def _scalar(self, op: Op, args: list[Any]) -> Any:
         return self._arithmetic.apply(op, args) if Term in map(type, args) else fold(op, args)
@@ -57,13 +47,15 @@ class Expressions:
         match op.name:
             case "eq":
                 return (
-                    self._agree(*args, key=lambda found: found)
+                    self._agree(args[0], args[1], lambda found: found)
                     if is_reference(args[0])
                     else self._scalar(op, args)
                 )
             case "same_region":
                 attached = terms.not_(cases_of(args[0]).get(None, False))
-                return terms.and_(attached, self._agree(*args, key=lambda found: found and found.region))
+                return terms.and_(
+                    attached, self._agree(args[0], args[1], lambda found: found and found.region)
+                )
             case "is_a":
                 cases = self._path.candidates(args[0])
                 conforming = [case for found, case in cases if found and args[1] in found.cls.conforms]

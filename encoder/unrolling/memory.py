@@ -8,7 +8,7 @@ starts from an unknown of its own, and the data constraints say what that is.
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -91,13 +91,18 @@ class Memory:
         return self._instances[name]
 
     def create(
-        self, name: int, cls: Class, region: Region, birth: Reservation | None, fields: Mapping[Field, Any]
+        self,
+        name: int,
+        cls: Class,
+        region: Region,
+        birth: Reservation | None,
+        fields: Iterable[tuple[Field, Any]],
     ) -> Instance:
         instance = self._instance(name, cls, region)
         instance.born, instance.birth = self._path.tick(), birth
         for cell in instance.cells.values():
             cell.born = instance.born
-        for attribute, value in fields.items():
+        for attribute, value in fields:
             cell = self.cell(instance, attribute)
             cell.initial = cell.value = value
         return instance
@@ -106,6 +111,11 @@ class Memory:
         instance = self._instance(self._knowledge.name(("statics", region.name)), _STATICS, region)
         instance.born = -1
         return instance
+
+    def global_statics(self, name: str) -> Instance:
+        region = self.region(self._knowledge.name(("global", name)), passive=True)
+        region.hidden = True
+        return self.statics(region)
 
     def cell(self, owner: Instance, attribute: Field, blank: bool = False) -> Cell:
         """A `blank` field is never read before it is written."""

@@ -118,7 +118,7 @@ class Tasks:
         return regions
 
     def uncontrolled(self, values: Iterable[Any]) -> dict[Region, Formula]:
-        terms, regions = self._terms, {}
+        terms, regions = self._terms, dict[Region, Formula]()
         for region, condition in self.regions_of(values).items():
             wanted = self._path.decide(terms.and_(condition, terms.not_(self.controls(region))))
             if wanted is not False:
@@ -165,6 +165,7 @@ class Tasks:
         mark = self.mark(self._terms.any(regions.values()))
         event = Reserve(mark, position, running.controlled, running.attempts)
         self._emit(event)
+        running.reserved += [region for region in regions if not region.hidden]
         turns = [
             self._open(self.fresh_name(position, region.name), region, condition, mark)
             for region, condition in regions.items()

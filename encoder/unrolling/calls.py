@@ -1,0 +1,112 @@
+"""Unrolls calls: inlined if they are synchronous, and as a new task if they are not."""
+
+from collections import Counter
+from typing import Any
+
+from scoopcheck.encoder.events import Cause
+from scoopcheck.encoder.unrolling.context import Context, Placed
+from scoopcheck.encoder.unrolling.path import Frame
+from scoopcheck.encoder.unrolling.tasks import Turn
+from scoopcheck.encoder.unrolling.values import Instance
+from scoopcheck.frontend.core import DEFAULTS, Call, CreateRegion, Routine, Var
+
+_BUILT_IN_NESTING = 3
+"""How much deeper than the bound a built-in routine may nest: `do_all` within `do_all` is no recursion."""
+
+
+class Calls:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._tasks = context.tasks
+        self._reserving = set(context.program.reserving.values())
+        self._nesting: Counter[Routine] = Counter()
+
+    def start_root(self) -> None:
+        """Rule 6: the root's creation procedure is the first call on the root region."""
+        context, program = self._context, self._context.program
+        name, routine = context.knowledge.name("root"), program.routines[program.root_routine]
+        region = context.memory.region(name, passive=False)
+        turn = self._tasks.open_first(region, None)
+        root = context.memory.create(name, program.classes[program.root_class], region, turn.reservation, ())
+        context.path.frame = Frame({}, root, routine.position, name, rescued=False)
+        self._tasks.log(turn, name, None, lambda: self._enter(routine, routine, root, [], None))
+        context.memory.release(turn.reservation)
+
+    def create_region(self, at: CreateRegion) -> None:
+        """Rule 6: the creator gets the first reservation, calls the creation procedure, and releases."""
+        context, program = self._context, self._context.program
+        args, name = [context.value(arg) for arg in at.args], self._tasks.fresh_name(at)
+        region = context.memory.region(name, at.passive)
+        turn = self._tasks.open_first(region, self._tasks.mark())
+        made = context.memory.create(name, program.classes[at.cls], region, turn.reservation, ())
+        routine = program.routines[at.routine]
+        self._tasks.hold([turn], lambda: self._separate(at, turn, routine, made, args, None))
+        context.set(at.target, made)
+
+    def call(self, at: Call) -> None:
+        context = self._context
+        args, receiver = [context.value(arg) for arg in at.args], context.value(at.receiver)
+        if type(receiver) is Instance:
+            self._call_on(at, receiver, args)
+        else:
+            context.path.split(receiver, lambda found: self._call_on(at, found, args))
+
+    def _call_on(self, at: Call, receiver: Instance | None, args: list[Any]) -> None:
+        """Rule 3: a call into a region that the task is inside runs at once."""
+        context = self._context
+        if receiver is None:
+            context.fail(at, "a call on Void")
+        elif (key := receiver.cls.methods.get(at.name) if at.dynamic else at.name) is None:
+            context.unmodelled(at, f"a call of {at.feature} on an object of class {receiver.cls.name}")
+        elif receiver.region in self._tasks.running.inside:
+            self._enter(at, context.program.routines[key], receiver, args, at.target)
+        else:
+            routine = context.program.routines[key]
+            self._tasks.with_turn(
+                receiver.region,
+                context.place(at),
+                lambda turn: self._separate(at, turn, routine, receiver, args, at.target),
+            )
+
+    def _separate(
+        self,
+        at: Placed,
+        turn: Turn,
+        routine: Routine,
+        receiver: Instance,
+        args: list[Any],
+        target: Var | None,
+    ) -> None:
+        """Rules 4 and 5: a query is synchronous, and so is a call on a passive region or that passes a lock."""
+        tasks, region = self._tasks, receiver.region
+
+        def call() -> None:
+            self._enter(at, routine, receiver, args, target)
+
+        self._context.path.fork(
+            routine.result is not None or region.passive or tasks.passes_lock(args, region),
+            lambda: tasks.synchronise(turn, self._context.place(at), call),
+            lambda: tasks.log(turn, tasks.fresh_name(at, receiver.name), tasks.mark(), call),
+        )
+
+    def _enter(
+        self, at: Placed, routine: Routine, receiver: Instance, args: list[Any], target: Var | None
+    ) -> None:
+        context = self._context
+        path, caller, site = context.path, context.path.frame, context.place(at)
+        context.keep_to_limits()
+        if self._nesting[routine] > context.bound + _BUILT_IN_NESTING * routine.position.source.builtin:
+            self._tasks.stop(Cause.CUT, site, f"recursion of {routine.owner}.{routine.name}")
+            return
+        if routine.position in self._reserving:
+            context.unrolling.entries.setdefault(routine.position, {})[self._tasks.mark()] = None
+        variables = {param.name: arg for param, arg in zip(routine.params, args, strict=True)}
+        variables["Current"] = receiver
+        name = context.knowledge.name((caller.name, at))
+        frame = path.frame = Frame(variables, receiver, site, name, caller.rescued or routine.rescue)
+        self._nesting[routine] += 1
+        context.run(routine.body)
+        self._nesting[routine] -= 1
+        path.frame = caller
+        if target and routine.result:
+            context.set(target, frame.variables.get(routine.result.name, DEFAULTS[routine.result.sort]))

@@ -1,0 +1,71 @@
+"""Unrolls the entry to a routine or block with separate arguments: reserve, wait conditions, release."""
+
+from functools import partial
+
+from scoopcheck.encoder import events
+from scoopcheck.encoder.events import Cause
+from scoopcheck.encoder.terms import Formula
+from scoopcheck.encoder.unrolling.context import Attempt, Context
+from scoopcheck.frontend.core import Clause, Reserve
+
+PURE_CONDITIONS = "wait conditions have no side effects"
+
+
+class Entries:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._tasks = context.tasks
+
+    def reserve(self, at: Reserve) -> None:
+        """Rule 1: the task takes the regions of the arguments that are not Void and that it does not control."""
+        context, tasks = self._context, self._tasks
+        regions = tasks.uncontrolled(map(context.value, at.objects))
+        if not regions:
+            for clause in at.clauses:
+                self._contract(clause)
+            context.run(at.body)
+            return
+        waits = [context.terms.any(tasks.uncontrolled(map(context.value, c.on)).values()) for c in at.clauses]
+        event, turns = tasks.reserve(regions, context.place(at))
+
+        def enter() -> None:
+            self._attempt(event, at.clauses, waits)
+            context.run(at.body)
+
+        tasks.hold(turns, enter)
+
+    def _attempt(self, event: events.Reserve, clauses: tuple[Clause, ...], waits: list[Formula]) -> None:
+        """Rule 7: a clause is a wait condition if it calls an argument that this very entry reserved."""
+        context, running = self._context, self._tasks.running
+        outer, within = context.attempt, running.attempts
+        attempt = Attempt(context.path.tick(), len(context.unrolling.tasks))
+        if any(wait is not False for wait in waits):
+            context.unrolling.assumptions[PURE_CONDITIONS] = None
+            context.attempt, running.attempts = attempt, (*within, event)
+        for clause, wait in zip(clauses, waits, strict=True):
+            if context.path.alive:
+                context.path.fork(
+                    wait, partial(self._await, event, attempt, clause), partial(self._contract, clause)
+                )
+        if outer:
+            outer.found = attempt.found | outer.found
+        context.attempt, running.attempts = outer, within
+
+    def _is_false(self, clause: Clause) -> Formula:
+        context = self._context
+        context.run(clause.code)
+        return context.path.alive and context.terms.not_(context.value(clause.condition))
+
+    def _contract(self, clause: Clause) -> None:
+        """Rule 8: any other clause is evaluated only if it is checked."""
+        if clause.checked and self._context.path.alive:
+            self._context.fail(clause, f"precondition {clause.text} is broken", self._is_false(clause))
+
+    def _await(self, event: events.Reserve, attempt: Attempt, clause: Clause) -> None:
+        """Only one attempt is unrolled. That covers the others only if a failed one changes nothing."""
+        context, is_false = self._context, self._is_false(clause)
+        logged = len(context.unrolling.tasks) > attempt.tasks_before
+        if logged or any(slot.value != found for slot, found in attempt.found.items()):
+            context.unmodelled(clause, "a wait condition that has side effects, and may be false", is_false)
+        elif stop := self._tasks.stop(Cause.RETRY, context.place(clause), clause.text, is_false):
+            event.retries.append(stop)

@@ -1,0 +1,130 @@
+"""Unrolls the instructions that make objects and use their fields."""
+
+from collections.abc import Callable
+from typing import Any
+
+from scoopcheck.encoder.events import Task
+from scoopcheck.encoder.unrolling.context import Context, Placed
+from scoopcheck.encoder.unrolling.memory import Cell, Visit
+from scoopcheck.encoder.unrolling.path import Frame
+from scoopcheck.encoder.unrolling.tasks import Turn
+from scoopcheck.encoder.unrolling.values import ABSENT, Instance, NotFinite, is_finite
+from scoopcheck.frontend.core import DEFAULTS, Create, Expr, Field, Load, Once, Sort, Store
+
+
+class Fields:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._memory = context.memory
+        self._tasks = context.tasks
+        self._running_onces: dict[tuple[Task, Instance, str], Frame] = {}
+
+    def _each(self, at: Placed, expression: Expr, action: Callable[[Instance], None]) -> None:
+        """Runs `action` on each object that `expression` can be."""
+        context = self._context
+        value = context.value(expression)
+        if type(value) is Instance:
+            action(value)
+        else:
+            context.path.split(
+                value, lambda found: action(found) if found else context.fail(at, "a call on Void")
+            )
+
+    def _visit(self, at: Placed, cell: Cell, action: Callable[[Visit], None]) -> None:
+        """Runs `action` in the reservation by which the task has the cell's region."""
+
+        def during(turn: Turn) -> None:
+            action(self._memory.visit(cell, turn.reservation, turn.opened))
+
+        if turn := self._tasks.running.inside.get(cell.owner.region):
+            during(turn)
+        else:
+            self._tasks.with_turn(cell.owner.region, self._context.place(at), during)
+
+    def _read(self, cell: Cell, visit: Visit) -> Any:
+        value = visit.slot.value
+        if visit.slot is cell:
+            self._memory.recheck(cell, visit)
+        elif value is visit.incoming and cell.sort is Sort.REF:
+            visit.reads[self._tasks.mark()] = None
+        return DEFAULTS[cell.sort] if value is ABSENT else value
+
+    def _write(self, cell: Cell, visit: Visit, value: Any) -> None:
+        attempt = self._context.attempt
+        if attempt and cell.born < attempt.began:
+            attempt.found.setdefault(visit.slot, visit.slot.value)
+        if visit.slot is not cell:
+            if cell.sort is Sort.REAL and not is_finite(value):
+                raise NotFinite
+            visit.stores.append((self._tasks.mark(), value))
+        self._memory.write(cell, visit, value)
+
+    def load(self, at: Load) -> None:
+        context, running = self._context, self._tasks.running
+
+        def load(owner: Instance) -> None:
+            cell = self._memory.cell(owner, at.field)
+            if owner.region in running.inside or (owner.region.passive and owner.region in running.held):
+                self._visit(at, cell, lambda visit: context.set(at.target, self._read(cell, visit)))
+            elif owner.born is None:
+                context.unmodelled(at, "an expanded object that reaches another region through shared data")
+            else:
+                context.set(at.target, cell.initial)
+
+        self._each(at, at.source, load)
+
+    def store(self, at: Store) -> None:
+        value = self._context.value(at.value)
+
+        def store(owner: Instance) -> None:
+            cell = self._memory.cell(owner, at.field)
+            self._visit(at, cell, lambda visit: self._write(cell, visit, value))
+
+        self._each(at, at.object, store)
+
+    def create(self, at: Create) -> None:
+        context = self._context
+        fields = [(attribute, context.value(value)) for attribute, value in at.fields]
+
+        def create(beside: Instance) -> None:
+            turn = self._tasks.running.inside.get(beside.region)
+            name, cls = self._tasks.fresh_name(at, beside.region.name), context.program.classes[at.cls]
+            birth = turn.reservation if turn else None
+            context.set(at.target, self._memory.create(name, cls, beside.region, birth, fields))
+
+        self._each(at, at.beside, create)
+
+    def once(self, at: Once) -> None:
+        """Rule 9: the body runs once per holder, and later calls get its result."""
+        self._each(at, at.holder, lambda holder: self._once_on(at, holder))
+
+    def _once_on(self, at: Once, holder: Instance) -> None:
+        context, key, result = self._context, (self._tasks.running.task, holder, at.key), at.result
+        if key in self._running_onces:
+            if result:
+                context.set(
+                    result, self._running_onces[key].variables.get(result.name, DEFAULTS[result.sort])
+                )
+            return
+        done = self._memory.cell(holder, Field(f"${at.key}", Sort.BOOL))
+        kept = (
+            self._memory.cell(holder, Field(f"${at.key} result", result.sort), blank=True) if result else None
+        )
+
+        def recall() -> None:
+            if result and kept:
+                self._visit(at, kept, lambda visit: context.set(result, self._read(kept, visit)))
+
+        def compute(flag: Visit) -> None:
+            # This is no side effect of a wait condition: whichever attempt runs it, the outcome is the same.
+            attempt, context.attempt, self._running_onces[key] = context.attempt, None, context.path.frame
+            self._write(done, flag, True)
+            context.run(at.body)
+            if result and kept and context.path.alive:
+                self._visit(at, kept, lambda visit: self._write(kept, visit, context.value(result)))
+            context.attempt = attempt
+            del self._running_onces[key]
+
+        self._visit(
+            at, done, lambda flag: context.path.fork(self._read(done, flag), recall, lambda: compute(flag))
+        )

@@ -1,0 +1,184 @@
+"""Calls of routines that have no source: those of absent classes, and the user's `external` ones.
+
+Such a call gives any value, changes nothing, and is listed as an assumption. If it could call back into
+the program, and so reserve, it is not modelled. A feature of an absent class has no signature either:
+its result has an inferred type, and becomes any value of the type that its context asks for.
+"""
+
+from collections.abc import Sequence
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import CURRENT, Sort
+from scoopcheck.frontend.lowering import arguments, calls, constants, ops, primitives
+from scoopcheck.frontend.lowering.builder import Builder
+from scoopcheck.frontend.lowering.scope import Argument, Scope, Value
+from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.types import Type
+
+_ORIGIN = "external"
+
+
+def external(
+    s: Scope, position: Position, name: str, values: Sequence[Value], result: Type | None
+) -> Value | None:
+    """The body of a routine that has a signature."""
+    _assume(s, position, name, values)
+    return result and any_value(s, position, result)
+
+
+def call(
+    s: Scope, position: Position, target: Value, name: str, actuals: Sequence[Argument], is_query: bool
+) -> Value | None:
+    """A qualified call. It is a real call, of an empty routine, so that it is logged or waits like any other."""
+    builder, type_ = s.builder, target.type
+    calls.require_controlled(s, position, target, name)
+    passed = _passed(s, position, type_, name, actuals)
+    result = _result_type(s, position, type_, name) if is_query else None
+    key = builder.selector(
+        _key(type_, name, passed, result),
+        type_,
+        lambda of: _stub(builder, position, of, name, passed, result),
+    )
+    value = calls.emit(s, position, target.expr, key, passed, result, True, name)
+    return value and calls.across_regions(s, position, target, value)
+
+
+def unqualified(
+    s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument], is_query: bool
+) -> Value | None:
+    """A call on `Current`, or a static call."""
+    passed = _passed(s, position, type_, name, actuals)
+    result = _result_type(s, position, type_, name) if is_query else None
+    key = _stub(s.builder, position, type_.plain, name, passed, result)
+    return calls.emit(s, position, CURRENT, key, passed, result, False, name)
+
+
+def create(
+    s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument], passive: bool
+) -> Value:
+    passed = _passed(s, position, type_, name, actuals)
+    key = _stub(s.builder, position, type_.plain, name, passed, None)
+    if not type_.separate:
+        made = s.create(position, type_)
+        calls.emit(s, position, made.expr, key, passed, None, False, name)
+        return Value(made.expr, type_)
+    target, exprs = s.temporary(type_), tuple(value.expr for value in passed)
+    s.emit(core.CreateRegion(position, target, s.builder.instantiate(type_), passive, key, exprs))
+    return Value(target, type_)
+
+
+def inferred_as(s: Scope, position: Position, value: Value, target: Type) -> Value:
+    """A result that had no type, now that one is asked for."""
+    if target.is_inferred or (target.cls.is_builtin("ANY") and not target.detachable):
+        return Value(value.expr, target)
+    if value.type.separate and target.is_reference:
+        return s.unsupported(
+            position, f"a {target.plain} from a separate object whose class has no source", target
+        )
+    return any_value(s, position, target)
+
+
+def any_value(s: Scope, position: Position, type_: Type) -> Value:
+    if type_.is_basic and type_.sort is not Sort.SEQ:
+        return primitives.any_basic(s, position, type_, _ORIGIN)
+    is_string = type_.cls.builtin and type_.cls.descends_from("READABLE_STRING_GENERAL")
+    is_any = type_.cls.is_builtin("ANY")
+    if not (is_any or (not type_.separate and (is_string or type_.cls.absent))):
+        return s.unsupported(position, f"a value of type {type_} from a routine that has no source", type_)
+    if is_string:
+        wide = type_.cls.descends_from("READABLE_STRING_32")
+        concrete = s.universe.kernel("STRING_32" if wide else "STRING_8")
+        text = primitives.any_basic(s, position, s.universe.kernel("TEXT_VALUE"), _ORIGIN)
+        made = constants.string_object(s, position, concrete if _is_deferred(type_.cls) else type_, text.expr)
+    else:
+        made = s.create(position, s.universe.inferred("ANY", position) if is_any else type_)
+    if type_.detachable:
+        is_void = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), _ORIGIN)
+        with s.only_if(position, is_void.expr):
+            assert isinstance(made.expr, core.Var)
+            s.emit(core.Assign(position, made.expr, ops.VOID))
+    return Value(made.expr, type_)
+
+
+def _is_deferred(cls: EiffelClass) -> bool:
+    return "deferred" in cls.decl.marks
+
+
+def _owner(type_: Type) -> str:
+    return (type_.cls.absent_ancestor or type_.cls).name
+
+
+def _result_type(s: Scope, position: Position, type_: Type, name: str) -> Type:
+    owner = _owner(type_)
+    return s.universe.inferred(f"{owner}.{name}" if type_.is_inferred else f"{{{owner}}}.{name}", position)
+
+
+def _passed(s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument]) -> list[Value]:
+    """Evaluates the arguments, and keeps the references, which decide whether the call is synchronous."""
+    values = [arguments.evaluated(s, actual) for actual in actuals]
+    _assume(s, position, f"{_owner(type_).removeprefix('like ')}.{name}", values)
+    return [value for value in values if value.type.is_reference]
+
+
+def _assume(s: Scope, position: Position, name: str, values: Sequence[Value]) -> None:
+    risky = next((value.type for value in values if not _is_inert(value.type)), None)
+    if risky is None:
+        s.emit(core.Assumption(position, f"{name} has no source: it returns any value, and has no effect"))
+    else:
+        what = "an agent" if risky.cls.descends_from("ROUTINE") else f"a {risky}"
+        s.unsupported(position, f"{name}, which has no source and could reserve, since it is handed {what}")
+
+
+def _is_inert(type_: Type) -> bool:
+    """Whether nothing that is reached through a value of this type can run the user's code."""
+    cls = type_.cls
+    if type_.separate or cls.written_by_user or cls.descends_from("ROUTINE"):
+        return False
+    if cls.builtin and not cls.decl.generics and (_is_deferred(cls) or cls.name == "ANY"):
+        return cls.descends_from("READABLE_STRING_GENERAL")
+    return all(map(_is_inert, type_.generics)) and not (type_.is_tuple and not type_.generics)
+
+
+def _key(type_: Type, name: str, passed: Sequence[Value], result: Type | None) -> str:
+    return f"{type_.key}.{name} with {len(passed)} references{': ' + result.key if result else ''}"
+
+
+def _stub(
+    builder: Builder, position: Position, type_: Type, name: str, passed: Sequence[Value], result: Type | None
+) -> str:
+    key = _key(type_, name, passed, result)
+
+    def make() -> core.Routine:
+        s = Scope(builder, type_, checked=False)
+        parameters = s.parameters([builder.universe.kernel("ANY")] * len(passed), result)
+        if hook := _hook(builder, type_.cls, name):
+            reason = f"{_owner(type_)}.{name}, which has no source and may call {type_.cls.name}.{hook}"
+            s.unsupported(position, reason)
+        elif result:
+            s.give(position, s.create(position, result).expr)
+        return s.routine(position, key, _owner(type_), name, parameters)
+
+    return builder.routine(key, make, late=not type_.cls.absent)
+
+
+def _hook(builder: Builder, cls: EiffelClass, called: str) -> str | None:
+    """A routine of the user's heir that an absent ancestor may call.
+
+    That is the one called, one that is redefined, or one that the program itself never calls, which is
+    then likely to effect a deferred feature.
+    """
+    heirs = [ancestor for ancestor in cls.ancestors if ancestor.written_by_user]
+    redefined = {
+        name.name
+        for heir in heirs
+        for parent, clause in heir.parents
+        for name in clause.redefines
+        if parent.absent_ancestor
+    }
+    for name, member in cls.members.items():
+        if member.text.writer.written_by_user:
+            unused = member.text.feature.kind == "routine" and member.text not in builder.lowered
+            if name == called or name in redefined or unused:
+                return name
+    return None

@@ -1,0 +1,86 @@
+"""Matches actual arguments with formal ones, and lowers them from left to right."""
+
+from collections.abc import Sequence
+
+from scoopcheck.frontend.lowering import attachment, expanded, expressions, ops, tuples
+from scoopcheck.frontend.lowering.scope import Argument, Scope, Value
+from scoopcheck.frontend.source import InputError, Position
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.conformance import may_conform
+from scoopcheck.frontend.typesystem.lookup import Callee
+from scoopcheck.frontend.typesystem.types import Type
+
+
+def evaluated(s: Scope, argument: Argument, expected: Type | None = None) -> Value:
+    return argument if isinstance(argument, Value) else expressions.lower(s, argument, expected)
+
+
+def passed(
+    s: Scope, position: Position, target: Value, callee: Callee, actuals: Sequence[Argument]
+) -> list[Value]:
+    """The values to pass. If the last formal argument is a tuple, the remaining actual ones may be its items."""
+    formals = callee.signature.parameters
+    packs = bool(formals) and formals[-1].is_tuple and len(actuals) >= len(formals) - 1
+    if len(actuals) != len(formals) and not packs:
+        raise wrong_count(position, target.type, callee, len(actuals))
+    values = []
+    for index, formal in enumerate(formals):
+        where = position
+        if index < len(actuals) and isinstance(actual := actuals[index], tree.Node):
+            where = s.at(actual)
+        if packs and index == len(formals) - 1:
+            value = _packed(s, where, actuals[index:], formal)
+        else:
+            value = evaluated(s, actuals[index], formal)
+        values.append(one(s, where, target, callee, index, value))
+    return values
+
+
+def one(s: Scope, position: Position, target: Value, callee: Callee, index: int, value: Value) -> Value:
+    """`value` as the argument at `index`. The callee copies an expanded object, from a snapshot if separate."""
+    text, formal = callee.member.text, callee.signature.parameters[index]
+    what = f"Argument `{text.definition.arguments[index].name}` of `{callee.member.name}`"
+    if text.writer.builtin and formal.cls.is_builtin("ANY"):
+        formal = formal.as_separate()
+    if target.type.separate and _would_be_traitor(target, value, formal):
+        raise InputError.at(position, f"{what} must be separate, since the target is in another region.")
+    value = attachment.converted(s, position, value, formal, what)
+    return expanded.snapshot(s, position, value) if formal.is_expanded and target.type.separate else value
+
+
+def _would_be_traitor(target: Value, value: Value, formal: Type) -> bool:
+    """Whether a reference into the caller's region would be taken for one into the callee's."""
+    return (
+        target.type.seen.separate
+        and formal.is_reference
+        and value.type.is_reference
+        and not (formal.separate or formal.view or value.type.is_none or value.type.is_inferred)
+    )
+
+
+def _packed(s: Scope, position: Position, actuals: Sequence[Argument], formal: Type) -> Value:
+    if not actuals and formal.detachable and not formal.generics:
+        return Value(ops.VOID, s.universe.none)
+    if len(actuals) == 1:
+        first = formal.generics[0] if formal.generics else None
+        as_tuple = isinstance(actuals[0], tree.ManifestTuple) and not _is_only_item(actuals[0], formal)
+        value = evaluated(s, actuals[0], formal if as_tuple else first)
+        is_item = first is not None and may_conform(s.universe, value.type, first)
+        if may_conform(s.universe, value.type, formal) or (value.type.is_tuple and not is_item):
+            return value
+        actuals = [value]
+    return tuples.manifest(s, position, actuals, formal)
+
+
+def _is_only_item(node: tree.ManifestTuple, formal: Type) -> bool:
+    return len(formal.generics) == 1 and formal.generics[0].is_tuple and len(node.items) > 1
+
+
+def wrong_count(position: Position, type_: Type, callee: Callee, given: int) -> InputError:
+    count = len(callee.signature.parameters)
+    takes = "no arguments" if count == 0 else f"{count} argument{'s' * (count != 1)}"
+    return InputError.at(
+        position,
+        f"`{callee.member.name}` of {type_.cls.name} takes {takes}, but {given or 'none'} "
+        f"{'is' if given <= 1 else 'are'} given.",
+    )

@@ -1,0 +1,139 @@
+"""Creation instructions and expressions (rule 6 for a separate type)."""
+
+from collections.abc import Sequence
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import DEFAULTS, Const, Var
+from scoopcheck.frontend.lowering import absent, arguments, calls, contracts, expanded, routines
+from scoopcheck.frontend.lowering.builder import Builder
+from scoopcheck.frontend.lowering.scope import Argument, Scope, Value, variable_of
+from scoopcheck.frontend.source import InputError, Position
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.syntax.suggestions import did_you_mean
+from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.classes import Member
+from scoopcheck.frontend.typesystem.lookup import Callee
+from scoopcheck.frontend.typesystem.types import Type
+
+
+def lower(
+    s: Scope, node: tree.Creation | tree.CreationExpression, type_: Type, into: Var | None = None
+) -> Value:
+    """The new object. `into` is a variable that may hold it before its creation procedure has run."""
+    position, name = s.at(node), node.procedure.name if node.procedure else "default_create"
+    where = s.at(node.procedure or node)
+    if node.passive and not type_.separate and not type_.view:
+        raise InputError.at(position, f"`create <NONE>` makes a region, but {type_} is not a separate type.")
+    if type_.is_inferred or type_.cls.constraint:
+        return s.unsupported(position, "the creation of an object whose type is not known")
+    if "once" in type_.cls.decl.marks:
+        return s.unsupported(position, f"the once class {type_.cls.name}", type_)
+    if node.procedure:
+        callee = lookup.by_name(s.universe, type_, name)
+    else:
+        callee = lookup.of_kernel(s.universe, type_, "ANY", name)
+    if type_.cls.absent or (callee is None and type_.cls.absent_ancestor):
+        return absent.create(s, position, type_, name, node.arguments, node.passive)
+    if callee is None:
+        return calls.missing(s, where, type_, name, type_)
+    if "deferred" in type_.cls.decl.marks and (type_.view or not type_.cls.written_by_user):
+        return s.unsupported(
+            position, f"the creation of an object of the deferred class {type_.cls.name}", type_
+        )
+    if not type_.view:
+        _check_creator(position, where, type_, callee, node.procedure is not None)
+    return create(s, position, type_, callee, node.arguments, node.passive, into, where)
+
+
+def create(
+    s: Scope,
+    position: Position,
+    type_: Type,
+    callee: Callee,
+    actuals: Sequence[Argument],
+    passive: bool = False,
+    into: Var | None = None,
+    where: Position | None = None,
+) -> Value:
+    values = arguments.passed(s, where or position, Value(Const(None), type_), callee, actuals)
+    if type_.is_basic:
+        return Value(Const(DEFAULTS[type_.sort]), type_)
+    key, passed = (
+        procedure_for(s.builder, type_.plain, callee.member, s.checked),
+        tuple(v.expr for v in values),
+    )
+    if type_.separate:
+        target = s.temporary(type_)
+        s.emit(core.CreateRegion(position, target, s.builder.instantiate(type_), passive, key, passed))
+        return Value(target, type_)
+    target = into or s.temporary(type_)
+    s.emit(core.Create(position, target, s.builder.instantiate(type_)))
+    if not _does_nothing(callee.member) or _needs_wrapper(s.builder, type_, s.checked):
+        s.emit(core.Call(position, None, target, key, passed, False, callee.member.name))
+    return Value(target, type_, fresh=True)
+
+
+def procedure_for(builder: Builder, type_: Type, member: Member, checked: bool) -> str:
+    """A creation procedure, after the creation of expanded attributes and before the invariant."""
+    inner = routines.routine_for(builder, type_, member, checked)
+    if not _needs_wrapper(builder, type_, checked):
+        return inner
+    key = f"create {inner}"
+    return builder.routine(key, lambda: _wrapper(builder, key, inner, type_, member, checked))
+
+
+def create_expanded_attributes(s: Scope, position: Position, target: Value) -> None:
+    for name, attribute in _expanded_attributes(s.builder, target.type):
+        s.store(position, target.expr, name, attribute, expanded.default(s, position, attribute).expr)
+
+
+def _expanded_attributes(builder: Builder, type_: Type) -> list[tuple[str, Type]]:
+    if type_.cls.builtin and not any(generic.is_expanded for generic in type_.generics):
+        return []
+    if builder.out_of_hand(type_):
+        return []
+    return [(name, found) for name, found in builder.universe.attributes(type_).items() if found.is_expanded]
+
+
+def _needs_wrapper(builder: Builder, type_: Type, checked: bool) -> bool:
+    return bool(_expanded_attributes(builder, type_) or (checked and contracts.invariant_for(builder, type_)))
+
+
+def _does_nothing(member: Member) -> bool:
+    return member.text.writer.is_builtin("ANY") and member.text.name == "default_create"
+
+
+def _wrapper(
+    builder: Builder, key: str, inner: str, type_: Type, member: Member, checked: bool
+) -> core.Routine:
+    s, text = Scope(builder, type_, checked), member.text
+    position = text.position if text.writer.written_by_user else type_.cls.decl.position
+    parameters = s.parameters(builder.universe.signature(type_, member).parameters, None)
+    create_expanded_attributes(s, position, s.current)
+    s.emit(
+        core.Call(
+            position, None, core.CURRENT, inner, tuple(map(variable_of, parameters)), False, member.name
+        )
+    )
+    contracts.check_invariant(s, position, contracts.invariant_for(builder, type_) if checked else None)
+    return s.routine(position, key, text.writer.name, routines.reported_name(member), parameters)
+
+
+def _check_creator(position: Position, where: Position, type_: Type, callee: Callee, named: bool) -> None:
+    cls, name = type_.cls, callee.member.name
+    if "deferred" in cls.decl.marks:
+        raise InputError.at(position, f"Class {cls.name} is deferred, so it has no objects of its own.")
+    if callee.signature.result:
+        raise InputError.at(where, f"`{name}` is a query of {cls.name}, not a creation procedure.")
+    if cls.decl.creators is None:
+        creators = ["default_create"]
+    else:
+        creators = [creator.name for creator in cls.decl.creators]
+    if not cls.written_by_user or name in creators or (cls.decl.creators is None and not named):
+        return
+    if named:
+        message = f"`{name}` is not a creation procedure of {cls.name}.{did_you_mean(name, creators)}"
+    else:
+        listed = ", ".join(f"`{creator}`" for creator in creators) or "it has none"
+        message = f"Creating a {cls.name} needs one of its creation procedures: {listed}."
+    raise InputError.at(where, message)

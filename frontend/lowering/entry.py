@@ -1,0 +1,128 @@
+"""Where a program starts: at the root's creation procedure, or for alias queries at any one routine."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import Class, Sort
+from scoopcheck.frontend.lowering import calls, creation, primitives, routines
+from scoopcheck.frontend.lowering.builder import Builder
+from scoopcheck.frontend.lowering.scope import Scope, Value
+from scoopcheck.frontend.project import Root
+from scoopcheck.frontend.source import InputError, Position
+from scoopcheck.frontend.syntax.suggestions import did_you_mean
+from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.classes import Member
+from scoopcheck.frontend.typesystem.types import Type
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """`links` has the types whose objects exist at the start, each with its reference attributes."""
+
+    root_class: str
+    root_routine: str
+    links: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+    def completed(self, classes: Mapping[str, Class]) -> dict[str, Class]:
+        """Adds a variant of each such class, so that the objects made later still start with Void fields."""
+        variants = (replace(classes[key], key=_given(key), links=links) for key, links in self.links.items())
+        return {**classes, **{variant.key: variant for variant in variants}}
+
+
+def at_root(builder: Builder, root: Root) -> Entry:
+    cls = builder.universe.find(root.class_name)
+    assert cls is not None
+    type_ = builder.universe.formal_type(cls)
+    if "deferred" in cls.decl.marks or type_.is_basic:
+        raise InputError.at(
+            cls.decl.position, f"Class {cls.name} cannot be the root: it has no objects of its own."
+        )
+    member = _root_procedure(builder, type_, root)
+    key = creation.procedure_for(builder, type_, member, builder.options.contracts)
+    signature, position = builder.universe.signature(type_, member), member.text.position
+    if signature.result or [parameter.key for parameter in signature.parameters] not in (
+        [],
+        ["ARRAY [STRING_8]"],
+    ):
+        raise InputError.at(
+            position,
+            f"`{member.name}` cannot be the root procedure: that has no result, and no arguments but an "
+            "ARRAY [STRING].",
+        )
+    if signature.parameters:
+        s = Scope(builder, type_, checked=False)
+        source = s.create(position, builder.universe.kernel("ARGUMENTS"))
+        command_line = calls.by_name(s, position, source, "argument_array", (), is_query=True)
+        assert command_line is not None
+        calls.emit(s, position, core.CURRENT, key, [command_line], None, False, member.name)
+        key = _driver(s, member)
+    return Entry(builder.instantiate(type_), key)
+
+
+def at_routine(builder: Builder, qualified_name: str, place: str) -> Entry:
+    """Calls one routine on a heap in which all paths differ, with any values for its basic arguments."""
+    type_, member = builder.universe.feature_named(qualified_name, "--routine", place)
+    position = member.text.position
+    if member.deferred or member.text.feature.kind != "routine" or type_.is_basic:
+        raise InputError.at(
+            position, f"--routine: {type_.cls.name}.{member.name} is not a routine with a body."
+        )
+    s, signature = Scope(builder, type_, checked=False), builder.universe.signature(type_, member)
+    links: dict[str, dict[str, str]] = {}
+    values = [_given_value(s, position, parameter, links) for parameter in signature.parameters]
+    key = routines.routine_for(builder, type_, member, checked=False)
+    calls.emit(s, position, core.CURRENT, key, values, signature.result, False, member.name)
+    return Entry(_link(builder, type_, links), _driver(s, member), links)
+
+
+def _root_procedure(builder: Builder, type_: Type, root: Root) -> Member:
+    cls = type_.cls
+    default = lookup.of_kernel(builder.universe, type_, "ANY", "default_create").member.name
+    creators = [creator.name for creator in cls.decl.creators or ()] or [default]
+    name = root.procedure and root.procedure.lower()
+    if name is None:
+        preferred = [known for known in ("make", default) if known in creators]
+        if len(creators) > 1 and not preferred:
+            raise InputError.at(
+                cls.decl.position,
+                f"Class {cls.name} has several creation procedures. Name one, as in --root {cls.name}.{creators[0]}.",
+            )
+        name = (preferred or creators)[0]
+    if name not in cls.members:
+        own = [known for known, member in cls.members.items() if member.text.writer is cls]
+        raise InputError.at(
+            root.position, f"The root class {cls.name} has no procedure `{name}`.{did_you_mean(name, own)}"
+        )
+    return cls.members[name]
+
+
+def _driver(s: Scope, member: Member) -> str:
+    key, text = f"start of {s.current.type.key}.{member.name}", member.text
+    return s.builder.routine(key, lambda: s.routine(text.position, key, text.writer.name, member.name, []))
+
+
+def _given(key: str) -> str:
+    return f"{key} (given)"
+
+
+def _given_value(s: Scope, position: Position, type_: Type, links: dict[str, dict[str, str]]) -> Value:
+    if type_.is_basic:
+        return primitives.any_basic(s, position, type_, "external")
+    target = s.temporary(type_)
+    s.emit(core.Create(position, target, _link(s.builder, type_, links)))
+    return Value(target, type_)
+
+
+def _link(builder: Builder, start: Type, links: dict[str, dict[str, str]]) -> str:
+    """Adds to `links` every type that the attributes of `start` lead to."""
+    waiting = [start]
+    while waiting:
+        builder.deadline.check()
+        type_ = waiting.pop()
+        if builder.instantiate(type_) not in links:
+            attributes = {} if builder.out_of_hand(type_) else builder.universe.attributes(type_)
+            linked = {name: of for name, of in attributes.items() if of.sort is Sort.REF and not of.is_none}
+            links[type_.key] = {name: _given(of.key) for name, of in linked.items()}
+            waiting += linked.values()
+    return _given(start.key)

@@ -1,0 +1,68 @@
+"""Objects of the user's expanded classes: made by default, and copied on attachment.
+
+A snapshot is a copy whose fields are all given at its creation. Until something is called on it, it may be
+read from any region, which is how an expanded value crosses from one to another.
+"""
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import CURRENT
+from scoopcheck.frontend.lowering import calls, creation
+from scoopcheck.frontend.lowering.builder import Builder
+from scoopcheck.frontend.lowering.scope import Scope, Value
+from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.types import Type
+
+
+def default(s: Scope, position: Position, type_: Type) -> Value:
+    callee = lookup.of_kernel(s.universe, type_, "ANY", "default_create")
+    return creation.create(s, position, type_, callee, [])
+
+
+def copied(s: Scope, position: Position, value: Value) -> Value:
+    """A copy of `value` if it is an expanded object that something else refers to."""
+    if value.fresh or not value.type.is_expanded:
+        return value
+    duplicate = snapshot(s, position, value)
+    callee = lookup.of_kernel(s.universe, value.type, "ANY", "copy")
+    if callee.member.text.writer.is_builtin("ANY"):
+        return duplicate
+    blank = s.create(position, value.type)
+    creation.create_expanded_attributes(s, position, blank)
+    calls.exact(s, position, blank, callee, [duplicate])
+    return blank
+
+
+def snapshot(s: Scope, position: Position, value: Value) -> Value:
+    builder, type_ = s.builder, value.type.plain
+    key = f"snapshot of {type_.key}"
+    builder.routine(key, lambda: _snapshot_routine(builder, key, type_))
+    target = s.temporary(type_)
+    s.emit(core.Call(position, target, CURRENT, key, (value.expr,), False, "twin"))
+    return Value(target, value.type, fresh=True)
+
+
+def fields_of(s: Scope, position: Position, source: Value) -> list[tuple[str, Value]]:
+    """The attributes of an object, with snapshots of the expanded ones."""
+    fields = []
+    for name, type_ in s.universe.attributes(source.type).items():
+        value = s.load(position, source.expr, name, type_)
+        fields.append((name, snapshot(s, position, value) if type_.is_expanded else value))
+    return fields
+
+
+def as_reference(s: Scope, position: Position, value: Value, target: Type) -> Value:
+    if target.cls.written_by_user:
+        text = f"an expanded {value.type} is not copied again while it is known as a {target.plain}"
+        s.emit(core.Assumption(position, text))
+    return Value(copied(s, position, value).expr, target)
+
+
+def _snapshot_routine(builder: Builder, key: str, type_: Type) -> core.Routine:
+    s, position = Scope(builder, type_, checked=False), type_.cls.decl.position
+    [source] = s.parameters([type_], type_)
+    if builder.out_of_hand(type_):
+        s.unsupported(position, f"ever larger generic derivations of {type_.cls.name}")
+    else:
+        s.give(position, s.create(position, type_, fields_of(s, position, source)).expr)
+    return s.routine(position, key, type_.cls.name, "twin", [source])

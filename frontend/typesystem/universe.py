@@ -1,0 +1,284 @@
+"""The classes of a project, and what the types written in them stand for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from scoopcheck.frontend.project import Project
+from scoopcheck.frontend.source import InputError, Position
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.syntax.suggestions import did_you_mean
+from scoopcheck.frontend.typesystem.classes import EiffelClass, Member
+from scoopcheck.frontend.typesystem.spelling import near_miss
+from scoopcheck.frontend.typesystem.types import Type
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    """Where a type is written: in `writer`, as inherited by `current`, among the `entities` of a routine."""
+
+    current: Type
+    writer: EiffelClass
+    entities: Sequence[tree.Entity] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    parameters: tuple[Type, ...]
+    result: Type | None
+
+
+class Universe:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._classes: dict[tree.ClassDecl, EiffelClass] = {}
+        self._named: dict[tuple[str, bool], EiffelClass] = {}
+        self._kernel: dict[str, Type] = {}
+        self._formal: dict[EiffelClass, Type] = {}
+        self._ancestors: dict[tuple[str, EiffelClass], Type] = {}
+        self._signatures: dict[tuple[str, Member], Signature] = {}
+        self._following: set[tree.AnchoredType] = set()
+        nowhere = self.kernel("ANY").cls.decl.position
+        self.none = Type(EiffelClass(_empty_class("NONE", nowhere), "NONE", self._parent), detachable=True)
+
+    # Classes
+
+    def user_classes(self) -> list[EiffelClass]:
+        """Those of the user's classes that have been looked at so far."""
+        return [cls for cls in self._classes.values() if cls.written_by_user]
+
+    def find(self, name: str, builtin: bool = False) -> EiffelClass | None:
+        decl = self._project.find_builtin(name) if builtin else self._project.find(name)
+        if decl is None:
+            return None
+        if decl not in self._classes:
+            self._classes[decl] = EiffelClass(decl, decl.name, self._parent)
+        return self._classes[decl]
+
+    def feature_named(self, qualified_name: str, option: str, place: str) -> tuple[Type, Member]:
+        """The feature that a command-line `option` names as `CLASS.name`, in any letter case."""
+        class_name, _, name = (part.strip() for part in qualified_name.partition("."))
+        if not class_name or not name:
+            raise InputError(f"{option} needs a name of the form CLASS.name, not `{qualified_name}`.", place)
+        cls = self.find(class_name.upper())
+        if cls is None:
+            suggestion = did_you_mean(class_name, self._project.class_names())
+            raise InputError(f"{option}: there is no class {class_name.upper()}.{suggestion}", place)
+        if name.lower() not in cls.members:
+            suggestion = did_you_mean(name, cls.members)
+            raise InputError.at(
+                cls.decl.position, f"{option}: {cls.name} has no feature `{name}`.{suggestion}"
+            )
+        return self.formal_type(cls), cls.members[name.lower()]
+
+    def kernel(self, name: str, *generics: Type) -> Type:
+        """A built-in type that the language itself relies on."""
+        if name not in self._kernel:
+            cls = self.find(name, builtin=True)
+            assert cls is not None, name
+            self._kernel[name] = Type(cls)
+        return Type(self._kernel[name].cls, generics) if generics else self._kernel[name]
+
+    def inferred(self, call: str, position: Position) -> Type:
+        """The type of the result of `call`, which has no signature."""
+        name = call if call.startswith("like ") else f"like {call}"
+        if (name, False) not in self._named:
+            self._named[name, False] = self._absent(name, position)
+        return Type(self._named[name, False])
+
+    def _class(self, node: tree.ClassType, writer: EiffelClass) -> EiffelClass:
+        """Built-in classes name each other, even where the user has a class of the same name."""
+        key = (node.name, not writer.written_by_user)
+        if key not in self._named:
+            cls = self.none.cls if node.name == "NONE" else self.find(*key)
+            if cls is None:
+                self._refuse_misspelling(node)
+            self._named[key] = cls or self._absent(node.name, node.position)
+        return self._named[key]
+
+    def _parent(self, heir: EiffelClass, node: tree.ClassType) -> EiffelClass:
+        return self._class(node, heir)
+
+    def _absent(self, name: str, position: Position) -> EiffelClass:
+        return EiffelClass(_empty_class(name, position), name, self._parent, absent=True)
+
+    def _refuse_misspelling(self, node: tree.ClassType) -> None:
+        if len(node.name) == 1:
+            raise InputError.at(node.position, f"There is no class or generic parameter {node.name}.")
+        if near := near_miss(node.name, self._project.class_names()):
+            raise InputError.at(node.position, f"There is no class {node.name}. Did you mean `{near}`?")
+
+    # Types
+
+    def formal_type(self, cls: EiffelClass) -> Type:
+        """The class as its own text sees it: with each generic parameter at its constraint."""
+        if cls not in self._formal:
+            # A constraint may name the parameters, which then stand for ANY.
+            self._formal[cls] = loose = Type(cls, (self.kernel("ANY"),) * len(cls.decl.generics))
+            generics = tuple(self._constraint(formal, Context(loose, cls)) for formal in cls.decl.generics)
+            self._formal[cls] = Type(cls, generics)
+        return self._formal[cls]
+
+    def _constraint(self, formal: tree.FormalGeneric, context: Context) -> Type:
+        if not formal.constraints:
+            return self.kernel("ANY")
+        types = [self.evaluate(constraint.type, context) for constraint in formal.constraints]
+        if len(types) == 1 and not formal.constraints[0].renames:
+            return types[0]
+        # Several constraints, or one with renaming, are like the parents of a class that adds nothing.
+        parents = tuple(
+            tree.Parent(constraint.position, written, renames=constraint.renames)
+            for constraint in formal.constraints
+            if isinstance(written := constraint.type, tree.ClassType)
+            and all(written.name != other.name for other in context.writer.decl.generics)
+        )
+        generics = tuple(tree.FormalGeneric(g.position, g.name) for g in context.writer.decl.generics)
+        decl = replace(_empty_class(formal.name, formal.position), parents=parents, generics=generics)
+        cls = EiffelClass(decl, f"{context.writer.key}.{formal.name}", self._parent, constraint=True)
+        return Type(cls, context.current.generics, separate=all(type_.separate for type_ in types))
+
+    def declared(self, node: tree.Type, context: Context) -> Type:
+        """What `node` stands for, with the view that the class where it is written has of it."""
+        actual, formal = self.evaluate(node, context), self.formal_type(context.writer)
+        if formal.spelling == context.current.spelling:
+            return actual
+        return actual.seen_as(self.evaluate(node, Context(formal, context.writer, context.entities)))
+
+    def evaluate(self, node: tree.Type, context: Context) -> Type:
+        if isinstance(node, tree.ClassType):
+            type_ = self._class_type(node, context)
+        else:
+            type_ = self._anchored_type(node, context)
+        if node.attachment and type_.is_reference and type_.detachable != (node.attachment == "detachable"):
+            type_ = replace(type_, detachable=not type_.detachable)
+        return type_.as_separate() if node.separate else type_
+
+    def _class_type(self, node: tree.ClassType, context: Context) -> Type:
+        for index, formal in enumerate(context.writer.decl.generics):
+            if formal.name == node.name:
+                return self.ancestor(context.current, context.writer).generics[index]
+        cls = self._class(node, context.writer)
+        if not node.generics and not cls.decl.generics:
+            return Type(cls, separate="separate" in cls.decl.marks)
+        generics = tuple(self.evaluate(generic, context) for generic in node.generics)
+        if cls.absent or cls.is_builtin("TUPLE"):
+            return Type(cls, generics, labels=tuple(label.name for label in node.labels))
+        generics = self._with_operand_tuple(cls, node, generics, context.writer)
+        if len(generics) != len(cls.decl.generics):
+            count = len(cls.decl.generics)
+            raise InputError.at(
+                node.position,
+                f"Class {cls.name} takes {count} generic parameter{'s' * (count != 1)}, not {len(generics)}.",
+            )
+        return Type(cls, generics)
+
+    def _with_operand_tuple(
+        self, cls: EiffelClass, node: tree.ClassType, generics: tuple[Type, ...], writer: EiffelClass
+    ) -> tuple[Type, ...]:
+        """Reads `PROCEDURE [A, B]` and the older `PROCEDURE [ANY, TUPLE [A, B]]` as `PROCEDURE [TUPLE [A, B]]`."""
+        slots = [index for index, formal in enumerate(cls.decl.generics) if _constrained_to_tuple(formal)]
+        spare = len(generics) - len(cls.decl.generics)
+        if len(slots) != 1 or spare < -1:
+            return generics
+        free = {formal.name for formal in writer.decl.generics if not _constrained_to_tuple(formal)}
+
+        def written_as_tuple(index: int) -> bool:
+            written = node.generics[index]
+            is_free = isinstance(written, tree.ClassType) and written.name in free
+            return generics[index].cls.descends_from("TUPLE") and not is_free
+
+        slot = slots[0]
+        if spare == 0 and written_as_tuple(slot):
+            return generics
+        if spare == 1 and cls.builtin and cls.descends_from("ROUTINE") and written_as_tuple(1):
+            return generics[1:]
+        end = slot + spare + 1
+        return (*generics[:slot], Type(self.kernel("TUPLE").cls, generics[slot:end]), *generics[end:])
+
+    def _anchored_type(self, node: tree.AnchoredType, context: Context) -> Type:
+        if node.base is None and not node.path:
+            return context.current
+        if node in self._following:
+            raise InputError.at(node.position, "This anchored type is defined in terms of itself.")
+        self._following.add(node)
+        try:
+            path = node.path
+            entity = next((e for e in context.entities if path and e.name == path[0].name), None)
+            if node.base is not None:
+                type_ = self.evaluate(node.base, context)
+            elif entity is not None:
+                type_, path = self.evaluate(entity.type, context), path[1:]
+            else:
+                type_, path = self._anchor(context.current, context.writer, path[0]), path[1:]
+            for name in path:
+                inner = self._anchor(type_, type_.cls, name)
+                type_ = inner.as_separate() if type_.separate else inner
+            return type_
+        finally:
+            self._following.discard(node)
+
+    def _anchor(self, type_: Type, naming: EiffelClass, name: tree.Name) -> Type:
+        if name.name in type_.labels:
+            return type_.generics[type_.labels.index(name.name)]
+        member = naming.members.get(name.name)
+        if member is None and not naming.fully_known and not near_miss(name.name, naming.members):
+            return self.inferred(f"{{{naming.name}}}.{name.name}", name.position)
+        member = member and type_.cls.version(member)
+        if member is None or (written := member.text.definition.type) is None:
+            suggestion = did_you_mean(name.name, naming.members) if member is None else ""
+            raise InputError.at(
+                name.position, f"Class {naming.name} has no query `{name.name}` to anchor to.{suggestion}"
+            )
+        arguments = member.text.definition.arguments
+        return self.evaluate(written, Context(type_.plain, member.text.writer, arguments))
+
+    def ancestor(self, type_: Type, cls: EiffelClass) -> Type:
+        """The type based on `cls` from which `type_` inherits."""
+        if type_.cls is cls:
+            return type_
+        key = (type_.plain.spelling, cls)
+        if key not in self._ancestors:
+            self._ancestors[key] = next(self.ancestors(type_, cls))
+        return self._ancestors[key]
+
+    def ancestors(self, type_: Type, cls: EiffelClass) -> Iterator[Type]:
+        """All such types: repeated inheritance may give several."""
+        if type_.cls is cls:
+            yield type_
+        elif not cls.decl.generics:
+            yield Type(cls)
+        else:
+            for parent, clause in type_.cls.parents:
+                if cls in parent.ancestors:
+                    yield from self.ancestors(
+                        self.evaluate(clause.type, Context(type_.plain, type_.cls)), cls
+                    )
+
+    def signature(self, type_: Type, member: Member) -> Signature:
+        """The types of a member of `type_`, or of one of its ancestors, in `type_`."""
+        type_ = type_.plain
+        key = (type_.spelling, member)
+        if key not in self._signatures:
+            definition = member.text.definition
+            context = Context(type_, member.text.writer, definition.arguments)
+            self._signatures[key] = Signature(
+                tuple(self.evaluate(argument.type, context) for argument in definition.arguments),
+                definition.type and self.evaluate(definition.type, context),
+            )
+        return self._signatures[key]
+
+    def attributes(self, type_: Type) -> Mapping[str, Type]:
+        return {
+            name: result
+            for name, member in type_.cls.members.items()
+            if member.is_attribute and (result := self.signature(type_, member).result)
+        }
+
+
+def _empty_class(name: str, position: Position) -> tree.ClassDecl:
+    return tree.ClassDecl(position, name, frozenset(), (), (), None, (), (), ())
+
+
+def _constrained_to_tuple(formal: tree.FormalGeneric) -> bool:
+    return any(isinstance(c.type, tree.ClassType) and c.type.name == "TUPLE" for c in formal.constraints)

@@ -77,7 +77,7 @@ class Calls:
         args: list[Any],
         target: Var | None,
     ) -> None:
-        """Rules 4 and 5: a query is synchronous, and so is a call on a passive region or that passes a lock."""
+        """Rules 4 and 5: a query, a call on a passive region and one that passes a lock are synchronous."""
         tasks, region = self._tasks, receiver.region
 
         def call() -> None:

@@ -1,6 +1,6 @@
 """What every instruction of a pass works with."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
@@ -18,7 +18,7 @@ from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import Position
 
 
-class Placed(Protocol):
+class Placed(Hashable, Protocol):
     @property
     def position(self) -> Position: ...
 

@@ -17,7 +17,7 @@ class Entries:
         self._tasks = context.tasks
 
     def reserve(self, at: Reserve) -> None:
-        """Rule 1: the task takes the regions of the arguments that are not Void and that it does not control."""
+        """Rule 1: the task takes those regions of its arguments that it does not control."""
         context, tasks = self._context, self._tasks
         regions = tasks.uncontrolled(map(context.value, at.objects))
         if not regions:

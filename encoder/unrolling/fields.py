@@ -66,8 +66,8 @@ class Fields:
             cell = self._memory.cell(owner, at.field)
             if owner.region in running.inside or (owner.region.passive and owner.region in running.held):
                 self._visit(at, cell, lambda visit: context.set(at.target, self._read(cell, visit)))
-            elif owner.born is None:
-                context.unmodelled(at, "an expanded object that reaches another region through shared data")
+            elif owner.born is None or any(visit.wrote for visit in cell.visits.values()):
+                context.unmodelled(at, "a read of an object in a region that is not controlled")
             else:
                 context.set(at.target, cell.initial)
 

@@ -15,7 +15,7 @@ _AFFORDABLE = 1_000
 
 @dataclass(slots=True)
 class _Entry:
-    """One entry to a loop. It is `setting_up` while its tests are constant and no region is reserved twice."""
+    """One entry to a loop: `setting_up` while its tests are constant and no region is reserved twice."""
 
     loop: Loop
     name: int

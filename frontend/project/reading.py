@@ -32,8 +32,8 @@ def read_source(path: Path, name: str | None = None) -> Source:
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"This file is larger than {MAX_FILE_BYTES // 10**6} MB, which is the limit.", shown)
     text = decode(data)
-    if "\0" in text:
-        raise InputError("This is not a text file: it holds zero bytes.", shown)
+    if text.count("\0") * 50 > len(text):
+        raise InputError("This is not a text file: it is full of zero bytes.", shown)
     return Source(name or shown_path(path.name), text, shown)
 
 

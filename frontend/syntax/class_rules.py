@@ -196,7 +196,7 @@ _formal_generics = Nested("list of generic parameters", t("[") + Maybe(listed(_f
 
 # Classes
 
-_creation_clause = t("create", "creation") + skipped(Maybe(_clients)) + Maybe(listed(name), ())
+_creation_clause = t("create", "creation") + skipped(Maybe(_clients) + Many(t(";"))) + Maybe(listed(name), ())
 _types = t("{") + listed(type_) + t("}")
 _converter = rule(
     name + Choice("`(` or `:`", kind_of("(") + _types + t(")"), kind_of(":") + _types),
@@ -214,7 +214,7 @@ _class_mark = kind_of("deferred", "expanded", "external", "frozen", "once", "sep
     + Many(_feature_clause)
     + skipped(Maybe(notes))
     + Maybe(t("invariant") + assertion, ())
-    + (skipped(Maybe(notes)) + t("end") + skipped(Many(t(";"))))
+    + (skipped(Maybe(notes)) + t("end"))
 )
 def class_declaration(
     at: Position,

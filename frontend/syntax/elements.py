@@ -251,7 +251,7 @@ def rule(part: pp.ParserElement, build: Callable[..., object]) -> pp.ParserEleme
     def action(text: str, loc: int, values: pp.ParseResults) -> list[object]:
         return [build(Position(cast(Input, text).source, loc), *values)]
 
-    whole = part if type(part) is pp.And and not part.parseAction else pp.And([part])
+    whole = pp.And(part.exprs if type(part) is pp.And and not part.parseAction else [part])
     whole.callPreparse = False
     return whole.set_name(build.__name__).set_parse_action(action)
 

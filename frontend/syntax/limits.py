@@ -11,7 +11,7 @@ from scoopcheck.frontend.syntax.walking import levels
 MAX_FILE_BYTES = 8_000_000
 MAX_NESTING = 100
 """Instructions, expressions and types inside each other."""
-MAX_DEPTH = 200
+MAX_DEPTH = 500
 """Levels of a tree, where each operator or dot of a chain is one."""
 
 _FRAMES_PER_NESTING = 50

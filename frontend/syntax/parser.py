@@ -13,7 +13,7 @@ from scoopcheck.frontend.syntax.attempt import Failure, attempt
 from scoopcheck.frontend.syntax.class_rules import class_declaration
 from scoopcheck.frontend.syntax.diagnosis import diagnose
 from scoopcheck.frontend.syntax.expression_rules import expression
-from scoopcheck.frontend.syntax.limits import check_depth
+from scoopcheck.frontend.syntax.limits import TOO_DEEP, TOO_NESTED, check_depth
 from scoopcheck.frontend.syntax.repairs import earlier_cause
 from scoopcheck.frontend.syntax.scanner import KEYWORDS, UNRESERVED
 
@@ -43,16 +43,25 @@ def _parse(
     grammar: pp.ParserElement, source: Source, deadline: Deadline, rename: Callable[[str], str]
 ) -> Any:
     """Where parsing fails at a word that was not always a keyword, it is tried again as a name."""
+    run = partial(attempt, grammar, deadline=deadline, rename=rename)
     keywords = KEYWORDS
-    outcome = attempt(grammar, source, deadline, rename)
+    outcome = reported = run(source)
     while isinstance(outcome, Failure):
-        before = [token.kind for token in outcome.tokens_so_far()]
-        for word in dict.fromkeys(kind for kind in reversed(before[-_SUSPECTS:]) if kind in UNRESERVED):
-            retried = attempt(grammar, source, deadline, rename, keywords - {word})
-            if not isinstance(retried, Failure) or retried.found.start > outcome.found.next.next.start:
+        if outcome.error and outcome.error.message in (TOO_NESTED, TOO_DEEP):
+            raise outcome.error
+        for word in _suspects(outcome):
+            retried = run(source, keywords=keywords - {word})
+            if not isinstance(retried, Failure) or retried.found.start > outcome.found.start:
                 outcome, keywords = retried, keywords - {word}
                 break
         else:
-            reparse = partial(attempt, grammar, deadline=deadline, keywords=keywords)
-            raise earlier_cause(outcome, reparse) or diagnose(outcome)
+            # A token or two further is no sign that the word was meant as a name.
+            if outcome.found.start <= reported.found.next.next.start:
+                outcome, keywords = reported, KEYWORDS
+            raise earlier_cause(outcome, partial(run, keywords=keywords)) or diagnose(outcome)
     return outcome
+
+
+def _suspects(failure: Failure) -> list[str]:
+    kinds = [token.kind for token in reversed(failure.tokens_so_far()[-_SUSPECTS:])]
+    return [kind for kind in dict.fromkeys(kinds) if kind in UNRESERVED]

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import InputError, Position, Source
@@ -57,13 +58,13 @@ _TOKEN = re.compile(
     (?: (?P<word>[A-Za-z][A-Za-z0-9_]*+)
       | (?P<real>(?:{_DIGITS}\.(?:{_DIGITS}|(?={_EXPONENT})|(?![.\w]))|\.{_DIGITS})(?:{_EXPONENT})?
                  |{_DIGITS}{_EXPONENT})
-      | (?P<symbol>:=|\?=|\.\.|<<|>>|[.,;:()\[\]{{}}!?$∀∃¦⟳⟲¬]
+      | (?P<symbol>:=|\?=|\.\.|<<|>>|[.,;:()\[\]{{}}!?$¬]|(?P<sign>[∀∃¦⟳⟲])(?!(?P=sign))
                    |{_STANDARD}(?:(?!{_OPERATOR_PART})|(?=[-+][\w(.]|<<|@\ ?\w)))
       | (?P<integer>[0-9]\w*+)
       | (?P<string>"(?:[^"%\n]++|%[^\S\n]*+\n\s*+%|%.)*+"
                    |"(?P<closer>[^"\n]*)[\[{{][^\S\n]*+\n(?:.*+\n)*?[^\S\n]*+[\]}}](?P=closer)")
       | (?P<character>'(?:[^%\n]|%/\w*+/|%.)')
-      | (?P<operator>\#[A-Za-z]\w*+|[|&\#@](?:{_OPERATOR_PART}|\.)*+|(?!=){_OPERATOR_PART}++)
+      | (?P<operator>\#[A-Za-z]\w*+|[|&\#@](?:{_OPERATOR_PART}|\.)*+|(?!=){_OPERATOR_PART}++|[∀∃¦⟳⟲]++)
       | (?P<end>\Z)
       | (?P<fault>.)
     )""",
@@ -72,6 +73,11 @@ _TOKEN = re.compile(
 _KINDS = {"real": REAL, "integer": INTEGER, "string": STRING, "character": CHARACTER, "end": END_OF_FILE}
 _TWO_WORDS = {("and", "then"), ("or", "else")}
 _ROUTINE_STARTS = frozenset({"obsolete", "require", "local", "do", "once", "deferred", "external"})
+_CLAUSE_STARTS = (_ROUTINE_STARTS - {"once"}) | (
+    {"class", "inherit", "create", "creation", "convert", "feature", "invariant", "note", "indexing"}
+    | {"rename", "export", "undefine", "redefine", "select", "attribute", "alias", "ensure", "rescue"}
+    | {"from", "until", "loop", "variant", "then", "elseif", "else", "when", "end", END_OF_FILE}
+)
 
 
 class Token:
@@ -110,11 +116,9 @@ def scan(
                 if kind not in keywords or (last.kind == "." and kind in UNRESERVED):
                     kind = NAME
                 elif (last.kind, kind) in _TWO_WORDS:
-                    last.kind, last.text, last.end = (
-                        f"{last.kind} {kind}",
-                        f"{last.text} {spelling}",
-                        match.end(),
-                    )
+                    last.kind += f" {kind}"
+                    last.text += f" {spelling}"
+                    last.end = match.end()
                     continue
             elif group == "symbol":
                 kind = ASCII_SPELLINGS.get(spelling, spelling)
@@ -126,16 +130,26 @@ def scan(
                 raise InputError.at(Position(source, start), _fault(text, start))
             else:
                 kind = _KINDS[group]
-            token = Token(kind, spelling, start, text.find("\n", last.end, start) >= 0)
-            last.next = token
-            last = token
-            tokens.append(token)
+            last = Token(kind, spelling, start, text.find("\n", last.end, start) >= 0)
+            tokens.append(last)
             if not len(tokens) % 4096:
                 deadline.check()
-    last.next = Token(END_OF_FILE, "", spans[-1][1], True)
-    tokens.append(last.next)
+    tokens.append(Token(END_OF_FILE, "", spans[-1][1], True))
+    tokens = _without_idle_semicolons(tokens)
+    for token, following in pairwise(tokens):
+        token.next = following
     _mark_old_keywords(tokens)
     return tokens
+
+
+def _without_idle_semicolons(tokens: list[Token]) -> list[Token]:
+    """Before a keyword that starts a clause, a semicolon separates nothing, so it is allowed anywhere."""
+    kept: list[Token] = []
+    for token in tokens:
+        while token.kind in _CLAUSE_STARTS and kept and kept[-1].kind == ";":
+            kept.pop()
+        kept.append(token)
+    return kept
 
 
 def declared_name(text: str) -> tuple[str, int] | None:

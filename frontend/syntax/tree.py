@@ -32,7 +32,9 @@ class Node:
     position: Position
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(repr(getattr(self, f.name)) for f in fields(self)[1:])})"
+        values = [getattr(self, each.name) for each in fields(self)]
+        shown = [repr(value) for value in values if not isinstance(value, Position)]
+        return f"{type(self).__name__}({', '.join(shown)})"
 
 
 @node

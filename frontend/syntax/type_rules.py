@@ -44,9 +44,10 @@ def entities(at: Position, groups: tuple[tuple[tree.Entity, ...], ...]) -> tuple
 
 formal_arguments = Nested("argument list", t("(") + entities + t(")"))
 
+_labelled_parameters = When(lambda token: token.kind == ";" or is_declaration(token), entities)
 _actual_generics = Nested(
     "list of generic parameters",
-    t("[") + Maybe(Choice("a type", When(is_declaration, entities), listed(type_)), ()) + t("]"),
+    t("[") + Maybe(Choice("a type", _labelled_parameters, listed(type_)), ()) + t("]"),
 )
 
 

@@ -142,11 +142,8 @@ def parse(paths: Paths, *, timeout: float | None = 300) -> ParseResult:
     """Reads every `.e` file below `paths`. Syntax errors are returned, not raised."""
     from scoopcheck.frontend.project import parse_all
 
-    try:
-        read = parse_all(_paths(paths), _deadline(timeout))
-    except OutOfTime:
-        return ParseResult(0, 0, (), timed_out=True)
-    return ParseResult(read.files, read.lines, read.errors)
+    read = parse_all(_paths(paths), _deadline(timeout))
+    return ParseResult(read.files, read.lines, read.errors, read.timed_out)
 
 
 def run(

@@ -32,7 +32,7 @@ def key_steps(finding: Finding) -> list[KeyStep]:
     causes = _causes(schedule, blocked, awaited, turns)
 
     taken_at: dict[int, list[Reservation]] = defaultdict(list)
-    for turn in _without_spent_attempts(schedule, turns):
+    for turn in _with_effect(schedule, turns):
         taken_at[turn.opened].append(turn)
     rivals: dict[str, set[str]] = defaultdict(set)
     for time in causes & taken_at.keys():
@@ -61,15 +61,12 @@ def _causes(
 ) -> set[int]:
     tasks, read = set(blocked), set(awaited)
     home = {step.task: region for step in schedule if step.action == "start" for region in step.regions}
-    passive = {
-        region for step in schedule if step.action == "create" and step.detail for region in step.regions
-    }
+    onces = _once_regions(schedule)
     # A reservation that never leaves its queue is a cause even where nothing was called in it.
     in_the_way = {turn.opened for turn in turns if turn.left is None and turn.region in awaited}
     causes = set()
     for time, step in reversed(list(enumerate(schedule))):
-        # A passive region can be read and written by its holder with no step of its own.
-        touched = set(step.regions if step.action == "sync" else passive.intersection(step.regions))
+        touched = set(step.regions if step.action == "sync" else onces.intersection(step.regions))
         if step.task in home:
             touched.add(home[step.task])
         if touched & read or time in in_the_way or (step.action == "log" and step.detail in tasks):
@@ -80,14 +77,30 @@ def _causes(
     return causes
 
 
-def _without_spent_attempts(schedule: Sequence[Step], turns: Sequence[Reservation]) -> list[Reservation]:
-    """A failed attempt changes nothing, so it is worth showing only as the last thing that its task did."""
-    last = {step.task: time for time, step in enumerate(schedule)}
-    return [
-        turn
-        for turn in turns
-        if turn.closed is None or schedule[turn.closed].action != "retry" or turn.closed == last[turn.task]
-    ]
+def _once_regions(schedule: Sequence[Step]) -> set[str]:
+    """Nobody creates the region of a `once ("PROCESS")` result, and its holder uses it with no step."""
+    made = {region for step in schedule if step.action in ("create", "start") for region in step.regions}
+    return {region for step in schedule for region in step.regions} - made
+
+
+def _with_effect(schedule: Sequence[Step], turns: Sequence[Reservation]) -> list[Reservation]:
+    """Leaves out a reservation in which nothing was done, and a failed attempt that was not the last."""
+    onces = _once_regions(schedule)
+    following: dict[int, int] = {}
+    latest: dict[str, int] = {}
+    for time, step in enumerate(schedule):
+        if step.task in latest:
+            following[latest[step.task]] = time
+        latest[step.task] = time
+
+    def has_effect(turn: Reservation) -> bool:
+        if turn.closed is None:
+            return True
+        if schedule[turn.closed].action == "retry":
+            return turn.closed not in following
+        return following[turn.opened] != turn.closed or turn.region in onces
+
+    return list(filter(has_effect, turns))
 
 
 def _story(schedule: Sequence[Step], together: Sequence[Reservation]) -> str:
@@ -100,7 +113,9 @@ def _story(schedule: Sequence[Step], together: Sequence[Reservation]) -> str:
     for action, verb in ("sync", "calls"), ("log", "logs"):
         if names := list(dict.fromkeys(_feature(call) for call in calls if call.action == action)):
             parts.append(f"{verb} {series(names, limit=2)}")
-    return ", ".join(parts) + (" (still held)" if first.closed is None else "")
+    if first.closed is not None:
+        return ", ".join(parts)
+    return ", ".join(parts) + (" (queued)" if all(it.served is None for it in together) else " (still held)")
 
 
 def _feature(call: Step) -> str:

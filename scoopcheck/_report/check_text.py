@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from scoopcheck._report.advice import difference
-from scoopcheck._report.finding_text import finding_body
-from scoopcheck._report.grouping import Case, cases
+from scoopcheck._report.advice import difference, hint
+from scoopcheck._report.finding_text import finding_body, variant_body
+from scoopcheck._report.grouping import Case, cases, is_variant
 from scoopcheck._report.terminal import Line, Span, Style, Tone, paragraph, spaced, table
 from scoopcheck._report.wording import finding_summary, place, result_summary, series
 from scoopcheck._results import Report
@@ -13,7 +13,7 @@ from scoopcheck.solver.results import Remark, Result, Verdict
 
 
 def check_text(report: Report, style: Style) -> str:
-    blocks = [case_lines(case, report, style) for case in cases(report.results)]
+    blocks = finding_blocks(report, style)
     found = [result for result in report.results if result.findings]
     blocks.append(_small_print(found, style))
 
@@ -31,12 +31,20 @@ def check_text(report: Report, style: Style) -> str:
     return style.render(spaced(blocks))
 
 
-def case_lines(case: Case, report: Report, style: Style) -> list[Line]:
-    finding = case.finding
-    summary = style.clip(finding_summary(finding), 200)
-    schedule_of = case.runtimes[0] if len(case.runtimes) > 1 else ""
-    body = finding_body(finding, report, style, schedule_of)
-    return spaced([[_headline(finding.verdict, case.runtimes, summary)], body])
+def finding_blocks(report: Report, style: Style) -> list[list[Line]]:
+    blocks: list[list[Line]] = []
+    shown: list[Case] = []
+    for case in cases(report.results):
+        summary = style.clip(finding_summary(case.finding), 200)
+        blocks.append([_headline(case.finding.verdict, case.runtimes, summary)])
+        if shown and not style.full and is_variant(case, shown[-1]):
+            blocks.append(variant_body(case, shown[-1], report, style))
+            continue
+        blocks.append(finding_body(case, report, style))
+        if (advice := hint(case.finding)) and advice not in (hint(earlier.finding) for earlier in shown):
+            blocks.append(paragraph(advice, 2, "Hint: "))
+        shown.append(case)
+    return blocks
 
 
 def _headline(verdict: Verdict, runtimes: Sequence[str], summary: str) -> Line:
@@ -64,7 +72,7 @@ def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list
             [headline],
             remark_lines("", reasons, style),
             paragraph(f"no {series(proved, 'or')} at any bound.", 2, "Proved: ") if proved else [],
-            remark_lines("Cut at the bound", result.cut, style),
+            remark_lines("Cut at the bound", result.cut, style, report),
             remark_lines("Never reached", result.unreached, style),
             _small_print(results, style),
             paragraph("a larger --bound covers more, and --prove keeps doubling it.", 2, "Hint: ")
@@ -84,12 +92,18 @@ def _small_print(results: Sequence[Result], style: Style) -> list[Line]:
     return spaced([remark_lines("Assumptions", [Remark(text) for text in assumptions], style), notes])
 
 
-def remark_lines(title: str, remarks: Sequence[Remark], style: Style) -> list[Line]:
+def remark_lines(
+    title: str, remarks: Sequence[Remark], style: Style, report: Report | None = None
+) -> list[Line]:
+    """With a `report`, each remark is followed by its line of source."""
     head, hidden, _ = style.ends(remarks, 12)
-    rows: list[list[Span | str]] = [
-        [Span(place(remark.location), "faint"), remark.text] if remark.location else [remark.text]
-        for remark in head
-    ]
+    rows: list[list[Span | str]] = []
+    for remark in head:
+        if where := remark.location:
+            source = style.clip(report.line_at(where)) if report else ""
+            rows.append([Span(place(where), "faint"), remark.text, Span(source, "faint")])
+        else:
+            rows.append([remark.text])
     if hidden:
         rows.append([Span(f"... {hidden:,} more (--full shows them)", "faint")])
     if not rows or not title:

@@ -1,12 +1,12 @@
-"""The body of a finding as text: the tasks with their stacks, the schedule, the inputs and a hint."""
+"""The body of a finding as text: the tasks with their stacks, the schedule and the inputs."""
 
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from scoopcheck._report.advice import hint
 from scoopcheck._report.causes import KeyStep, key_steps
-from scoopcheck._report.terminal import Line, Span, Style, paragraph, spaced, table
+from scoopcheck._report.grouping import Case
+from scoopcheck._report.terminal import Line, Span, Style, spaced, table
 from scoopcheck._report.wording import count, deed, place, series, situation
 from scoopcheck._results import Report
 from scoopcheck.solver.results import Blocked, Finding, Step
@@ -14,18 +14,42 @@ from scoopcheck.solver.results import Blocked, Finding, Step
 _FEW_TASKS = 4
 
 
-def finding_body(finding: Finding, report: Report, style: Style, schedule_of: str = "") -> list[Line]:
-    """`schedule_of` names the runtime whose schedule this is, where the finding stands for several."""
-    keys = key_steps(finding)
-    advice = hint(finding)
+def finding_body(case: Case, report: Report, style: Style) -> list[Line]:
+    finding = case.finding
+    keys = [key for key in key_steps(finding) if key.step.action != "input"]
     return spaced(
         [
-            _tasks(finding.blocked, report, style),
-            schedule_lines(finding.schedule, keys, style, schedule_of),
+            _tasks(finding.blocked, report, style) + _origin(finding, report, style),
+            schedule_lines(finding.schedule, keys, style, case.runtimes[0] if len(case.runtimes) > 1 else ""),
             _inputs(finding.schedule, style),
-            paragraph(advice, 2, "Hint: ") if advice else [],
         ]
     )
+
+
+def variant_body(case: Case, of: Case, report: Report, style: Style) -> list[Line]:
+    """Only what differs from the finding above: the lines on which tasks wait."""
+    before = {task.location for task in of.finding.blocked}
+    now = [task.location for task in case.finding.blocked]
+    moved = [where for where in now if where not in before] or now
+    rows = {place(where): style.clip(report.line_at(where)) for where in moved}
+    title = [
+        f"  As under {of.runtimes[0]}, but the waiting is done here",
+        Span(" (--full shows all)", "faint"),
+    ]
+    return [title, *table([[Span(where, "faint"), text] for where, text in rows.items()], 4)]
+
+
+def _origin(finding: Finding, report: Report, style: Style) -> list[Line]:
+    """The stack of an asynchronous call that failed does not show who made the call."""
+    failed = [task.task for task in finding.blocked if task.state == "failed"]
+    lines: list[Line] = []
+    for step in finding.schedule:
+        if step.action == "log" and step.detail in failed:
+            lines.append(["  ", Span(step.task, "strong"), " had logged that call"])
+            lines += table(
+                [[Span(place(step.location), "faint"), style.clip(report.line_at(step.location))]], 4
+            )
+    return lines
 
 
 def _tasks(tasks: Sequence[Blocked], report: Report, style: Style) -> list[Line]:
@@ -90,28 +114,27 @@ def schedule_lines(
         keys = [KeyStep(time, step, deed(step)) for time, step in enumerate(schedule)]
     if not keys:
         return []
-    width = len(str(keys[-1].time + 1))
-
-    def row(key: KeyStep) -> list[Span | str]:
-        text = style.clip(key.text, 90)
-        return [f"{key.time + 1:>{width}}  {key.step.task}", text, Span(place(key.step.location), "faint")]
-
     head, hidden, tail = style.ends(keys, 3, 7) if len(keys) <= 60 else style.ends(keys, 2, 2)
-    gap = [[Span(f"... {hidden:,} more", "faint")]] if hidden else []
     steps = count(len(schedule), "step")
     extent = steps if len(keys) == len(schedule) else f"what matters of {steps}; --full shows all"
     title = Span(f"Schedule under {runtime}" if runtime else "Schedule", "strong")
-    rows = [*map(row, head), *gap, *map(row, tail)]
+    rows = _step_rows(head, hidden, tail, style)
     return [[" " * indent, title, Span(f" ({extent})", "faint")], *table(rows, indent + 2)]
 
 
 def _inputs(schedule: Sequence[Step], style: Style) -> list[Line]:
     """Apart from the schedule, so that none is lost in the middle of a long one."""
-    inputs = [step for step in schedule if step.action == "input"]
-    head, hidden, _ = style.ends(inputs, 6)
-    rows: list[list[Span | str]] = [
-        [step.task, style.clip(deed(step)), Span(place(step.location), "faint")] for step in head
-    ]
-    if hidden:
-        rows.append([Span(f"... {hidden:,} more", "faint")])
+    inputs = [KeyStep(time, step, deed(step)) for time, step in enumerate(schedule) if step.action == "input"]
+    rows = _step_rows(*style.ends(inputs, 6), style)
     return [["  ", Span("Inputs", "strong")], *table(rows, 4)] if rows else []
+
+
+def _step_rows(head: Sequence[KeyStep], hidden: int, tail: Sequence[KeyStep], style: Style) -> list[Line]:
+    width = max((len(str(key.time + 1)) for key in (*head, *tail)), default=0)
+
+    def row(key: KeyStep) -> Line:
+        where = Span(f"{key.time + 1:>{width}}  {place(key.step.location)}", "faint")
+        return [where, f"{key.step.task} {style.clip(key.text, 100)}"]
+
+    gap = [[Span(f"... {hidden:,} more", "faint")]] if hidden else []
+    return [*map(row, head), *gap, *map(row, tail)]

@@ -100,11 +100,6 @@ def _step(step: _Node) -> Step:
     regions = tuple(region.of(str) for region in step["regions"].items())
     if action == "reserve" and not regions:
         raise step["regions"].damaged("is empty")
-    value = None
-    if action == "input":
-        value = step["value"].value
-        if not isinstance(value, bool | int | float | str):
-            raise step["value"].damaged("must be a number, a string, true or false")
     return Step(
         task=step["task"].of(str),
         task_id=tuple(index.number(least=0) for index in step["task_id"].items()),
@@ -112,7 +107,7 @@ def _step(step: _Node) -> Step:
         regions=regions,
         location=Location(step["file"].of(str), step["line"].number(least=1), step["column"].number(least=1)),
         detail=step["detail"].of(str) if "detail" in step.of(dict) else "",
-        value=value,
+        value=step["value"].scalar() if action == "input" else None,
     )
 
 
@@ -137,6 +132,11 @@ class _Node:
         if self.of(int) < least:
             raise self.damaged(f"must be at least {least}")
         return self.of(int)
+
+    def scalar(self) -> bool | int | float | str:
+        if not isinstance(self.value, bool | int | float | str):
+            raise self.damaged("must be a number, a string, true or false")
+        return self.value
 
     def one_of(self, words: Collection[str]) -> str:
         if self.value not in words:

@@ -1,9 +1,11 @@
 """Joins the findings that are the same under both runtimes, so that every format shows them once."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scoopcheck.solver.results import Finding, Result, Runtime, Verdict
+from scoopcheck.solver.results import Blocked, Finding, Location, Result, Runtime, Verdict
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +31,37 @@ def cases(results: Sequence[Result]) -> list[Case]:
 
 
 def _state(finding: Finding) -> tuple[object, ...]:
-    """Which tasks are stuck, where, and on what; not how they got there, nor where a cycle starts."""
-    tasks = frozenset((task.task, task.location, task.waits, task.clause) for task in finding.blocked)
+    """What kinds of task are stuck, where, and on what; not which of several alike, nor how they got there."""
+    tasks = Counter((_kind(task.task), task.location, _kinds(task.waits)) for task in finding.blocked)
     return finding.verdict, finding.message, tasks
+
+
+def is_variant(case: Case, of: Case) -> bool:
+    """Whether the other runtime has the same tasks stuck on the same regions, but on other lines.
+
+    That is the rule for a cycle of nested reservations: rq waits to reserve, and qoq at the first query.
+    """
+
+    def plight(finding: Finding) -> tuple[object, ...]:
+        tasks = Counter(
+            (_kind(task.task), _kinds(task.waits), task.clause, *_held_since(task))
+            for task in finding.blocked
+        )
+        return finding.verdict, tasks
+
+    is_hang = case.finding.verdict != Verdict.FAILURE
+    return (
+        is_hang and set(case.runtimes).isdisjoint(of.runtimes) and plight(case.finding) == plight(of.finding)
+    )
+
+
+def _held_since(task: Blocked) -> list[Location]:
+    return [at for frame in task.stack for region, at in frame.reserved if region not in task.waits]
+
+
+def _kind(name: str) -> str:
+    return re.sub(r"#\d+|\(\d+\)", "", name)
+
+
+def _kinds(names: Sequence[str]) -> tuple[str, ...]:
+    return tuple(sorted(map(_kind, names)))

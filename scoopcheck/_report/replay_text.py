@@ -1,7 +1,6 @@
 """The answer of `replay` as text: for each saved schedule, whether it still leads to its finding."""
 
-from scoopcheck._report.check_text import case_lines
-from scoopcheck._report.grouping import cases
+from scoopcheck._report.check_text import finding_blocks
 from scoopcheck._report.terminal import Line, Span, Style, paragraph, spaced
 from scoopcheck._report.wording import count, series
 from scoopcheck._results import Replay, Rerun
@@ -13,7 +12,7 @@ def replay_text(replay: Replay, style: Style) -> str:
     blocks = [[line for rerun in replay.reruns for line in _rerun(rerun)]]
     if replay.changed:
         blocks.append(paragraph(series(replay.changed, limit=None if style.full else 8), 0, "Changed: "))
-    blocks += [case_lines(case, replay.report, style) for case in cases(replay.report.results)]
+    blocks += finding_blocks(replay.report, style)
     if all(rerun.outcome == "diverged" for rerun in replay.reruns):
         blocks.append([["Another schedule may still go wrong: `scoopcheck check` looks at all of them."]])
     return style.render(spaced(blocks))

@@ -10,6 +10,8 @@ from fnmatch import fnmatchcase
 from scoopcheck.frontend.project.xml_tree import Element
 
 _VARIABLE = re.compile(r"\$(?:\{(\w+)\}|\((\w+)\)|(\w+))")
+_ESCAPE = re.compile(r"\\(?:(?P<plain>(?![AbBdDsSwWZnrtx])[A-Za-z])|.)")
+"""To the compilers, an escaped letter without a meaning is that letter. To Python it is an error."""
 _MAX_EXPANSIONS = 200
 _PLATFORM = {"win32": "windows", "darwin": "macintosh"}.get(sys.platform, "unix")
 _FACTS = {
@@ -103,6 +105,6 @@ class FileRules:
 
 def _pattern(element: Element, text: str) -> re.Pattern[str]:
     try:
-        return re.compile(text)
+        return re.compile(_ESCAPE.sub(lambda escape: escape["plain"] or escape[0], text))
     except (re.error, OverflowError, RecursionError):
         raise element.error(f"`{text[:80]}` is not a valid regular expression.") from None

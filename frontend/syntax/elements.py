@@ -215,10 +215,13 @@ class Deferred(pp.Forward):
         super().__init__()
         self.set_name("construct")
 
-    def __ilshift__(self, other: pp.ParserElement) -> Self:
+    def __lshift__(self, other: pp.ParserElement) -> Self:
         super().__lshift__(other)
         self.part = other
         return self
+
+    def __ilshift__(self, other: pp.ParserElement) -> Self:
+        return self << other
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
         return self.part._parse(instring, loc, do_actions, False)

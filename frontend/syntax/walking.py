@@ -9,7 +9,7 @@ def levels(nodes: Sequence[Node]) -> Iterator[Sequence[Node]]:
     """The nodes, then their children, and so on. The features of a class are not entered."""
     while nodes:
         yield nodes
-        values = [getattr(node, name) for node in nodes for name in node.__match_args__[1:]]
+        values = [getattr(node, name) for node in nodes for name in vars(type(node))["__match_args__"][1:]]
         for value in values:
             if type(value) is tuple:
                 values.extend(value)

@@ -10,9 +10,8 @@ HERE = '<cluster name="here" location="."/>'
 def system(*targets, name="app", attributes=""):
     return (
         '<?xml version="1.0" encoding="ISO-8859-1"?>\n'
-        f'<system xmlns="http://www.eiffel.com/developers/xml/configuration-1-22-0" name="{name}" {attributes}>\n'
-        + "\n".join(targets)
-        + "\n</system>"
+        '<system xmlns="http://www.eiffel.com/developers/xml/configuration-1-22-0"'
+        f' name="{name}" {attributes}>\n' + "\n".join(targets) + "\n</system>"
     )
 
 
@@ -37,7 +36,8 @@ def test_root_and_clusters(tmp_path):
     project = configured(
         tmp_path,
         HERE,
-        r'<cluster name="a" location=".\SRC\Core\"><cluster name="b" location="$|sub\" recursive="true"/></cluster>',
+        r'<cluster name="a" location=".\SRC\Core\">',
+        r'<cluster name="b" location="$|sub\" recursive="true"/></cluster>',
         '<cluster name="again" location="src/core/sub"/>',
         files=classes("src/core/a.e", "src/core/other/no.e", "src/core/sub/b.e", "src/core/sub/deep/c.e"),
     )
@@ -61,7 +61,7 @@ def test_an_ecf_as_saved(tmp_path, encoding):
 def test_file_rules(tmp_path):
     project = configured(
         tmp_path,
-        "<file_rule><exclude>/old$</exclude></file_rule>",
+        r"<file_rule><exclude>/\old$</exclude></file_rule>",
         '<cluster name="a" location="." recursive="true">',
         r"<file_rule><exclude>^/t_.*\.e$</exclude><include>/t_kept</include></file_rule>",
         '<file_rule><exclude>/main</exclude><condition><dotnet value="true"/></condition></file_rule>',
@@ -168,12 +168,12 @@ def test_libraries_and_their_libraries(tmp_path):
         "one/one.ecf": library("one", '<library name="two" location="../two/two.ecf"/>'),
         "two/two.ecf": library("two", '<library name="one" location="../one/one.ecf"/>'),
         "two/unlike.e": "class C end",
-        "gone.ecf": '<redirection location="$NOT_SET_ANYWHERE/gone.ecf"/>',
+        "one/gone.ecf": '<redirection location="$NOT_SET_ANYWHERE/gone.ecf"/>',
     }
     project = configured(
         tmp_path,
         HERE,
-        r'<library name="one" location="One\ONE.ecf"/><library name="gone" location="gone.ecf"/>',
+        r'<library name="one" location="One\ONE.ecf"/><library name="gone" location="one/gone.ecf"/>',
         r'<library name="vision" location="$NOT_SET_ANYWHERE\vision.ecf"/>',
         files=files | classes("one/a.e", "one/cell.e", "two/b.e"),
     )
@@ -197,7 +197,8 @@ def test_the_built_in_classes_stand_in_for_eiffelbase(tmp_path):
 
 def test_a_library_keeps_its_own_class_when_the_user_has_one_of_that_name(tmp_path):
     files = {"l/l.ecf": library("l"), "l/heir.e": "class HEIR inherit A end"} | classes("a.e", "l/a.e")
-    use = '<library name="l" location="l/l.ecf" prefix="L_"><renaming old_name="A" new_name="THEIRS"/></library>'
+    use = '<library name="l" location="l/l.ecf" prefix="L_">'
+    use += '<renaming old_name="A" new_name="THEIRS"/></library>'
     project = configured(tmp_path, HERE, use, files=files)
     parent = project.find("L_HEIR").parents[0].type.name
     assert [file_of(project, name) for name in ("A", "THEIRS", parent)] == ["a.e", "l/a.e", "l/a.e"]

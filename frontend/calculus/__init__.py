@@ -1,1 +1,1 @@
-"""Alias-calculus files and queries."""
+"""The alias calculus: `.alias` programs, and the notation of alias queries."""

@@ -17,7 +17,7 @@ class Answer(StrEnum):
 
 class Engine(StrEnum):
     AUTO = "auto"
-    """The fixpoint where it applies, then the solver for what it leaves open. Never the engine of an answer."""
+    """The fixpoint where it applies, then the solver for what it leaves open."""
     FIXPOINT = "fixpoint"
     """The regular fixpoint: sequential code, no bound."""
     SMT = "smt"

@@ -1,0 +1,88 @@
+"""The syntax tree of `.alias` programs and of queries."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from scoopcheck.frontend.source import Position
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    position: Position
+    text: str
+
+
+Path: TypeAlias = tuple[Name, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Assignment:
+    position: Position
+    target: Path
+    source: Path
+
+
+@dataclass(frozen=True, slots=True)
+class Creation:
+    """`create x` or `forget x`, which mean the same."""
+
+    position: Position
+    target: Name
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    position: Position
+    then: Block
+    otherwise: Block
+
+
+@dataclass(frozen=True, slots=True)
+class Loop:
+    position: Position
+    body: Block
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """An unqualified call has an empty `target`."""
+
+    position: Position
+    target: Path
+    routine: Name
+    args: tuple[Path, ...]
+
+
+Instruction: TypeAlias = Assignment | Creation | Choice | Loop | Call
+Block: TypeAlias = tuple[Instruction, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Routine:
+    name: Name
+    formals: tuple[Name, ...]
+    body: Block
+
+
+@dataclass(frozen=True, slots=True)
+class Program:
+    start: Position
+    routines: tuple[Routine, ...]
+    main: Block
+
+
+@dataclass(frozen=True, slots=True)
+class Operand:
+    """One side of a query. With `old`, what the path denoted when the program started."""
+
+    old: bool
+    path: Path
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    text: str
+    left: Operand
+    right: Operand

@@ -1,0 +1,208 @@
+"""From graphs and grammars to regular expressions, by Arden's rule, one strong component at a time."""
+
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import TypeVar
+
+from scoopcheck.solver.aliasing.languages import (
+    EMPTY_WORD,
+    NOTHING,
+    Regex,
+    after,
+    alternatives,
+    concat,
+    fields,
+    moves,
+    nullable,
+    size,
+    star,
+    union,
+)
+
+Node = TypeVar("Node", bound=Hashable)
+
+LONGEST_EXPRESSION = 400
+_MOST_STATES = 40
+
+
+def components(graph: Mapping[Node, Iterable[Node]]) -> Iterator[list[Node]]:
+    """Tarjan's strong components, each after those that it leads to."""
+    lows: dict[Node, float] = {}
+    stack: list[Node] = []
+    for root in graph:
+        if root in lows:
+            continue
+        lows[root] = 0
+        stack.append(root)
+        path = [(root, 0, iter(graph[root]))]
+        while path:
+            node, height, successors = path[-1]
+            for successor in successors:
+                if successor not in lows:
+                    lows[successor] = len(stack)
+                    path.append((successor, len(stack), iter(graph.get(successor, ()))))
+                    stack.append(successor)
+                    break
+                lows[node] = min(lows[node], lows[successor])
+            else:
+                path.pop()
+                if lows[node] == height:
+                    component, stack[height:] = stack[height:], []
+                    lows.update(dict.fromkeys(component, float("inf")))
+                    yield component
+                else:
+                    lows[path[-1][0]] = min(lows[path[-1][0]], lows[node])
+
+
+def walks(edges: Mapping[Node, Mapping[Node, Regex]], start: Node) -> tuple[dict[Node, Regex], bool]:
+    """The words that lead from `start` to each node, and whether all are exact.
+
+    Where an expression would be too long, any sequence of its fields stands in for it.
+    """
+    arriving: dict[Node, list[Regex]] = {start: [EMPTY_WORD]}
+    found: dict[Node, Regex] = {}
+    exact = True
+    for component in reversed(list(components(edges))):
+        entries = {node: union(arriving.get(node, ())) for node in component}
+        solved = _eliminate(edges, entries)
+        if solved is None:
+            exact = False
+            labels = [
+                label for node in component for to, label in edges.get(node, {}).items() if to in entries
+            ]
+            solved = dict.fromkeys(component, _loosened(union(entries.values()), union(labels)))
+        found.update(solved)
+        for node in component:
+            for successor, label in edges.get(node, {}).items():
+                if successor not in entries:
+                    arriving.setdefault(successor, []).append(concat(solved[node], label))
+    return found, exact
+
+
+def _eliminate(
+    edges: Mapping[Node, Mapping[Node, Regex]], entries: Mapping[Node, Regex]
+) -> dict[Node, Regex] | None:
+    """Solves X = entry | Y.label for each node X of one component, unless that gets too long."""
+    if len(entries) > _MOST_STATES:
+        return None
+    entries = dict(entries)
+    into: dict[Node, dict[Node, Regex]] = {node: {} for node in entries}
+    for node in entries:
+        for successor, label in edges.get(node, {}).items():
+            if successor in into:
+                into[successor][node] = label
+    order = sorted(entries, key=lambda node: entries[node] != NOTHING)
+    for index, node in enumerate(order):
+        again = star(into[node].pop(node, NOTHING))
+        entries[node] = concat(entries[node], again)
+        into[node] = {source: concat(label, again) for source, label in into[node].items()}
+        if size(entries[node]) + sum(map(size, into[node].values())) > LONGEST_EXPRESSION:
+            return None
+        for later in order[index + 1 :]:
+            if (onward := into[later].pop(node, None)) is not None:
+                entries[later] = union((entries[later], concat(entries[node], onward)))
+                for source, label in into[node].items():
+                    into[later][source] = union((into[later].get(source, NOTHING), concat(label, onward)))
+    solved: dict[Node, Regex] = {}
+    for node in reversed(order):
+        solved[node] = union([entries[node], *(concat(solved[s], label) for s, label in into[node].items())])
+        if size(solved[node]) > LONGEST_EXPRESSION:
+            return None
+    return solved
+
+
+def _loosened(entry: Regex, labels: Regex) -> Regex:
+    """A short expression for `entry` followed by any number of `labels`, and for more."""
+    if nullable(entry):
+        return star(union(fields(entry) | fields(labels)))
+    later = fields(labels).union(*(fields(rest) for rests in moves(entry).values() for rest in rests))
+    return concat(union(moves(entry)), star(union(later)))
+
+
+def derivations(
+    rules: Mapping[Node, Collection[Sequence["Node | Regex"]]],
+) -> tuple[dict[Node, Regex], set[Node]]:
+    """The language of each symbol of a context-free grammar, and the symbols that got too large a one.
+
+    This is Mohri and Nederhof's approximation: a symbol that ends may go on wherever it is used. That is
+    exact if, among the symbols that use each other, all uses come first in their rules or all come last.
+    """
+    uses = {symbol: [item for rule in rules[symbol] for item in rule if item in rules] for symbol in rules}
+    found: dict[Hashable, Regex] = {}
+    loose: set[Node] = set()
+    graph: Mapping[Node, Iterable[Node]] = uses  # type: ignore[assignment]
+    for component in components(graph):
+        edges: dict[tuple[Hashable, str], dict[tuple[Hashable, str], Regex]] = {}
+        first = last = True
+        for symbol in component:
+            for rule in rules[symbol]:
+                state: tuple[Hashable, str] = (symbol, "begins")
+                label = EMPTY_WORD
+                for index, item in enumerate(rule):
+                    if item in component:
+                        first, last = first and index == 0, last and index == len(rule) - 1
+                        _connect(edges, state, (item, "begins"), label)
+                        state, label = (item, "ends"), EMPTY_WORD
+                    else:
+                        label = concat(label, found.get(item, item))  # type: ignore[arg-type]
+                _connect(edges, state, (symbol, "ends"), label)
+        exact = (first or last) and not any(used in loose for symbol in component for used in graph[symbol])
+        for symbol in component:
+            languages, short = walks(edges, (symbol, "begins"))
+            found[symbol] = tidy(languages.get((symbol, "ends"), NOTHING))
+            exact = exact and short
+        if not exact:
+            loose.update(component)
+    return {symbol: found[symbol] for symbol in rules}, loose
+
+
+def _connect(edges: dict[Node, dict[Node, Regex]], source: Node, target: Node, label: Regex) -> None:
+    out = edges.setdefault(source, {})
+    out[target] = union((out.get(target, NOTHING), label))
+
+
+@lru_cache(1 << 12)
+def tidy(regex: Regex) -> Regex:
+    """The same language, written from its minimal automaton if that is no longer."""
+    if isinstance(regex, str) or size(regex) > LONGEST_EXPRESSION:
+        return regex
+    states, table = [regex], list[dict[str, int]]()
+    for state in states:
+        if len(states) > _MOST_STATES:
+            return regex
+        row = {name: after(state, name) for name in moves(state)}
+        states.extend(rest for rest in dict.fromkeys(row.values()) if rest not in states)
+        table.append({name: states.index(rest) for name, rest in row.items()})
+    blocks = _equivalent(table, [int(nullable(state)) for state in states])
+    edges: dict[int, dict[int, Regex]] = {}
+    for index, targets in enumerate(table):
+        for name, target in targets.items():
+            _connect(edges, blocks[index], blocks[target], name)
+    languages, exact = walks(edges, 0)
+    ends = {block for block, state in zip(blocks, states, strict=True) if nullable(state)}
+    shorter = _factored(union(languages.get(block, EMPTY_WORD) for block in ends))
+    return shorter if exact and size(shorter) <= size(regex) else regex
+
+
+def _equivalent(table: Sequence[Mapping[str, int]], blocks: list[int]) -> list[int]:
+    """Moore's refinement: a number per state, equal for states that accept the same. The first has 0."""
+    while True:
+        numbers: dict[Hashable, int] = {}
+        finer = [
+            numbers.setdefault((block, *((name, blocks[to]) for name, to in row.items())), len(numbers))
+            for block, row in zip(blocks, table, strict=True)
+        ]
+        if finer == blocks:
+            return blocks
+        blocks = finer
+
+
+def _factored(regex: Regex) -> Regex:
+    """Takes what all the alternatives begin with out of a union."""
+    options = [part if isinstance(part, tuple) else (part,) for part in alternatives(regex)]
+    shared = 0
+    while len(options) > 1 and all(len(o) > shared and o[shared] == options[0][shared] for o in options):
+        shared += 1
+    if not shared:
+        return regex
+    return concat(*options[0][:shared], union(concat(*option[shared:]) for option in options))

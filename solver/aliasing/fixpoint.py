@@ -1,0 +1,343 @@
+"""Runs a sequential core program on guarded values, and records the heap wherever it passes a point.
+
+Branches are run both ways and merged under a guard, and calls are inlined, so loop-free code loses nothing.
+A loop or a recursion is first tried as a walk of cursors (`cursors.py`), which is exact. If it is not one,
+it is widened until its state is closed under its body (`widening.py`), which always ends.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import Protocol
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import Block, Expr, Instruction, Routine, Sort
+from scoopcheck.solver.aliasing import cursors, widening
+from scoopcheck.solver.aliasing.evaluation import Evaluator, Truth
+from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER
+from scoopcheck.solver.aliasing.heap import Cell, Heap, Keep
+from scoopcheck.solver.aliasing.objects import ANYTHING, Address, Loss, Term
+from scoopcheck.solver.aliasing.observations import Observation, observe, thin_out
+from scoopcheck.solver.aliasing.outline import Outline, once_fields
+from scoopcheck.solver.aliasing.subject import Subject
+from scoopcheck.solver.aliasing.values import AS_BORN, FRUGAL, Domain, GaveUp, Value, just
+
+_FREE_CHOICE = Value({True: ALWAYS, False: ALWAYS})
+_MOST_UNROLLED = 16
+_DEEPEST_INLINING = 150
+_LARGEST_FRUGAL_INLINING = 3000
+_EVERY_ROUTINE = -1
+
+
+class Recursion(Protocol):
+    """A set of routines that is being solved. Calls to them are answered from what is known so far."""
+
+    def call(self, routine: Routine, args: Sequence[Value], target: Cell | None) -> None: ...
+
+
+class Fixpoint:
+    """`start` is the heap that `old` speaks of. `unsure` is set while under a condition that may not really hold.
+
+    `pinned` are terms at or above a write, on which cursors must stay in sight, and `anchors` the terms
+    below which they did not.
+    """
+
+    def __init__(
+        self, subject: Subject, outline: Outline, domain: Domain, pinned: frozenset[Address]
+    ) -> None:
+        program = subject.program
+        self.outline, self.domain, self.pinned = outline, domain, pinned
+        self.heap = Heap(domain, subject.open_links)
+        self.start: Observation | None = None
+        self.observations: list[Observation] = []
+        self.assumptions: dict[str, None] = {}
+        self.anchors: set[Term] = set()
+        self.recursions: dict[int, Recursion] = {}
+        self.unsure: Loss | None = None
+        self._program, self._subject = program, subject
+        self._evaluator = Evaluator(self.heap, program.classes)
+        self._routines: list[Routine] = []
+        self._calls: tuple[core.Call, ...] = ()
+
+    def solve(self) -> None:
+        root = self.domain.objects.create(self._program.root_class, "root")
+        self.enter(self._program.routines[self._program.root_routine], [just(root)])
+
+    def enter(self, routine: Routine, args: Sequence[Value]) -> Value | None:
+        """Runs a routine on `Current` and its arguments, and returns its result."""
+        self._routines.append(routine)
+        try:
+            variables = self.outline.variables(routine)
+            for variable, value in zip((core.CURRENT, *routine.params), args, strict=True):
+                self.heap.put(self._cell(variable), value)
+            self.run(routine.body)
+            result = routine.result and self._value(routine.result)
+            for name in variables:
+                self.heap.put((len(self._routines), name), AS_BORN)
+            return result
+        finally:
+            self._routines.pop()
+
+    def run(self, block: Block) -> None:
+        for instruction in block:
+            if self.heap.alive == NEVER:
+                return
+            self.domain.position = instruction.position
+            self.domain.spend(4)
+            self._step(instruction)
+
+    def test(self, loop: core.Loop) -> Truth:
+        """Runs the test of a loop, and says when the loop is left."""
+        self.run(loop.test)
+        self.domain.position = loop.position
+        return self._truth(loop.until)
+
+    def keeps(self, live: frozenset[str]) -> Keep:
+        """Leaves out the temporaries of the running routine that are not `live`."""
+        frame = len(self._routines)
+        return lambda cell: cell[0] != frame or "$" not in cell[1] or cell[1] in live
+
+    @contextmanager
+    def doubting(self, doubt: Loss | None) -> Iterator[None]:
+        outer, self.unsure = self.unsure, self.unsure or doubt
+        try:
+            yield
+        finally:
+            self.unsure = outer
+
+    @contextmanager
+    def repeating(self, group: int | None = None, recursion: Recursion | None = None) -> Iterator[None]:
+        """While a loop is being solved, or the recursion of a group of routines."""
+        if group is not None and recursion is not None:
+            self.recursions[group] = recursion
+        self.heap.repeating += 1
+        try:
+            yield
+        finally:
+            self.heap.repeating -= 1
+            if group is not None:
+                del self.recursions[group]
+
+    def _step(self, instruction: Instruction) -> None:
+        heap = self.heap
+        match instruction:
+            case core.Point():
+                self._observe(instruction)
+            case core.Load():
+                heap.put(
+                    self._cell(instruction.target),
+                    heap.load(self._value(instruction.source), instruction.field),
+                )
+            case core.Store():
+                heap.store(
+                    self._value(instruction.object), instruction.field.name, self._value(instruction.value)
+                )
+            case core.Assign():
+                heap.put(self._cell(instruction.target), self._value(instruction.value))
+            case core.Call():
+                self._call(instruction)
+            case core.Create():
+                created = just(self.domain.objects.create(instruction.cls, (self._calls, instruction)))
+                for field, value in instruction.fields:
+                    heap.store(created, field.name, self._value(value))
+                heap.put(self._cell(instruction.target), created)
+            case core.Input():
+                heap.put(self._cell(instruction.target), self._input(instruction))
+            case core.If():
+                then, otherwise = (
+                    partial(self.run, instruction.then),
+                    partial(self.run, instruction.otherwise),
+                )
+                self._branch(instruction, self._truth(instruction.condition), then, otherwise)
+            case core.Loop():
+                self._loop(instruction)
+            case core.Check():
+                self._require(self._truth(instruction.condition))
+            case core.Reserve():
+                self._reserve(instruction)
+            case core.Once():
+                self._once(instruction)
+            case core.Assumption():
+                self.assumptions[instruction.text] = None
+            case core.Unsupported():
+                raise GaveUp(
+                    self.domain.loss(f"this may be reached, and is not modelled: {instruction.reason}")
+                )
+            case core.CreateRegion():
+                raise GaveUp(self.domain.loss("this creates a region"))
+
+    def _observe(self, point: core.Point) -> None:
+        if point is self._subject.start:
+            self.start = observe(self.heap, len(self._routines), self._routines[-1], self.unsure)
+        if point in self._subject.points:
+            self.observations.append(observe(self.heap, len(self._routines), self._routines[-1], self.unsure))
+            if not self.heap.repeating:
+                thin_out(self.observations, self.domain)
+
+    def _input(self, instruction: core.Input) -> Value:
+        if instruction.target.sort is not Sort.BOOL:
+            return just(ANYTHING)
+        if instruction.origin == "choice":
+            # It is tested once, at once, so it needs a guard only when the branches merge.
+            return _FREE_CHOICE
+        choice = self.domain.guards.choice()
+        return Value({True: choice, False: self.domain.guards.negate(choice)})
+
+    def _branch(
+        self, place: Instruction, truth: Truth, then: Callable[[], None], otherwise: Callable[[], None]
+    ) -> None:
+        if NEVER in (truth.true, truth.false):
+            (otherwise if truth.true == NEVER else then)()
+            return
+        keep = self.keeps(self.outline.live_after[place])
+        self._fork(place, [(truth.true, then), (truth.false, otherwise)], truth.doubt, keep)
+
+    def _fork(
+        self,
+        place: Instruction,
+        cases: Sequence[tuple[int, Callable[[], None]]],
+        doubt: Loss | None,
+        keep: Keep,
+    ) -> None:
+        heap, start = self.heap, self.heap.mark()
+        outcomes = []
+        for guard, case in cases:
+            heap.assume(guard)
+            entered = heap.alive
+            with self.doubting(doubt):
+                case()
+            if heap.alive != entered:
+                heap.doubt = heap.doubt or doubt
+            outcomes.append(heap.outcome(start, keep))
+            heap.rewind(start)
+        self.domain.position = place.position
+        heap.join(outcomes, doubt)
+        if any(outcome.alive == NEVER for outcome in outcomes):
+            heap.doubt = heap.doubt or doubt
+
+    def _require(self, truth: Truth) -> None:
+        """An execution in which the condition is false ends here, unless it is rescued."""
+        if truth.false != NEVER:
+            self._refuse_rescue(next((routine for routine in self._routines if routine.rescue), None))
+            self.heap.assume(truth.true)
+            self.heap.doubt = self.heap.doubt or truth.doubt
+
+    def _refuse_rescue(self, routine: Routine | None) -> None:
+        if routine is not None:
+            raise GaveUp(Loss(routine.position, "an exception may reach this routine's rescue clause"))
+
+    def _reserve(self, reserve: core.Reserve) -> None:
+        """With one task there is nothing to wait for, and so no clause is a wait condition."""
+        for clause in reserve.clauses:
+            if clause.checked:
+                self.run(clause.code)
+                self._require(self._truth(clause.condition))
+        self.run(reserve.body)
+
+    def _once(self, once: core.Once) -> None:
+        heap, holder = self.heap, self._value(once.holder)
+        begun, remembered = once_fields(once)
+
+        def again() -> None:
+            if once.result:
+                heap.put(self._cell(once.result), heap.load(holder, remembered))
+
+        def first() -> None:
+            heap.store(holder, begun.name, just(True))
+            heap.store(
+                holder, remembered.name, just(ANYTHING, self.domain.loss("this once routine calls itself"))
+            )
+            self.run(once.body)
+            heap.store(
+                self._value(once.holder), remembered.name, self._value(once.result or core.Const(True))
+            )
+
+        self._branch(once, self._evaluator.truth(heap.load(holder, begun)), again, first)
+
+    def _loop(self, loop: core.Loop) -> None:
+        heap = self.heap
+        for _ in range(0 if self.domain.limits is FRUGAL or heap.repeating > 1 else _MOST_UNROLLED):
+            start, seen = heap.mark(), self.observations[:]
+            leaves = self.test(loop)
+            if leaves.false == NEVER:
+                return
+            if leaves.true != NEVER:
+                heap.rewind(start)
+                self.observations[:] = seen
+                break
+            self.run(loop.body)
+        if heap.alive != NEVER and not cursors.solve_loop(self, loop):
+            widening.solve_loop(self, loop)
+
+    def _call(self, call: core.Call) -> None:
+        guards = self.domain.guards
+        receiver = self._value(call.receiver)
+        args = [self._value(argument) for argument in call.args]
+        if None in receiver.options or ANYTHING in receiver.options:
+            self._require(self._truth(_attached(call.receiver)))
+        bound: dict[str, Value] = {}
+        for term, guard in receiver.options.items():
+            if isinstance(term, Term) and guards.both(guard, self.heap.alive) != NEVER:
+                for key in self._bindings(call, term):
+                    bound.setdefault(key, Value({}, receiver.doubt)).options[term] = guard
+        if len(bound) == 1:
+            self._invoke(call, *bound.popitem(), args)
+            return
+        cases = []
+        for key, current in bound.items():
+            when = NEVER
+            for guard in current.options.values():
+                when = guards.either(when, guard)
+            cases.append((when, partial(self._invoke, call, key, current, args)))
+        self._fork(call, cases, receiver.doubt, lambda cell: True)
+
+    def _bindings(self, call: core.Call, receiver: Term) -> Sequence[str]:
+        if not call.dynamic or receiver is ANYTHING:
+            return self.outline.bindings(call)
+        cls = self._program.classes.get(receiver.cls)
+        if cls is None or call.name not in cls.methods:
+            raise GaveUp(self.domain.loss("the class of this call's target is not known"))
+        return (cls.methods[call.name],)
+
+    def _invoke(self, call: core.Call, key: str, current: Value, args: Sequence[Value]) -> None:
+        routine = self._program.routines[key]
+        target = call.target and self._cell(call.target)
+        group = self.outline.recursion.get(key)
+        running = self.recursions.get(
+            _EVERY_ROUTINE if group is None or _EVERY_ROUTINE in self.recursions else group
+        )
+        if running is not None:
+            running.call(routine, [current, *args], target)
+            return
+        footprint = self.outline.footprint(routine)
+        too_large = self.domain.limits is FRUGAL and footprint.cost > _LARGEST_FRUGAL_INLINING
+        if (too_large and len(self._routines) > 2) or len(self._routines) > _DEEPEST_INLINING:
+            group = _EVERY_ROUTINE
+        outer, self._calls = self._calls, (*self._calls, call)
+        try:
+            if group is None:
+                result = self.enter(routine, [current, *args])
+                if target and result:
+                    self.heap.put(target, result)
+                return
+            self._refuse_rescue(footprint.rescue)
+            arguments = [current, *args]
+            if group == _EVERY_ROUTINE or not cursors.solve_call(self, group, routine, arguments, target):
+                widening.solve_call(self, group, routine, arguments, target)
+        finally:
+            self._calls = outer
+
+    def _cell(self, variable: core.Var) -> Cell:
+        return len(self._routines), variable.name
+
+    def _value(self, expression: Expr) -> Value:
+        return self._evaluator.value(expression, len(self._routines))
+
+    def _truth(self, condition: Expr) -> Truth:
+        return self._evaluator.truth(self._value(condition))
+
+
+def _attached(reference: Expr) -> Expr:
+    return core.Op("not", (core.Op("eq", (reference, core.Const(None)), Sort.BOOL),), Sort.BOOL)

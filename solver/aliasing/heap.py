@@ -1,0 +1,283 @@
+"""The state of the fixpoint: a value for each variable and field that was written.
+
+Changes go on a trail. A branch or a pass through a loop is run, its changes are taken as an `Outcome`, and
+the state is rewound, so its cost depends on what it touches and not on the size of the heap.
+
+The cell of a single term is always up to date. Any other read also consults the *rivals*: the cells of
+the other terms that may be the same object.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from scoopcheck.frontend.core import CURRENT, DEFAULTS, Field, Routine, Sort
+from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER, Guard
+from scoopcheck.solver.aliasing.objects import ANYTHING, Loss, Term
+from scoopcheck.solver.aliasing.values import AS_BORN, UNWRITTEN, Collector, Domain, Value
+
+Cell: TypeAlias = tuple[Term | int, str]
+"""A field of an object, or a variable of the activation at that depth."""
+Changes: TypeAlias = dict[Cell, Value]
+Keep: TypeAlias = Callable[[Cell], bool]
+_Index: TypeAlias = dict[tuple[str, Term], dict[Term, dict[Term, None]]]
+
+RESULT: Cell = (-1, "$result")
+"""Where the summary of a routine keeps its result. No activation has that depth."""
+
+_UNSURE_WRITE = "a write here may or may not reach the object, because a cursor could be on it"
+
+
+def argument_cells(routine: Routine) -> list[Cell]:
+    """Where the summary of a routine keeps `Current` and the arguments."""
+    return [(RESULT[0], variable.name) for variable in (CURRENT, *routine.params)]
+
+
+def is_field(cell: Cell) -> bool:
+    return isinstance(cell[0], Term)
+
+
+class Mark(NamedTuple):
+    length: int
+    alive: Guard
+    doubt: Loss | None
+
+
+class Outcome(NamedTuple):
+    alive: Guard
+    doubt: Loss | None
+    changes: Changes
+
+
+class Heap:
+    """`alive` says which executions get this far. With a `doubt`, some of those may not.
+
+    With `open_links`, a link may also be Void, so that the lists and trees of the initial heap can end.
+    `repeating` counts the loops and recursions that are being solved.
+    """
+
+    def __init__(self, domain: Domain, open_links: bool) -> None:
+        self.domain = domain
+        self.open_links = open_links
+        self.alive = ALWAYS
+        self.doubt: Loss | None = None
+        self.repeating = 0
+        self.cells: Changes = {}
+        self._trail: list[tuple[Cell, Value]] = []
+        self._attached: dict[Term, Guard] = {}
+        self._plain: _Index = {}
+        self._segmented: _Index = {}
+
+    def with_cells(self, cells: Mapping[Cell, Value]) -> Heap:
+        """Another heap of the same objects."""
+        twin = Heap(self.domain, self.open_links)
+        twin._attached = self._attached
+        for cell, value in cells.items():
+            twin._set(cell, value)
+        return twin
+
+    def get(self, cell: Cell) -> Value:
+        return self.cells.get(cell, AS_BORN)
+
+    def put(self, cell: Cell, value: Value) -> None:
+        old = self.cells.get(cell, AS_BORN)
+        if old is not value:
+            self._trail.append((cell, old))
+            self._set(cell, value)
+
+    def update(self, changes: Mapping[Cell, Value], doubt: Loss | None = None) -> None:
+        self.domain.spend(len(changes))
+        for cell, value in changes.items():
+            self.put(cell, value.doubted(doubt))
+
+    def variable(self, cell: Cell, sort: Sort) -> Value:
+        value = self.get(cell)
+        if UNWRITTEN not in value.options:
+            return value
+        result = Collector(self.domain, value.doubt)
+        for candidate, guard in value.options.items():
+            result.add(DEFAULTS[sort] if candidate is UNWRITTEN else candidate, guard)
+        return result.value()
+
+    def load(self, source: Value, field: Field) -> Value:
+        """The field of each object of `source`. Void, which has none, gives Void."""
+        result = Collector(self.domain, source.doubt)
+        for term, guard in source.options.items():
+            if isinstance(term, Term) and term is not ANYTHING:
+                self._read(term, field, guard, result)
+            else:
+                result.add(term, guard)
+        return result.value()
+
+    def store(self, target: Value, name: str, value: Value, surely: bool = True) -> None:
+        """Writes a field. The old value stays a candidate unless the object is certain to be written."""
+        guards = self.domain.guards
+        terms = {term: guard for term, guard in target.options.items() if isinstance(term, Term)}
+        seen = contested = NEVER
+        if target.doubt and len(terms) > 1:
+            for guard in terms.values():
+                contested = guards.either(contested, guards.both(seen, guard))
+                seen = guards.either(seen, guard)
+                if guards.exceeds(seen, self.domain.limits.guard_nodes):
+                    contested = ALWAYS
+                    break
+        for term, guard in terms.items():
+            for rival in list(self.rivals(term, name)):
+                if rival.single:
+                    self._blend((rival, name), value, guard, NEVER, self.domain.loss(_UNSURE_WRITE))
+        for term, guard in terms.items():
+            if surely and term.single:
+                self._blend((term, name), value, guard, guards.without(guard, contested), target.doubt)
+            else:
+                self._blend(
+                    (term, name), value, guard, NEVER, target.doubt or self.domain.loss(_UNSURE_WRITE)
+                )
+            self._note_write(term)
+
+    def rivals(self, term: Term, name: str) -> Iterator[Term]:
+        """The other terms that may be `term`, and whose field `name` was written."""
+        indexes = (self._segmented,) if term.anchor is term else (self._segmented, self._plain)
+        if term is ANYTHING:
+            everywhere = (*self._segmented.items(), *self._plain.items())
+            groups = [
+                group for (field, _), trunks in everywhere if field == name for group in trunks.values()
+            ]
+            self.domain.spend(len(everywhere) // 8)
+        else:
+            groups = []
+            for index in indexes:
+                if trunks := index.get((name, term.base)):
+                    if term.trunk is term.base:
+                        groups.extend(trunks.values())
+                    else:
+                        groups.extend(trunks[top] for top in (term.trunk, term.base) if top in trunks)
+            if (ANYTHING, name) in self.cells:
+                yield ANYTHING
+        for group in groups:
+            self.domain.spend(len(group) // 4)
+            for other in group:
+                if other is not term and self.domain.objects.overlap(term, other):
+                    yield other
+
+    def mark(self) -> Mark:
+        return Mark(len(self._trail), self.alive, self.doubt)
+
+    def before(self, mark: Mark) -> Changes:
+        """What the cells that were written since `mark` held then."""
+        self.domain.spend((len(self._trail) - mark.length) // 8)
+        return dict(reversed(self._trail[mark.length :]))
+
+    def outcome(self, mark: Mark, keep: Keep) -> Outcome:
+        changes = {
+            cell: self.get(cell)
+            for cell, old in self.before(mark).items()
+            if self.get(cell) is not old and keep(cell)
+        }
+        return Outcome(self.alive, self.doubt, changes)
+
+    def rewind(self, mark: Mark) -> None:
+        while len(self._trail) > mark.length:
+            self._set(*self._trail.pop())
+        self.alive, self.doubt = mark.alive, mark.doubt
+
+    def join(self, outcomes: Sequence[Outcome], doubt: Loss | None = None) -> None:
+        """Goes on in any one of `outcomes`, which all started from the present state."""
+        living = [outcome for outcome in outcomes if outcome.alive != NEVER]
+        if not living:
+            self.alive = NEVER
+            return
+        while len(living) > 1:
+            pairs = zip(living[::2], living[1::2], strict=False)
+            living = [*(self._either(a, b) for a, b in pairs), *living[len(living) // 2 * 2 :]]
+        self.doubt = living[0].doubt
+        self.assume(living[0].alive)
+        self.update(living[0].changes, doubt)
+
+    def assume(self, guard: Guard) -> None:
+        """Goes on only in the executions in which `guard` holds."""
+        alive = self.domain.guards.both(self.alive, guard)
+        if self.domain.guards.exceeds(alive, 4 * self.domain.limits.guard_nodes):
+            self.doubt = self.doubt or self.domain.too_large()
+        else:
+            self.alive = alive
+
+    def _either(self, a: Outcome, b: Outcome) -> Outcome:
+        guards = self.domain.guards
+        alive = guards.either(a.alive, b.alive)
+        changes: Changes = {}
+        if a.changes or b.changes:
+            takes_b = guards.simplify(self.domain.picks([a.alive, b.alive])[1], alive)
+            for cell in a.changes | b.changes:
+                first, second = a.changes.get(cell) or self.get(cell), b.changes.get(cell) or self.get(cell)
+                if first.options == second.options:
+                    changes[cell] = first.doubted(second.doubt)
+                    continue
+                merged = Collector(self.domain)
+                merged.include(first, guards.negate(takes_b))
+                merged.include(second, takes_b)
+                changes[cell] = merged.value()
+        return Outcome(alive, a.doubt or b.doubt, changes)
+
+    def _read(self, term: Term, field: Field, under: Guard, result: Collector) -> None:
+        own = self.get((term, field.name))
+        self.domain.spend(len(own.options))
+        result.doubt = result.doubt or own.doubt
+        unwritten = NEVER if term.single else under
+        for candidate, guard in own.options.items():
+            if candidate is not UNWRITTEN:
+                result.add(candidate, guard, under)
+            elif term.single:
+                unwritten = self.domain.guards.both(guard, under)
+        if unwritten == NEVER:
+            return
+        self._read_birth(term, field, unwritten, result)
+        for rival in self.rivals(term, field.name):
+            written = self.cells[rival, field.name]
+            options = {c: guard for c, guard in written.options.items() if c is not UNWRITTEN}
+            result.include(Value(options, written.doubt), unwritten, self.domain.loss(_UNSURE_WRITE))
+
+    def _read_birth(self, term: Term, field: Field, under: Guard, result: Collector) -> None:
+        linked = self.domain.objects.link(term, field.name)
+        if linked is None:
+            result.add(DEFAULTS[field.sort], under)
+        elif not self.open_links:
+            result.add(linked, under)
+        else:
+            attached = self._attached.get(linked) or self.domain.guards.choice()
+            if linked.single and linked.anchor is linked and not self.repeating:
+                self._attached[linked] = attached
+            elif linked not in self._attached:
+                result.doubt = result.doubt or self.domain.loss("where a list or tree ends is not kept here")
+            result.add(linked, attached, under)
+            result.add(None, self.domain.guards.negate(attached), under)
+
+    def _blend(self, cell: Cell, value: Value, maybe: Guard, surely: Guard, doubt: Loss | None) -> None:
+        if surely == ALWAYS:
+            self.put(cell, value.doubted(doubt))
+            return
+        blended = Collector(self.domain, doubt)
+        blended.include(self.get(cell), self.domain.guards.negate(surely))
+        blended.include(value, maybe)
+        self.put(cell, blended.value())
+
+    def _note_write(self, term: Term) -> None:
+        if term.anchor is term and term is not ANYTHING:
+            for prefix in term.prefixes():
+                if prefix.written <= self.domain.objects.serial:
+                    break
+                prefix.written = self.domain.objects.serial
+
+    def _set(self, cell: Cell, value: Value) -> None:
+        holder, name = cell
+        if isinstance(holder, Term) and (cell in self.cells) == (value is AS_BORN):
+            index = self._plain if holder.anchor is holder else self._segmented
+            group = index.setdefault((name, holder.base), {}).setdefault(holder.trunk, {})
+            if value is AS_BORN:
+                del group[holder]
+            else:
+                group[holder] = None
+        if value is AS_BORN:
+            self.cells.pop(cell, None)
+        else:
+            self.cells[cell] = value

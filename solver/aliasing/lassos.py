@@ -1,0 +1,229 @@
+"""Folds the endless states of walking cursors into finitely many shapes, at no loss.
+
+A *configuration* gives one candidate to each cell that a loop or a recursion has changed. When a cell's
+term extends one that it held before (a lasso), and nothing below is written, the part that grew becomes a
+new segment, a *stem*. Cells that move together share a stem and keep their own suffixes. What remains of
+the configuration is a *shape*, and what the stem stood for becomes a rule of its language.
+
+Code does the same whatever word a stem is, so one pass per shape finds every successor, and the rules then
+give exactly the words that each stem takes. Only how two stems of one shape go together is not kept.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import TypeAlias
+
+from scoopcheck.solver.aliasing.automata import derivations
+from scoopcheck.solver.aliasing.guards import NEVER, Guard
+from scoopcheck.solver.aliasing.heap import Cell
+from scoopcheck.solver.aliasing.languages import Regex, star, union
+from scoopcheck.solver.aliasing.objects import Address, Loss, Segment, Step, Term, fork
+from scoopcheck.solver.aliasing.values import Candidate, Domain
+
+Configuration: TypeAlias = dict[Cell, Candidate]
+Binding: TypeAlias = dict[Segment, tuple[Step, ...]]
+_Suffix: TypeAlias = tuple[Hashable, ...]
+
+
+class NotCursors(Exception):
+    """The code whose `Grammar` is the argument does more than walk cursors, or has too many shapes."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Shape:
+    """`guard` holds only choices from before the loop. `others` are the segments in its suffixes."""
+
+    guard: Guard
+    cells: Configuration
+    stems: tuple[Segment, ...]
+    others: tuple[Segment, ...]
+
+
+class Grammar:
+    """The rules of all stems of one loop or recursion, which reads `fields` and begins now."""
+
+    def __init__(self, domain: Domain, fields: set[str], pinned: frozenset[Address], what: str) -> None:
+        self.domain, self.fields = domain, fields
+        self.since = domain.objects.tick()
+        self.anchors: set[Term] = set()
+        self.shapes = 0
+        self._pinned = pinned
+        self._any_word = star(union(fields))
+        self._rules: dict[Segment, dict[tuple[Segment | Regex, ...], None]] = {}
+        self._origins: dict[Segment, Segment] = {}
+        self._doubt: Loss | None = None
+        self._irregular = domain.loss(f"the walks of this {what} are not regular, or too long to write down")
+        self._together = domain.loss(f"this {what} moves two cursors, and how far apart they are is not kept")
+
+    def pristine(self, term: Term) -> bool:
+        """Whether nothing at or below `term` is written, before this code or as a fixed path in it."""
+        return term.written >= self.since and not (self._pinned and term.address in self._pinned)
+
+    def family(self, stems: int) -> tuple[int, Loss] | None:
+        return (self.domain.objects.tick(), self._together) if stems > 1 else None
+
+    def stem(self, cls: str, family: tuple[int, Loss] | None) -> Segment:
+        stem = Segment(self._any_word, cls, self.domain.objects.tick(), solved=False, family=family)
+        self._rules[stem], self._origins[stem] = {}, stem
+        return stem
+
+    def twin(self, segment: Segment, family: tuple[int, Loss] | None) -> Segment:
+        """A segment with the same language, and a word of its own."""
+        twin = Segment(
+            segment.language, segment.cls, self.domain.objects.tick(), segment.solved, family=family
+        )
+        if segment in self._origins:
+            self._origins[twin] = self._origins[segment]
+        return twin
+
+    def add_rule(self, stem: Segment, word: Iterable[Step]) -> None:
+        self._rules[stem][tuple(map(self._symbol, word))] = None
+
+    def solve(self) -> None:
+        languages, loose = derivations(self._rules)
+        for segment, origin in self._origins.items():
+            segment.language, segment.solved = languages[origin], True
+            segment.doubt = self._doubt or (self._irregular if origin in loose else None)
+
+    def _symbol(self, step: Step) -> Segment | Regex:
+        if isinstance(step, str):
+            return step
+        if step in self._origins:
+            return self._origins[step]
+        if not step.single:
+            raise NotCursors(self)
+        self._doubt = self._doubt or step.doubt or (None if step.solved else self._irregular)
+        return step.language
+
+
+class Lassos:
+    """The shapes seen at one place: the head of a loop, or the entry or an exit of a routine.
+
+    Segments made from now on vary from one visit to the next. `earlier` gives what a cell held at first.
+    """
+
+    def __init__(self, grammar: Grammar, since: int, earlier: Callable[[Cell], Iterable[Candidate]]) -> None:
+        self.shapes: list[Shape] = []
+        self._grammar, self._since, self._earlier = grammar, since, earlier
+        self._known: dict[Hashable, list[Shape]] = {}
+        self._held: dict[Cell, set[Candidate]] = {}
+        self._suffixes: dict[tuple[Cell, frozenset[Cell]], set[_Suffix]] = {}
+
+    def add(self, cells: Configuration, guard: Guard) -> tuple[Shape, Binding]:
+        """The shape of a configuration, and what each of its segments stands for this time."""
+        groups = self._groups(cells)
+        others: dict[Segment, int] = {}
+        pattern: dict[Cell, Hashable] = dict(cells)
+        tops = [reduce(fork, terms.values()) for _, terms in groups]
+        for index, ((anchor, terms), top) in enumerate(zip(groups, tops, strict=True)):
+            for cell, term in terms.items():
+                pattern[cell] = (index, anchor, top.cls, _described(term.steps(top), others))
+        known = self._known.setdefault(frozenset(pattern.items()), [])
+        without = self._grammar.domain.guards.without
+        shape = next(
+            (s for s in known if s.guard == guard or (not groups and without(guard, s.guard) == NEVER)), None
+        )
+        if shape is None:
+            shape = self._new_shape(cells, guard, groups, others)
+            known.append(shape)
+        binding: Binding = {own: (other,) for own, other in zip(shape.others, others, strict=True)}
+        for stem, (anchor, _), top in zip(shape.stems, groups, tops, strict=True):
+            binding[stem] = top.steps(anchor)
+            self._grammar.add_rule(stem, binding[stem])
+        return shape, binding
+
+    def _new_shape(
+        self,
+        cells: Configuration,
+        guard: Guard,
+        groups: Sequence[tuple[Term, Mapping[Cell, Term]]],
+        others: Iterable[Segment],
+    ) -> Shape:
+        grammar, objects = self._grammar, self._grammar.domain.objects
+        grammar.shapes += 1
+        if grammar.shapes > grammar.domain.limits.configurations:
+            raise NotCursors(grammar)
+        family = grammar.family(len(groups))
+        stems = [grammar.stem(reduce(fork, terms.values()).cls, family) for _, terms in groups]
+        twins: dict[Step, Segment] = {other: grammar.twin(other, family) for other in others}
+        general = dict(cells)
+        for stem, (anchor, terms) in zip(stems, groups, strict=True):
+            grammar.anchors.add(anchor.anchor)
+            top = reduce(fork, terms.values())
+            for cell, term in terms.items():
+                general[cell] = objects.follow(anchor, [stem, *(twins.get(s, s) for s in term.steps(top))])
+        self.shapes.append(Shape(guard, general, tuple(stems), tuple(twins.values())))
+        return self.shapes[-1]
+
+    def _groups(self, cells: Configuration) -> list[tuple[Term, dict[Cell, Term]]]:
+        """The cells that get a stem, by the stem that they share, each with the term that it hangs from."""
+        shared: dict[Term, tuple[Term, dict[Cell, Term]]] = {}
+        for cell in sorted(cells, key=_in_order):
+            term = cells[cell]
+            if not isinstance(term, Term):
+                continue
+            if term.base.newest > self._grammar.since:
+                raise NotCursors(self._grammar)
+            fixed = term
+            source = None
+            while fixed.newest > self._since:
+                source, fixed = fixed, fixed.parent
+            anchor = self._anchor(cell, fixed)
+            if source is not None or anchor is not fixed:
+                shared.setdefault(source or anchor, (anchor, {}))[1][cell] = term
+        groups = []
+        for anchor, terms in shared.values():
+            drifting = self._drifting(terms)
+            groups.extend((anchor, {cell: terms.pop(cell)}) for cell in drifting)
+            if terms:
+                groups.append((anchor, terms))
+        return sorted(groups, key=lambda group: _in_order(next(iter(group[1]))))
+
+    def _anchor(self, cell: Cell, term: Term) -> Term:
+        """The highest term from which `cell` has walked down to `term`, past nothing that is written."""
+        if cell not in self._held:
+            self._held[cell] = set(self._earlier(cell))
+        held = self._held[cell]
+        held.add(term)
+        way = list(term.prefixes())
+        highest = max(index for index, prefix in enumerate(way) if prefix in held)
+        anchor = term
+        for prefix in way[1 : highest + 1]:
+            if anchor.step not in self._grammar.fields or not self._grammar.pristine(prefix):
+                break
+            anchor = prefix
+        return anchor
+
+    def _drifting(self, terms: Mapping[Cell, Term]) -> list[Cell]:
+        """The cells of a group that cannot stay in it, as their suffix grows or is not known yet."""
+        top, members = reduce(fork, terms.values()), frozenset(terms)
+        drifting = []
+        for cell, term in terms.items():
+            steps = term.steps(top)
+            suffix = _described(steps, {})
+            seen = self._suffixes.setdefault((cell, members), set())
+            grows = any(suffix[:length] in seen for length in range(1, len(suffix)))
+            seen.add(suffix)
+            if grows or not all(isinstance(step, str) or _is_settled(step) for step in steps):
+                drifting.append(cell)
+        return drifting
+
+
+def _is_settled(segment: Segment) -> bool:
+    return segment.single and segment.solved and not segment.doubt and not segment.family
+
+
+def _described(steps: Iterable[Step], numbers: dict[Segment, int]) -> _Suffix:
+    """The steps, with each segment as its language and the order in which it first occurred."""
+    return tuple(
+        step if isinstance(step, str) else (numbers.setdefault(step, len(numbers)), step.language, step.cls)
+        for step in steps
+    )
+
+
+def _in_order(cell: Cell) -> tuple[str, int, int]:
+    holder, name = cell
+    return (name, holder, -1) if isinstance(holder, int) else (name, holder.newest, holder.depth)

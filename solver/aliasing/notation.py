@@ -1,0 +1,124 @@
+"""The pairs of a relation as people read them: short, sorted, and with no `Current` that goes without saying."""
+
+from collections.abc import Collection, Iterable
+from itertools import product
+from typing import NamedTuple
+
+from scoopcheck.frontend.core import CURRENT
+from scoopcheck.frontend.source import InputError
+from scoopcheck.solver.aliasing.automata import tidy
+from scoopcheck.solver.aliasing.languages import (
+    Regex,
+    Star,
+    alternatives,
+    concat,
+    moves,
+    nullable,
+    render,
+    size,
+    union,
+    words,
+)
+
+ANY_PATH = "*"
+"""Written as if it were a name. It stands for any sequence of names."""
+
+_MOST_CUT_PAIRS = 100_000
+_MOST_SPLIT = 5
+
+
+class Pair(NamedTuple):
+    """With `old`, the right-hand paths are read in the initial heap."""
+
+    left: Regex
+    right: Regex
+    old: bool = False
+
+
+def without_current(paths: Regex, hidden: Collection[str]) -> Regex:
+    """Drops `Current` from the front of paths, unless a variable has the name of the field after it."""
+    found = []
+    for option in alternatives(paths):
+        if not isinstance(option, tuple):
+            found.append(option)
+        elif option[0] == CURRENT.name:
+            rest = concat(*option[1:])
+            found.append(option if nullable(rest) or any(name in hidden for name in moves(rest)) else rest)
+        elif isinstance(option[0], frozenset) and not nullable(option[0]):
+            found.append(_distributed(option[0], concat(*option[1:]), hidden))
+        else:
+            found.append(option)
+    return union(found)
+
+
+def _distributed(heads: frozenset[Regex], tail: Regex, hidden: Collection[str]) -> Regex:
+    plain = without_current(heads, hidden)
+    bare = {head for head in alternatives(plain) if CURRENT.name in moves(head)}
+    others = concat(union(alternatives(plain) - bare), tail)
+    return union([others, *(without_current(concat(head, tail), hidden) for head in bare)])
+
+
+def written(pairs: Iterable[Pair], cut: int | None) -> tuple[tuple[str, str], ...]:
+    """With a `cut`, only the paths of at most that many names, one by one."""
+    rights: dict[tuple[Regex, bool], set[Regex]] = {}
+    for left, right, old in pairs:
+        if not old and _is_plain(right) and not _is_plain(left):
+            left, right = right, left
+        for each in _split(left):
+            rights.setdefault((each, old), set()).add(right)
+    found: set[tuple[str, str]] = set()
+    for (left, old), options in rights.items():
+        for right in _split(union(options)):
+            for a, b in product(_spelt(left, cut), _spelt(right, cut)):
+                if old:
+                    found.add((a, f"old {b}"))
+                elif a != b or not _is_one_path(a):
+                    found.add((b, a) if _is_one_path(b) and b.count(".") < a.count(".") else (a, b))
+            if cut is not None and len(found) > _MOST_CUT_PAIRS:
+                raise _too_many(cut)
+    return tuple(
+        sorted((a, b) for a, b in found if not (a > b and (b, a) in found) and not _follows(a, b, found))
+    )
+
+
+def _is_plain(paths: Regex) -> bool:
+    """Whether it has no star."""
+    return isinstance(paths, str) or (not isinstance(paths, Star) and all(map(_is_plain, paths)))
+
+
+def _split(paths: Regex) -> Iterable[Regex]:
+    """A few plain paths read better one by one."""
+    few = words(paths, size(paths), _MOST_SPLIT) if _is_plain(paths) else None
+    if few is not None:
+        return [concat(*word) for word in few]
+    options = alternatives(tidy(paths))
+    return options if len(options) <= _MOST_SPLIT else [tidy(paths)]
+
+
+def _spelt(paths: Regex, cut: int | None) -> list[str]:
+    if cut is None:
+        return [render(paths)]
+    found = words(paths, cut + 1, _MOST_CUT_PAIRS)
+    if found is None:
+        raise _too_many(cut)
+    return [".".join(word) for word in found if len(word) - (word[0] == CURRENT.name) <= cut]
+
+
+def _too_many(cut: int) -> InputError:
+    message = f"Cut at {cut}, the relation has more than {_MOST_CUT_PAIRS:,} pairs. Give a smaller `--cut`."
+    return InputError(message, "<cut>", line_text=str(cut))
+
+
+def _is_one_path(text: str) -> bool:
+    return not any(sign in text for sign in "*|?")
+
+
+def _follows(a: str, b: str, pairs: Collection[tuple[str, str]]) -> bool:
+    """Whether a pair of plain paths is another pair with the same fields appended."""
+    while _is_one_path(a + b) and "." in a and "." in b and not b.startswith("old "):
+        (a, _, last), (b, _, other) = a.rpartition("."), b.rpartition(".")
+        if last != other:
+            break
+        if (a, b) in pairs or (b, a) in pairs:
+            return True
+    return False

@@ -1,0 +1,188 @@
+"""Writes an observed heap as pairs of regular expressions over paths.
+
+Two different paths that end in one object either go on from two such paths by the same fields, which the
+closure of the relation covers, or one of them has just *arrived*: by a variable, or by a field that was
+written. The other arrived somewhere above it, and went down by links that are still as they were born. So
+the arrivals form an automaton, and each two of them that can hold together give a pair.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from scoopcheck.frontend.core import CURRENT, Class, Sort
+from scoopcheck.solver.aliasing.automata import walks
+from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER, Guard
+from scoopcheck.solver.aliasing.heap import Cell
+from scoopcheck.solver.aliasing.languages import NOTHING, Regex, concat, moves, union
+from scoopcheck.solver.aliasing.notation import ANY_PATH, Pair, without_current
+from scoopcheck.solver.aliasing.objects import ANYTHING, Loss, Term, between, doubt_between
+from scoopcheck.solver.aliasing.observations import FRAME, Observation
+from scoopcheck.solver.aliasing.subject import references
+from scoopcheck.solver.aliasing.values import AS_BORN, UNWRITTEN, Domain
+
+_MOST_GUARDS = 64
+
+
+class _Arrival(NamedTuple):
+    """Paths whose last step is `cell` lead to `term`, in the executions of `guard`."""
+
+    cell: Cell
+    term: Term
+    guard: Guard
+
+
+class _Tree:
+    """Items filed under terms, to find those whose term may hang from a given one."""
+
+    def __init__(self, items: Iterable[tuple[Term, int]]) -> None:
+        self.below: dict[Term, list[int]] = {}
+        self._segmented: dict[Term, list[int]] = {}
+        for term, item in items:
+            for prefix in term.anchor.prefixes():
+                self.below.setdefault(prefix, []).append(item)
+            if term.anchor is not term:
+                self._segmented.setdefault(term.anchor, []).append(item)
+
+    def hanging_from(self, term: Term) -> Iterator[int]:
+        yield from self.below.get(term.anchor, ())
+        if self._segmented and term.anchor.depth:
+            for prefix in term.anchor.parent.prefixes():
+                yield from self._segmented.get(prefix, ())
+
+
+class Relation:
+    """The `pairs` of one observation, and the `losses` by which they may be too many."""
+
+    def __init__(
+        self, observation: Observation, start: Observation, classes: Mapping[str, Class], domain: Domain
+    ) -> None:
+        self.pairs: list[Pair] = []
+        self.losses: dict[Loss | None, None] = {observation.doubt: None}
+        self._seen, self._start, self._classes, self._domain = observation, start, classes, domain
+        self._locals = references(observation.routine)
+        self._first_locals = references(start.routine)
+        self._fields = [
+            (h, name) for h, name in observation.cells if isinstance(h, Term) and self._is_shown(h, name)
+        ]
+        self._holders = _Tree((holder, index) for index, (holder, _) in enumerate(self._fields))
+        self._arrivals: list[_Arrival] = []
+        self._edges: dict[_Arrival | None, dict[_Arrival | None, Regex]] = {None: {}}
+        self._guards = Counter[tuple[Cell, Term]]()
+        self._explore()
+        self._paths, exact = walks(self._edges, None)
+        if not exact:
+            self._lose("some paths are too tangled to write down, and were widened")
+        self._pair_up()
+
+    def _is_shown(self, holder: Term, name: str) -> bool:
+        classes = [self._classes[holder.cls]] if holder.cls in self._classes else self._classes.values()
+        return "$" not in name and any(name in c.fields and c.fields[name].sort is Sort.REF for c in classes)
+
+    def _explore(self) -> None:
+        for name in (CURRENT.name, *sorted(self._locals)):
+            self._arrive(None, (FRAME, name), name, ALWAYS)
+        for holder, name in self._fields:
+            if holder is ANYTHING:
+                self._arrive(None, (holder, name), (ANY_PATH, name), ALWAYS)
+        for arrival in self._arrivals:
+            for index in self._holders.hanging_from(arrival.term) if arrival.term is not ANYTHING else ():
+                holder, name = self._fields[index]
+                way, guard = self._down(arrival, holder)
+                if way != NOTHING:
+                    self._arrive(arrival, (holder, name), concat(way, name), guard)
+                    if holder.anchor is not holder and not self._seen.cells[holder, name].doubt:
+                        self._lose("a field was written through a cursor, and of which object is not kept")
+
+    def _arrive(self, source: _Arrival | None, cell: Cell, label: Regex, under: Guard) -> None:
+        guards, value = self._domain.guards, self._seen.cells.get(cell, AS_BORN)
+        self.losses[value.doubt] = None
+        self._domain.spend(4 * len(value.options))
+        for term, when in value.options.items():
+            guard = guards.both(when, under)
+            if not isinstance(term, Term) or guards.both(guard, self._seen.alive) == NEVER:
+                continue
+            # Once something is lost, telling the cases apart is not worth its cost.
+            arrival = _Arrival(cell, term, when if value.doubt else guard)
+            if arrival not in self._edges and (
+                self._guards[cell, term] >= _MOST_GUARDS
+                or guards.exceeds(guard, self._domain.limits.guard_nodes)
+            ):
+                self._lose("some paths depend on too many branches to keep their cases apart")
+                arrival = _Arrival(cell, term, when)
+            if arrival not in self._edges:
+                self._edges[arrival] = {}
+                self._arrivals.append(arrival)
+                self._guards[cell, term] += 1
+            self._edges[source][arrival] = union((self._edges[source].get(arrival, NOTHING), label))
+
+    def _down(self, arrival: _Arrival, term: Term) -> tuple[Regex, Guard]:
+        """The words that lead on from an arrival to `term` by links that were not written, and when."""
+        self._domain.spend(4 + term.depth)
+        guard = self._domain.guards.both(arrival.guard, self._intact(arrival.term, term))
+        return (NOTHING if guard == NEVER else between(arrival.term, term)), guard
+
+    def _intact(self, top: Term, term: Term) -> Guard:
+        guard = ALWAYS
+        while top.firm is top and term.depth > top.depth and term.extends(top):
+            if isinstance(term.step, str) and term.parent.single:
+                link = self._seen.cells.get((term.parent, term.step), AS_BORN)
+                guard = self._domain.guards.both(guard, link.options.get(UNWRITTEN, NEVER))
+            term = term.parent
+        return guard
+
+    def _pair_up(self) -> None:
+        guards = self._domain.guards
+        tree = _Tree((arrival.term, index) for index, arrival in enumerate(self._arrivals))
+        for index, upper in enumerate(self._arrivals):
+            if upper.term is ANYTHING:
+                self._add(concat(self._paths[upper], ANY_PATH), ANY_PATH)
+                continue
+            if upper.term.anchor is not upper.term and upper.term.anchor in self._holders.below:
+                self._lose("a field is written where a cursor may have walked")
+            self._add_old(upper)
+            for other in tree.hanging_from(upper.term):
+                lower = self._arrivals[other]
+                self._domain.spend(2)
+                if _is_implied(upper, lower, other > index):
+                    continue
+                way, guard = self._down(upper, lower.term)
+                if way != NOTHING and guards.both(guards.both(guard, lower.guard), self._seen.alive) != NEVER:
+                    self.losses[doubt_between(upper.term, lower.term)] = None
+                    self._add(self._paths[lower], concat(self._paths[upper], way))
+
+    def _add_old(self, arrival: _Arrival) -> None:
+        """Names an object of the initial heap by `old`, unless its first path still leads to it."""
+        guards = self._domain.guards
+        for (frame, name), value in self._start.cells.items():
+            for top in value.options if frame == FRAME else ():
+                if not isinstance(top, Term) or (way := between(top, arrival.term)) == NOTHING:
+                    continue
+                held = self._seen.cells.get((FRAME, name), AS_BORN).options.get(top, NEVER)
+                moved = guards.negate(guards.both(held, self._intact(top, arrival.term)))
+                hidden = name == CURRENT.name and not self._locals.isdisjoint(moves(way))
+                if hidden or guards.both(guards.both(moved, arrival.guard), self._seen.alive) != NEVER:
+                    self.losses[doubt_between(top, arrival.term)] = None
+                    old = without_current(concat(name, way), self._first_locals)
+                    self.pairs.append(
+                        Pair(without_current(self._paths[arrival], self._locals), old, old=True)
+                    )
+
+    def _add(self, left: Regex, right: Regex) -> None:
+        self._domain.spend(40)
+        self.pairs.append(Pair(without_current(left, self._locals), without_current(right, self._locals)))
+
+    def _lose(self, text: str) -> None:
+        self.losses[self._domain.loss(text)] = None
+
+
+def _is_implied(upper: _Arrival, lower: _Arrival, in_order: bool) -> bool:
+    """Whether the pair of two arrivals is covered by its mirror image, or by the pairs of their holder."""
+    if upper.term is not lower.term or not upper.term.single:
+        return False
+    holder = upper.cell[0]
+    if upper.cell == lower.cell and (isinstance(holder, int) or holder.single):
+        return True
+    return upper != lower and not in_order

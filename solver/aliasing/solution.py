@@ -1,0 +1,107 @@
+"""The fixpoint of a subject, and what follows from it: its relation, and an answer to each query."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.syntax.limits import room_to_nest
+from scoopcheck.solver.aliasing.fixpoint import Fixpoint
+from scoopcheck.solver.aliasing.membership import Membership, membership
+from scoopcheck.solver.aliasing.notation import ANY_PATH, written
+from scoopcheck.solver.aliasing.objects import Address, Loss, Term
+from scoopcheck.solver.aliasing.outline import Outline
+from scoopcheck.solver.aliasing.relation import Relation
+from scoopcheck.solver.aliasing.subject import Question, Subject
+from scoopcheck.solver.aliasing.values import Domain, GaveUp
+
+# In steps of work, for a program of no size and per core instruction.
+_ALLOWANCE, _ALLOWANCE_EACH = 400_000, 40
+_CEILING, _CEILING_EACH = 3_000_000, 150
+_FOR_THE_RELATION, _FOR_THE_RELATION_EACH = 400_000, 60
+_FOR_A_QUERY = 1_000_000
+_MOST_RUNS = 3
+
+
+class Pairs(NamedTuple):
+    """The relation is exact if nothing was lost."""
+
+    pairs: tuple[tuple[str, str], ...]
+    losses: tuple[Loss, ...]
+
+
+class Solution:
+    """Raises `GaveUp` if the fixpoint can say nothing."""
+
+    def __init__(self, subject: Subject, deadline: Deadline) -> None:
+        self._subject = subject
+        self._outline = Outline(subject.program)
+        with room_to_nest():
+            self._fixpoint = self._solve(deadline)
+        self._domain = self._fixpoint.domain
+        self.assumptions = tuple(self._fixpoint.assumptions)
+        heap, start = self._fixpoint.heap, self._fixpoint.start
+        self._heaps = [(seen, heap.with_cells(seen.cells)) for seen in self._fixpoint.observations]
+        self._at_start = heap.with_cells(start.cells if start else {})
+
+    def reached(self) -> Membership:
+        return _any(Membership(True, seen.doubt) for seen, _ in self._heaps)
+
+    def aliased(self, question: Question) -> Membership:
+        self._domain.renew(_FOR_A_QUERY)
+        try:
+            with room_to_nest():
+                return _any(
+                    membership(seen, heap, self._at_start, question.paths[seen.routine.key])
+                    for seen, heap in self._heaps
+                )
+        except GaveUp as failure:
+            return Membership(True, failure.loss._replace(text="the paths have too many cases to follow"))
+
+    def relation(self, cut: int | None) -> Pairs:
+        start, classes = self._fixpoint.start, self._subject.program.classes
+        self._domain.renew(_FOR_THE_RELATION + _FOR_THE_RELATION_EACH * self._outline.size)
+        self._domain.position = next(iter(self._subject.points), self._subject.start).position
+        try:
+            with room_to_nest():
+                parts = [Relation(seen, start, classes, self._domain) for seen, _ in self._heaps if start]
+        except GaveUp as failure:
+            return Pairs(
+                ((ANY_PATH, ANY_PATH),), (failure.loss._replace(text="the relation is too large to write"),)
+            )
+        losses = dict.fromkeys(loss for part in parts for loss in part.losses if loss)
+        return Pairs(written((pair for part in parts for pair in part.pairs), cut), tuple(losses))
+
+    def _solve(self, deadline: Deadline) -> Fixpoint:
+        """Runs again if a cursor was lost from sight above an object that turned out to be written."""
+        size, pinned = self._outline.size, frozenset[Address]()
+        allowance, ceiling = _ALLOWANCE + _ALLOWANCE_EACH * size, _CEILING + _CEILING_EACH * size
+        for _ in range(_MOST_RUNS):
+            domain = Domain(self._subject.program, allowance, ceiling, deadline)
+            fixpoint = Fixpoint(self._subject, self._outline, domain, pinned)
+            fixpoint.solve()
+            more = _written_below_anchors(fixpoint) - pinned
+            if not more or domain.spent > allowance // 2:
+                break
+            pinned |= more
+        return fixpoint
+
+
+def _written_below_anchors(fixpoint: Fixpoint) -> set[Address]:
+    holders = {cell[0] for seen in fixpoint.observations for cell in seen.cells} if fixpoint.anchors else ()
+    found: set[Address] = set()
+    for holder in holders:
+        if isinstance(holder, Term) and holder.anchor is holder:
+            way = list(holder.prefixes())
+            while way and way[-1] not in fixpoint.anchors:
+                way.pop()
+            found.update(term.address for term in way)
+    return found
+
+
+def _any(memberships: Iterable[Membership]) -> Membership:
+    best = Membership(False)
+    for each in memberships:
+        if each.possible and not each.doubt:
+            return each
+        best = best if best.possible else each
+    return best

@@ -1,0 +1,269 @@
+"""Solutions of any loop or recursion, which may hold more than real executions do.
+
+A *table* gives a value to each cell that the code changes. The code is run from the table, and what comes
+out is added to it, until nothing is new: then the table is closed under the code. Three things end this:
+
+- The objects that the code creates become one summary per instruction and chain of calls.
+- The choices that it makes are forgotten.
+- A term that extends one that its cell already holds (a lasso) gets a star on the extension. If the cell
+  still grows, the star goes on all the fields that it walks, and at last the cell may be anything.
+
+The last pass is kept as it came out, so the objects of the last iteration stay apart from the summaries.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING
+
+from scoopcheck.frontend.core import Loop, Routine
+from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER, Guard
+from scoopcheck.solver.aliasing.heap import RESULT, Cell, Changes, Outcome, argument_cells, is_field
+from scoopcheck.solver.aliasing.languages import star, union
+from scoopcheck.solver.aliasing.objects import ANYTHING, Segment, Term, covers, language
+from scoopcheck.solver.aliasing.values import AS_BORN, FRUGAL, Candidate, Collector, Value, is_finite, just
+
+if TYPE_CHECKING:
+    from scoopcheck.solver.aliasing.fixpoint import Fixpoint
+
+# How often a cell may grow before each coarser measure is taken.
+_BEFORE_LASSOS, _BEFORE_COLLAPSE, _BEFORE_ANYTHING = 1, 5, 40
+
+
+def solve_loop(fixpoint: Fixpoint, loop: Loop) -> None:
+    heap, outline = fixpoint.heap, fixpoint.outline
+    widening = _Widening(fixpoint, loop)
+    keep = fixpoint.keeps(outline.live_before[loop])
+    table = _Table(widening, {})
+    with fixpoint.repeating(), fixpoint.doubting(widening.doubt):
+        while True:
+            widening.restart()
+            heap.update(table.values)
+            leaves = fixpoint.test(loop)
+            heap.assume(leaves.false)
+            fixpoint.run(loop.body)
+            last = heap.outcome(widening.head, keep)
+            if last.alive == NEVER or not table.absorb(widening.abstract(last.changes)):
+                break
+    heap.rewind(widening.head)
+    with fixpoint.doubting(widening.doubt):
+        may_skip = fixpoint.test(loop)
+        certain = may_skip.true == widening.head.alive and not may_skip.doubt and not heap.doubt
+        heap.rewind(widening.head)
+        if fixpoint.domain.limits is FRUGAL:
+            heap.update(table.values)
+        else:
+            heap.join([Outcome(heap.alive, None, {}), last], widening.doubt)
+        heap.assume(fixpoint.test(loop).true)
+    # If the loop can be skipped, what it leaves alone is as certain as it was.
+    heap.doubt = widening.head.doubt or (None if certain else widening.doubt)
+
+
+def solve_call(
+    fixpoint: Fixpoint, group: int, routine: Routine, args: Sequence[Value], target: Cell | None
+) -> None:
+    recursion = _Recursion(fixpoint, routine)
+    with fixpoint.repeating(group, recursion), fixpoint.doubting(recursion.doubt):
+        recursion.solve(routine, args, target)
+
+
+class _Widening:
+    def __init__(self, fixpoint: Fixpoint, code: Loop | Routine) -> None:
+        self.fixpoint, self.heap, self.domain = fixpoint, fixpoint.heap, fixpoint.domain
+        self.position = self.domain.position = code.position
+        what = "loop" if isinstance(code, Loop) else "recursion"
+        self.doubt = self.domain.loss(f"this {what} does more than walk cursors, so its states were merged")
+        self.head = self.heap.mark()
+        self.initial: Changes = {}
+        self._choices, self._since = self.domain.guards.choices, self.domain.objects.tick()
+        self._observed = len(fixpoint.observations)
+        self._summaries: dict[Hashable, Term] = {}
+
+    def restart(self) -> None:
+        self.heap.rewind(self.head)
+        del self.fixpoint.observations[self._observed :]
+
+    def abstract(self, changes: Changes) -> Changes:
+        """The changes of a pass, with no object, segment or choice of that pass in them."""
+        guards, alive = self.domain.guards, self.heap.alive
+        self.domain.position = self.position
+        self.initial.update(self.heap.before(self.head))
+        merged: dict[Cell, Collector] = {}
+        for (holder, name), value in changes.items():
+            cell = (self.summary(holder) if isinstance(holder, Term) else holder, name)
+            if cell not in merged:
+                merged[cell] = Collector(self.domain, self.doubt)
+                if cell[0] != holder:
+                    merged[cell].include(self.initial.get(cell) or self.heap.get(cell))
+            self.domain.spend(len(value.options))
+            for candidate, guard in value.options.items():
+                outside = guards.forget(guards.both(guard, alive), self._choices)
+                summary = self.summary(candidate) if isinstance(candidate, Term) else candidate
+                merged[cell].add(summary, guards.simplify(outside, self.head.alive))
+        return {cell: collector.value() for cell, collector in merged.items()}
+
+    def summary(self, term: Term) -> Term:
+        if term.newest < self._since:
+            return term
+        base = term.base
+        if base.newest > self._since:
+            if base.site not in self._summaries:
+                self._summaries[base.site] = self.domain.objects.create(base.cls, base.site, single=False)
+            base = self._summaries[base.site]
+        return self.domain.objects.summarise(term, self._since, base)
+
+
+class _Table:
+    """A cell that is not in the table holds what it did before the loop or recursion."""
+
+    def __init__(self, widening: _Widening, values: Changes) -> None:
+        self.values = values
+        self._widening, self._domain = widening, widening.domain
+        self._growth = Counter[Cell]()
+
+    def absorb(self, changes: Changes) -> bool:
+        """Makes the table cover `changes`, and says whether it had to grow."""
+        widening, grew = self._widening, False
+        for cell in self.values | changes:
+            initial = widening.initial.get(cell) or widening.heap.get(cell)
+            old, new = self.values.get(cell, initial), changes.get(cell, initial)
+            self._domain.spend(len(old.options) * len(new.options) // 4)
+            fresh = {held: guard for held, guard in new.options.items() if not self._covers(old, held, guard)}
+            if fresh:
+                self.values[cell] = self._widened(old, fresh, self._growth[cell])
+                self._growth[cell] += 1
+                grew = True
+        return grew
+
+    def _covers(self, value: Value, candidate: Candidate, guard: Guard) -> bool:
+        guards = self._domain.guards
+        missing = guards.without(
+            guards.both(guard, self._widening.head.alive), value.options.get(candidate, NEVER)
+        )
+        for held, when in value.options.items():
+            if missing == NEVER:
+                break
+            if _stands_for(held, candidate):
+                missing = guards.without(missing, when)
+        return missing == NEVER
+
+    def _widened(self, old: Value, fresh: dict[Candidate, Guard], growth: int) -> Value:
+        if growth >= _BEFORE_ANYTHING:
+            return just(ANYTHING, self._widening.doubt)
+        hasty = self._domain.limits is FRUGAL
+        guards, options = self._domain.guards, dict(old.options)
+        for candidate, guard in fresh.items():
+            if candidate not in options and isinstance(candidate, Term):
+                candidate = self._lasso(candidate, old) if hasty or growth >= _BEFORE_LASSOS else candidate
+            elif candidate not in options and not is_finite(candidate):
+                candidate = ANYTHING
+            wider = ALWAYS if hasty or growth >= _BEFORE_COLLAPSE else guard
+            options[candidate] = guards.either(options.get(candidate, NEVER), wider)
+        if growth >= (2 if hasty else _BEFORE_COLLAPSE):
+            options = self._domain.collapse(options)
+        summaries = [held for held in options if isinstance(held, Term) and held.firm is not held]
+        result = Collector(self._domain, self._widening.doubt)
+        for candidate, guard in options.items():
+            larger = next(
+                (each for each in summaries if each is not candidate and _stands_for(each, candidate)), None
+            )
+            if larger is None or guards.without(guard, options[larger]) != NEVER:
+                result.add(candidate, guard)
+            elif candidate in summaries:
+                summaries.remove(candidate)
+        return result.value()
+
+    def _lasso(self, term: Term, old: Value) -> Term:
+        for start in term.parent.prefixes() if term.depth else ():
+            if start in old.options and start.cls == term.cls:
+                repeated = language(term.steps(start))
+                if isinstance(start.step, Segment) and not start.step.single and start.parent.cls == term.cls:
+                    start, repeated = start.parent, union((repeated, start.step.language))
+                return self._domain.objects.spread(start, star(repeated), term.cls)
+        return term
+
+
+def _stands_for(large: Candidate, small: Candidate) -> bool:
+    return large is ANYTHING or (isinstance(large, Term) and isinstance(small, Term) and covers(large, small))
+
+
+class _Recursion(_Widening):
+    """Keeps, for each routine, one table of all its entries and one of all its exits."""
+
+    def __init__(self, fixpoint: Fixpoint, routine: Routine) -> None:
+        super().__init__(fixpoint, routine)
+        self._entries: dict[Routine, _Table] = {}
+        self._exits: dict[Routine, _Table] = {}
+        self._entered: list[Routine] = []
+        self._grew = False
+
+    def solve(self, routine: Routine, args: Sequence[Value], target: Cell | None) -> None:
+        heap = self.heap
+        self.fixpoint.enter(routine, args)
+        # No call has returned yet, so these are the executions that make none.
+        certain = heap.alive == self.head.alive and not heap.doubt
+        while True:
+            self._grew = False
+            self.restart()
+            self._close()
+            result = self.fixpoint.enter(routine, args)
+            if not self._grew:
+                break
+        last = heap.outcome(self.head, lambda cell: True)
+        heap.rewind(self.head)
+        heap.join([last], self.doubt)
+        if target and result:
+            heap.put(target, result.doubted(self.doubt))
+        heap.doubt = self.head.doubt or (None if certain else self.doubt)
+
+    def call(self, routine: Routine, args: Sequence[Value], target: Cell | None) -> None:
+        heap = self.heap
+        changes = heap.outcome(self.head, lambda cell: True).changes
+        fields = {cell: value for cell, value in changes.items() if is_field(cell)}
+        if routine not in self._entries:
+            self._entered.append(routine)
+        self._add(self._entries, routine, fields | dict(zip(argument_cells(routine), args, strict=True)))
+        if routine not in self._exits:
+            heap.alive = NEVER
+            return
+        returned = dict(self._exits[routine].values)
+        result = returned.pop(RESULT, None)
+        # The objects that the callers have created are now among the summaries.
+        heap.update({cell: self._summarised(value) for cell, value in changes.items() if not is_field(cell)})
+        heap.update({cell: self.initial.get(cell, AS_BORN) for cell in fields} | returned, self.doubt)
+        if target and result:
+            heap.put(target, result)
+
+    def _close(self) -> None:
+        """Runs each routine once from its entries: first as they are met, then callees first."""
+        known = len(self._entered)
+        for routine in reversed(self._entered[:known]):
+            self._run(routine)
+        while known < len(self._entered):
+            self._run(self._entered[known])
+            known += 1
+
+    def _run(self, routine: Routine) -> None:
+        entry = self._entries[routine].values
+        self.heap.update({cell: value for cell, value in entry.items() if is_field(cell)})
+        result = self.fixpoint.enter(routine, [entry[cell] for cell in argument_cells(routine)])
+        if self.heap.alive != NEVER:
+            changes = self.heap.outcome(self.head, is_field).changes
+            self._add(self._exits, routine, changes | ({RESULT: result} if result else {}))
+        self.heap.rewind(self.head)
+
+    def _add(self, tables: dict[Routine, _Table], routine: Routine, changes: Changes) -> None:
+        if routine in tables:
+            self._grew |= tables[routine].absorb(self.abstract(changes))
+        else:
+            tables[routine] = _Table(self, self.abstract(changes))
+            self._grew = True
+
+    def _summarised(self, value: Value) -> Value:
+        if all(not isinstance(held, Term) or self.summary(held) is held for held in value.options):
+            return value
+        result = Collector(self.domain, self.doubt)
+        for held, guard in value.options.items():
+            result.add(self.summary(held) if isinstance(held, Term) else held, guard)
+        return result.value()

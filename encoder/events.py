@@ -94,6 +94,10 @@ class Event:
     def task(self) -> Task:
         return self.mark.task
 
+    def awaits(self, locking: bool) -> list[Reservation]:
+        """The reservations for whose turn, or calls, a task may wait here."""
+        return []
+
 
 @dataclass(eq=False, slots=True)
 class Reserve(Event):
@@ -108,6 +112,9 @@ class Reserve(Event):
     reservations: list[Reservation] = field(default_factory=list)
     retries: list[Stop] = field(default_factory=list)
 
+    def awaits(self, locking: bool) -> list[Reservation]:
+        return [reservation for reservation in self.reservations if reservation.blocks(locking)]
+
 
 @dataclass(eq=False, slots=True)
 class Sync(Event):
@@ -117,6 +124,9 @@ class Sync(Event):
     reservation: Reservation
     calls: int
     served: bool
+
+    def awaits(self, locking: bool) -> list[Reservation]:
+        return [self.reservation]
 
 
 class Cause(Enum):
@@ -132,6 +142,7 @@ class Stop(Event):
 
     cause: Cause
     text: str
+    condition: Formula
 
 
 @dataclass(frozen=True, slots=True)

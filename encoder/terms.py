@@ -7,7 +7,7 @@ and printing them is many times faster than building Z3's own objects.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from typing import Any, TypeAlias
 
@@ -15,6 +15,7 @@ from scoopcheck.frontend.core import Sort
 
 BOOL, INT, REAL, TEXT = Sort.BOOL, Sort.INT, Sort.REAL, Sort.TEXT
 _SORTS = {bool: BOOL, int: INT, float: REAL, str: TEXT}
+_DEEPEST_CHANGE = 6
 
 
 class Term:
@@ -97,6 +98,13 @@ class Terms:
         if term is None:
             term = self._table[key] = Term(op, args, sort, low, high)
         return term
+
+    def substitute(self, term: Any, replacements: Mapping[Term, Term], depth: int = _DEEPEST_CHANGE) -> Any:
+        """Replaces terms by others that are equal to them. So it is no fault that it stops at some depth."""
+        if not isinstance(term, Term) or not (term.args and depth):
+            return replacements.get(term, term)
+        args = tuple(self.substitute(arg, replacements, depth - 1) for arg in term.args)
+        return self.apply(term.op, args, term.sort, term.low, term.high)
 
     def not_(self, a: Formula) -> Formula:
         if not isinstance(a, Term):

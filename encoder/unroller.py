@@ -1,5 +1,6 @@
 """Unrolls a core program to a bound."""
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,17 +13,24 @@ from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
 
 _DEEPEST_STACK = 40_000
+_OBJECTS_BETWEEN_COLLECTIONS = 300_000
 
 
 @contextmanager
 def room_to_work() -> Iterator[None]:
-    """Calls, tasks and branches are unrolled by recursion, far deeper than Python allows by default."""
-    limit = sys.getrecursionlimit()
+    """Lifts two of Python's defaults for the time being.
+
+    Calls, tasks and branches are unrolled by deep recursion. And nearly every object made here stays
+    alive, so collecting garbage at the usual rate would take half of the time.
+    """
+    limit, thresholds = sys.getrecursionlimit(), gc.get_threshold()
+    gc.set_threshold(max(thresholds[0], _OBJECTS_BETWEEN_COLLECTIONS), 4)
     sys.setrecursionlimit(max(limit, _DEEPEST_STACK))
     try:
         yield
     finally:
         sys.setrecursionlimit(limit)
+        gc.set_threshold(*thresholds)
 
 
 class Unroller:

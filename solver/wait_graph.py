@@ -66,16 +66,13 @@ def _waits(unrolling: Unrolling, locking: bool) -> Iterator[tuple[Reserve | Sync
     # A call is unrolled after the task that logs it, so going backwards meets it first.
     for task in reversed(unrolling.tasks):
         for event in task.events:
-            awaited: list[Reservation] = []
-            if isinstance(event, Reserve):
-                awaited = [taken for taken in event.reservations if taken.blocks(locking)]
-            elif isinstance(event, Sync):
-                served = event.served or event.reservation.blocks(locking)
-                if not served or not can_block.isdisjoint(event.reservation.calls[: event.calls]):
-                    awaited = [event.reservation]
-            else:
+            if isinstance(event, Sync) and (event.served or event.reservation.blocks(locking)):
+                # Its turn has come, so only a call that it logged can keep the task waiting.
+                if can_block.isdisjoint(event.reservation.calls[: event.calls]):
+                    continue
+            elif not isinstance(event, Reserve | Sync):
                 continue
-            for reservation in awaited:
+            for reservation in event.awaits(locking):
                 can_block.add(task)
                 yield event, reservation
 

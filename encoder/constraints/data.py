@@ -10,7 +10,7 @@ from typing import Any
 from scoopcheck.encoder.constraints.clocks import Clocks
 from scoopcheck.encoder.constraints.queues import KnownOrder
 from scoopcheck.encoder.constraints.state import State
-from scoopcheck.encoder.events import Reservation
+from scoopcheck.encoder.events import Reservation, Reserve
 from scoopcheck.encoder.slicing import Datum, Slice
 from scoopcheck.encoder.terms import INT, Formula, Number, Term, bounds, sort_of
 from scoopcheck.encoder.unrolling.memory import Cell, Visit
@@ -29,7 +29,8 @@ def _share(state: State, condition: Formula, step: Number) -> Number:
     if not isinstance(term, Term):
         return term  # type: ignore[no-any-return]
     variable = state.terms.variable("share", INT, *bounds(term))
-    state.require(state.terms.eq(variable, term))
+    state.require(state.terms.between(step, variable, step), when=condition)
+    state.require(state.terms.between(0, variable, 0), when=state.terms.not_(condition))
     return variable
 
 
@@ -83,6 +84,7 @@ def _last_writer(
 def present_values(state: State, relevant: Slice) -> None:
     """The reservation at the head of a queue sees the present value, and so does a stall's failed attempt."""
     terms = state.terms
+    seen: dict[Reserve | None, dict[Term, Term]] = defaultdict(dict)
     for datum in relevant.data.values():
         state.keep_to_limits()
         if datum.is_item:
@@ -96,6 +98,11 @@ def present_values(state: State, relevant: Slice) -> None:
             reservation = reader.reservation
             retried = terms.and_(state.served(reservation), state.transient(reservation.event))
             state.require(terms.eq(variable, present), when=terms.or_(state.active(reservation), retried))
+            seen[reservation.event][variable] = present
+    # This follows from the above, but lets all the attempts at one wait condition share one atom.
+    for event, replacements in seen.items():
+        for stop in event.retries if event and state.retrying else ():
+            state.require(terms.substitute(stop.condition, replacements), when=state.at(stop))
 
 
 def _sum_of_steps(state: State, datum: Datum, steps: dict[Visit, Number], present: Term) -> None:

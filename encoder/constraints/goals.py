@@ -46,8 +46,9 @@ class _Obstacles:
     def at(self, event: Event) -> Formula:
         state, terms = self._state, self._state.terms
         if isinstance(event, Reserve):
-            blocking = [taken for taken in event.reservations if taken.blocks(state.locking)]
-            return terms.any(terms.and_(taken.guard, self._at_head(taken.region)) for taken in blocking)
+            return terms.any(
+                terms.and_(r.guard, self._at_head(r.region)) for r in event.awaits(state.locking)
+            )
         assert isinstance(event, Sync)
         own = event.reservation
         if not state.waits_in_queue(own):
@@ -96,23 +97,45 @@ class Stall:
 
     def require(self, state: State, clocks: Clocks | None) -> dict[Mark, Formula]:
         terms = state.terms
-        occupied = {region: terms.any(map(state.pending, region.reservations)) for region in state.regions}
+        occupied = {
+            region: terms.any(map(state.pending, region.reservations)) for region in _behind_conditions(state)
+        }
         horizon = clocks.fresh() if clocks else None
         for task in state.unrolling.tasks:
             state.keep_to_limits()
             for event in task.events:
-                if isinstance(event, Stop) and event.cause is not Cause.RETRY:
-                    state.require(terms.not_(state.at(event)))
-                elif isinstance(event, Reserve):
-                    blocking = [taken for taken in event.reservations if taken.blocks(state.locking)]
-                    blocked = terms.any(terms.and_(taken.guard, occupied[taken.region]) for taken in blocking)
+                if not (isinstance(event, Stop) and event.cause is Cause.RETRY):
+                    awaited = [r for r in event.awaits(state.locking) if r.region in occupied]
+                    blocked = terms.any(terms.and_(r.guard, occupied[r.region]) for r in awaited)
                     state.require(blocked, when=state.at(event))
-                    if clocks and horizon:
-                        late = terms.le(horizon, clocks.reserved(event))
-                        state.require(terms.eq(late, state.transient(event)), when=state.passed(event))
+                if isinstance(event, Reserve) and clocks and horizon:
+                    late = terms.le(horizon, clocks.reserved(event))
+                    state.require(terms.eq(late, state.transient(event)), when=state.passed(event))
         failed = {stop.mark: state.at(stop) for stop in state.unrolling.stopping(Cause.RETRY)}
         state.require(terms.any(failed.values()))
         return failed
+
+
+def _behind_conditions(state: State) -> dict[Region, None]:
+    """The regions on which a task can be blocked in a stall.
+
+    There is no deadlock, so following the heads of queues ends at a task that retries a wait condition.
+    """
+    pending: list[Reservation] = []
+    waiting: dict[Region, list[Reservation]] = defaultdict(list)
+    for task in state.unrolling.tasks:
+        for event in task.events:
+            if isinstance(event, Reserve) and event.retries:
+                pending += event.controlled
+            if isinstance(event, Reserve | Sync):
+                for awaited in event.awaits(state.locking):
+                    waiting[awaited.region] += event.controlled
+    regions: dict[Region, None] = {}
+    while pending:
+        region = pending.pop().region
+        regions[region] = None
+        pending += waiting.pop(region, ())
+    return regions
 
 
 @dataclass(frozen=True)

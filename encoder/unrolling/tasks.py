@@ -91,7 +91,7 @@ class Tasks:
         condition = self._path.decide(condition)
         if condition is False:
             return None
-        stop = Stop(self.mark(condition), position, cause, text)
+        stop = Stop(self.mark(condition), position, cause, text, condition)
         self._emit(stop)
         self._unrolling.stops.append(stop)
         self._path.alive = condition is not True

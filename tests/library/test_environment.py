@@ -61,7 +61,9 @@ def test_dates_and_times(eiffel):
 
 
 def test_repeatable(eiffel):
-    features = "n: INTEGER; after: BOOLEAN do Result := n = 2 end; forth do n := n + 1 end; act do say (n) end"
+    features = (
+        "n: INTEGER; after: BOOLEAN do Result := n = 2 end; forth do n := n + 1 end; act do say (n) end"
+    )
     assert eiffel.output("live", "", features, "REPEATABLE rename repeat as live redefine act end") == "0;1;"
 
 

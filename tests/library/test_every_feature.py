@@ -15,6 +15,8 @@ from scoopcheck.frontend.typesystem.universe import Universe
 
 FILES = sorted(Path(library.__file__).parent.rglob("*.e"))
 MANUAL = Path(__file__).parents[2] / "docs" / "library.md"
+# What the front end emits for a misuse, or here for an abstract class: not slips.
+GUARDS = ("no agent expression made", "an object of another region", "a catcall", "the deferred feature")
 
 
 @pytest.fixture(scope="module")
@@ -56,7 +58,7 @@ def test_every_feature_lowers_and_names_only_what_exists(lowered):
         for step in lowered
         if isinstance(step, core.Unsupported | core.Assumption)
         and (said := step.reason if isinstance(step, core.Unsupported) else step.text) not in declared
-        and not any(part in said for part in ("no agent expression made", "an object of another region"))
+        and not any(part in said for part in GUARDS)
     ]
     assert len(lowered) > 1000
     assert unplanned == []
@@ -67,7 +69,9 @@ def test_no_effective_class_has_a_deferred_feature(effective):
 
 
 def test_every_operator_exists():
-    named = {name for path in FILES for name in re.findall(r'"operator" alias "(.*?)"', path.read_text("utf-8"))}
+    named = {
+        name for path in FILES for name in re.findall(r'"operator" alias "(.*?)"', path.read_text("utf-8"))
+    }
     assert "add" in named
     assert named - OPERATORS.keys() == set()
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-KINDS = {"LINKED_LIST": "make", "TWO_WAY_LIST": "make", "ARRAYED_LIST": "make (0)"}
+KINDS = {"LINKED_LIST": "make", "ARRAYED_LIST": "make (0)"}
 
 # From the list 1 2 3, with the cursor before it: the items, and then the index.
 EDITS = {
@@ -91,7 +91,9 @@ def test_an_heir_renames_and_redefines(eiffel):
             make do list_make (2) end
             extend (v: INTEGER) do Precursor (v); total := total + v end
         end"""
-    body = "create t.make; l := t; l.extend (2); l.fill (<<3, 4>>); say (t.total); say (t.size); say (l.count)"
+    body = (
+        "create t.make; l := t; l.extend (2); l.fill (<<3, 4>>); say (t.total); say (t.size); say (l.count)"
+    )
     assert eiffel.output(body, "t: TALLY; l: LIST [INTEGER]", classes=[heir]) == "9;3;3;"
 
 

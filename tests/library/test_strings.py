@@ -65,12 +65,14 @@ def test_commands(eiffel):
 
 @pytest.mark.parametrize("kind", ["STRING_8", "STRING_32", "IMMUTABLE_STRING_8", "IMMUTABLE_STRING_32"])
 def test_every_kind_is_made_from_a_manifest_string_and_iterates(eiffel, kind):
-    body = 's := "ab"; say (s.generator); say (s + "c"); say (s.new_cursor.item.code); g := s; say (g [2].code)'
+    body = (
+        's := "ab"; say (s.generator); say (s + "c"); say (s.new_cursor.item.code); g := s; say (g [2].code)'
+    )
     assert eiffel.output(body, f"s: {kind}; g: READABLE_STRING_GENERAL") == f"{kind};abc;97;98;"
 
 
 def test_a_string_is_imported_from_another_region(eiffel):
-    body = 'create far.make_filled (\'x\', 2); create near.make_from_separate (far); print (near + "y")'
+    body = "create far.make_filled ('x', 2); create near.make_from_separate (far); print (near + \"y\")"
     assert eiffel.output(body, "far: separate STRING; near: STRING") == "xxy"
 
 

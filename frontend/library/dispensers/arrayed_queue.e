@@ -27,7 +27,7 @@ feature
 		end
 
 	remove
-		require else writable: writable
+		require writable: writable
 		do sequence_value := sequence_value.removed (1) end
 
 	wipe_out

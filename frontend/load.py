@@ -8,8 +8,9 @@ from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering import entry, overrides, validation
 from scoopcheck.frontend.lowering.builder import Builder, Options
-from scoopcheck.frontend.project import open_project
+from scoopcheck.frontend.project import Project, open_project
 from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.syntax.limits import room_to_nest
 from scoopcheck.frontend.typesystem.universe import Universe
 
 
@@ -33,21 +34,26 @@ def load(
     """
     deadline = deadline or Deadline()
     project = open_project(paths, root, target, deadline, need_root=routine is None)
-    place, universe = os.fspath(paths[0]), Universe(project)
+    place = os.fspath(paths[0])
     try:
-        options = Options(contracts, points, overrides.resolve(universe, constants, place))
-        builder = Builder(universe, options, deadline)
-        if routine is None:
-            assert project.root is not None
-            start = entry.at_root(builder, project.root)
-        else:
-            start = entry.at_routine(builder, routine, place)
-        builder.run()
-        if routine is None:
-            validation.validate(builder)
-        classes, reserving = start.completed(builder.classes()), validation.reserving(builder)
+        with room_to_nest():
+            universe = Universe(project)
+            options = Options(contracts, points, overrides.resolve(universe, constants, place))
+            return _lower(project, Builder(universe, options, deadline), routine, place)
     except RecursionError:
         raise InputError("Expressions, anchors or inheritance are nested too deeply.", place) from None
+
+
+def _lower(project: Project, builder: Builder, routine: str | None, place: str) -> Program:
+    if routine is None:
+        assert project.root is not None
+        start = entry.at_root(builder, project.root)
+        builder.run()
+        validation.validate(builder)
+    else:
+        start = entry.at_routine(builder, routine, place)
+        builder.run()
+    classes, reserving = start.completed(builder.classes()), validation.reserving(builder)
     return Program(
         classes, builder.routines, start.root_class, start.root_routine, project.sources, reserving
     )

@@ -30,7 +30,7 @@ def external(
 def call(
     s: Scope, position: Position, target: Value, name: str, actuals: Sequence[Argument], is_query: bool
 ) -> Value | None:
-    """A qualified call. It is a real call, of an empty routine, so that it is logged or waits like any other."""
+    """A qualified call. It calls an empty routine, so that it is logged or waits like any other."""
     builder, type_ = s.builder, target.type
     calls.require_controlled(s, position, target, name)
     passed = _passed(s, position, type_, name, actuals)

@@ -18,7 +18,7 @@ def evaluated(s: Scope, argument: Argument, expected: Type | None = None) -> Val
 def passed(
     s: Scope, position: Position, target: Value, callee: Callee, actuals: Sequence[Argument]
 ) -> list[Value]:
-    """The values to pass. If the last formal argument is a tuple, the remaining actual ones may be its items."""
+    """The values to pass. If the last formal argument is a tuple, the last actual ones may be its items."""
     formals = callee.signature.parameters
     packs = bool(formals) and formals[-1].is_tuple and len(actuals) >= len(formals) - 1
     if len(actuals) != len(formals) and not packs:
@@ -37,7 +37,7 @@ def passed(
 
 
 def one(s: Scope, position: Position, target: Value, callee: Callee, index: int, value: Value) -> Value:
-    """`value` as the argument at `index`. The callee copies an expanded object, from a snapshot if separate."""
+    """`value` as the argument at `index`. An expanded object is copied by the callee."""
     text, formal = callee.member.text, callee.signature.parameters[index]
     what = f"Argument `{text.definition.arguments[index].name}` of `{callee.member.name}`"
     if text.writer.builtin and formal.cls.is_builtin("ANY"):

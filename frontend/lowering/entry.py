@@ -86,7 +86,8 @@ def _root_procedure(builder: Builder, type_: Type, root: Root) -> Member:
         if len(creators) > 1 and not preferred:
             raise InputError.at(
                 cls.decl.position,
-                f"Class {cls.name} has several creation procedures. Name one, as in --root {cls.name}.{creators[0]}.",
+                f"Class {cls.name} has several creation procedures. "
+                f"Name one, as in --root {cls.name}.{creators[0]}.",
             )
         name = (preferred or creators)[0]
     if name not in cls.members:

@@ -25,7 +25,7 @@ from scoopcheck.frontend.typesystem.types import Type
 
 
 def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Value:
-    """`expected` is the type that the context wants. It is only a hint, for constructs with no type of their own."""
+    """`expected` is the type that the context wants: a hint for constructs with no type of their own."""
     position = s.at(node)
     match node:
         case tree.Call() | tree.StaticCall() | tree.Precursor() | tree.ParenthesisCall():

@@ -14,7 +14,7 @@ from scoopcheck.frontend.typesystem.types import Type
 
 
 def lower(s: Scope, node: tree.ObjectTest) -> Expr:
-    """The name stays bound to the end of the instruction: a valid program uses it only where the test held."""
+    """The name stays bound to the end of the instruction: valid code uses it only where the test held."""
     position, value = s.at(node), expressions.lower(s, node.operand)
     type_ = s.type_of(node.type) if node.type else value.type
     passes = test(s, position, value, type_)

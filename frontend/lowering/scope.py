@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
+from typing import final
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr, Instruction, Var
@@ -20,6 +21,7 @@ from scoopcheck.frontend.typesystem.universe import Context
 _LARGEST_EXPRESSION = 40
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Value:
     """A lowered expression. `expr` keeps its value until the end of the source instruction.

@@ -48,10 +48,10 @@ def reserving(builder: Builder) -> dict[str, Position]:
     instances = [type_ for type_ in builder.instances.values() if type_.cls.written_by_user]
     inherited = {cls for type_ in instances for cls in type_.cls.ancestors}
     others = [universe.formal_type(cls) for cls in universe.user_classes() if cls not in inherited]
-    for type_ in (*instances, *others):
-        for member in type_.cls.members.values():
+    for owner in (*instances, *others):
+        for member in owner.cls.members.values():
             text = member.text
-            if text.writer.written_by_user and not member.deferred and text.definition.arguments:
-                if any(parameter.separate for parameter in universe.signature(type_, member).parameters):
-                    found[f"{text.writer.name}.{text.name}"] = text.position
+            is_candidate = text.writer.written_by_user and not member.deferred and text.definition.arguments
+            if is_candidate and any(type_.separate for type_ in universe.signature(owner, member).parameters):
+                found[f"{text.writer.name}.{text.name}"] = text.position
     return found

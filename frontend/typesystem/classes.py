@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import final
 
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
@@ -20,6 +21,7 @@ from scoopcheck.frontend.syntax.suggestions import did_you_mean
 _MEANT_FOR_REDEFINITION = frozenset({"copy", "default_create", "is_equal", "out"})
 
 
+@final
 @dataclass(frozen=True, slots=True, eq=False)
 class Text:
     """A feature as it is written, in the class `writer`."""
@@ -34,6 +36,7 @@ class Text:
         return self.feature.definition
 
 
+@final
 @dataclass(frozen=True, slots=True, eq=False)
 class Member:
     """A feature of a class. `precursors` are the inherited ones that it redeclares or joins, by parent."""

@@ -5,12 +5,14 @@ have renamed it.
 """
 
 from dataclasses import dataclass
+from typing import final
 
 from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Signature, Universe
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Callee:
     """A member of a target's type. The types in `signature` carry the caller's view of them."""

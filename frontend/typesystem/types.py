@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import final
 
 from scoopcheck.frontend.core import Range, Sort
 from scoopcheck.frontend.typesystem.classes import EiffelClass
@@ -29,6 +30,7 @@ BASIC_SORTS: Mapping[str, Sort] = {
 }
 
 
+@final
 @dataclass(frozen=True, slots=True, eq=False)
 class Type:
     """A type. `key` leaves out its own marks and all labels; `spelling` tells any two types apart.

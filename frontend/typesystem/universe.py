@@ -176,7 +176,7 @@ class Universe:
     def _with_operand_tuple(
         self, cls: EiffelClass, node: tree.ClassType, generics: tuple[Type, ...], writer: EiffelClass
     ) -> tuple[Type, ...]:
-        """Reads `PROCEDURE [A, B]` and the older `PROCEDURE [ANY, TUPLE [A, B]]` as `PROCEDURE [TUPLE [A, B]]`."""
+        """`PROCEDURE [A, B]` and the older `PROCEDURE [ANY, TUPLE [A, B]]` are `PROCEDURE [TUPLE [A, B]]`."""
         slots = [index for index, formal in enumerate(cls.decl.generics) if _constrained_to_tuple(formal)]
         spare = len(generics) - len(cls.decl.generics)
         if len(slots) != 1 or spare < -1:
@@ -264,7 +264,7 @@ class Universe:
             context = Context(type_, member.text.writer, definition.arguments)
             self._signatures[key] = Signature(
                 tuple(self.evaluate(argument.type, context) for argument in definition.arguments),
-                definition.type and self.evaluate(definition.type, context),
+                self.evaluate(definition.type, context) if definition.type else None,
             )
         return self._signatures[key]
 

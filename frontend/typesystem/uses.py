@@ -12,7 +12,8 @@ def nodes_in(roots: Iterable[object]) -> Iterator[tree.Node]:
         part = stack.pop()
         if isinstance(part, tree.Node):
             yield part
-            stack += (getattr(part, name) for name in part.__match_args__[:0:-1])
+            names: tuple[str, ...] = part.__match_args__
+            stack += (getattr(part, name) for name in names[:0:-1])
         elif isinstance(part, tuple):
             stack += reversed(part)
 

@@ -1,11 +1,14 @@
 """Small Eiffel programs, written as one text."""
 
+import io
 import re
 import tempfile
 import textwrap
 from pathlib import Path
 
 from scoopcheck.frontend.load import load
+from scoopcheck.solver.interpreter.run import run
+from scoopcheck.solver.results import Runtime
 
 _CLASS_START = re.compile(r"^(?:(?:deferred|expanded|frozen|once) +)*class +(\w+)", re.MULTILINE)
 
@@ -29,8 +32,40 @@ def load_text(text, **options):
 
 
 def application(body, features="", locals="", classes="", inherit=""):
-    """The text of a class APPLICATION whose `make` has `body`, followed by other classes."""
-    return (
-        f"class APPLICATION {'inherit ' + inherit if inherit else ''} create make feature\n"
-        f"make {'local ' + locals if locals else ''} do\n{body}\nend\n{features}\nend\n{textwrap.dedent(classes)}"
+    """The text of a class APPLICATION whose `make` has `body`, from line 3, followed by other classes."""
+    head = f"class APPLICATION {'inherit ' + inherit if inherit else ''} create make feature"
+    make = f"make {'local ' + locals if locals else ''} do\n{body}\nend"
+    return f"{head}\n{make}\n{features}\nend\n{textwrap.dedent(classes)}"
+
+
+def run_text(text, **options):
+    """The outcome of one run under qoq, and what it printed."""
+    printed = io.StringIO()
+    outcome = run(load_text(text, **options), Runtime.QOQ, 0, 200_000, io.StringIO(), printed, io.StringIO())
+    return outcome, printed.getvalue()
+
+
+_SHOW = 'show (shown: detachable ANY) do if shown = Void then print ("Void") else print (shown) end print (" ") end'
+
+
+def shown(body, features="", locals="", classes="", inherit="", **options):
+    """What an `application` that must end normally prints. `show (x)` prints x and a space."""
+    outcome, printed = run_text(
+        application(body, f"{features}\n{_SHOW}", locals, classes, inherit), **options
     )
+    assert outcome.ending == "ended", (outcome.reason or outcome.finding, printed)
+    return printed.strip()
+
+
+def failure(body, features="", locals="", classes="", inherit="", **options):
+    """The message of the exception that an `application` must raise."""
+    outcome, _ = run_text(application(body, features, locals, classes, inherit), **options)
+    assert outcome.ending == "failure", outcome
+    return outcome.finding.message
+
+
+def unmodelled(body, features="", locals="", classes="", inherit="", **options):
+    """What an `application` must reach that is not modelled."""
+    outcome, _ = run_text(application(body, features, locals, classes, inherit), **options)
+    assert outcome.ending == "unsupported", outcome
+    return outcome.reason.text

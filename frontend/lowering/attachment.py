@@ -78,7 +78,7 @@ def _conversion(universe: Universe, value: Value, target: Type) -> Conversion | 
 def _conforming(s: Scope, position: Position, value: Value, target: Type) -> Value:
     if value.type.is_basic and not target.is_basic:
         return boxing.boxed(s, position, value, target)
-    if value.type.is_basic and value.type.key != target.key:
+    if target.is_basic and value.type.key != target.key:
         return s.unsupported(position, f"a {value.type} used as a {target}", target)
     if value.type.is_expanded and not target.is_expanded:
         return expanded.as_reference(s, position, value, target)
@@ -105,7 +105,7 @@ def _by_query(universe: Universe, source: Type, target: Type) -> Conversion | No
         if callee and any(
             may_conform(universe, universe.evaluate(t, context), target) for t in converter.types
         ):
-            return lambda s, position, value: boxing.coerced(
+            return lambda s, position, value: _conforming(
                 s, position, calls.query(s, position, value, callee), target
             )
     return None

@@ -136,6 +136,8 @@ def exact(
         and not routines.is_self_initializing(member, result)
     ):
         return s.load(position, CURRENT, (target.type.cls.version(member) or member).name, result)
+    if target.type.is_basic and member.text.writer.is_builtin("ANY") and member.text.name == "twin":
+        return target
     if inlining.is_inlined(s, target.type, member):
         return inlining.inline(s, position, target, callee, values)
     key = routines.routine_for(s.builder, target.type, member, s.checked)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Const, Sort
@@ -25,7 +26,7 @@ def manifest(s: Scope, node: tree.Constant, expected: Type | None) -> Value:
             return once(s, position, key, lambda: string(s, position, node.value, written or expected))
         return string(s, position, node.value, written or expected)
     wanted = written or (expected if _is_bit_pattern(node, expected) else None)
-    return _basic(s, node, wanted) if wanted else _natural(s, node)
+    return _basic(s, node, wanted) if wanted else replace(_natural(s, node), literal=True)
 
 
 def of_feature(s: Scope, position: Position, text: Text, type_: Type) -> Value:
@@ -125,7 +126,7 @@ def _basic(s: Scope, node: tree.Constant, type_: Type) -> Value:
         return Value(value.expr, type_)
     if isinstance(node, tree.IntegerConstant) and type_.range and _is_bit_pattern(node, type_):
         return Value(Const(wrap(node.value, type_.range)), type_)
-    if converted := numbers.converted(value, type_):
+    if converted := numbers.converted(replace(value, literal=True), type_):
         return converted
     raise InputError.at(node.position, f"This constant is not a value of type {type_}.")
 

@@ -14,7 +14,7 @@ from scoopcheck.frontend.lowering import (
 from scoopcheck.frontend.lowering.branching import and_then, or_else
 from scoopcheck.frontend.lowering.builder import EXPANDED, Builder, exactly
 from scoopcheck.frontend.lowering.scope import Scope, Value
-from scoopcheck.frontend.source import InputError, Position
+from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.conformance import may_conform
 from scoopcheck.frontend.typesystem.types import Type
@@ -27,7 +27,7 @@ def equal(s: Scope, position: Position, a: Value, b: Value) -> Expr:
     if a.type.is_inferred or b.type.is_inferred:
         return _unknown(s, position)
     if a.type.is_basic and b.type.is_basic:
-        return _equal_values(position, a, b)
+        return _equal_values(a, b)
     if a.type.is_none or b.type.is_none:
         return ops.test("eq", a.expr, b.expr) if a.type.is_reference and b.type.is_reference else ops.FALSE
     if not (a.type.is_reference and b.type.is_reference):
@@ -46,10 +46,10 @@ def equal_objects(s: Scope, position: Position, a: Value, b: Value) -> Expr:
     if a.type.is_inferred or b.type.is_inferred or a.type.is_none or b.type.is_none:
         return equal(s, position, a, b)
     if a.type.is_basic and b.type.is_basic:
-        return _equal_values(position, a, b)
+        return _equal_values(a, b)
     a, b = _comparable(s, position, a, b.type), _comparable(s, position, b, a.type)
     if a.type.is_basic or b.type.is_basic:
-        return equal(s, position, a, b) if a.type.is_basic and b.type.is_basic else _never(position, a, b)
+        return equal(s, position, a, b) if a.type.is_basic and b.type.is_basic else ops.FALSE
     attached = ops.both(ops.is_attached(a.expr), ops.is_attached(b.expr))
     return or_else(
         s,
@@ -74,20 +74,14 @@ def _comparable(s: Scope, position: Position, value: Value, other: Type) -> Valu
     return value
 
 
-def _equal_values(position: Position, a: Value, b: Value) -> Expr:
+def _equal_values(a: Value, b: Value) -> Expr:
     if a.type.sort is b.type.sort and a.type.sort is not Sort.REAL and a.type.is_integer == b.type.is_integer:
         return ops.test("eq", a.expr, b.expr)
     if converted := numbers.converted(b, a.type):
         return ops.test("eq", a.expr, converted.expr)
     if converted := numbers.converted(a, b.type):
         return ops.test("eq", converted.expr, b.expr)
-    return _never(position, a, b)
-
-
-def _never(position: Position, a: Value, b: Value) -> Expr:
-    if any(value.type.view or value.type.cls.absent for value in (a, b)):
-        return ops.FALSE
-    raise InputError.at(position, f"A value of type {a.type} cannot be compared with one of type {b.type}.")
+    return ops.FALSE
 
 
 def _compare(s: Scope, position: Position, a: Value, b: Value) -> Expr:

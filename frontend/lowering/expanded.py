@@ -11,6 +11,7 @@ from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.types import Type
 
 
@@ -25,12 +26,18 @@ def copied(s: Scope, position: Position, value: Value) -> Value:
         return value
     duplicate = snapshot(s, position, value)
     callee = lookup.of_kernel(s.universe, value.type, "ANY", "copy")
-    if callee.member.text.writer.is_builtin("ANY"):
+    if callee.member.text.writer.is_builtin("ANY") or _is_copying(s, value.type, callee.member):
         return duplicate
     blank = s.create(position, value.type)
     creation.create_expanded_attributes(s, position, blank)
     calls.exact(s, position, blank, callee, [duplicate])
     return blank
+
+
+def _is_copying(s: Scope, type_: Type, copy: Member) -> bool:
+    """Whether this is a part of the type's own `copy` or `twin`, which must not call `copy` again."""
+    own = s.current.type.key == type_.key
+    return own and (s.writer.is_builtin("ANY") or any(member.text is s.text for member in copy.lineage()))
 
 
 def snapshot(s: Scope, position: Position, value: Value) -> Value:

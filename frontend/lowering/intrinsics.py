@@ -54,6 +54,7 @@ def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value])
         case "standard_twin":
             return s.create(position, type_, _copied_fields(s, position, CURRENT))
         case "standard_copy" if type_.is_basic:
+            s.unsupported(position, f"`copy` on a value of type {type_}")
             return None
         case "standard_copy":
             _require_readable(s, position, arguments[0], name)

@@ -1,5 +1,7 @@
 """The conversions between numeric types, and between character types, that need no call."""
 
+from dataclasses import replace
+
 from scoopcheck.frontend.core import Const, Expr, Sort
 from scoopcheck.frontend.lowering import ops
 from scoopcheck.frontend.lowering.scope import Value
@@ -7,17 +9,17 @@ from scoopcheck.frontend.typesystem.types import Type
 
 
 def converted(value: Value, target: Type) -> Value | None:
-    """`value` in a type that is at least as wide, or a constant in a type that can hold it."""
+    """`value` in a type that is at least as wide, or a literal in a type that can hold it."""
     source = value.type
     if target.sort is Sort.REAL and source.is_integer:
         return Value(rounded(ops.op("to_real", Sort.REAL, value.expr), target), target)
     if target.sort is Sort.REAL and source.sort is Sort.REAL:
-        if isinstance(value.expr, Const):
+        if value.literal:
             return Value(rounded(value.expr, target), target)
         return None if _is_single(target) and not _is_single(source) else Value(value.expr, target)
     if source.range and target.range and _family(source) == _family(target):
         low, high = source.range
-        if isinstance(value.expr, Const) and isinstance(value.expr.value, int):
+        if value.literal and isinstance(value.expr, Const) and isinstance(value.expr.value, int):
             low = high = value.expr.value
         if target.range[0] <= low and high <= target.range[1]:
             return Value(value.expr, target)
@@ -25,10 +27,10 @@ def converted(value: Value, target: Type) -> Value | None:
 
 
 def narrowed(value: Value, target: Type) -> Value | None:
-    """A `REAL_64` as a `REAL_32`, which older versions of EiffelBase allow."""
+    """What only some compilers allow: a `REAL_64` as a `REAL_32`, and any constant that the type can hold."""
     if value.type.sort is target.sort is Sort.REAL:
         return Value(rounded(value.expr, target), target)
-    return None
+    return converted(replace(value, literal=True), target) if isinstance(value.expr, Const) else None
 
 
 def rounded(expr: Expr, type_: Type) -> Expr:

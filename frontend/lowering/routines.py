@@ -19,9 +19,8 @@ from scoopcheck.frontend.lowering import (
 )
 from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value, variable_of
-from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.types import Type
 
@@ -96,7 +95,7 @@ def _attribute(s: Scope, member: Member) -> None:
 
 def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[Value]) -> None:
     position = member.text.position
-    _copy_expanded_arguments(s, member, arguments)
+    _copy_expanded_arguments(s, position, arguments)
     with s.nested() as body:
         _declare_locals(s, routine)
         with s.nested() as defaults:
@@ -150,15 +149,11 @@ def _create_expanded_locals(s: Scope) -> None:
             s.assign(position, variable_of(value), expanded.default(s, position, value.type).expr)
 
 
-def _copy_expanded_arguments(s: Scope, member: Member, arguments: Sequence[Value]) -> None:
-    """The callee copies, so that the copy is in its region. `copy` itself must not call `copy` for that."""
-    position = member.text.position
+def _copy_expanded_arguments(s: Scope, position: Position, arguments: Sequence[Value]) -> None:
+    """The callee copies, so that the copy is in its region."""
     for argument in arguments:
         if argument.type.is_expanded:
-            copying = lookup.of_kernel(s.universe, s.current.type, "ANY", "copy").member
-            bare = member.text.writer.is_builtin("ANY") or not copying.seeds.isdisjoint(member.seeds)
-            duplicate = expanded.snapshot if bare else expanded.copied
-            s.assign(position, variable_of(argument), duplicate(s, position, argument).expr)
+            s.assign(position, variable_of(argument), expanded.copied(s, position, argument).expr)
 
 
 def _once(s: Scope, member: Member, routine: tree.Routine, body: core.Block) -> None:

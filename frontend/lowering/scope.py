@@ -28,12 +28,14 @@ class Value:
 
     `holder` is the separate argument, or local of a `separate` block, through which its region is
     controlled. It is `fresh` if it was just created with exactly this type, and nothing else refers to it.
+    A `literal` is a manifest constant with no type written, which takes any type that can hold it.
     """
 
     expr: Expr
     type: Type
     holder: Var | None = None
     fresh: bool = False
+    literal: bool = False
 
 
 Argument = tree.Expression | Value

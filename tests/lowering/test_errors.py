@@ -46,7 +46,6 @@ def error_in(text, **options):
         ("count := Void", "Void", "`count` is of type INTEGER_32, but this is Void."),
         ("count := 1.5", "1.5", "but this is of type REAL_64."),
         ("if count then end", "count", "A condition is of type BOOLEAN"),
-        ("print (count = True)", "=", "cannot be compared"),
         ("print (near + 1)", "+", "A value of type FORK cannot be used with the operator `+`."),
         ("far.use (1)", "use", "`use` is called on a separate target that is not controlled."),
         ("separate far as f do f.other.use (1) end", "use", "not controlled"),

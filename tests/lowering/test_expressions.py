@@ -27,6 +27,11 @@ NOISY = "noisy (tag: STRING; value: BOOLEAN): BOOLEAN do show (tag); Result := v
             "show ({INTEGER}.max_value); show ({NATURAL_8}.max_value); show (i.min_value)",
             "2147483647 255 -2147483648",
         ),
+        (
+            "i := 5000; show (i * {INTEGER_64} 1_000_000); show (i * (1000000).to_integer_64)",
+            "5000000000 5000000000",
+        ),
+        ("show (i.twin); show (i = '%U')", "0 False"),
         ("show (6 & 3); show (1 |<< 4); show ((-5).abs); show ((3).max (4))", "2 16 5 4"),
         ("show ('a' < 'b'); show (('a').code); show (True xor True)", "True 97 False"),
         ("show (if i = 0 then 1 else 2.5 end); show (if i > 0 then 1 else Void end)", "1 Void"),

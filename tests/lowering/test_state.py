@@ -75,7 +75,7 @@ def test_attachment_calls_a_redefined_copy():
     classes = """
         expanded class COUNTED inherit ANY redefine copy end feature
             copies: INTEGER
-            copy (other: like Current) do copies := other.copies + 1 end
+            copy (other: like Current) do copies := other.copies + same_type (other).to_integer end
         end
     """
     assert shown("b := a; a := b; show (a.copies)", "", "a, b: COUNTED", classes) == "2"

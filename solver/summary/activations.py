@@ -6,6 +6,7 @@ last walk of each has seen the final heap, and so covers all that it does in any
 
 from __future__ import annotations
 
+import math
 from collections import deque
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -56,7 +57,9 @@ class Inputs(NamedTuple):
 class Activation:
     """A task, or the recursive calls of one routine in a task, its `owner`.
 
-    `created` is the object whose creation procedure this task is. `logged` are the calls that it logs.
+    `created` is the object whose creation procedure this task is. `logged` are the calls that it logs, but
+    for creation procedures, and `started` all the activations that its last walk led to, in order.
+    `waits` and `reserved` are as in `Holds`, and `rank` as in `Logged`.
     """
 
     routine: Routine
@@ -72,7 +75,10 @@ class Activation:
     returns: bool = False
     result: Value | None = None
     logged: frozenset[Logged] = frozenset()
-    waits: set[Wait] = field(default_factory=set)
+    waits: dict[Wait, int] = field(default_factory=dict)
+    started: list[Activation] = field(default_factory=list)
+    reserved: set[Region] = field(default_factory=set)
+    rank: float = math.inf
     callers: dict[Reader, None] = field(default_factory=dict)
 
     def invalidate(self) -> None:
@@ -137,8 +143,8 @@ class Summary:
         self, parent: Context, site: Hashable, routine: Routine, receiver: Object, args: list[Value]
     ) -> Activation:
         """The task for a call that is logged at `site`. Each receiver has its own."""
-        if routine.key in parent.tasks:
-            # Recursion through tasks: all deeper ones share a context.
+        if routine.key in parent.tasks or (parent.many and self.unrolling is Unrolling.NONE):
+            # This ends recursion through tasks, and keeps the first summary small.
             context = self._contexts.setdefault((site, routine), Context(True, frozenset([routine.key])))
         else:
             context = parent.child((site, routine), task=routine.key)
@@ -161,10 +167,23 @@ class Summary:
         )
 
     def waits(self) -> dict[Logged, set[Wait]]:
-        waits: dict[Logged, set[Wait]] = {}
-        for activation in self._activations.values():
-            waits.setdefault(activation.owner or activation, set()).update(activation.waits)
-        return waits
+        """The waits of each task. Those that only earlier walks led to are left out."""
+        root = next(iter(self._activations.values()))
+        waits: dict[Logged, set[Wait]] = {
+            root: {wait._replace(started=started) for wait, started in root.waits.items()}
+        }
+        seen = {root}
+        for rank, first in enumerate(root.started):
+            frontier = [first]
+            while frontier:
+                activation = frontier.pop()
+                if activation not in seen:
+                    seen.add(activation)
+                    activation.rank = rank
+                    waits.setdefault(activation.owner or activation, set()).update(activation.waits)
+                    frontier += activation.started
+        reserved = set().union(*[activation.reserved for activation in seen])
+        return {task: {_if_private(wait, reserved) for wait in each} for task, each in waits.items()}
 
     def _activate(self, key: Hashable, new: Activation) -> Activation:
         activation = self._activations.setdefault(key, new)
@@ -173,6 +192,13 @@ class Summary:
         else:
             activation.widen(new.inputs)
         return activation
+
+
+def _if_private(wait: Wait, reserved: set[Region]) -> Wait:
+    """In a region that only its creator reserves, and only once, just the creation procedure is ahead."""
+    if wait.creation is None or not reserved.isdisjoint(wait.targets):
+        return wait
+    return wait._replace(served=True, pending=wait.pending | wait.creation)
 
 
 def _require_distinct_sites(body: Block) -> None:

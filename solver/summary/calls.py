@@ -10,7 +10,7 @@ from functools import partial
 from scoopcheck.frontend.core import CURRENT, Block, Call, CreateRegion, Routine, Var
 from scoopcheck.solver.summary.activations import Activation, Inputs, Lent
 from scoopcheck.solver.summary.heap import NEW
-from scoopcheck.solver.summary.holds import SERVED, Hold, Turn
+from scoopcheck.solver.summary.holds import SERVED, Birth, Hold, Turn
 from scoopcheck.solver.summary.limits import Unprovable
 from scoopcheck.solver.summary.names import Object
 from scoopcheck.solver.summary.paths import Frame, Piece, State
@@ -48,7 +48,8 @@ class Calls:
         frame = Frame(_bound(routine, values), activation.context)
         state.routines.add(routine.key)
         returns = self._block(frame, routine.body)
-        activation.waits = self._holds.waits
+        activation.waits, activation.started = self._holds.waits, list(state.started)
+        activation.reserved = self._holds.reserved
         if not returns:
             return
         state.view.publish()
@@ -94,10 +95,12 @@ class Calls:
         state, evaluator = self._state, self._state.evaluator
         state.regions_made += 1
         region = frame.context.region(create, create.passive)
+        if not region.many:
+            self._summary.budget.grant_for_region()
         made = frame.context.object(create, self._summary.program.classes[create.cls], region)
         depth = evaluator.ref(CURRENT, frame.variables).depth
         depth = None if depth is None else depth + 1
-        ref = Ref(frozenset([made.lasting]), False, None, depth)
+        birth = Birth(self._holds.round)
         routine = self._summary.routine(create.routine)
         args = [evaluator.value(arg, frame.variables) for arg in create.args]
 
@@ -114,6 +117,8 @@ class Calls:
             passed = [relocated(aged(arg), lambda _: None, negated(depth)) for arg in args]
             task = self._summary.task(frame.context, create, routine, made.lasting, passed)
             task.created = made
+            state.started[task] = None
+            birth.creation = frozenset([task])
             # At once, for the creator may go on to read what this writes.
             self._walk(task)
             return True
@@ -126,7 +131,7 @@ class Calls:
             pieces.append(log)
         if not state.either(frame, pieces):
             return False
-        frame.variables[create.target.name] = ref
+        frame.variables[create.target.name] = Ref(frozenset([made.lasting]), False, birth, depth)
         return True
 
     def _begin_region(self, made: Object, hold: Hold) -> Ref:
@@ -181,7 +186,8 @@ class Calls:
             hold = self._holds.of(arg)
             if hold is None or arg.void or not plain or len(plain) < len(arg.objects):
                 continue
-            if target is None or not hold.may_cover(target.regions(), target.depth):
+            # If the task is inside the argument's region and the target is there too, the call runs at once.
+            if target is None or hold.inside or not hold.may_cover(target.regions(), target.depth):
                 return True, True
         return may, False
 
@@ -197,6 +203,7 @@ class Calls:
             self._summary.task(frame.context, call, routine, each.lasting, passed) for each in target.objects
         ]
         self._state.logged.update(tasks)
+        self._state.started.update(dict.fromkeys(tasks))
         self._holds.log(frozenset(tasks), target.depth)
         return True
 
@@ -252,6 +259,7 @@ class Calls:
         places = tuple(None if hold is None else passed.index(hold) for hold in behind)
         inputs = Inputs(tuple(values), tuple(holds), pending, state.onces)
         callee = self._summary.recursion(state.activation, routine, tuple(lent), places, inputs)
+        state.started[callee] = None
         self._walk(callee)
         callee.callers[state.activation.invalidate] = None
         state.logged |= callee.logged

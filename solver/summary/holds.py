@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sized
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from scoopcheck.solver.summary.names import Region
 from scoopcheck.solver.summary.values import Ref
 from scoopcheck.solver.summary.waits import Gate, Logged, Slope, Wait
+
+
+@dataclass(eq=False, slots=True)
+class Birth:
+    """Marks a reference to a region that the task has just created, until it reserves that region.
+
+    `round` is `Holds.round` at the time, and `creation` has the creation procedure if that was logged.
+    """
+
+    round: object
+    creation: frozenset[Logged] = frozenset()
 
 
 @dataclass(eq=False, slots=True)
@@ -19,7 +30,9 @@ class Hold:
     region of an earlier hold, and to have reserved nothing. Unless it is `certain`, the argument may be
     Void. Holds with one `step` come from one reserve step. A hold whose step is None is for any number
     of regions: those that the callers of a recursive routine control and did not pass. `ceiling` is the
-    greatest depth of the region, and `depth` its exact depth, where they are known.
+    greatest depth of the region, and `depth` its exact depth, where they are known. It has not reserved
+    any of `others`, for earlier holds are certain to cover them. `creation` is that of the `Birth`,
+    if this is the creator's first hold after it.
     """
 
     regions: frozenset[Region]
@@ -29,6 +42,8 @@ class Hold:
     ceiling: int | None
     inside: bool = False
     open: bool = True
+    others: frozenset[Region] = frozenset()
+    creation: frozenset[Logged] | None = None
 
     def may_cover(self, regions: frozenset[Region], depth: int | None) -> bool:
         """Whether this may be the hold on one of `regions` that lies at `depth`."""
@@ -51,12 +66,20 @@ SERVED = Turn(True, frozenset())
 
 
 class Holds:
-    """The holds of one task, oldest first. `turns` changes along a path, and is joined where paths meet."""
+    """The holds of one task, oldest first. `turns` changes along a path, and is joined where paths meet.
 
-    def __init__(self, home: Region) -> None:
+    `waits` has each wait with the number of activations that were `started` before it, on any path.
+    `reserved` has the regions that are reserved other than once, right after their `Birth`. `round` is a
+    new object in each walk through code that repeats, where one reserve may stand for many.
+    """
+
+    def __init__(self, home: Region, started: Sized) -> None:
         self.home = home
+        self._started = started
+        self.reserved: set[Region] = set()
+        self.round = object()
         self.turns: dict[Hold, Turn] = {}
-        self.waits: set[Wait] = set()
+        self.waits: dict[Wait, int] = {}
 
     def of(self, ref: Ref) -> Hold | None:
         """The hold on the region of `ref`, if that is certain to be controlled."""
@@ -95,10 +118,15 @@ class Holds:
                 continue
             regions = frozenset([each.region for each in taken])
             known = [hold.regions for hold in self.turns if hold.certain and _is_one(hold.regions)]
-            for source in self.turns:
-                self._wait(source, regions.difference(*known), ref.depth, None, False)
+            others = regions.intersection(frozenset().union(*known))
             certain = not ref.void and len(taken) == len(ref.objects)
-            hold = Hold(regions, step, certain, ref.depth, ref.depth)
+            hold = Hold(regions, step, certain, ref.depth, ref.depth, others=others)
+            if isinstance(ref.at, Birth) and ref.at.round is self.round:
+                hold.creation, ref.at.round = ref.at.creation, None
+            else:
+                self.reserved |= regions - others
+            for source in self.turns:
+                self._wait(source, hold, regions - others, ref.depth, None)
             pending = [self.turns[earlier].pending for earlier in self.covering(regions, ref.depth)]
             made[hold] = Turn(False, frozenset().union(*pending))
             holds.append(hold)
@@ -118,11 +146,11 @@ class Holds:
         if turn != SERVED:
             for owner in self.turns:
                 if not owner.inside and owner.may_cover(regions, target.depth):
+                    targets = (regions & owner.regions) - owner.others
                     for source in self.turns:
                         # A hold that made no reservation keeps nobody waiting.
                         if source is not hold or owner is hold:
-                            together = owner.step is not None and source.step == owner.step
-                            self._wait(source, regions & owner.regions, target.depth, turn, together)
+                            self._wait(source, owner, targets, target.depth, turn)
                 if owner is hold:
                     break
         self.turns[hold] = SERVED
@@ -136,18 +164,22 @@ class Holds:
                     self.turns[hold] = Turn(turn.served, turn.pending.union(here))
 
     def _wait(
-        self, source: Hold, targets: frozenset[Region], depth: int | None, turn: Turn | None, together: bool
+        self, source: Hold, awaited: Hold, targets: frozenset[Region], depth: int | None, turn: Turn | None
     ) -> None:
-        if not targets:
+        """A wait to make the reservation of `awaited` or, if that has its `turn` already, at a call."""
+        if not targets or source.regions == source.others:
             return
         if depth is None or source.ceiling is None or depth < source.ceiling:
             slope = Slope.ANY
         else:
             slope = Slope.LEVEL if depth == source.ceiling else Slope.DEEPER
-        served, pending = turn or SERVED
-        self.waits.add(
-            Wait(source.regions, targets, turn is None, served, pending, together, slope, self._gates())
+        served, pending = turn or Turn(False, frozenset())
+        together = awaited.step is not None and source.step == awaited.step
+        sources = source.regions - source.others if source.others else source.regions
+        wait = Wait(
+            sources, targets, turn is None, served, pending, together, slope, self._gates(), awaited.creation
         )
+        self.waits[wait] = len(self._started)
 
     def _gates(self) -> frozenset[Gate]:
         gates = [] if self.home.many else [Gate(self.home, runs_in=True, served=True)]

@@ -44,13 +44,14 @@ class _Outcome(NamedTuple):
 
 
 class State:
-    """`routines` and `onces` are those on the stack. `regions_made` and `logged` only grow."""
+    """`routines` and `onces` are those on the stack. `regions_made`, `logged` and `started` only grow."""
 
     def __init__(self, summary: Summary, activation: Activation) -> None:
         self.summary = summary
         self.activation = activation
         self.view = View(summary.heap, activation.invalidate)
-        self.holds = Holds(activation.home)
+        self.started: dict[Activation, None] = {}
+        self.holds = Holds(activation.home, self.started)
         self.evaluator = Evaluator(self.holds, summary.statics)
         self.routines: set[str] = set()
         self.onces = activation.inputs.onces
@@ -75,12 +76,16 @@ class State:
         """Takes `piece` any number of times, in a context that stands for many."""
         context = frame.context
         frame.context = context.child(site, many=True)
+        started, outer_round = len(self.started), self.holds.round
+        self.holds.round = object()
         while outcome := self._attempt(frame, piece):
             if made := self.view.retire(outcome.changes):
                 outcome.variables.update({name: aged(old, made) for name, old in outcome.variables.items()})
-            if not self._adopt(frame, self._join(_Outcome(frame.variables, {}, self.holds.turns), outcome)):
+            before = _Outcome(frame.variables, {}, self.holds.turns)
+            if not self._adopt(frame, self._join(before, outcome)) and started == len(self.started):
                 break
-        frame.context = context
+            started, self.holds.round = len(self.started), object()
+        frame.context, self.holds.round = context, outer_round
 
     def check(self, frame: Frame, condition: Expr) -> bool:
         """Goes on where `condition` holds. Elsewhere the task fails, and waits for nothing any more."""

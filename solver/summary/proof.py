@@ -10,11 +10,12 @@ from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.summary.activations import Summary, Unrolling
-from scoopcheck.solver.summary.limits import Budget, Unprovable
+from scoopcheck.solver.summary.limits import Budget, OutOfSteps, Unprovable
 from scoopcheck.solver.summary.waits import may_deadlock
 from scoopcheck.solver.summary.walker import summarise
 
-_STEPS_FOR_DEADLOCK = 1_500_000
+_STEPS_FOR_DEADLOCK = 200_000
+_STEPS_FOR_MANY_REGIONS = 1_300_000
 _STEPS_FOR_THE_REST = 30_000
 
 
@@ -30,15 +31,18 @@ def proved(
         urgent = unrolling is not Unrolling.ALL and any(
             Verdict.DEADLOCK not in each for each in proofs.values()
         )
-        budget = Budget(_STEPS_FOR_DEADLOCK if urgent else _STEPS_FOR_THE_REST, deadline)
+        if urgent:
+            budget = Budget(_STEPS_FOR_DEADLOCK, deadline, _STEPS_FOR_MANY_REGIONS)
+        else:
+            budget = Budget(_STEPS_FOR_THE_REST, deadline)
         try:
             summary = summarise(program, unrolling, budget)
             for runtime in unsettled:
                 proofs[runtime] |= proved_by(summary, runtime)
-        except (Unprovable, RecursionError):
-            continue
-        except OutOfTime:
+        except (OutOfSteps, OutOfTime, RecursionError):
             break
+        except Unprovable:
+            continue
         if not summary.could_unroll_more:
             break
     return proofs

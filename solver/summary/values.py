@@ -26,7 +26,9 @@ class Ref(NamedTuple):
     """One of `objects`, or Void if `void`. The other two facts hold whenever it is not Void.
 
     `at` says which region it is in: the `Hold` of a task on that region, or `HERE` in a field, or the
-    number of a hold in an argument. `depth` is how many creations its region is further from the root's
+    number of a hold in an argument, or the region's `Birth`.
+
+    `depth` is how many creations its region is further from the root's
     than the receiver of the activation is or, in a field, than the object that has the field.
     """
 

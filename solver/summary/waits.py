@@ -7,6 +7,7 @@ until none can be, or no more can be removed. docs/proofs.md gives the reason fo
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from enum import Enum
@@ -26,6 +27,10 @@ class Logged(Protocol):
     @property
     def home(self) -> Region:
         """The region that it runs in."""
+
+    @property
+    def rank(self) -> float:
+        """It does not exist until the root has started more than so many tasks."""
 
 
 class Slope(Enum):
@@ -47,8 +52,9 @@ class Gate(NamedTuple):
 class Wait(NamedTuple):
     """A task that controls one of `sources` may wait on one of `targets`, at a reserve or at a call.
 
-    For a call, `served` and `pending` describe the task's own reservation of the target, and `together`
-    says that the same step reserved the source.
+    If the wait is `served`, no reservation of another task is ahead, and it can only be for one of the
+    `pending` calls. `together` says that the same step reserved the source and the target. `creation` is
+    as in `Hold`. If the task is the root, it has `started` so many others.
     """
 
     sources: frozenset[Region]
@@ -59,6 +65,8 @@ class Wait(NamedTuple):
     together: bool
     slope: Slope
     gates: frozenset[Gate]
+    creation: frozenset[Logged] | None
+    started: float = math.inf
 
 
 def may_deadlock(waits: Mapping[Logged, set[Wait]], runtime: Runtime, budget: Budget) -> bool:
@@ -68,7 +76,10 @@ def may_deadlock(waits: Mapping[Logged, set[Wait]], runtime: Runtime, budget: Bu
         size = sum(map(len, live.values()))
         budget.spend(size)
         blocking = _blocking(live, budget)
+        # The root can be in a cycle only once it has started another task that may wait.
+        first = min((task.rank for task in blocking), default=math.inf)
         edges = {wait for each in live.values() for wait in each if _may_block(wait, blocking)}
+        edges = {wait for wait in edges if wait.started > first or wait.started == math.inf}
         edges = _in_dangerous_components(edges, lambda wait: wait.together, budget)
         mixed = _in_dangerous_components(edges, lambda wait: wait.slope is not Slope.ANY, budget)
         edges = {wait for wait in edges if wait.slope is not Slope.DEEPER or wait in mixed}
@@ -81,7 +92,10 @@ def _under(runtime: Runtime, waits: set[Wait]) -> set[Wait]:
     """Rule 1: under rq a reservation is served once made. Under qoq only passive regions are awaited."""
     if runtime is Runtime.RQ:
         return {
-            wait._replace(served=True, gates=frozenset([gate._replace(served=True) for gate in wait.gates]))
+            wait._replace(
+                served=wait.served or not wait.at_reserve,
+                gates=frozenset([Gate(gate.region, gate.runs_in, True) for gate in wait.gates]),
+            )
             for wait in waits
         }
     return {
@@ -94,7 +108,7 @@ def _under(runtime: Runtime, waits: set[Wait]) -> set[Wait]:
 
 
 def _may_block(wait: Wait, blocking: set[Logged]) -> bool:
-    return wait.at_reserve or not wait.served or not wait.pending.isdisjoint(blocking)
+    return not wait.served or not wait.pending.isdisjoint(blocking)
 
 
 def _blocking(waits: Mapping[Logged, set[Wait]], budget: Budget) -> set[Logged]:

@@ -16,6 +16,7 @@ VOID = Const(None)
 FUEL, NUMBER, FLAG = Var("fuel", Sort.INT), Var("number", Sort.INT), Var("flag", Sort.BOOL)
 ITEMS, RESULT, NEAR = Var("items", Sort.SEQ), Var("Result", Sort.REF), Var("near", Sort.REF)
 P, Q, X, Y = (Var(name, Sort.REF) for name in "pqxy")
+SPARE = Var("spare", Sort.REF)
 LINKS = (Field("left", Sort.REF), Field("right", Sort.REF))
 PART, COUNT, LIST = Field("part", Sort.REF), Field("count", Sort.INT), Field("list", Sort.SEQ)
 
@@ -63,7 +64,16 @@ class _Writer:
             self.nest,
         ]
         optional = [self.region, self.loop, self.branch, self.check, self.check, self.assign, self.count]
-        optional += [self.part, self.visit, self.append, self.pick, self.once, self.call, self.reserve]
+        optional += [
+            self.part,
+            self.visit,
+            self.append,
+            self.pick,
+            self.once,
+            self.hire,
+            self.call,
+            self.reserve,
+        ]
         self.kinds += [kind for kind in optional if rng.random() < 0.6]
         self.recursion, self.passive, self.waiting = (rng.random() < share for share in (0.4, 0.3, 0.2))
 
@@ -74,7 +84,8 @@ class _Writer:
         for _ in range(rng.randint(2, 3)):
             root += self.set_up() if rng.random() < 0.3 else self.launch()
         routines = [_routine("root", (), None, *root, *self.block([CURRENT], 2, 0))]
-        for self.index, query in enumerate(self.queries):
+        for index, query in enumerate(self.queries):
+            self.index = index
             reserved = tuple(param for param in (P, Q) if rng.random() < 0.35)
             loads = [core.Load(AT, var, CURRENT, field) for var, field in zip((X, Y), LINKS, strict=True)]
             body = (*loads, *self.reserving(reserved, [CURRENT], 3))
@@ -114,7 +125,7 @@ class _Writer:
 
     def free(self, controlled):
         """A variable that no open reservation rests on."""
-        return self.rng.choice([var for var in (P, Q, X, Y, RESULT) if var not in controlled])
+        return self.rng.choice([var for var in (P, Q, X, Y, RESULT) if var not in controlled] or [SPARE])
 
     def reserve(self, controlled, depth):
         objects = tuple(self.rng.sample([P, Q, X, Y], self.rng.choice([1, 1, 2])))
@@ -125,7 +136,7 @@ class _Writer:
         """Two reservations, one inside the other, and a wait in the inner one."""
         outer, inner = self.rng.sample([P, Q, X, X, Y, Y], 2)
         first = self.rng.choice([self.sync, self.call, self.count])([*controlled, outer], 0)
-        second = core.Reserve(AT, (inner,), (), self.sync([inner], 0))
+        second = core.Reserve(AT, (inner,), (), self.sync([*controlled, outer, inner, inner], 0))
         return (core.Reserve(AT, (outer,), (), (*first, second)),)
 
     def reserving(self, objects, controlled, depth):
@@ -169,6 +180,15 @@ class _Writer:
         args = (*(self.rng.choice([P, Q, X, Y, self.ref()]) for _ in "pq"), _plus(FUEL, -1))
         made = core.CreateRegion(AT, self.free(controlled), "NODE", passive, "make", args)
         return (_if(_test("lt", Const(0), FUEL), made),)
+
+    def hire(self, controlled, depth):
+        """Creates a region and reserves it at once."""
+        (guarded,) = self.region(controlled, 0)
+        made = guarded.then[0].target
+        body = self.call([*controlled, made, made], 0) + self.sync([*controlled, made], 0) * self.rng.randint(
+            0, 1
+        )
+        return (_if(guarded.condition, *guarded.then, core.Reserve(AT, (made,), (), body)),)
 
     def launch(self):
         target, other = self.rng.sample([X, Y], 2)

@@ -86,4 +86,6 @@ class Agenda:
         try:
             self._waiting[work] = work.send(answer) if answer else next(work)
         except StopIteration as end:
-            self._endings.pop(work)(end.value)
+            # Work may have cancelled itself on the way.
+            if then := self._endings.pop(work, None):
+                then(end.value)

@@ -12,8 +12,8 @@ from scoopcheck.solver.results import Location, Remark
 
 Key = TypeVar("Key", bound=Hashable)
 _SECONDS = 4.0
-_FEW_PAIRS = 1_500
-_MANY_PAIRS = 30_000
+_FEW_PAIRS = 800
+_MANY_PAIRS = 5_000
 
 
 def by_remark(stops: Sequence[Stop]) -> dict[Remark, list[Mark]]:

@@ -25,6 +25,7 @@ from scoopcheck.solver.steering import steer
 
 FIRST_TRY_SECONDS = 2.0
 _STEERING_SECONDS = 20.0
+_QUICK_PAIRS = 2_000
 _PATIENCE = 4
 """Each try of a query has this many times the time of the one before."""
 
@@ -80,6 +81,13 @@ class Inquiry:
         obstacles: list[Remark] = []
         for tries in count():
             for precision in list(stages):
+                if (
+                    precision is Precision.EXACT
+                    and len(stages) > 1
+                    and problem.pairs > _QUICK_PAIRS * _PATIENCE**tries
+                ):
+                    # Writing it down would take longer than the relaxed queries have had so far.
+                    continue
                 question = Question(self.topic, self.goal, precision, self._avoid)
                 rank, seconds = (tries, problem.bound, self.priority), FIRST_TRY_SECONDS * _PATIENCE**tries
                 reply = yield from problem.pose(question, rank, seconds, self._seconds_left)

@@ -1,5 +1,6 @@
 """One unrolling under one runtime, and how a goal on it becomes a query and an answer becomes a model."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
@@ -7,12 +8,12 @@ from functools import cached_property
 from itertools import count
 
 from scoopcheck.encoder.constraints.goals import Goal
-from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.events import Region, Unrolling
 from scoopcheck.encoder.formula import Encoding, Precision, encode
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.smtlib import script
 from scoopcheck.encoder.terms import Formula, Term
-from scoopcheck.encoder.unrolling.limits import TooBig
+from scoopcheck.encoder.unrolling.limits import MOST_PAIRS, TooBig
 from scoopcheck.frontend.core import Program
 from scoopcheck.solver.agenda import Request, Work
 from scoopcheck.solver.models import Model, observed
@@ -58,8 +59,13 @@ class Problem:
 
     @cached_property
     def pairs(self) -> int:
-        """How many pairs of reservations share a region: the size of the exact formula, roughly."""
-        return sum(len(reservation.region.reservations) for reservation in self.unrolling.reservations)
+        """How many pairs of reservations may join one queue in either order, which sizes the exact formula."""
+        earlier: dict[Region, int] = defaultdict(int)
+        pairs = 0
+        for reservation in self.unrolling.reservations:
+            pairs += (earlier[reservation.region] & ~reservation.after).bit_count()
+            earlier[reservation.region] |= 1 << reservation.index
+        return pairs + len(self.unrolling.reservations)
 
     def stage(self, name: str) -> AbstractContextManager[None]:
         return self.stopwatch.stage(self._progress(name))
@@ -76,6 +82,8 @@ class Problem:
 
         def prepare() -> Query | None:
             try:
+                if question.precision is Precision.EXACT and self.pairs > MOST_PAIRS:
+                    raise TooBig(f"{MOST_PAIRS:,} pairs of reservations")
                 if left():
                     built.append(self._build(question, min(seconds, left()), rank[0]))
                     self.stopwatch.announce(self._progress(f"solving for {question.topic}"))

@@ -11,6 +11,7 @@ from scoopcheck.solver.results import InternalError
 
 _MOST_MEGABYTES = 1200
 _GRACE = 0.5
+_DECLARED_SORT = re.compile(r"\(declare-const \S+ (\w+)\)")
 _SIMPLE_VALUE = re.compile(r"\(define-fun (\S+) \(\) (?:Bool|Int)\s+(true|false|\d+|\(- \d+\))\)")
 
 
@@ -68,8 +69,19 @@ def _supervise(query: Query) -> Answer:
     raise InternalError(f"Z3 rejected a query: {outcome[0]}")
 
 
-def _solve(z3: Any, context: Any, query: Query) -> Answer:
+def _solver(z3: Any, context: Any, query: Query) -> Any:
+    """What measured fastest. The third try has Z3's own settings, in case they suit better."""
+    sorts = set(_DECLARED_SORT.findall(query.text))
+    if sorts <= {"Bool"}:
+        return z3.Solver(ctx=context)
     solver = z3.SimpleSolver(ctx=context)
+    if "String" not in sorts and query.seed != 2:
+        solver.set(relevancy=0)
+    return solver
+
+
+def _solve(z3: Any, context: Any, query: Query) -> Answer:
+    solver = _solver(z3, context, query)
     milliseconds = max(1, int(min(query.seconds, 1e6) * 1000))
     solver.set(timeout=milliseconds, ctrl_c=False, max_memory=_MOST_MEGABYTES, random_seed=query.seed)
     solver.from_string(query.text)

@@ -8,11 +8,12 @@ from collections import defaultdict
 from typing import Any
 
 from scoopcheck.encoder.constraints.clocks import Clocks
+from scoopcheck.encoder.constraints.counters import sum_of
 from scoopcheck.encoder.constraints.queues import KnownOrder
 from scoopcheck.encoder.constraints.state import State
 from scoopcheck.encoder.events import Reservation, Reserve
 from scoopcheck.encoder.slicing import Datum, Slice
-from scoopcheck.encoder.terms import INT, Formula, Number, Term, bounds, sort_of
+from scoopcheck.encoder.terms import Formula, Number, Term, bounds, sort_of
 from scoopcheck.encoder.unrolling.memory import Cell, Visit
 from scoopcheck.encoder.unrolling.sequences import Incoming, parts
 from scoopcheck.encoder.unrolling.values import ABSENT, Instance, cases_of, number_of
@@ -21,17 +22,6 @@ from scoopcheck.frontend.core import Sort
 
 def _wrote(state: State, reservation: Reservation) -> Formula:
     return state.terms.and_(state.closed(reservation), state.terms.not_(state.transient(reservation.event)))
-
-
-def _share(state: State, condition: Formula, step: Number) -> Number:
-    """`step` if `condition` holds, else 0, as a variable: with its bounds, the solver can count."""
-    term = state.terms.ite(condition, step, 0)
-    if not isinstance(term, Term):
-        return term  # type: ignore[no-any-return]
-    variable = state.terms.variable("share", INT, *bounds(term))
-    state.require(state.terms.between(step, variable, step), when=condition)
-    state.require(state.terms.between(0, variable, 0), when=state.terms.not_(condition))
-    return variable
 
 
 def exact_values(state: State, clocks: Clocks, relevant: Slice) -> None:
@@ -44,8 +34,7 @@ def exact_values(state: State, clocks: Clocks, relevant: Slice) -> None:
             state.keep_to_limits()
             if datum.steps is not None:
                 earlier = _earlier(state, clocks, datum, reader)
-                shares = [_share(state, ahead, datum.steps[writer]) for writer, ahead in earlier.items()]
-                total = terms.sum([datum.initial, *shares])
+                total = terms.add(datum.initial, sum_of(state, datum.steps, earlier))
                 state.require(terms.eq(variable, total), when=state.served(reader.reservation))
                 continue
             if reader not in sources:
@@ -108,9 +97,8 @@ def present_values(state: State, relevant: Slice) -> None:
 def _sum_of_steps(state: State, datum: Datum, steps: dict[Visit, Number], present: Term) -> None:
     """A counter is its first value plus the steps taken, in whatever order."""
     terms = state.terms
-    total = terms.sum(
-        [datum.initial, *(_share(state, _wrote(state, w.reservation), s) for w, s in steps.items())]
-    )
+    taken = {writer: _wrote(state, writer.reservation) for writer in steps}
+    total = terms.add(datum.initial, sum_of(state, steps, taken))
     state.require(terms.eq(present, total))
     low, high = bounds(total)
     for reader, variable in datum.readers.items():

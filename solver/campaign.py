@@ -60,9 +60,12 @@ class Campaign:
     def _wanted(self) -> list[Verdict]:
         return [v for v in self.ledger.wanted() if self.exception is None or v is Verdict.FAILURE]
 
+    def _has_its_answer(self) -> bool:
+        return bool(self.ledger.findings) and not self._wanted()
+
     def _deepen(self, at_least: int = 0) -> None:
         bound = next((bound for bound in self._bounds if bound >= at_least), None)
-        if bound is None or not self._wanted() or not self._deadline.left():
+        if bound is None or self._has_its_answer() or not self._deadline.left():
             return
         try:
             problem = self.workspace.problem(bound, self.runtime)
@@ -148,7 +151,7 @@ class Campaign:
         """Every inquiry at this bound is over."""
         settings, ledger = self.workspace.settings, self.ledger
         ledger.settle()
-        if ledger.is_complete() or not self._wanted():
+        if ledger.is_complete() or self._has_its_answer():
             self._finish()
         elif not problem.unrolling.stopping(Cause.CUT):
             return

@@ -59,7 +59,7 @@ class Problem:
 
     @cached_property
     def pairs(self) -> int:
-        """How many pairs of reservations may join one queue in either order, which sizes the exact formula."""
+        """How many pairs of reservations may join a queue in either order: the exact formula's size."""
         earlier: dict[Region, int] = defaultdict(int)
         pairs = 0
         for reservation in self.unrolling.reservations:

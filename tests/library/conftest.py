@@ -44,7 +44,7 @@ end
 
 @dataclass
 class Eiffel:
-    """`body` is the root procedure. `say` prints a value and a semicolon, and `show` the items of a container."""
+    """`body` is the root procedure. `say` prints a value and a semicolon; `show`, a container's items."""
 
     folder: Path
 

@@ -74,7 +74,9 @@ def test_searching_a_known_container_for_an_unknown_item_is_not_cut(eiffel):
     ],
 )
 def test_a_random_number_is_any_in_its_range(eiffel, index, verdict):
-    body = f"create r.set_seed ((create {{TIME}}.make_now).milli_second); r.forth; a := <<1, 2, 3>>; print (a [{index}])"
+    body = f"""
+        create r.set_seed ((create {{TIME}}.make_now).milli_second); r.forth
+        a := <<1, 2, 3>>; print (a [{index}])"""
     assert verdicts(eiffel.load(body, "r: RANDOM; a: ARRAY [INTEGER]"), (Runtime.QOQ,)) == [verdict]
 
 

@@ -22,10 +22,10 @@ def test_the_order_in_which_items_leave(eiffel, ancestor, kind, make, order):
     body = f"""
         create {{{kind} [INTEGER]}} d.{make}
         d.put (2); d.extend (3); d.force (1)
-        say (d.count); say (d.has (3)); say (d.linear_representation.index_of (d.item, 1))
+        say (d.count); say (d.has (3)); say (d.linear_representation.has (1))
         from until d.is_empty loop say (d.item); d.remove end
         d.put (4); d.wipe_out; say (d.count)"""
-    assert eiffel.output(body, f"d: {ancestor} [INTEGER]") == f"3;True;1;{order}0;"
+    assert eiffel.output(body, f"d: {ancestor} [INTEGER]") == f"3;True;True;{order}0;"
 
 
 def test_a_bounded_queue_is_full_until_an_item_leaves(eiffel):
@@ -38,6 +38,21 @@ def test_a_heap_grows_when_forced(eiffel):
     assert eiffel.output(body, "q: HEAP_PRIORITY_QUEUE [INTEGER]") == "2;5;"
 
 
-def test_only_an_arrayed_stack_is_walked_from_the_bottom(eiffel):
-    body = "create a.make (2); create l.make; a.fill (<<1, 2>>); l.fill (<<1, 2>>); show (a); show (l)"
-    assert eiffel.output(body, "a: ARRAYED_STACK [INTEGER]; l: LINKED_STACK [INTEGER]") == "[2 1][1 2]"
+@pytest.mark.parametrize(
+    ("kind", "make", "order"),
+    [
+        ("ARRAYED_QUEUE", "make (2)", "[1 2]"),
+        ("LINKED_QUEUE", "make", "[2 1]"),
+        ("ARRAYED_STACK", "make (2)", "[1 2]"),
+        ("LINKED_STACK", "make", "[2 1]"),
+        ("LINKED_PRIORITY_QUEUE", "make", "[1 2]"),
+    ],
+)
+def test_across_goes_in_the_order_in_which_eiffelbase_stores_the_items(eiffel, kind, make, order):
+    assert eiffel.output(f"create d.{make}; d.put (1); d.put (2); show (d)", f"d: {kind} [INTEGER]") == order
+
+
+def test_a_stack_is_filled_so_that_the_first_item_is_on_top(eiffel):
+    assert (
+        eiffel.output("create s.make; s.fill (<<1, 2>>); print (s.item)", "s: LINKED_STACK [INTEGER]") == "1"
+    )

@@ -5,8 +5,9 @@ import pytest
 
 def test_output(eiffel):
     body = """
-        io.put_string ("a"); io.put_integer (1); io.put_character ('c'); io.put_boolean (True); io.put_double (0.5)
-        io.output.put_natural (2); io.put_new_line; io.error.put_string ("oops"); print (Void)"""
+        io.put_string ("a"); io.put_integer (1); io.put_character ('c'); io.put_boolean (True)
+        io.put_double (0.5); io.output.put_natural (2); io.put_new_line
+        io.error.put_string ("oops"); print (Void)"""
     assert eiffel.run(body)[1:] == ("a1cTrue0.52\n", "oops")
 
 
@@ -20,7 +21,8 @@ def test_input(eiffel):
 
 def test_a_file_touches_neither_the_disk_nor_the_streams(eiffel):
     body = f"""
-        create f.make_open_read_write ("{eiffel.folder.as_posix()}/log"); f.put_string ("x"); f.read_line; f.close
+        create f.make_open_read_write ("{eiffel.folder.as_posix()}/log")
+        f.put_string ("x"); f.read_line; f.close
         io.read_line; print (io.last_string)"""
     assert eiffel.output(body, "f: PLAIN_TEXT_FILE", stdin="mine\n") == "mine"
     assert not (eiffel.folder / "log").exists()
@@ -36,7 +38,8 @@ def test_arguments_can_be_read_in_any_order(eiffel, ancestor):
 
 def test_a_random_number_stays_until_the_next_is_asked_for(eiffel):
     body = """
-        create r.set_seed (1); r.start; n := r.item; say (n = r.item and n = r.i_th (1)); r.forth; say (n = r.item)
+        create r.set_seed (1); r.start; n := r.item; say (n = r.item and n = r.i_th (1))
+        r.forth; say (n = r.item)
         say (across 1 |..| 50 as i all 0 <= r.real_i_th (i.item) and r.real_i_th (i.item) < 1 end)"""
     assert eiffel.output(body, "r: RANDOM; n: INTEGER") == "True;False;True;"
 

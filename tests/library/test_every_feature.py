@@ -1,4 +1,4 @@
-"""The built-in classes are parsed and lowered on demand, so a slip in one would otherwise show only in use."""
+"""The built-in classes are parsed and lowered on demand, so a slip would otherwise show only in use."""
 
 import re
 from pathlib import Path
@@ -16,7 +16,7 @@ from scoopcheck.frontend.typesystem.universe import Universe
 FILES = sorted(Path(library.__file__).parent.rglob("*.e"))
 MANUAL = Path(__file__).parents[2] / "docs" / "library.md"
 # What the front end emits for a misuse, or here for an abstract class: not slips.
-GUARDS = ("no agent expression made", "an object of another region", "a catcall", "the deferred feature")
+GUARDS = ("no agent expression", "another region", "a catcall", "the deferred feature", "`copy` on a value")
 
 
 @pytest.fixture(scope="module")

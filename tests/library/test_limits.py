@@ -5,7 +5,8 @@ import pytest
 from scoopcheck.solver.interpreter.run import Ending
 
 LOCALS = """i: INTEGER; s: STRING; a: ARRAY [INTEGER]; l: LINKED_LIST [INTEGER]; q: BOUNDED_QUEUE [INTEGER]
-    t: HASH_TABLE [INTEGER, INTEGER]; r: RANDOM; m: MUTEX; sem: SEMAPHORE; v: CONDITION_VARIABLE; w: WORKER_THREAD"""
+    t: HASH_TABLE [INTEGER, INTEGER]; r: RANDOM
+    m: MUTEX; sem: SEMAPHORE; v: CONDITION_VARIABLE; w: WORKER_THREAD"""
 
 
 @pytest.mark.parametrize(

@@ -44,12 +44,16 @@ def test_edits_and_where_they_leave_the_cursor(eiffel, kind):
     assert dict(zip(EDITS, printed.split(";"), strict=False)) == EDITS
 
 
-@pytest.mark.parametrize(("kind", "expected"), [("LINKED_LIST", "True;0;"), ("ARRAYED_LIST", "False;1;")])
+@pytest.mark.parametrize(
+    ("kind", "expected"), [("LINKED_LIST", "0;True;0;2;"), ("ARRAYED_LIST", "1;False;1;1;")]
+)
 def test_linked_and_arrayed_cursors_differ_at_the_ends(eiffel, kind, expected):
     body = f"""
         create {{{kind} [INTEGER]}} l.{KINDS[kind]}
+        l.search (1); say (l.index)
         l.start; l.extend (1); say (l.after)
-        l.go_i_th (0); l.put_front (2); say (l.index)"""
+        l.go_i_th (0); l.put_front (2); say (l.index)
+        say (l.twin.index)"""
     assert eiffel.output(body, "l: DYNAMIC_LIST [INTEGER]") == expected
 
 

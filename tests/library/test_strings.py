@@ -36,7 +36,8 @@ QUERIES = {
 }
 
 COMMANDS = {
-    "s.append (\"!\"); s.append_integer (-1); s.append_character ('c'); s.append_boolean (True)": "hello!-1cTrue",
+    "s.append (\"!\"); s.append_integer (-1); s.append_character ('c')": "hello!-1c",
+    "s.append_boolean (True); s.append_real (0.5)": "helloTrue0.5",
     "s.prepend (\">\"); s.precede ('c'); s.prepend_integer (1)": "1c>hello",
     "s [1] := 'j'; s.put ('y', 5)": "jelly",
     "s.insert_string (\"--\", 6); s.insert_character ('.', 1)": ".hello--",
@@ -77,6 +78,7 @@ def test_a_string_is_imported_from_another_region(eiffel):
 
 
 def test_an_heir_of_string_keeps_its_own_type(eiffel):
-    heir = "class NAME inherit STRING create make_from_string feature initial: CHARACTER do Result := item (1) end end"
+    heir = """class NAME inherit STRING create make_from_string
+        feature initial: CHARACTER do Result := item (1) end end"""
     body = 'create n.make_from_string ("ann"); print (n.as_upper.initial)'
     assert eiffel.output(body, "n: NAME", classes=[heir]) == "A"

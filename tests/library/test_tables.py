@@ -31,7 +31,8 @@ def test_array_edits(eiffel):
 
 def test_array_queries(eiffel):
     body = """
-        a := <<4, 5>>; say (a.upper); say (a.has (5)); say (a.valid_index (0)); say (a ~ <<4, 5>>); say (a.all_default)
+        a := <<4, 5>>; say (a.upper); say (a.has (5)); say (a.valid_index (0))
+        say (a ~ <<4, 5>>); say (a.all_default)
         a.do_all_with_index (agent (v, i: INTEGER) do say (v * i) end)"""
     assert eiffel.output(body, "a: ARRAY [INTEGER]") == "2;True;False;True;False;4;10;"
 
@@ -51,7 +52,8 @@ def test_special_counts_from_zero(eiffel):
 def test_intervals(eiffel):
     body = """
         show (2 |..| 4); show (4 |..| 2); show ((2 |..| 4).new_cursor.reversed); say ((4 |..| 2).count)
-        say ((1 |..| 3).has (3)); say ((1 |..| 4).hold_count (agent (i: INTEGER): BOOLEAN do Result := i > 1 end))
+        say ((1 |..| 3).has (3))
+        say ((1 |..| 4).hold_count (agent (i: INTEGER): BOOLEAN do Result := i > 1 end))
         (1 |..| 2).do_all (agent say); show ((0 |..| 1).as_array)"""
     assert eiffel.output(body) == "[2 3 4][][4 3 2]0;True;3;1;2;[0 1]"
 
@@ -68,11 +70,19 @@ def test_a_hash_table_reports_what_each_change_did(eiffel):
     assert eiffel.output(body, "t: HASH_TABLE [INTEGER, STRING]") == expected
 
 
+def test_a_hash_table_is_pruned_from_its_cursor(eiffel):
+    body = """
+        create t.make (3); t [1] := 7; t [2] := 7; t [3] := 8
+        t.start; t.forth; t.prune (7); show (t.current_keys); say (t.key_for_iteration)"""
+    assert eiffel.output(body, "t: HASH_TABLE [INTEGER, INTEGER]") == "[1 3]3;"
+
+
 def test_removing_the_current_entry_moves_the_cursor_to_the_next(eiffel):
     body = """
         create t.make (3); t [1] := "a"; t [2] := "b"; t [3] := "c"
         from t.start until t.after loop
-            if t.key_for_iteration = 2 then t.remove (2); t.remove (1) else say (t.item_for_iteration); t.forth end
+            if t.key_for_iteration = 2 then t.remove (2); t.remove (1)
+            else say (t.item_for_iteration); t.forth end
         end
         across t as c loop say (c.key) end"""
     assert eiffel.output(body, "t: HASH_TABLE [STRING, INTEGER]") == "a;c;3;"

@@ -118,7 +118,8 @@ feature
 			Result := Current
 			from i := 1 until i > other.count loop
 				j := position + i - 1
-				Result := if j > Result.count then Result.inserted (j, other [i]) else Result.replaced (j, other [i]) end
+				Result := if j > Result.count then Result.inserted (j, other [i])
+					else Result.replaced (j, other [i]) end
 				i := i + 1
 			end
 		end

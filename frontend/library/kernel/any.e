@@ -27,7 +27,9 @@ feature -- Comparison
 		do Result := if a = Void then b = Void else b /= Void and then a ~ b end end
 
 	frozen standard_equal (a, b: detachable ANY): BOOLEAN
-		do Result := a = b or else (a /= Void and b /= Void) and then a.same_type (b) and then a.standard_is_equal (b) end
+		do
+			Result := a = b or else (a /= Void and b /= Void) and then a.same_type (b) and then a.standard_is_equal (b)
+		end
 
 	is_deep_equal (other: like Current): BOOLEAN
 		external "unsupported" alias "deep comparison" end

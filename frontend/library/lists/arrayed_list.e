@@ -1,7 +1,7 @@
 class ARRAYED_LIST [G]
 
 inherit
-	SEQUENCE_LIST [G] redefine append, fit_capacity, make_from_sequence_value end
+	SEQUENCE_LIST [G] redefine append, insert_at_position, fit_capacity, make_from_sequence_value end
 	GROWING_CAPACITY [G] undefine is_empty, is_equal end
 
 create
@@ -72,14 +72,13 @@ feature -- Change
 	extend (v: G)
 		do
 			sequence_value := sequence_value.inserted (sequence_value.count + 1, v)
-			if sequence_value.count > capacity then fit_capacity end
+			if sequence_value.count > capacity then capacity := sequence_value.count + additional_space end
 		end
 
 	put_front (v: G)
 		do
-			sequence_value := sequence_value.inserted (1, v)
+			insert_at_position (v, 1)
 			index := index + 1
-			fit_capacity
 		end
 
 	append (s: SEQUENCE [G])
@@ -87,7 +86,7 @@ feature -- Change
 				-- EiffelBase copies the area of another arrayed list, and so reserves none of its items.
 			if attached {ARRAYED_LIST [G]} s as other then
 				sequence_value := sequence_value.spliced (sequence_value.count + 1, other.sequence_value)
-				grow (sequence_value.count)
+				fit_capacity
 			else
 				Precursor (s)
 			end
@@ -99,7 +98,17 @@ feature -- Change
 
 feature {NONE}
 
+	insert_at_position (v: G; position: INTEGER_32)
+		do
+			if position > count then
+				extend (v)
+			else
+				if full then automatic_grow end
+				Precursor (v, position)
+			end
+		end
+
 	fit_capacity
-		do if sequence_value.count > capacity then capacity := sequence_value.count + additional_space end end
+		do grow (count) end
 
 end

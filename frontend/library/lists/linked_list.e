@@ -1,7 +1,7 @@
 class LINKED_LIST [G]
 
 inherit
-	SEQUENCE_LIST [G] redefine new_cursor end
+	SEQUENCE_LIST [G] redefine new_cursor, search, copy end
 
 create
 	make, make_from_iterable
@@ -20,6 +20,22 @@ feature
 
 	new_cursor: LINKED_LIST_ITERATION_CURSOR [G]
 		do create Result.make (Current) end
+
+	search (v: G)
+		do if not is_empty then Precursor (v) end end
+
+	copy (other: like Current)
+			-- Adds the items one by one, and leaves the cursor at the last, as EiffelBase does.
+		do
+			if other /= Current then
+				standard_copy (other)
+				if not is_empty then
+					make_from_sequence_value (sequence_value.emptied)
+					extend_from_iterable (other)
+					finish
+				end
+			end
+		end
 
 	extend (v: G)
 		do

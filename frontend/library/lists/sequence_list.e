@@ -79,20 +79,16 @@ feature -- Change
 		do sequence_value := sequence_value.replaced (i, v) end
 
 	swap (i: INTEGER_32)
-		do sequence_value := sequence_value.replaced (index, sequence_value [i]).replaced (i, sequence_value [index]) end
+		do sequence_value := sequence_value.replaced (index, i_th (i)).replaced (i, item) end
 
 	put_left (v: G)
 		do
-			sequence_value := sequence_value.inserted (index, v)
+			insert_at_position (v, index)
 			index := index + 1
-			fit_capacity
 		end
 
 	put_right (v: G)
-		do
-			sequence_value := sequence_value.inserted (index + 1, v)
-			fit_capacity
-		end
+		do insert_at_position (v, index + 1) end
 
 	merge_left (other: like Current)
 		do
@@ -127,7 +123,7 @@ feature -- Removal
 			-- Removes the first occurrence at or after the cursor.
 		do
 			search (v)
-			if not after then remove end
+			if not off then remove end
 		end
 
 	prune_all (v: G)
@@ -154,8 +150,11 @@ feature {NONE}
 			end
 		end
 
+	insert_at_position (v: G; position: INTEGER_32)
+		do sequence_value := sequence_value.inserted (position, v) end
+
 	fit_capacity
-			-- Called after the list has grown.
+			-- Called after another list was merged in.
 		do end
 
 end

@@ -5,7 +5,7 @@ inherit
 	SORTED_LIST [G]
 		undefine
 			is_empty, has, occurrences, first, last, valid_index, after, off, readable, writable, search, prune,
-			prune_all, swap, is_equal, new_cursor
+			prune_all, swap, is_equal, new_cursor, copy
 		end
 
 create

@@ -2,7 +2,7 @@ class LINKED_SET [G]
 
 inherit
 	LINKED_LIST [G] undefine changeable_comparison_criterion redefine extend, put, prune end
-	LINEAR_SUBSET [G] undefine prune_all, is_equal end
+	LINEAR_SUBSET [G] undefine prune_all, is_equal, copy end
 
 create
 	make, make_from_iterable

@@ -43,6 +43,6 @@ feature {NONE}
 	any_return_code: INTEGER_32 external "input" alias "external" end
 
 	assume_harmless_command
-		external "assume" alias "a command that is handed to the operating system ends, and does not affect the program" end
+		external "assume" alias "an operating system command ends, and does not affect the program" end
 
 end

@@ -144,7 +144,8 @@ feature -- Resizing
 		require good_indices: min_index <= max_index
 		do
 			if is_empty then lower := min_index end
-			sequence_value := sequence_value.padded ((lower - min_index).max (0), (max_index - upper).max (0), a_default_value)
+			sequence_value := sequence_value.padded ((lower - min_index).max (0), (max_index - upper).max (0),
+				a_default_value)
 			lower := lower.min (min_index)
 		end
 

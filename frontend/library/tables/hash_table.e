@@ -195,13 +195,21 @@ feature -- Change
 		end
 
 	replace_key (new_key, old_key: K)
+		local
+			position: INTEGER_32
+			moved: G
 		do
-			search (old_key)
-			if found and then has (new_key) and then not same_keys (new_key, old_key) then
+			position := position_of_key (old_key)
+			if has (new_key) then
+				search (new_key)
 				outcome := outcome_conflict
-			elseif found then
-				key_sequence_value := key_sequence_value.replaced (position_of_key (old_key), new_key)
+			elseif position > 0 then
+				moved := sequence_value [position]
+				remove (old_key)
+				put (moved, new_key)
 				outcome := outcome_replaced
+			else
+				outcome := outcome_not_found
 			end
 		end
 
@@ -221,7 +229,14 @@ feature -- Removal
 		do remove_entry (position_of_key (key)) end
 
 	prune (v: G)
-		do remove_entry (sequence_value.index_of (v, 1, object_comparison)) end
+			-- Removes the first occurrence at or after the cursor.
+		local
+			position: INTEGER_32
+		do
+			position := sequence_value.index_of (v, iteration_position + 1, object_comparison)
+			iteration_position := if position > 0 then position - 1 else count end
+			if position > 0 then remove_entry (position) end
+		end
 
 	wipe_out, clear_all
 		do
@@ -272,8 +287,9 @@ feature {NONE}
 
 	remove_entry (position: INTEGER_32)
 		do
-			record_search (0)
+			outcome := outcome_not_found
 			if position > 0 then
+				record_search (0)
 				sequence_value := sequence_value.removed (position)
 				key_sequence_value := key_sequence_value.removed (position)
 				if iteration_position > 0 and then position <= iteration_position then

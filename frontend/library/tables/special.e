@@ -50,7 +50,7 @@ feature -- Access
 		require
 			start_index_non_negative: start_index >= 0; start_index_not_too_big: start_index <= end_index + 1
 			end_index_valid: end_index < count
-		do Result := sequence_value.slice (start_index + 1, end_index + 1).occurrences (v, False) = end_index - start_index + 1 end
+		do Result := sequence_value.slice (start_index + 1, end_index + 1).without (v, False).count = 0 end
 
 	same_items (other: like Current; source_index, destination_index, n: INTEGER_32): BOOLEAN
 		require

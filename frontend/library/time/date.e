@@ -9,7 +9,9 @@ create
 feature -- Creation
 
 	make (y, m, d: INTEGER_32)
-		require correct_date: y >= 0 and 1 <= m and m <= 12 and 1 <= d and d <= {GREGORIAN_CALENDAR}.days_in_i_th_month (m, y)
+		require
+			correct_date: y >= 0 and 1 <= m and m <= 12
+				and 1 <= d and d <= {GREGORIAN_CALENDAR}.days_in_i_th_month (m, y)
 		do
 			year := y
 			month := m

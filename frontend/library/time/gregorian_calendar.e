@@ -22,7 +22,8 @@ feature
 			years: INTEGER_32
 		do
 			years := if m <= 2 then y - 1 else y end
-			Result := years * 365 + years // 4 - years // 100 + years // 400 + (153 * ((m + 9) \\ 12) + 2) // 5 + d - 584329
+			Result := years * 365 + years // 4 - years // 100 + years // 400
+				+ (153 * ((m + 9) \\ 12) + 2) // 5 + d - 584329
 		ensure
 			class
 		end

@@ -52,8 +52,9 @@ feature -- Access
 
 	out: STRING_8
 		do
-			Result := ((hour + 11) \\ 12 + 1).out + ":" + (100 + minute).out.tail (2) + ":" + (100 + second).out.tail (2)
-				+ "." + (1000 + milli_second).out.tail (3) + (if hour < 12 then " AM" else " PM" end)
+			Result := ((hour + 11) \\ 12 + 1).out + ":" + (100 + minute).out.tail (2)
+				+ ":" + (100 + second).out.tail (2) + "." + (1000 + milli_second).out.tail (3)
+				+ (if hour < 12 then " AM" else " PM" end)
 		end
 
 feature -- Change

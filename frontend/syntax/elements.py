@@ -184,7 +184,7 @@ class Maybe(_Predicted, pp.Opt):
 class Many(_Predicted, pp.ZeroOrMore):
     """A repeated part. Yields one tuple of its values (of tuples, if it has several), leaving out None.
 
-    A `chain` becomes one level of the tree per repetition, so its length is limited.
+    A `chain` makes the tree deeper as it goes. One that is far beyond the limit is not read to its end.
     """
 
     def __init__(self, part: pp.ParserElement, chain: bool = False) -> None:
@@ -198,7 +198,7 @@ class Many(_Predicted, pp.ZeroOrMore):
         while self.is_next(instring, loc):
             text = cast(Input, instring)
             text.deadline.check()
-            if self.chain and len(items) >= limits.MAX_DEPTH:
+            if self.chain and len(items) >= 10 * limits.MAX_DEPTH:
                 raise InputError.at(Position(text.source, loc), limits.TOO_DEEP)
             loc, values = self.part._parse(instring, loc, do_actions, False)
             if len(values) > 1:

@@ -9,6 +9,7 @@ from scoopcheck.frontend.syntax.tree import Node
 from scoopcheck.frontend.syntax.walking import levels
 
 MAX_FILE_BYTES = 8_000_000
+MAX_TOKENS = 1_000_000
 MAX_NESTING = 100
 """Instructions, expressions and types inside each other."""
 MAX_DEPTH = 500
@@ -16,6 +17,7 @@ MAX_DEPTH = 500
 
 _FRAMES_PER_NESTING = 50
 
+TOO_LONG = f"This class has more than {MAX_TOKENS:,} words and symbols, which is the limit. Split it."
 TOO_NESTED = (
     f"This is nested more than {MAX_NESTING} levels deep, which is the limit. "
     "Move the inner part into a routine or a local of its own."

@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import InputError, Position, Source
+from scoopcheck.frontend.syntax.limits import MAX_TOKENS, TOO_LONG
 
 NAME = "a name"
 INTEGER = "an integer"
@@ -132,8 +133,10 @@ def scan(
                 kind = _KINDS[group]
             last = Token(kind, spelling, start, text.find("\n", last.end, start) >= 0)
             tokens.append(last)
-            if not len(tokens) % 4096:
+            if not len(tokens) % 1000:
                 deadline.check()
+                if len(tokens) > MAX_TOKENS:
+                    raise InputError.at(Position(source, start), TOO_LONG)
     tokens.append(Token(END_OF_FILE, "", spans[-1][1], True))
     tokens = _without_idle_semicolons(tokens)
     for token, following in pairwise(tokens):

@@ -4,7 +4,7 @@ import pytest
 
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.source import Source
-from scoopcheck.frontend.syntax.limits import MAX_DEPTH, MAX_NESTING
+from scoopcheck.frontend.syntax.limits import MAX_DEPTH, MAX_NESTING, MAX_TOKENS
 from scoopcheck.frontend.syntax.parser import parse_class
 from support.syntax import parsed_body, syntax_error
 
@@ -157,16 +157,21 @@ def test_nesting_just_within_the_limit(opener):
     assert len(parsed_body(nested(shape, MAX_NESTING - 3))) == 1
 
 
-@pytest.mark.parametrize("link", [" + a", ".a", " [1]", " ^ a"])
-def test_chains_are_limited(link):
+@pytest.mark.parametrize("link", [" + a", ".a", " [1]", " ^ a", " or a = b"])
+@pytest.mark.parametrize("excess", [2, 12])
+def test_chains_are_limited(link, excess):
     assert len(parsed_body("x := a" + link * (MAX_DEPTH - 10))) == 1
-    assert "chain" in syntax_error(f"class A feature f do x := a{link * MAX_DEPTH * 4} end end").message
+    assert "chain" in syntax_error(f"class A feature f do x := a{link * MAX_DEPTH * excess} end end").message
 
 
 @pytest.mark.parametrize("frame", ["class A feature f do x := {} end end", "class A invariant {} end"])
 def test_chains_within_chains_are_limited(frame):
     half = " + a" * (MAX_DEPTH // 2 + 10)
     assert "chain" in syntax_error(frame.format(f"(a{half}){half}")).message
+
+
+def test_the_length_of_a_class_is_limited():
+    assert "1,000,000 words and symbols" in syntax_error("(" * 2 * MAX_TOKENS).message
 
 
 def test_the_deadline_is_observed():

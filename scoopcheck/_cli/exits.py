@@ -55,7 +55,10 @@ def worker_pool(jobs: int) -> Executor | None:
     # Killed workers leave the pool's semaphores to the resource tracker, which frees them but complains.
     filters = [os.environ.get("PYTHONWARNINGS"), "ignore:resource_tracker"]
     os.environ["PYTHONWARNINGS"] = ",".join(filter(None, filters))
-    return ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+    if sys.platform != "win32":  # Starting that tracker has unblocked the signal.
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    return pool
 
 
 def _follow_parent() -> None:

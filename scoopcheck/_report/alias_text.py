@@ -48,8 +48,9 @@ def _judgement(
     question: str, judgement: Judgement, indent: int, concurrent: bool, style: Style
 ) -> list[Line]:
     answer = Span(judgement.answer, _TONES[judgement.answer])
-    why = Span(f"  ({judgement.engine}: {judgement.explanation})", "faint")
-    lines: list[Line] = [[" " * indent, Span(f"{question}: ", "strong"), answer, why]]
+    engine = Span(f" ({judgement.engine})", "faint")
+    lines: list[Line] = [[" " * indent, Span(f"{question}: ", "strong"), answer, engine]]
+    lines += paragraph(judgement.explanation, indent + 2)
     return lines + (_witness(judgement.witness, indent + 2, concurrent, style) if judgement.witness else [])
 
 

@@ -9,7 +9,7 @@ from scoopcheck._report.grouping import Case, cases, is_variant
 from scoopcheck._report.terminal import Line, Span, Style, Tone, paragraph, spaced, table
 from scoopcheck._report.wording import finding_summary, place, result_summary, series
 from scoopcheck._results import Report
-from scoopcheck.solver.results import Remark, Result, Verdict
+from scoopcheck.solver.results import FINDINGS, Remark, Result, Verdict
 
 
 def check_text(report: Report, style: Style) -> str:
@@ -66,7 +66,7 @@ def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list
     if len(reasons) == 1:  # The headline has its text.
         reasons = tuple(replace(it, text=report.line_at(it.location)) for it in reasons if it.location)
     proved = result.proved if result.verdict != Verdict.SAFE else ()
-    bounded = result.verdict == Verdict.BOUNDED and result.cut
+    bounded = result.verdict == Verdict.BOUNDED and result.cut and len(proved) < len(FINDINGS)
     return spaced(
         [
             [headline],

@@ -1,7 +1,13 @@
 // The sequence diagram: a lane for each region and a row for each step, with reservations as bars.
 // Only what is in view is drawn, so the size of a schedule does not matter.
 
-const ROW = 22, HEAD = 28, BAR = 10, SLOTS = 4, CHARACTER = 7.25;
+// In pixels: a row, the header, a bar, and one character of the font.
+const ROW = 22;
+const HEAD = 28;
+const BAR = 10;
+const CHARACTER = 7.25;
+// How many bars fit side by side in a lane.
+const SLOTS = 4;
 
 class Diagram {
   constructor(story, steps) {
@@ -10,7 +16,8 @@ class Diagram {
     const used = new Set(steps.flatMap((step) => [story.homeOf(step.task), ...step.regions]));
     this.lanes = story.regions.filter((region) => used.has(region));
     this.laneOf = new Map(this.lanes.map((region, lane) => [region, lane]));
-    this.laneWidth = 18 + CHARACTER * this.lanes.reduce((most, name) => Math.max(most, clip(name, 22).length), 7);
+    this.laneWidth =
+      18 + CHARACTER * this.lanes.reduce((most, name) => Math.max(most, clip(name, 22).length), 7);
     this.margin = CHARACTER * String(story.length).length + 14;
     this.longest = steps.reduce((most, step) => Math.max(most, step.task.length + step.text.length + 1), 0);
 
@@ -41,7 +48,8 @@ class Diagram {
 
   // The first row at or after a time.
   rowAt(time) {
-    let low = 0, high = this.steps.length;
+    let low = 0,
+      high = this.steps.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.steps[middle].time < time) low = middle + 1;
@@ -56,12 +64,19 @@ class Diagram {
   }
 
   scrollTo(row) {
-    const view = byId("diagram"), step = this.steps[row];
+    const view = byId("diagram"),
+      step = this.steps[row];
     this.resize();
-    view.scrollTop = Math.min(Math.max(view.scrollTop, HEAD + (row + 1.5) * ROW - view.clientHeight), row * ROW);
+    view.scrollTop = Math.min(
+      Math.max(view.scrollTop, HEAD + (row + 1.5) * ROW - view.clientHeight),
+      row * ROW,
+    );
     for (const region of [...step.regions.slice(0, 1), this.story.homeOf(step.task)]) {
       const left = (this.laneOf.get(region) ?? 0) * this.laneWidth;
-      view.scrollLeft = Math.min(Math.max(view.scrollLeft, left + this.laneWidth + this.gutter - view.clientWidth), left);
+      view.scrollLeft = Math.min(
+        Math.max(view.scrollLeft, left + this.laneWidth + this.gutter - view.clientWidth),
+        left,
+      );
     }
   }
 
@@ -74,62 +89,27 @@ class Diagram {
 
   draw(current) {
     this.resize();
-    const { clientWidth: width, clientHeight: height, scrollLeft, scrollTop } = byId("diagram");
-    const gutter = this.gutter;
-    const x = (region) => gutter + (this.laneOf.get(region) + 0.5) * this.laneWidth - scrollLeft;
-    const y = (row) => HEAD + (row + 0.5) * ROW - scrollTop;
-    const inView = (region) => x(region) > gutter - this.laneWidth && x(region) < width + this.laneWidth;
-    const barX = (turn) => x(turn.region) + 4 + this.slotOf.get(turn) * (BAR + 2);
-    const span = (from, to, attributes) => {
-      const top = Math.max(y(this.rowAt(from)) - 4, 0), bottom = Math.min(y(this.rowAt(to)) + 4, height + 2);
-      return from <= to && from < Infinity && top < bottom && svg("rect", { y: top, height: bottom - top, ...attributes });
-    };
-    const first = Math.max(0, Math.floor(scrollTop / ROW));
-    const rows = this.steps.slice(first, first + Math.ceil(height / ROW)).map((step, index) => [step, first + index]);
-    const lanes = this.lanes.filter(inView);
-    const band = (right) => svg("rect", { class: "now", y: y(current) - ROW / 2, width: right, height: ROW });
-
-    const bars = this.bars.filter((turn) => inView(turn.region)).flatMap((turn) => {
-      const box = { x: barX(turn), width: BAR, style: this.story.colorOf(turn.task) };
-      return [
-        turn.served > turn.opened && span(turn.opened, turn.served, { class: "queued", ...box }),
-        span(turn.served, turn.left, { class: "served", ...box }),
-      ];
-    });
-    const runs = this.runs.filter((task) => inView(task.home)).map((task) =>
-      span(task.started, task.ended, { class: "running", x: x(task.home) - 2, width: 4, style: this.story.colorOf(task.name) }));
-
-    const arrows = rows.flatMap(([step, row]) => {
-      const from = { x: x(this.story.homeOf(step.task)), y: y(row) };
-      const look = step.blocked ? { class: "stuck dashed" } : { style: this.story.colorOf(step.task) };
-      if (step.action === "release" || step.action === "retry") look.class = "dashed";
-      const targets = step.regions.filter((region) => x(region) !== from.x).map((region) => {
-        const turn = this.barAt.get(`${step.task} ${region}`)?.findLast((it) => it.opened <= step.time && step.time <= it.left);
-        const edge = turn ? barX(turn) : x(region) + 4;
-        return arrow(from, { x: edge > from.x ? edge : edge + BAR, y: from.y }, look);
-      });
-      return [svg("circle", { class: "tip", cx: from.x, cy: from.y, r: 3.5, ...look }), ...targets];
-    });
-
-    const labels = rows.flatMap(([step, row]) => {
-      const room = Math.floor((gutter - this.margin - 6) / CHARACTER), name = clip(step.task, room);
-      return [
-        svg("text", { class: "faint end", x: this.margin - 8, y: y(row) }, step.blocked ? "" : String(step.time + 1)),
-        svg("text", { x: this.margin, y: y(row), class: step.blocked ? "stuck" : "" },
-          svg("title", {}, `${step.task} ${step.text}`),
-          svg("tspan", { style: this.story.colorOf(step.task) }, name),
-          name.length < room && clip(` ${step.text}`, room - name.length)),
-      ];
-    });
+    const frame = new Frame(this);
+    const { width, height, gutter } = frame;
+    const lanes = this.lanes.filter((region) => frame.shows(region));
+    const band = (right) =>
+      svg("rect", { class: "now", y: frame.y(current) - ROW / 2, width: right, height: ROW });
 
     fill(byId("canvas"), { width, height }, []);
     show(byId("canvas"), [
       band(width),
-      lanes.map((region) => svg("line", { class: "rule", x1: x(region), x2: x(region), y2: height })),
-      runs, bars, arrows,
-      svg("rect", { class: "paper", width: gutter, height }), band(gutter), labels,
+      lanes.map((region) =>
+        svg("line", { class: "rule", x1: frame.x(region), x2: frame.x(region), y2: height }),
+      ),
+      this.runs.filter((task) => frame.shows(task.home)).map((task) => frame.run(task)),
+      this.bars.filter((turn) => frame.shows(turn.region)).flatMap((turn) => frame.bar(turn)),
+      frame.rows.flatMap((row) => frame.arrows(row)),
+      // The descriptions and the names of the lanes cover whatever has scrolled under them.
+      svg("rect", { class: "paper", width: gutter, height }),
+      band(gutter),
+      frame.rows.flatMap((row) => frame.description(row)),
       svg("rect", { class: "paper", width, height: HEAD }),
-      lanes.map((region) => svg("text", { class: "lane middle", x: x(region), y: HEAD / 2 }, svg("title", {}, region), clip(region, 22))),
+      lanes.map((region) => frame.laneName(region)),
       svg("rect", { class: "paper", width: gutter, height: HEAD }),
       svg("line", { class: "rule", x2: width, y1: HEAD, y2: HEAD }),
       svg("line", { class: "rule", x1: gutter, x2: gutter, y2: height }),
@@ -137,3 +117,98 @@ class Diagram {
   }
 }
 
+// The part of a diagram that is in view, and its shapes.
+class Frame {
+  constructor(diagram) {
+    const { clientWidth: width, clientHeight: height, scrollLeft, scrollTop } = byId("diagram");
+    Object.assign(this, {
+      diagram,
+      story: diagram.story,
+      gutter: diagram.gutter,
+      width,
+      height,
+      scrollLeft,
+      scrollTop,
+    });
+    const first = Math.max(0, Math.floor(scrollTop / ROW));
+    this.rows = diagram.steps.slice(first, first + Math.ceil(height / ROW)).map((_, index) => first + index);
+  }
+
+  x(region) {
+    return this.gutter + (this.diagram.laneOf.get(region) + 0.5) * this.diagram.laneWidth - this.scrollLeft;
+  }
+
+  y(row) {
+    return HEAD + (row + 0.5) * ROW - this.scrollTop;
+  }
+
+  shows(region) {
+    const slack = this.diagram.laneWidth;
+    return this.x(region) > this.gutter - slack && this.x(region) < this.width + slack;
+  }
+
+  // The left edge of a reservation's bar, or without one, of the first bar of a lane.
+  edge(region, turn) {
+    return this.x(region) + 4 + (this.diagram.slotOf.get(turn) ?? 0) * (BAR + 2);
+  }
+
+  span(from, to, attributes) {
+    const top = Math.max(this.y(this.diagram.rowAt(from)) - 4, 0);
+    const bottom = Math.min(this.y(this.diagram.rowAt(to)) + 4, this.height + 2);
+    return from < Infinity && top < bottom && svg("rect", { y: top, height: bottom - top, ...attributes });
+  }
+
+  run({ name, home, started, ended }) {
+    return this.span(started, ended, {
+      class: "running",
+      x: this.x(home) - 2,
+      width: 4,
+      style: this.story.colorOf(name),
+    });
+  }
+
+  bar(turn) {
+    const box = { x: this.edge(turn.region, turn), width: BAR, style: this.story.colorOf(turn.task) };
+    return [
+      turn.served > turn.opened && this.span(turn.opened, turn.served, { class: "queued", ...box }),
+      this.span(turn.served, turn.left, { class: "served", ...box }),
+    ];
+  }
+
+  arrows(row) {
+    const step = this.diagram.steps[row];
+    const home = this.story.homeOf(step.task);
+    const from = { x: this.x(home), y: this.y(row) };
+    const look = step.blocked ? { class: "stuck dashed" } : { style: this.story.colorOf(step.task) };
+    if (step.action === "release" || step.action === "retry") look.class = "dashed";
+    const targets = step.regions
+      .filter((region) => region !== home)
+      .map((region) => {
+        const turns = this.diagram.barAt.get(`${step.task} ${region}`) ?? [];
+        const edge = this.edge(
+          region,
+          turns.findLast((it) => it.opened <= step.time && step.time <= it.left),
+        );
+        return arrow(from, { x: edge > from.x ? edge : edge + BAR, y: from.y }, look);
+      });
+    return [svg("g", look, svg("circle", { class: "tip", cx: from.x, cy: from.y, r: 3.5 })), ...targets];
+  }
+
+  description(row) {
+    const { task, text, time, blocked } = this.diagram.steps[row];
+    const x = this.diagram.margin;
+    const y = this.y(row);
+    const room = Math.floor((this.gutter - x - 6) / CHARACTER);
+    const name = svg("tspan", { style: this.story.colorOf(task) }, clip(task, room));
+    const rest = task.length < room && clip(` ${text}`, room - task.length);
+    return [
+      !blocked && svg("text", { class: "faint end", x: x - 8, y }, String(time + 1)),
+      svg("text", { x, y, class: blocked ? "stuck" : "" }, svg("title", {}, `${task} ${text}`), name, rest),
+    ];
+  }
+
+  laneName(region) {
+    const place = { class: "lane middle", x: this.x(region), y: HEAD / 2 };
+    return svg("text", place, svg("title", {}, region), clip(region, 22));
+  }
+}

@@ -28,7 +28,11 @@ function arrow(a, b, attributes, via = { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 
     "g",
     attributes,
     svg("path", { class: "shaft", d: `M${a.x},${a.y} Q${via.x},${via.y} ${b.x},${b.y}` }),
-    svg("path", { class: "tip", d: "M0,0 l-7,-3.5 v7 z", transform: `translate(${b.x},${b.y}) rotate(${degrees})` }),
+    svg("path", {
+      class: "tip",
+      d: "M0,0 l-7,-3.5 v7 z",
+      transform: `translate(${b.x},${b.y}) rotate(${degrees})`,
+    }),
   );
 }
 
@@ -36,6 +40,6 @@ function arrow(a, b, attributes, via = { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 
 function reveal(panel, element) {
   if (!element) return;
   const top = element.getBoundingClientRect().top - panel.getBoundingClientRect().top;
-  if (top < 0 || top + element.offsetHeight > panel.clientHeight) panel.scrollTop += top - panel.clientHeight / 2;
+  if (top < 0 || top + element.offsetHeight > panel.clientHeight)
+    panel.scrollTop += top - panel.clientHeight / 2;
 }
-

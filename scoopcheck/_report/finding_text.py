@@ -32,7 +32,7 @@ def variant_body(case: Case, of: Case, report: Report, style: Style) -> list[Lin
     now = [task.location for task in case.finding.blocked]
     moved = [where for where in now if where not in before] or now
     rows = {place(where): style.clip(report.line_at(where)) for where in moved}
-    title = [
+    title: Line = [
         f"  As under {of.runtimes[0]}, but the waiting is done here",
         Span(" (--full shows all)", "faint"),
     ]

@@ -31,7 +31,7 @@ def cases(results: Sequence[Result]) -> list[Case]:
 
 
 def _state(finding: Finding) -> tuple[object, ...]:
-    """What kinds of task are stuck, where, and on what; not which of several alike, nor how they got there."""
+    """What kinds of task are stuck, where, and on what; not which ones, nor how they got there."""
     tasks = Counter((_kind(task.task), task.location, _kinds(task.waits)) for task in finding.blocked)
     return finding.verdict, finding.message, tasks
 

@@ -15,11 +15,34 @@ class Story {
   constructor({ steps, reservations, blocked, runtime }) {
     Object.assign(this, { blocked, runtime, length: steps.length });
     this.steps = [
-      ...steps.map(([task, action, regions, text, file, line, matters]) => ({ task, action, regions, text, file, line, matters })),
-      ...blocked.map((it) => ({ task: it.task, regions: it.waits, text: it.text, file: it.where[0], line: it.where[1], matters: 1, blocked: it })),
+      ...steps.map(([task, action, regions, text, file, line, matters]) => ({
+        task,
+        action,
+        regions,
+        text,
+        file,
+        line,
+        matters,
+      })),
+      ...blocked.map((it) => ({
+        task: it.task,
+        regions: it.waits,
+        text: it.brief,
+        file: it.where[0],
+        line: it.where[1],
+        matters: 1,
+        blocked: it,
+      })),
     ];
-    this.reservations = reservations.map(([task, region, opened, served, closed, left, calls]) =>
-      ({ task, region, opened, served: served ?? Infinity, closed: closed ?? Infinity, left: left ?? Infinity, calls }));
+    this.reservations = reservations.map(([task, region, opened, served, closed, left, calls]) => ({
+      task,
+      region,
+      opened,
+      served: served ?? Infinity,
+      closed: closed ?? Infinity,
+      left: left ?? Infinity,
+      calls,
+    }));
 
     this.tasks = new Map();
     this.made = new Map();
@@ -65,7 +88,10 @@ function start(report) {
   }
 
   function layOut(time) {
-    diagram = new Diagram(story, story.steps.filter((step) => step.matters || byId("all").checked));
+    diagram = new Diagram(
+      story,
+      story.steps.filter((step) => step.matters || byId("all").checked),
+    );
     goTo(diagram.rowAt(time));
   }
 
@@ -75,7 +101,9 @@ function start(report) {
     button.addEventListener("click", () => {
       for (const other of buttons) other.setAttribute("aria-pressed", other === button);
       story = new Story(finding);
-      byId("advice").textContent = [finding.hint && `Hint: ${finding.hint}`, report.difference].filter(Boolean).join("\n");
+      byId("advice").textContent = [finding.hint && `Hint: ${finding.hint}`, report.difference]
+        .filter(Boolean)
+        .join("\n");
       byId("schedule-title").textContent = `Schedule under ${story.runtime}`;
       layOut(story.steps.length);
     });
@@ -91,10 +119,16 @@ function start(report) {
     last: () => goTo(Infinity),
   };
   const keys = {
-    Home: moves.first, End: moves.last,
-    ArrowLeft: moves.back, ArrowUp: moves.back, ArrowRight: moves.forward, ArrowDown: moves.forward,
-    PageUp: () => goTo(row - 10), PageDown: () => goTo(row + 10),
-    a: () => byId("all").click(), A: () => byId("all").click(),
+    Home: moves.first,
+    End: moves.last,
+    ArrowLeft: moves.back,
+    ArrowUp: moves.back,
+    ArrowRight: moves.forward,
+    ArrowDown: moves.forward,
+    PageUp: () => goTo(row - 10),
+    PageDown: () => goTo(row + 10),
+    a: () => byId("all").click(),
+    A: () => byId("all").click(),
   };
   for (const [id, move] of Object.entries(moves)) byId(id).addEventListener("click", move);
   document.addEventListener("keydown", (event) => {
@@ -104,7 +138,10 @@ function start(report) {
   });
   byId("all").addEventListener("change", () => layOut(diagram.steps[row].time));
   byId("diagram").addEventListener("scroll", () => diagram.draw(row));
-  byId("canvas").addEventListener("click", (event) => diagram.rowUnder(event) >= 0 && goTo(diagram.rowUnder(event)));
+  byId("canvas").addEventListener(
+    "click",
+    (event) => diagram.rowUnder(event) >= 0 && goTo(diagram.rowUnder(event)),
+  );
   window.addEventListener("resize", () => goTo(row));
 
   byId("finding").hidden = false;

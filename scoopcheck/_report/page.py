@@ -6,6 +6,7 @@ the document only as text nodes, and the page's policy lets no other script run 
 
 import json
 from base64 import b64encode
+from dataclasses import replace
 from hashlib import sha256
 from html import escape
 from importlib.resources import files
@@ -21,6 +22,8 @@ from scoopcheck._report.wording import deed, finding_summary, result_summary, se
 from scoopcheck._results import Report
 from scoopcheck.solver.results import Blocked, Location
 
+_SCRIPTS = ("elements.js", "diagram.js", "graph.js", "panels.js", "page.js")
+
 
 def page(report: Report) -> str:
     found = cases(report.results)
@@ -35,7 +38,7 @@ def page(report: Report) -> str:
         ],
         "difference": difference(report.results),
         "sources": [
-            [name, [line.expandtabs(4) for line in source.lines]]
+            [name, [line.expandtabs(2) for line in source.lines]]
             for name, source in report.sources.items()
             if name in shown
         ],
@@ -51,9 +54,6 @@ def page(report: Report) -> str:
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
     )
-
-
-_SCRIPTS = ("elements.js", "diagram.js", "graph.js", "panels.js", "page.js")
 
 
 def _visible(value: object) -> object:
@@ -111,6 +111,7 @@ def _blocked(task: Blocked) -> Object:
         "task": task.task,
         "state": task.state,
         "text": situation(task, limit=3),
+        "brief": situation(replace(task, holds=()), limit=3),
         "where": _where(task.location),
         "waits": task.waits,
         "waitsFor": task.waits_for,

@@ -73,7 +73,7 @@ class _Places:
             "region": {"startLine": location.line, "startColumn": location.column},
         }
         if snippet and source:
-            line = source.lines[location.line - 1]
+            line = visible(source.lines[location.line - 1])
             physical["contextRegion"] = {"startLine": location.line, "snippet": {"text": line}}
         return {"physicalLocation": physical} | ({"message": _message(text)} if text else {})
 

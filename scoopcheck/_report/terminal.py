@@ -82,7 +82,8 @@ def paragraph(text: str, indent: int, label: str = "") -> list[Line]:
     from textwrap import wrap
 
     margin = " " * indent
-    first, *rest = wrap(label + visible(text), 100 - indent, break_on_hyphens=False, break_long_words=False)
+    lines = wrap(label + visible(text), 100 - indent, break_on_hyphens=False, break_long_words=False)
+    first, *rest = lines or [""]
     return [[margin, Span(label, "strong"), first[len(label) :]], *([margin, line] for line in rest)]
 
 

@@ -1,0 +1,187 @@
+"""Flags, exit codes and output files of the commands."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from support.command import CASES, EXAMPLES, PHILOSOPHERS, ROOT, call, write_root
+
+COMMANDS = ["check", "replay", "run", "alias", "parse"]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_shows_an_example_and_the_reference_has_every_flag(command):
+    done = call(command, "--help")
+    assert done.code == 0
+    assert re.search(rf"Examples:\n(.*\n)* +scoopcheck {command} ", done.out)
+    reference = (ROOT / "docs" / "commands.md").read_text()
+    flags = set(re.findall(r"^  (?:-\w, )?(--[\w-]+)", done.out, re.MULTILINE))
+    assert "--timeout" in flags
+    assert [flag for flag in flags if not re.search(rf"`{flag}\b", reference)] == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        (["check", PHILOSOPHERS, "--bound", "-1"], "at least 0"),
+        (["check", PHILOSOPHERS, "-k", "many"], "not a valid integer"),
+        (["check", PHILOSOPHERS, "--set", "count=5"], "CLASS.name=VALUE"),
+        (["check", PHILOSOPHERS, "--set", "APPLICATION.count"], "CLASS.name=VALUE"),
+        (["check", PHILOSOPHERS, "--set", "APPLICATION.cont=5"], "count"),
+        (["check", PHILOSOPHERS, "--set", "APPLICATION.count=five"], "five"),
+        (["check", PHILOSOPHERS, "--timeout", "nan"], "number of seconds"),
+        (["check", PHILOSOPHERS, "--timeout", "-1"], "number of seconds"),
+        (["check", PHILOSOPHERS, "--jobs", "0"], "at least 1"),
+        (["check", PHILOSOPHERS, "--max-findings", "0"], "at least 1"),
+        (["check", PHILOSOPHERS, "--engine", "fixpoint"], "not one of"),
+        (["check", PHILOSOPHERS, "--root", "NOBODY"], "NOBODY"),
+        (["check", PHILOSOPHERS, "--html", "no/such/folder/page.html"], "no folder"),
+        (["check", PHILOSOPHERS, "--html", EXAMPLES], "is a directory"),
+        (["check", PHILOSOPHERS, "--smt2", EXAMPLES / "README.md" / "below"], "cannot make this folder"),
+        (["check", "nowhere"], "nowhere:1:1: error: "),
+        (["check"], "Missing argument"),
+        (["run", PHILOSOPHERS, "--runtime", "both"], "not one of"),
+        (["alias", PHILOSOPHERS, "--cut", "0"], "at least 1"),
+        (["alias", ROOT / "tests/alias_cases/branches.alias", "--query", "x ~"], "error: "),
+        (["verify"], "No such command"),
+    ],
+)
+def test_bad_usage(arguments, complaint):
+    done = call(*arguments)
+    assert (done.code, done.out) == (2, "")
+    assert complaint in done.err
+
+
+def test_bad_input_shows_the_line_and_a_caret(tmp_path, monkeypatch):
+    monkeypatch.chdir(write_root(tmp_path, '\tprint ("\u6f22"); lunch'))
+    done = call("check", "application.e")
+    position, line, caret = done.err.splitlines()
+    assert (done.code, done.out) == (2, "")
+    assert position.startswith("application.e:3:15: error: ")
+    assert line == '    print ("\u6f22"); lunch'
+    assert caret == " " * 18 + "^"
+
+
+def test_a_long_line_is_clipped_round_the_caret(tmp_path):
+    done = call("check", write_root(tmp_path, "do_nothing; " * 500 + "lunch" + "; do_nothing" * 500))
+    _, line, caret = done.err.splitlines()
+    assert len(line) < 200
+    assert line[caret.index("^") :].startswith("lunch")
+
+
+def test_an_unexpected_exception_is_an_internal_error(monkeypatch):
+    monkeypatch.delenv("SCOOPCHECK_DEBUG", raising=False)
+    monkeypatch.setattr("scoopcheck.solver.verdicts.check", lambda *_: {}["key"])
+    done = call("check", PHILOSOPHERS)
+    assert (done.code, done.out) == (4, "")
+    assert done.err.startswith("scoopcheck: internal error: KeyError")
+    assert "Traceback" not in done.err
+
+
+def test_json_has_the_fixed_keys_whatever_the_verdict():
+    report = call("check", PHILOSOPHERS, "--format", "json").json
+    assert report["format"] == 1
+    deadlock, safe = report["results"]
+    fixed = {"runtime", "verdict", "bound", "engine", "proved", "cut", "assumptions", "blocked", "schedule"}
+    assert fixed <= deadlock.keys() == safe.keys()
+    assert (safe["proved"], safe["blocked"], safe["schedule"]) == (["deadlock", "stall", "failure"], [], [])
+    first = {"task": "PHILOSOPHER#1.live", "file": "philosopher.e", "line": 29}
+    first |= {"holds": ["FORK#1"], "waits": ["FORK#2"]}
+    assert any(first.items() <= task.items() for task in deadlock["blocked"])
+    assert all({"task", "action", "regions", "file", "line"} <= step.keys() for step in deadlock["schedule"])
+
+
+def test_running_out_of_time_while_loading_is_unknown():
+    done = call("check", PHILOSOPHERS, "--timeout", "0")
+    assert done == (3, "unknown under rq and qoq: time ran out while the program was being read\n", "")
+
+
+@pytest.mark.parametrize("command", ["run", "parse"])
+def test_other_commands_observe_the_timeout(command):
+    done = call(command, PHILOSOPHERS, "--timeout", "0")
+    assert done.code == 3
+    assert "time ran out" in done.out + done.err
+
+
+def test_bounded_is_success_unless_a_proof_was_asked_for(monkeypatch):
+    from scoopcheck import Result, Runtime, Verdict
+
+    monkeypatch.setattr(
+        "scoopcheck.solver.verdicts.check", lambda *_: (Result(Runtime.RQ, Verdict.BOUNDED, 8),)
+    )
+    assert call("check", PHILOSOPHERS).code == 0
+    assert call("check", PHILOSOPHERS, "--prove").code == 3
+
+
+def test_further_findings_are_in_the_json_and_are_replayed(tmp_path):
+    done = call("check", EXAMPLES / "bank", "--contracts", "--max-findings", "3", "--format", "json")
+    count = sum(1 + len(result["other_findings"]) for result in done.json["results"])
+    (tmp_path / "report.json").write_text(done.out)
+    reruns = call("replay", EXAMPLES / "bank", tmp_path / "report.json", "--format", "json").json["reruns"]
+    assert [rerun["outcome"] for rerun in reruns] == ["reproduced"] * count
+
+
+def test_z3_answers_the_saved_queries_as_we_did(tmp_path):
+    z3 = shutil.which("z3", path=os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]]))
+    if z3 is None:
+        pytest.skip("this z3-solver wheel has no z3 command")
+    for name in "together_against_nested", "flag_excludes":
+        call("check", CASES / name, "--engine", "smt", "--smt2", tmp_path / name)
+    answers = set()
+    for path in tmp_path.glob("*/*"):
+        assert path.suffix == ".smt2"
+        status = re.search(r"\(set-info :status (\w+)\)", path.read_text())[1]
+        if status != "unknown":
+            assert subprocess.run([z3, path], capture_output=True, text=True).stdout.split() == [status]
+        answers.add(status)
+    assert {"sat", "unsat"} <= answers
+
+
+def test_a_file_that_cannot_be_finished_is_left_as_it_was(tmp_path, monkeypatch):
+    def fail(*_):
+        raise OSError(28, "No space left on device")
+
+    page = tmp_path / "page.html"
+    page.write_text("old")
+    monkeypatch.setattr(Path, "replace", fail)
+    done = call("check", PHILOSOPHERS, "--html", page)
+    assert done.code == 2
+    assert done.out.startswith("deadlock")
+    assert "No space left" in done.err
+    assert (list(tmp_path.iterdir()), page.read_text()) == ([page], "old")
+
+
+def test_run_keeps_standard_output_for_the_program():
+    done = call("run", EXAMPLES / "buffer")
+    assert (done.code, done.out) == (1, "consumed item 1\nconsumed item 2\nconsumed item 3\n")
+    assert done.err.startswith("stall under qoq: ")
+    assert call("run", EXAMPLES / "buffer", "--set", "APPLICATION.consumed=3") == (0, done.out, "")
+
+
+def test_run_passes_on_input_and_arguments(tmp_path):
+    body = "create a; io.read_integer; print (io.last_integer + 1); print (a.argument (1) + a.argument (2))"
+    done = call(
+        "run", write_root(tmp_path, body, "a: ARGUMENTS"), "--seed", "5", "--", "--seed", "x", stdin="41\n"
+    )
+    assert done == (0, "42--seedx", "")
+
+
+def test_run_ends_an_endless_program(tmp_path):
+    done = call("run", write_root(tmp_path, "from until False loop do_nothing end"), "--max-steps", "1000")
+    assert (done.code, done.out) == (3, "")
+    assert "had not ended" in done.err
+
+
+def test_parse_reports_each_bad_file(tmp_path):
+    for name, text in ("a", "class A feature x := end"), ("b", "class B end"), ("c", "klass C end"):
+        (tmp_path / f"{name}.e").write_text(text)
+    done = call("parse", tmp_path)
+    assert (done.code, done.out) == (2, "3 files and 3 lines read, 2 with errors\n")
+    assert re.findall(r"(\w\.e):1:\d+: error: ", done.err) == ["a.e", "c.e"]
+    assert len(call("parse", tmp_path, "--format", "json").json["errors"]) == 2
+    assert call("parse", tmp_path / "b.e").code == 0

@@ -1,0 +1,118 @@
+"""What only a real process shows: signals, pipes, terminals, workers and start-up."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+
+from scoopcheck._cli.progress import log_pause
+from support.command import COMMAND, PHILOSOPHERS, call_process, without_progress, write_root
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and terminals")
+
+# The command, with an engine that stays in one Z3 query for good, and keeps a worker just as busy.
+STUCK = """
+import os, time, z3
+from scoopcheck import Progress, Runtime
+from scoopcheck._cli import main
+from scoopcheck.solver import verdicts
+
+def check(program, settings):
+    if settings.executor:
+        print(settings.executor.submit(os.getpid).result(), flush=True)
+        settings.executor.submit(time.sleep, 1000)
+    settings.on_progress(Progress("solving", Runtime.RQ, 4, 12345))
+    pigeons = [z3.BitVec(f"p{i}", 6) for i in range(50)]
+    solver = z3.Solver()
+    solver.add(z3.Distinct(pigeons), *(z3.ULT(pigeon, 49) for pigeon in pigeons))
+    solver.check()
+    time.sleep(1000)
+
+verdicts.check = check
+main()
+"""
+
+
+def start(command, *arguments, **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    # A test run in the background of a shell has SIGINT ignored, and would pass that on.
+    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    return subprocess.Popen([*command, *map(str, arguments)], preexec_fn=restore, **pipes | options)
+
+
+@pytest.mark.parametrize(("sent", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_progress_shows_during_one_long_query_and_a_signal_leaves_nothing_behind(sent, code):
+    process = start([sys.executable, "-c", STUCK], "check", PHILOSOPHERS, "--jobs", "2")
+    try:
+        assert int(process.stdout.readline()) != process.pid
+        line = next(line for line in process.stderr if "reading" not in line)
+        assert re.fullmatch(r"scoopcheck: solving under rq, bound 4, 12,345 events, \d+ s\n", line)
+        process.send_signal(sent)
+        # Workers share the pipes, which therefore close only when all of them are gone.
+        out, err = process.communicate(timeout=60)
+    finally:
+        process.kill()
+    assert (process.returncode, out, without_progress(err)) == (code, "", "")
+
+
+def test_a_log_gets_few_lines_of_progress():
+    times = [1.0]
+    while times[-1] < 300:
+        times.append(times[-1] + log_pause(times[-1]))
+    assert times[:3] == [1, 2, 4]
+    assert len(times) <= 15
+
+
+def test_jobs_give_the_same_verdicts_and_no_noise():
+    done = call_process("check", PHILOSOPHERS, "--jobs", "2", "--format", "json")
+    assert [result["verdict"] for result in done.json["results"]] == ["deadlock", "safe"]
+    assert (done.code, done.err) == (1, "")
+
+
+@pytest.mark.parametrize(("command", "code"), [("check", 1), ("run", 141)])
+def test_a_closed_pipe_gives_no_traceback(command, code, tmp_path):
+    path = (
+        PHILOSOPHERS
+        if command == "check"
+        else write_root(tmp_path, 'from until False loop print ("y%N") end')
+    )
+    process = start(COMMAND, command, path)
+    process.stdout.close()
+    assert (without_progress(process.stderr.read()), process.wait(60)) == ("", code)
+
+
+@pytest.mark.parametrize(
+    ("variables", "colored"), [({}, True), ({"NO_COLOR": "1"}, False), ({"TERM": "dumb"}, False)]
+)
+def test_colour_on_a_terminal(variables, colored):
+    ours, theirs = os.openpty()
+    environment = os.environ | {"TERM": "xterm", "NO_COLOR": ""} | variables
+    process = start(COMMAND, "check", PHILOSOPHERS, "--timeout", "0", stdout=theirs, env=environment)
+    os.close(theirs)
+    text = b""
+    with suppress(OSError):  # How Linux says that the other end is closed.
+        while chunk := os.read(ours, 4096):
+            text += chunk
+    os.close(ours)
+    process.communicate(timeout=60)
+    assert b"unknown" in text
+    assert (b"\x1b[" in text) == colored
+
+
+def test_output_survives_an_ascii_locale(tmp_path):
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = call_process("check", write_root(tmp_path, "lunch -- caf\u00e9"), env=environment)
+    assert done.code == 2
+    assert "lunch -- caf\\xe9" in done.err
+
+
+def test_help_loads_no_engine():
+    done = call_process("--help", command=[sys.executable, "-X", "importtime", "-m", "scoopcheck"])
+    assert done.code == 0
+    loaded = {line.rpartition("|")[2].strip() for line in done.err.splitlines()}
+    assert "click" in loaded
+    assert not loaded & {"z3", "pyparsing", "scoopcheck._api", "scoopcheck.solver", "multiprocessing"}

@@ -1,0 +1,227 @@
+"""The text report: what it shows, what it leaves out, and when it gives advice."""
+
+import functools
+import re
+from dataclasses import replace
+
+import pytest
+
+import scoopcheck
+from scoopcheck import Report, Result, Runtime, Verdict
+from scoopcheck._report.advice import difference, hint
+from scoopcheck._report.causes import key_steps
+from scoopcheck._report.timeline import reservations
+from scoopcheck.solver.results import Location, Remark
+from support.command import CASES, EXAMPLES, PHILOSOPHERS, ROOT, call, edited_copy, write_root
+
+
+@functools.cache
+def report_of(folder):
+    return scoopcheck.check(folder, engine="smt")
+
+
+def findings_of(folder):
+    return [finding for result in report_of(folder).results for finding in result.findings]
+
+
+def test_a_deadlock_has_its_stacks_and_where_each_region_was_reserved():
+    text = report_of(PHILOSOPHERS).to_text()
+    assert text.startswith("deadlock under rq: 2 tasks wait for each other\n\n")
+    assert (
+        "  PHILOSOPHER#1.live holds FORK#1 and waits for FORK#2\n"
+        "    philosopher.e:29   pick_two (f, right)\n"
+        "    philosopher.e:21   pick_in_turn (left)   FORK#1 reserved here\n"
+    ) in text
+    assert "\nsafe under qoq: no deadlock, stall or failure in any execution\n" in text
+
+
+def test_a_stall_has_its_clause_and_values():
+    text = report_of(EXAMPLES / "buffer").to_text()
+    assert "CONSUMER#1.consume waits until `b.count > 0`\n    false, with BUFFER#1.count = 0\n" in text
+
+
+def test_a_failure_in_an_asynchronous_call_shows_the_caller():
+    text = report_of(EXAMPLES / "jobs").to_text()
+    assert re.search(
+        r"jobs.remove\n  WORKER#\d.work had logged that call\n    worker.e:25   b.finish_job", text
+    )
+
+
+def test_the_inputs_are_listed():
+    text = report_of(CASES / "input_decides").to_text()
+    assert re.search(
+        r"  Inputs\n.*application.e:\d+ +APPLICATION#1.make gets 4242 from standard input\n", text
+    )
+
+
+def test_a_finding_comes_before_a_safe_runtime():
+    assert report_of(CASES / "together_against_nested").to_text().startswith("deadlock under qoq")
+
+
+@pytest.mark.parametrize(
+    ("folder", "headline"),
+    [
+        (CASES / "philosophers_passive", "deadlock under rq and qoq"),
+        (CASES / "pot_emptied_between", "stall under rq and qoq"),
+        (EXAMPLES / "philosophers/right", "safe under rq and qoq"),
+    ],
+)
+def test_what_holds_under_both_runtimes_prints_once(folder, headline):
+    assert re.findall(r"(?m)^(\w.*?):", report_of(folder).to_text()) == [headline]
+
+
+def test_the_same_cycle_on_other_lines_shows_only_those_lines():
+    report = report_of(EXAMPLES / "transfer")
+    assert report.to_text().partition("deadlock under qoq")[2].splitlines()[2:4] == [
+        "  As under rq, but the waiting is done here (--full shows all)",
+        "    teller.e:24   t.set_balance (t.balance + amount)",
+    ]
+    assert report.to_text(full=True).count("TELLER#1.transfer holds") == 2
+
+
+def test_a_ring_of_200_fits_a_screen_unless_everything_is_asked_for():
+    report = scoopcheck.check(PHILOSOPHERS, runtime="rq", constants={"APPLICATION.count": 200})
+    lines = report.to_text().splitlines()
+    assert len(lines) <= 24
+    assert max(map(len, lines)) <= 100
+    assert "  ... 197 more tasks, waiting at philosopher.e:29 (--full shows them)" in lines
+    full = report.to_text(full=True)
+    assert full.count("and waits for") == 200
+    assert len(re.findall(r"(?m)^ +\d+  \w+\.e:\d+ ", full)) == len(report.results[0].findings[0].schedule)
+
+
+def test_the_odd_task_of_a_large_ring_is_shown():
+    report = scoopcheck.check(PHILOSOPHERS, runtime="rq", constants={"APPLICATION.count": 9})
+    finding = report.results[0].findings[0]
+    tasks = list(finding.blocked)
+    tasks[5] = replace(tasks[5], location=Location("philosopher.e", 35, 1))
+    result = replace(report.results[0], findings=(replace(finding, blocked=tuple(tasks)),))
+    assert f"{tasks[5].task} holds" in replace(report, results=(result,)).to_text()
+
+
+def test_a_deep_stack_is_shortened(tmp_path):
+    calls = "\n".join(f"f{i} do f{i + 1} end" for i in range(30))
+    write_root(tmp_path, "f0", features=f"{calls}\nf30 local n: INTEGER do n := 1 // n end")
+    assert "... 25 more calls" in call("check", tmp_path).out
+    assert "f15 do f16 end" in call("check", tmp_path, "--full").out
+
+
+def test_colour_changes_nothing_else():
+    report = report_of(EXAMPLES / "transfer")
+    colored = report.to_text(color=True)
+    assert colored.startswith("\x1b[1;31mdeadlock\x1b[0m")
+    assert re.sub(r"\x1b\[[\d;]+m", "", colored) == report.to_text()
+
+
+def test_bounded_says_what_was_cut_and_what_was_proved():
+    result = Result(
+        Runtime.RQ,
+        Verdict.BOUNDED,
+        2,
+        proved=(Verdict.DEADLOCK,),
+        cut=(Remark("loop", Location("philosopher.e", 20, 4)),),
+        unreached=(Remark("PHILOSOPHER.pick_two", Location("philosopher.e", 32, 2)),),
+        assumptions=("clocks tick",),
+        notes=("time ran out at bound 4",),
+    )
+    assert replace(report_of(PHILOSOPHERS), results=(result,)).to_text().split("\n\n") == [
+        "bounded under rq: no deadlock, stall or failure within bound 2; executions may go beyond it",
+        "  Proved: no deadlock at any bound.",
+        "  Cut at the bound\n    philosopher.e:20   loop   from i := 1 until i > rounds loop",
+        "  Never reached\n    philosopher.e:32   PHILOSOPHER.pick_two",
+        "  Assumptions\n    clocks tick",
+        "  Note: time ran out at bound 4",
+        "  Hint: a larger --bound covers more, and --prove keeps doubling it.\n",
+    ]
+
+
+def test_unknown_says_why_and_where(tmp_path):
+    done = call("check", write_root(tmp_path, "n := 1 // n\nrescue do_nothing", "n: INTEGER"))
+    assert done.code == 3
+    assert re.match(r"unknown under rq and qoq: .*rescue.*\n\n  application.e:3   n := 1 // n\n", done.out)
+
+
+def test_different_bounds_are_not_joined():
+    results = Result(Runtime.RQ, Verdict.BOUNDED, 4), Result(Runtime.QOQ, Verdict.BOUNDED, 2)
+    assert re.findall(r"bounded under (\w+):.*bound (\d)", Report(results).to_text()) == [
+        ("rq", "4"),
+        ("qoq", "2"),
+    ]
+
+
+def test_the_schedule_keeps_the_race_and_drops_the_set_up():
+    for finding in findings_of(EXAMPLES / "jobs"):
+        assert [key.text.partition(":")[0] for key in key_steps(finding)] == [
+            *["reserves BOARD#1, calls has_job"] * 2,
+            *["reserves BOARD#1, logs finish_job"] * 2,
+            "fails",
+        ]
+
+
+def test_the_schedule_drops_tasks_that_have_no_part_in_the_finding(tmp_path):
+    bystanders = "create first; create philosopher.make (first, first); launch (philosopher)\n" * 2
+    folder = edited_copy(
+        PHILOSOPHERS, tmp_path, "application.e", "create first\n", f"{bystanders}create first\n"
+    )
+    finding = scoopcheck.check(folder, runtime="rq").results[0].findings[0]
+    assert sorted(key.step.task for key in key_steps(finding)) == ["PHILOSOPHER#3.live", "PHILOSOPHER#4.live"]
+
+
+@pytest.mark.parametrize("name", ["gate_unqueried", "mutual_query", "nested_monitor", "root_still_busy"])
+def test_the_queues_rebuilt_from_a_schedule_agree_with_the_interpreter(name):
+    assert findings_of(CASES / name)
+    for finding in findings_of(CASES / name):
+        turns = reservations(finding.schedule)
+        for task in finding.blocked:
+            still_open = [turn for turn in turns if turn.task == task.task and turn.closed is None]
+            assert sorted(turn.region for turn in still_open) == sorted(task.holds)
+            if task.state == "sync":  # It is behind another reservation, or behind a call of its own.
+                turn = next(turn for turn in still_open if turn.region in task.waits)
+                assert turn.served is None or turn.calls
+
+
+@pytest.mark.parametrize(
+    ("folder", "advice"),
+    [
+        (PHILOSOPHERS, "Reserve both in one call"),
+        (CASES / "together_against_nested", "WORKER#2.run_nested takes CELL#2 at worker.e:26"),
+        (CASES / "root_still_busy", "APPLICATION#1 serves nobody until APPLICATION#1.make returns"),
+        (CASES / "nested_monitor", "WORKER#1.wait_inside keeps CELL#1"),
+        (EXAMPLES / "buffer", None),
+        (EXAMPLES / "jobs", None),
+    ],
+)
+def test_a_hint_is_given_only_where_it_applies(folder, advice):
+    assert findings_of(folder)
+    for finding in findings_of(folder):
+        assert advice in hint(finding) if advice else hint(finding) is None
+
+
+def test_why_verdicts_differ():
+    deadlock, safe = report_of(PHILOSOPHERS).results
+    assert "under rq a reservation (philosopher.e:29) waits" in difference([deadlock, safe])
+    assert "under qoq a task joins the queues" in difference(
+        report_of(CASES / "together_against_nested").results
+    )
+    assert difference([deadlock]) is None
+
+    unknown = Result(Runtime.QOQ, Verdict.UNKNOWN, 0)
+    bounded = Result(Runtime.QOQ, Verdict.BOUNDED, 4)
+    assert "was not completed" in difference([deadlock, unknown])
+    assert "may lie beyond bound 4" in difference([replace(deadlock, engine="simulation"), bounded])
+    assert "Only under rq" in difference([replace(safe, runtime=Runtime.RQ), bounded])
+
+
+def test_alias_prints_the_relation_or_the_answers():
+    path = ROOT / "tests/alias_cases/every_second.alias"
+    assert re.match(r"exact: 1 pair at .*\n\n  .*\(next\.next\)\*", call("alias", path).out)
+    answers = call("alias", path, "--query", "y ~ x", "--query", "y ~ x.next").out
+    assert re.findall(r"(?m)^(.*): (yes|no|maybe)\b", answers) == [("y ~ x", "yes"), ("y ~ x.next", "no")]
+
+
+def test_alias_prints_the_witness_of_the_solver(tmp_path):
+    (tmp_path / "walk.alias").write_text("then y := z else y := x end\nloop y := y.next end")
+    arguments = "alias", tmp_path / "walk.alias", "--engine", "smt", "--query", "y ~ x.next.next"
+    assert "  walk.alias:1   takes `else`\n  walk.alias:2   loops 2 times\n" in call(*arguments).out
+    decisions = call(*arguments, "--format", "json").json["queries"][0]["witness"]["decisions"]
+    assert (decisions[0]["taken"], decisions[1]["iterations"]) == ("else", 2)

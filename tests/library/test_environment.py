@@ -44,6 +44,11 @@ def test_a_random_number_stays_until_the_next_is_asked_for(eiffel):
     assert eiffel.output(body, "r: RANDOM; n: INTEGER") == "True;False;True;"
 
 
+def test_next_random_is_the_function_that_eiffelbase_has(eiffel):
+    body = "create r.make; say (r.next_random (1)); say (r.next_random (282475249))"
+    assert eiffel.output(body, "r: RANDOM") == "16807;1622650073;"
+
+
 def test_the_clock_shows_the_time_that_was_slept(eiffel):
     body = """
         create before.make_now; {EXECUTION_ENVIRONMENT}.sleep (61_500_000_000); create now.make_now

@@ -59,8 +59,9 @@ feature -- Access
 		do Result := i_th (i) / modulus end
 
 	next_random (n: INTEGER_32): INTEGER_32
+			-- A function of `n` alone, so it is computed, not drawn.
 		require in_range: n < modulus and n >= 0
-		do Result := any_random_number end
+		do Result := ((multiplier.as_integer_64 * n + increment) \\ modulus).as_integer_32 end
 
 	has (n: INTEGER_32): BOOLEAN
 		do Result := 0 <= n and n < modulus end

@@ -47,6 +47,10 @@ class Input(str):
     """The constructs that have ended, each with its last token."""
     last: Token
 
+    # Two parses of one text differ, which matters if the host program has turned on pyparsing's cache.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
     @classmethod
     def of(
         cls, source: Source, tokens: list[Token], deadline: Deadline, rename: Callable[[str], str]

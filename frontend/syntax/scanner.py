@@ -137,7 +137,7 @@ def scan(
                 deadline.check()
                 if len(tokens) > MAX_TOKENS:
                     raise InputError.at(Position(source, start), TOO_LONG)
-    tokens.append(Token(END_OF_FILE, "", spans[-1][1], True))
+    tokens.append(Token(END_OF_FILE, "", len(text), True))
     tokens = _without_idle_semicolons(tokens)
     for token, following in pairwise(tokens):
         token.next = following

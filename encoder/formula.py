@@ -29,6 +29,7 @@ class Encoding:
     """`shows` says for each place whether the goal shows there."""
 
     state: State
+    relevant: Slice
     clocks: Clocks | None
     shows: dict[Mark, Formula]
 
@@ -55,4 +56,4 @@ def encode(
     elif clocks:
         queues.first_in_first_out(state, clocks)
         data.exact_values(state, clocks, relevant)
-    return Encoding(state, clocks, goal.require(state, clocks))
+    return Encoding(state, relevant, clocks, goal.require(state, clocks))

@@ -5,11 +5,12 @@ does whatever is written to the field that it stands for. All other data is drop
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from scoopcheck.encoder.events import Caveat, Unrolling
+from scoopcheck.encoder.events import Caveat, Task, Unrolling
 from scoopcheck.encoder.terms import INT, Formula, Number, Term, Terms, bounds, subterms
 from scoopcheck.encoder.unrolling.memory import Cell, Unknown, Visit
 from scoopcheck.encoder.unrolling.sequences import item_of
@@ -66,6 +67,8 @@ class Slice:
         self.items: list[tuple[Term, Unknown]] = []
         self.definitions: list[Formula] = []
         self.caveats: list[Caveat] = []
+        self.inputs: Counter[Task] = Counter()
+        """How many of its inputs, from the first, matter to each task."""
         self.loose = False
         """Whether some item that matters lies beyond `LONGEST_SHARED`."""
         self._include(self._guards())
@@ -79,20 +82,27 @@ class Slice:
             yield from (mark.guard for mark in marks)
 
     def _include(self, roots: Iterable[Any]) -> None:
-        pending, noted = list(roots), set[Term]()
+        unrolling, pending = self._unrolling, list(roots)
+        inputs = {v: (task, n) for task in unrolling.tasks for n, (_, v) in enumerate(task.inputs, 1)}
         while pending:
             self._deadline.check()
-            root = pending.pop()
-            for term in subterms([root], self._seen):
-                if unknown := self._unrolling.unknowns.get(term):
+            for term in subterms([pending.pop()], self._seen):
+                if unknown := unrolling.unknowns.get(term):
                     pending += self._define(term, unknown)
+                elif term in inputs:
+                    # A task's inputs are told apart by their order, so it matters which earlier ones are read.
+                    task, count = inputs[term]
+                    pending += (mark.guard for mark, _ in task.inputs[self.inputs[task] : count])
+                    self.inputs[task] = max(self.inputs[task], count)
+                pending += (
+                    caveat.hint for caveat in unrolling.caveats.get(term, ()) if not caveat.assumption
+                )
         # A counter's sums are not in the formula, but they can overflow all the same.
         written = (value for datum in self.data.values() for value in datum.left.values())
-        for term in subterms(written, noted):
-            self._seen.add(term)
-        for term, caveats in self._unrolling.caveats.items():
-            if term in self._seen:
-                self.caveats += caveats
+        used = self._seen | set(subterms(written, set()))
+        self.caveats = [
+            caveat for term, caveats in unrolling.caveats.items() if term in used for caveat in caveats
+        ]
 
     def _define(self, variable: Term, unknown: Unknown) -> Iterator[Any]:
         """Notes that `variable` matters, and gives the terms that it depends on."""

@@ -29,6 +29,10 @@ class Move:
     fates: Mapping[Region, Fate]
 
 
+def _inputs(encoding: Encoding, task: Task) -> list[tuple[Mark, Term]]:
+    return task.inputs[: encoding.relevant.inputs[task]]
+
+
 def observed(encoding: Encoding) -> list[Term]:
     """The terms whose values a `Model` needs."""
     state, clocks = encoding.state, encoding.clocks
@@ -37,7 +41,7 @@ def observed(encoding: Encoding) -> list[Term]:
         yield from encoding.shows.values()
         for task in state.unrolling.tasks:
             yield task.logged and task.logged.guard
-            for mark, variable in task.inputs:
+            for mark, variable in _inputs(encoding, task):
                 yield from (mark.guard, variable)
         for reservation in state.unrolling.reservations:
             if event := reservation.event:
@@ -77,7 +81,11 @@ class Model:
 
     def inputs(self) -> dict[TaskId, tuple[Scalar, ...]]:
         return {
-            name: tuple(self._value(variable) for mark, variable in task.inputs if self._value(mark.guard))
+            name: tuple(
+                self._value(variable)
+                for mark, variable in _inputs(self._encoding, task)
+                if self._value(mark.guard)
+            )
             for task, name in self._ids.items()
             if task.inputs
         }

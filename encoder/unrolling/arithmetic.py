@@ -138,12 +138,10 @@ class Arithmetic:
         if b == 0:
             return 0 if name == "div" else a
         (low, high), divisor = bounds(a), bounds(b)
-        largest = max(abs(low), abs(high))
-        limits: tuple[float, float]
+        largest = max(-low, high)
+        limits: tuple[float, float] = (0 if low >= 0 and divisor[0] >= 0 else -largest, largest)
         if name == "mod":
-            limits = (0, min(largest, max(max(map(abs, divisor)) - 1, 0)))
-        else:
-            limits = (0 if divisor[0] >= 0 else -largest, largest)
+            limits = (0, min(high if low >= 0 else math.inf, max(-divisor[0], divisor[1], 1) - 1))
         positive = terms.apply(name, (a, b), INT, *limits)
         if low >= 0:
             return positive

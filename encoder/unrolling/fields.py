@@ -18,6 +18,8 @@ class Fields:
         self._memory = context.memory
         self._tasks = context.tasks
         self._running_onces: dict[tuple[Task, Instance, str], Frame] = {}
+        self._shared_reads = 0
+        self._once_began = 0
 
     def _each(self, at: Placed, expression: Expr, action: Callable[[Instance], None]) -> None:
         """Runs `action` on each object that `expression` can be."""
@@ -45,13 +47,15 @@ class Fields:
         value = visit.slot.value
         if visit.slot is cell:
             self._memory.recheck(cell, visit)
-        elif value is visit.incoming and cell.sort is Sort.REF:
+        elif cell.born < self._once_began:
+            self._shared_reads += 1
+        if visit.slot is not cell and value is visit.incoming and cell.sort is Sort.REF:
             visit.reads[self._tasks.mark()] = None
         return DEFAULTS[cell.sort] if value is ABSENT else value
 
-    def _write(self, cell: Cell, visit: Visit, value: Any) -> None:
+    def _write(self, cell: Cell, visit: Visit, value: Any, lasting: bool = True) -> None:
         attempt = self._context.attempt
-        if attempt and cell.born < attempt.began:
+        if lasting and attempt and cell.born < attempt.began:
             attempt.found.setdefault(visit.slot, visit.slot.value)
         if visit.slot is not cell:
             if cell.sort is Sort.REAL and not is_finite(value):
@@ -116,13 +120,16 @@ class Fields:
                 self._visit(at, kept, lambda visit: context.set(result, self._read(kept, visit)))
 
         def compute(flag: Visit) -> None:
-            # This is no side effect of a wait condition: whichever attempt runs it, the outcome is the same.
-            attempt, context.attempt, self._running_onces[key] = context.attempt, None, context.path.frame
-            self._write(done, flag, True)
+            outer, self._once_began = self._once_began, context.path.tick()
+            self._running_onces[key], shared_reads = context.path.frame, self._shared_reads
+            self._write(done, flag, True, lasting=False)
             context.run(at.body)
             if result and kept and context.path.alive:
-                self._visit(at, kept, lambda visit: self._write(kept, visit, context.value(result)))
-            context.attempt = attempt
+                self._visit(at, kept, lambda visit: self._write(kept, visit, context.value(result), False))
+            # It is a side effect of a wait condition only if it matters which attempt runs it.
+            if context.attempt and self._shared_reads > shared_reads:
+                context.attempt.found.setdefault(flag.slot, False)
+            self._once_began = outer
             del self._running_onces[key]
 
         self._visit(

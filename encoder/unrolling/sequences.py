@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from scoopcheck.encoder.terms import Number, Term, Terms, bounds
+from scoopcheck.encoder.unrolling.limits import MOST_ITEMS, TooBig
 from scoopcheck.encoder.unrolling.values import (
     ABSENT,
     Either,
@@ -51,9 +52,12 @@ def item_of(terms: Terms, items: Items, index: Number, sort: Sort) -> Any:
     if high < 1 or low > bounds(count_of(items))[1]:
         return ABSENT
     if isinstance(items, tuple):
-        result = ABSENT
-        for place in range(int(max(low, 1)), int(min(high, len(items))) + 1):
-            result = merge(terms, terms.eq(index, place), items[place - 1], result)
+        places, result = range(int(max(low, 1)), int(min(high, len(items))) + 1), ABSENT
+        if len(places) > MOST_ITEMS:
+            raise TooBig(f"{MOST_ITEMS:,} items, in a container that is read at an index that is not known")
+        for place in places:
+            if items[place - 1] is not result:
+                result = merge(terms, terms.eq(index, place), items[place - 1], result)
         return result
     if index not in items.items:
         items.items[index] = _read_through(terms, items, index, sort)

@@ -62,6 +62,7 @@ class Machine:
         self.deadline = deadline
         self.steps = 0
         self.max_steps = sys.maxsize if max_steps is None else max_steps
+        self._patience = Allowance(FUEL, 2 * TURN)
         self._settling = Allowance(1_000_000, 500)
         self._courtesy = Allowance(20_000, 0)
         cls = executable.program.classes[executable.program.root_class]
@@ -75,7 +76,7 @@ class Machine:
         if world.runnable and self._courtesy.fuel:
             # Not needed for the answer, but a schedule reads better if nobody stops halfway.
             self._courtesy.note(self.compute(self._courtesy.fuel))
-        limit = self.steps + FUEL
+        limit = self.steps + self._patience.fuel
         while True:
             found = world.by_id.get(task)
             if found and found.status is Status.RESERVING:
@@ -83,8 +84,10 @@ class Machine:
                     return True
             elif found and found.status in (Status.ENDED, Status.FAILED, Status.UNSUPPORTED):
                 return False
-            if not world.runnable or self.steps >= limit:
+            if not world.runnable:
                 return False
+            if self.steps >= limit:
+                return self._patience.note(enough=False)
             self.take_turn(TURN)
 
     def settle(self) -> bool:

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import TypeAlias
 
 from scoopcheck.frontend.core import Input, Program, Scalar, Sort
 from scoopcheck.frontend.deadline import Deadline
@@ -23,6 +24,8 @@ from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 _WIDEST_RANGE = 16
 _TURN = 1_000
 _FUEL = 20_000
+
+_Move: TypeAlias = Callable[[], None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,8 +98,10 @@ class _Search:
         world = self._world
         readers = [task for task in world.tasks if task.status is Status.PAUSED]
         ready = [task for task in world.tasks if can_reserve(task)]
-        inputs = [[partial(self._give, task, value) for value in self._values(task)] for task in readers]
-        others: list[Callable[[], object]] = [partial(rules.reserve, task) for task in ready]
+        inputs: list[list[_Move]] = [
+            [partial(self._give, task, value) for value in self._values(task)] for task in readers
+        ]
+        others: list[_Move] = [partial(rules.reserve, task) for task in ready]
         if world.runnable:
             others.append(lambda: None)
         may_stall = ready and not (readers or world.runnable or world.stopped)
@@ -109,11 +114,11 @@ class _Search:
                 self._findings.add(Verdict.STALL)
             state.restore()
         # Reading an input commutes, so the rest can wait: unless that leads round in a circle.
-        for moves in (*inputs, others):
+        for moves in [*inputs, others]:
             if self._follow(state, moves):
                 return
 
-    def _follow(self, state: Snapshot, moves: Sequence[Callable[[], object]]) -> bool:
+    def _follow(self, state: Snapshot, moves: Sequence[_Move]) -> bool:
         """Whether all of the moves lead to new states."""
         all_new = True
         for move in moves:

@@ -11,7 +11,7 @@ from random import Random
 from scoopcheck.solver.interpreter.scheduler import Strategy
 from scoopcheck.solver.interpreter.state import Code, Task
 
-_GENERATION = 1e9
+_GENERATION = 1e7
 """Puts a task before the tasks that it starts, so that all are there before any gets far."""
 
 
@@ -21,7 +21,16 @@ def uniform(random: Random) -> Strategy:
 
 
 def lock_step(random: Random) -> Strategy:
-    """Every task makes its n-th reservation before any makes its next: the way into a ring deadlock."""
+    """Every task makes its n-th reservation before any makes its next: the way into a ring deadlock.
+
+    Among equals the last to arrive goes first, as that is most often one that its creator is waiting for.
+    """
+    arrivals = count(1)
+    return lambda task, now: len(task.id) * _GENERATION + task.granted - next(arrivals) / _GENERATION
+
+
+def shuffled_lock_step(random: Random) -> Strategy:
+    """Lock step, with each round in an order of its own."""
     return lambda task, now: len(task.id) * _GENERATION + task.granted + random.random()
 
 
@@ -94,6 +103,7 @@ STRATEGIES: tuple[Callable[[Random], Strategy], ...] = (
     holders_last,
     delaying_at_sites,
     starving,
+    shuffled_lock_step,
     priorities,
     run_to_completion,
 )

@@ -1,0 +1,53 @@
+"""The quick comparison of the checker with exhaustive search, and the tool that makes it."""
+
+from dataclasses import replace
+
+import pytest
+
+from scoopcheck.solver.interpreter.search import SearchOutcome
+from scoopcheck.solver.results import Result, Runtime, Verdict
+from support.compare import compare, fault_of, shrink
+from support.generator import generate
+from support.generator.draft import THEMES
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_checker_agrees_with_exhaustive_search(seed):
+    for comparison in compare(generate(seed)):
+        assert comparison.searched != "too large"
+        assert not comparison.fault, str(comparison)
+
+
+def test_the_generator_is_seeded_and_varied():
+    samples = [generate(seed) for seed in range(100)]
+    assert samples == [generate(seed) for seed in range(100)]
+    assert len({sample.files["node.e"] for sample in samples}) == 100
+    assert frozenset().union(*(sample.themes for sample in samples)) == THEMES.keys()
+
+
+@pytest.mark.parametrize(
+    ("reachable", "verdict", "proved", "may_exceed", "agrees"),
+    [
+        ("", "safe", "deadlock stall failure", False, True),
+        ("stall failure", "stall", "deadlock", False, True),
+        ("stall failure", "failure", "", False, False),
+        ("stall failure", "failure", "", True, True),
+        ("stall", "deadlock", "", True, False),
+        ("stall", "safe", "", True, False),
+        ("stall", "bounded", "", True, True),
+        ("stall", "bounded", "stall", True, False),
+        ("", "bounded", "", False, False),
+        ("", "unknown", "", True, False),
+    ],
+)
+def test_what_counts_as_agreement(reachable, verdict, proved, may_exceed, agrees):
+    outcome = SearchOutcome(frozenset(map(Verdict, reachable.split())), frozenset(), complete=True, states=1)
+    result = Result(Runtime.RQ, Verdict(verdict), 4, proved=tuple(map(Verdict, proved.split())))
+    assert (fault_of(result, outcome, may_exceed) == "") == agrees
+
+
+def test_shrinking_drops_whole_instructions_and_routines():
+    needed = "class A\n\tf\n\t\tdo\n\t\t\tif x then\n\t\t\t\tbad\n\t\t\telse\n\t\t\tend\n\t\tend\nend\n"
+    padded = needed.replace("\tf\n", "\tg\n\t\tdo\n\t\tend\n\tf\n").replace("else\n", "else\n\t\t\t\tother\n")
+    sample = replace(generate(0), files={"a.e": padded})
+    assert shrink(sample, lambda smaller: "bad" in smaller.files["a.e"]).files == {"a.e": needed}

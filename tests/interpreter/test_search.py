@@ -1,0 +1,49 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from scoopcheck.frontend.load import load
+from scoopcheck.solver.interpreter.search import search
+from scoopcheck.solver.results import Runtime, Verdict
+from support.nodes import nodes, two_workers
+
+CASES = Path(__file__).parent.parent / "cases"
+
+
+def runs():
+    for expected in sorted(CASES.glob("*/expected.json")):
+        for index, run in enumerate(json.loads(expected.read_text())["runs"]):
+            yield pytest.param(expected.parent, run, id=f"{expected.parent.name}-{index}")
+
+
+@pytest.mark.parametrize(("folder", "run"), list(runs()))
+def test_search_gives_the_expected_verdict(folder, run):
+    options = zip(run["args"][::2], run["args"][1::2], strict=True)
+    program = load([folder], constants=dict(value.split("=") for flag, value in options if flag == "--set"))
+    for runtime in Runtime:
+        assert search(program, runtime, 50_000).verdict in run[runtime].split("|")
+
+
+def test_a_search_that_runs_out_of_states_is_not_complete():
+    counting = "from until False loop separate a as x do x.put (x.n + 1) end end"
+    outcome = search(two_workers(counting, ""), Runtime.RQ, 100)
+    assert (outcome.complete, outcome.verdict) == (False, Verdict.UNKNOWN)
+
+
+def test_an_endless_program_with_few_states_is_searched_whole():
+    churning = (
+        "from until False loop create b.make; separate a as x, b as y do x.put (1 - x.n); y.put (1) end end"
+    )
+    assert search(two_workers(churning, churning), Runtime.QOQ, 1000).verdict is Verdict.SAFE
+
+
+def test_a_wide_input_is_only_sampled():
+    program = nodes("io.read_integer; k := io.last_integer")
+    assert not search(program, Runtime.RQ, 1000).complete
+    assert search(program, Runtime.RQ, 1000, integers=(0, 1)).complete
+
+
+def test_a_task_that_reads_for_ever_does_not_hide_the_others():
+    program = two_workers("from until False loop io.read_integer end", "separate a as x do k := 1 // x.n end")
+    assert search(program, Runtime.RQ, 1000, integers=(0, 1)).verdict is Verdict.FAILURE

@@ -1,0 +1,208 @@
+"""Compares the verdicts of the Z3 checker with exhaustive search, on generated programs.
+
+The long run, from the `tests` folder:
+
+    python -m support.compare --count 3000 --jobs 2 --keep /tmp/disagreements
+
+`--show SEED` prints one program and what both engines say of it. With `--shrink`, a program on which
+they disagree is first cut down. `--search-only` gives the counts without asking the checker.
+"""
+
+import argparse
+import sys
+import tempfile
+import time
+import traceback
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.load import load
+from scoopcheck.frontend.source import InputError
+from scoopcheck.solver.interpreter.search import search
+from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
+from scoopcheck.solver.settings import Settings
+from support.generator import INPUTS, generate
+
+MAX_STATES = 20_000
+SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One program under one runtime. If the search gave up, `searched` is "too large", and that is all."""
+
+    seed: int
+    runtime: Runtime
+    searched: str
+    checked: str = "not checked"
+    fault: str = ""
+    seconds: float = 0.0
+
+    def __str__(self):
+        said = f"seed {self.seed}, {self.runtime}: search says {self.searched}, check says {self.checked}"
+        return f"{said}: {self.fault}" if self.fault else said
+
+
+def program_of(sample):
+    with tempfile.TemporaryDirectory() as folder:
+        sample.write(Path(folder))
+        return load([Path(folder)], root="APPLICATION.start", contracts=sample.contracts)
+
+
+def compare(sample, search_only=False):
+    program = program_of(sample)
+    return [_compare_under(sample, program, runtime, search_only) for runtime in Runtime]
+
+
+def _compare_under(sample, program, runtime, search_only):
+    outcome = search(program, runtime, MAX_STATES, integers=INPUTS)
+    if not outcome.complete:
+        return Comparison(sample.seed, runtime, "too large")
+    comparison = Comparison(sample.seed, runtime, outcome.verdict)
+    if outcome.unsupported:
+        return replace(
+            comparison, fault=f"the search reached what is not modelled: {min(outcome.unsupported)}"
+        )
+    if search_only:
+        return comparison
+    from scoopcheck.solver.verdicts import check
+
+    settings = Settings(runtimes=(runtime,), bound=sample.bound, simulate=False, deadline=Deadline(SECONDS))
+    start = time.process_time()
+    try:
+        (result,) = check(program, settings)
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        return replace(
+            comparison, checked="error", fault=f"{error!r} at {Path(place.filename).name}:{place.lineno}"
+        )
+    fault = fault_of(result, outcome, sample.may_exceed)
+    return replace(comparison, checked=result.verdict, fault=fault, seconds=time.process_time() - start)
+
+
+def fault_of(result, outcome, may_exceed):
+    """What is wrong with the checker's result, given a complete search; empty if nothing is."""
+    if wrongly := [verdict for verdict in result.proved if verdict in outcome.findings]:
+        return f"{wrongly[0]} is listed as proved, but is reachable"
+    if result.verdict is Verdict.UNKNOWN:
+        return "; ".join(reason.text for reason in result.reasons) or "no reason is given"
+    if result.verdict in FINDINGS and result.verdict not in outcome.findings:
+        return "no execution reaches that"
+    if result.verdict is outcome.verdict:
+        return ""
+    if result.verdict is Verdict.SAFE:
+        return "a wrong safe"
+    return "" if may_exceed else "no execution goes beyond the bound"
+
+
+def shrink(sample, still_shows):
+    """Drops instructions and routines, each with the lines nested in it, while `still_shows` the fault."""
+    while True:
+        size = sum(map(len, sample.files.values()))
+        for name in sample.files:
+            index = 0
+            while index < len(lines := sample.files[name].splitlines(keepends=True)):
+                text = "".join(lines[:index] + lines[_end_of_part(lines, index) :])
+                smaller = replace(sample, files={**sample.files, name: text})
+                if _can_go(lines[index]) and still_shows(smaller):
+                    sample = smaller
+                else:
+                    index += 1
+        if sum(map(len, sample.files.values())) == size:
+            return sample
+
+
+def _depth(line):
+    return len(line) - len(line.lstrip("\t"))
+
+
+def _continues(line):
+    return line.split()[0] in ("end", "else", "when")
+
+
+def _can_go(line):
+    return _depth(line) not in (0, 2) and not _continues(line)
+
+
+def _end_of_part(lines, start):
+    depth = _depth(lines[start])
+    for index in range(start + 1, len(lines)):
+        if _depth(lines[index]) < depth or (_depth(lines[index]) == depth and not _continues(lines[index])):
+            return index
+    return len(lines)
+
+
+def _shows(fault, sample):
+    try:
+        again = _compare_under(sample, program_of(sample), fault.runtime, search_only=False)
+    except InputError:
+        return False
+    return bool(again.fault) and (again.searched, again.checked) == (fault.searched, fault.checked)
+
+
+def _examine(options, seed):
+    sample = generate(seed)
+    try:
+        comparisons = compare(sample, options.search_only)
+    except InputError as error:
+        comparisons = [Comparison(seed, runtime, "rejected", fault=str(error)) for runtime in Runtime]
+    fault = next((comparison for comparison in comparisons if comparison.fault), None)
+    if fault and options.shrink:
+        sample = shrink(sample, partial(_shows, fault))
+    if options.keep and (fault or options.show is not None):
+        sample.write(options.keep / str(seed))
+    return sample, comparisons
+
+
+def _show(options):
+    sample, comparisons = _examine(options, options.show)
+    print(*sample.files.values(), sep="\n")
+    print(f"-- {', '.join(sorted(sample.themes))}")
+    print(f"-- --root APPLICATION.start --bound {sample.bound}{' --contracts' * sample.contracts}")
+    print(*(f"-- {comparison}" for comparison in comparisons), sep="\n")
+    return comparisons
+
+
+def _survey(options):
+    seeds, done = range(options.first_seed, options.first_seed + options.count), []
+    with ProcessPoolExecutor(options.jobs) as pool:
+        for _, comparisons in pool.map(partial(_examine, options), seeds):
+            done += comparisons
+            for comparison in comparisons:
+                if comparison.fault:
+                    print(comparison, flush=True)
+    for runtime in Runtime:
+        for engine in ("searched", "checked"):
+            counts = Counter(getattr(one, engine) for one in done if one.runtime is runtime)
+            print(
+                f"{runtime:3} {engine:8}", ", ".join(f"{n} {verdict}" for verdict, n in counts.most_common())
+            )
+    if not options.search_only:
+        slowest = max(done, key=lambda one: one.seconds)
+        print(f"slowest check: seed {slowest.seed}, {slowest.runtime}, {slowest.seconds:.1f} s")
+    print(f"{len(seeds)} programs, {sum(bool(one.fault) for one in done)} disagreements")
+    return done
+
+
+def main(arguments=None):
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--count", type=int, default=100, help="how many programs")
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--jobs", type=int, default=1, help="worker processes")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write disagreeing programs below this")
+    parser.add_argument("--show", type=int, metavar="SEED")
+    parser.add_argument("--shrink", action="store_true")
+    parser.add_argument("--search-only", action="store_true")
+    options = parser.parse_args(arguments)
+    comparisons = _survey(options) if options.show is None else _show(options)
+    return int(any(comparison.fault for comparison in comparisons))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,105 @@
+"""A program while it is being written: its themes, its routines, and what it may still spend."""
+
+import math
+from dataclasses import dataclass, field
+from itertools import count
+
+THEMES = {
+    "nesting": 0.65,
+    "joint": 0.4,
+    "waiting": 0.6,
+    "remote": 0.4,
+    "lock passing": 0.3,
+    "callbacks": 0.2,
+    "passive": 0.25,
+    "peers": 0.25,
+    "creation": 0.22,
+    "parts": 0.18,
+    "references": 0.28,
+    "numbers": 0.2,
+    "reference lists": 0.14,
+    "once": 0.16,
+    "inputs": 0.16,
+    "branches": 0.55,
+    "loops": 0.3,
+    "recursion": 0.14,
+    "endless": 0.08,
+    "failures": 0.14,
+    "contracts": 0.12,
+    "heirs": 0.12,
+    "observers": 0.35,
+}
+"""Each theme, and the share of programs that have it."""
+
+
+def indent(lines):
+    return ["\t" + line for line in lines]
+
+
+class Draft:
+    """`reserves` is how many reserve steps the task being written may still take, and `inputs` how many
+    places may still read one: that keeps the search small.
+
+    `deepest` is the most iterations of a loop, or levels of a recursion, that any execution has.
+    """
+
+    def __init__(self, random):
+        self.random = random
+        self.themes = frozenset(theme for theme, share in THEMES.items() if random.random() < share)
+        self.routines = {}
+        self.creators = ["make", "make_with"]
+        self.reserves = 0
+        self.inputs = 2 * self.has("inputs")
+        self.deepest = 0
+        self._numbers = count(1)
+
+    def has(self, theme):
+        return theme in self.themes
+
+    def chance(self, probability):
+        return self.random.random() < probability
+
+    def pick(self, options):
+        return self.random.choice(list(options))
+
+    def weighted(self, *options):
+        """One of several (weight, option) pairs. A weight may be a truth value."""
+        weights, choices = zip(*options, strict=True)
+        return self.random.choices(choices, weights)[0]
+
+    def fresh(self, stem):
+        return f"{stem}_{next(self._numbers)}"
+
+    def goes(self, depth=math.inf):
+        self.deepest = max(self.deepest, depth)
+
+
+@dataclass(frozen=True)
+class Reference:
+    text: str
+    may_be_void: bool = False
+
+    def __str__(self):
+        return self.text
+
+
+@dataclass(frozen=True)
+class Scope:
+    """A place in a routine. It is passed `times` times; if `pure`, nothing there may change any object.
+
+    `held` are the names on which calls are valid, and `known` other separate references at hand.
+    `outer` has the initials of the names that callers hold.
+    """
+
+    locals: dict[str, str] = field(default_factory=lambda: {"k": "INTEGER"})
+    held: tuple[Reference, ...] = ()
+    known: tuple[Reference, ...] = ()
+    outer: str = ""
+    integers: tuple[str, ...] = ("k",)
+    depth: int = 0
+    times: int = 1
+    pure: bool = False
+
+    @property
+    def targets(self):
+        return [name for name in self.held if not name.may_be_void]

@@ -1,0 +1,72 @@
+"""The features that every NODE can have. A program gets those that it mentions."""
+
+import re
+
+_ONE_LINERS = """
+n: INTEGER
+m: INTEGER
+flag: BOOLEAN
+a: separate NODE
+b: separate NODE
+link: separate NODE
+part: NODE
+limit: INTEGER = 2
+put (v: INTEGER) do n := v end
+add (v: INTEGER) do n := n + v end
+note_down (v: INTEGER) do m := v end
+set_flag (v: BOOLEAN) do flag := v end
+toggle do flag := not flag end
+total: INTEGER do Result := n + m end
+is_zero: BOOLEAN do Result := n = 0 end
+ticket: INTEGER do Result := n; n := n + 1 end
+set_a (x: separate NODE) do a := x end
+set_b (x: separate NODE) do b := x end
+set_link (x: separate NODE) do link := x end
+unlink do link := Void end
+link_to_new do create link.make end
+grow do create part.make end
+measure (s: separate STRING) do m := s.count end
+take require n > 0 do n := n - 1 ensure n = old n - 1 end
+push (v: INTEGER) do if numbers.count < 3 then numbers.extend (v) end end
+sum: INTEGER do across numbers as c loop Result := Result + c.item end end
+rewind do numbers.start end
+step_on do if not numbers.after then numbers.forth end end
+at_cursor: INTEGER do if not numbers.off then Result := numbers.item end end
+drop_at_cursor do if not numbers.off then numbers.remove end end
+enqueue (v: INTEGER) do if queue.count < 3 then queue.put (v) end end
+dequeue: INTEGER do Result := queue.item; queue.remove end
+enlist (x: separate NODE) do if nodes.count < 3 then nodes.extend (x) end end
+first_node: separate NODE do if not nodes.is_empty then Result := nodes.first end end
+last_node: separate NODE do if not nodes.is_empty then Result := nodes.last end end
+drop_node do if not nodes.is_empty then nodes.start; nodes.remove end end
+per_region: INTEGER once n := n + 1; Result := n end
+per_object: INTEGER once ("OBJECT") n := n + 1; Result := n end
+per_program: INTEGER once ("PROCESS") Result := n + 1 end
+set_up once flag := not flag end
+regional: NODE once create Result.make end
+common: separate NODE once ("PROCESS") create Result.make end
+small: INTEGER do io.read_integer; Result := io.last_integer.max (0).min (2) end
+"""
+
+FEATURES = {re.match(r"\w+", line)[0]: line for line in _ONE_LINERS.strip().splitlines()}
+
+CONTAINERS = {
+    "numbers": (("ARRAYED_LIST [INTEGER]", "make (2)"), ("LINKED_LIST [INTEGER]", "make")),
+    "queue": (("ARRAYED_QUEUE [INTEGER]", "make (2)"), ("LINKED_QUEUE [INTEGER]", "make")),
+    "nodes": (("ARRAYED_LIST [separate NODE]", "make (2)"), ("LINKED_LIST [separate NODE]", "make")),
+}
+"""For each attribute, its possible types, with their creation calls."""
+
+REDEFINITIONS = {
+    "put": "put (v: INTEGER) do Precursor (v + 1) end",
+    "add": "add (v: INTEGER) do separate a as x do x.note_down (v) end; Precursor (v) end",
+    "total": "total: INTEGER do separate b as x do Result := x.n end end",
+    "toggle": "toggle do flag := True end",
+}
+
+
+def mentioned(text):
+    """The words of `text`, and of the features that it needs."""
+    words = set(re.findall(r"\w+", text))
+    more = set(re.findall(r"\w+", " ".join(FEATURES[word] for word in words & FEATURES.keys())))
+    return words if more <= words else mentioned(" ".join(words | more))

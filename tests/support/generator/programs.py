@@ -1,0 +1,160 @@
+"""A whole program: a root that makes a few resources and workers, and sets the workers going."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+from support.generator import fixtures, statements
+from support.generator.actions import action
+from support.generator.draft import Draft, Reference, Scope, indent
+
+INPUTS = (0, 1, 2)
+"""A program treats any integer that it reads as one of these."""
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A program, and how to check it. Unless `may_exceed`, no execution goes beyond `bound`."""
+
+    seed: int
+    files: Mapping[str, str]
+    themes: frozenset[str]
+    bound: int
+    may_exceed: bool
+
+    @property
+    def contracts(self):
+        return "contracts" in self.themes
+
+    def write(self, folder: Path):
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, text in self.files.items():
+            (folder / name).write_text(text, encoding="utf-8")
+
+
+def generate(seed):
+    draft = Draft(Random(seed))
+    root = _root(draft)
+    files = {"application.e": root, **_nodes(draft, root)}
+    if draft.has("numbers") or draft.has("reference lists"):
+        draft.goes(3)
+    bound = draft.pick((1, 2)) if draft.chance(0.25 if draft.deepest else 0.1) else 4
+    return Sample(seed, files, draft.themes, bound, may_exceed=draft.deepest > bound)
+
+
+def _root(draft):
+    resources = [f"r{i}" for i in range(draft.weighted((1, 1), (7, 2), (2, 3)))]
+    workers = [f"w{i}" for i in range(draft.weighted((4, 2), (1, 3)))]
+    lines = ["make"]
+    for index, name in enumerate(resources):
+        call = "make"
+        if index and draft.chance(0.5 if draft.has("remote") or draft.has("nesting") else 0.1):
+            call = f"make_with ({draft.pick(resources[:index])}, {draft.pick(resources[:index])})"
+        lines.append(f"create {statements.region_and_type(draft, passive=0.6)}{name}.{call}")
+    lines.append(f"a := {resources[0]}; b := {resources[-1]}")
+    scope = Scope()
+    if draft.chance(0.3) or draft.themes & {"references", "numbers", "reference lists", "parts"}:
+        lines += _preparation(draft, scope)
+    if draft.has("loops") and draft.chance(0.25):
+        lines += _workers_in_a_loop(draft, scope, len(workers))
+    else:
+        lines += _workers(draft, resources, workers)
+    if draft.chance(0.3):
+        draft.reserves = draft.pick((1, 2)) if len(workers) == 2 else 1
+        known = tuple(map(Reference, workers[:1] * draft.has("peers")))
+        lines += statements.block(draft, Scope(locals=scope.locals, known=known), 1)
+    declared = [f"{', '.join(resources + workers)}: separate NODE"]
+    declared += [f"{name}: {kind}" for name, kind in scope.locals.items()]
+    start = ["start", *indent(["local", *indent(declared), "do", *indent(lines), "end"])]
+    return _text(["class APPLICATION", "inherit NODE", "create start", "feature", *indent(start), "end"])
+
+
+def _preparation(draft, scope):
+    """Data that is there before any worker starts."""
+    name = Reference(draft.fresh("x"))
+    draft.reserves = 1
+    inner = Scope(locals=scope.locals, held=(name,))
+    actions = [action(draft, inner) for _ in range(draft.pick((1, 2, 3)))]
+    return [f"separate {draft.pick('ab')} as {name} do", *indent(actions), "end"]
+
+
+def _workers(draft, resources, workers):
+    lines, jobs = [], {}
+    pairs = [draft.random.sample(resources, 2) if len(resources) > 1 else resources * 2 for _ in workers]
+    if draft.chance(0.6):
+        pairs[1] = pairs[0][::-1]
+    for index, (name, links) in enumerate(zip(workers, pairs, strict=True)):
+        if draft.has("peers") and draft.chance(0.6):
+            links[draft.pick((0, 1))] = draft.pick([*workers[:index] * 3, "Current"])
+        if draft.has("creation") and draft.chance(0.2):
+            draft.reserves = 2
+            call = statements.creation_procedure(draft, Scope(), [Reference(link) for link in links])
+        else:
+            call = f"make_with ({', '.join(links)})"
+            jobs[name] = (
+                draft.pick(jobs.values()) if jobs and draft.chance(0.3) else _job(draft, len(workers))
+            )
+        lines.append(f"create {statements.region_and_type(draft, passive=0.05)}{name}.{call}")
+    if draft.has("peers") and draft.chance(0.6):
+        lines.append(f"separate {workers[0]} as peer do peer.set_{draft.pick('ab')} ({workers[-1]}) end")
+    starts = [(f"{name} as the_{name}", f"the_{name}.{job}") for name, job in jobs.items()]
+    if starts and draft.chance(0.65):
+        starts = [(", ".join(taken for taken, _ in starts), "; ".join(call for _, call in starts))]
+    return lines + [f"separate {taken} do {calls} end" for taken, calls in starts]
+
+
+def _workers_in_a_loop(draft, scope, count):
+    """A set-up loop."""
+    scope.locals["i"] = "INTEGER"
+    draft.goes(count)
+    body = [
+        "if i \\\\ 2 = 0 then create w0.make_with (a, b) else create w0.make_with (b, a) end",
+        f"separate w0 as worker do worker.{_job(draft, count + 1)} end",
+    ]
+    return [f"from i := 0 until i >= {count} loop i := i + 1", *indent(body), "end"]
+
+
+def _job(draft, workers):
+    name = draft.fresh("work")
+    draft.reserves = draft.pick((3, 4, 4, 5, 6)) if workers == 2 else draft.pick((2, 2, 3))
+
+    def body(scope):
+        lines = statements.block(draft, scope)
+        while draft.reserves > 0 and draft.chance(0.7):
+            lines += statements.block(draft, scope, 1)
+        if draft.has("observers") and draft.chance(0.6):
+            lines += statements.observation(draft)
+        return lines + statements.endless(draft) if draft.has("endless") and draft.chance(0.6) else lines
+
+    statements.routine(draft, Scope(), name, body=body)
+    return name
+
+
+def _nodes(draft, root):
+    routines = [line for lines in draft.routines.values() for line in lines]
+    redefined = draft.random.sample(sorted(fixtures.REDEFINITIONS), 2) if draft.has("heirs") else []
+    heir = [fixtures.REDEFINITIONS[name] for name in redefined]
+    words = fixtures.mentioned(" ".join([root, *routines, *heir, "a b n part"]))
+    features = [text for name, text in fixtures.FEATURES.items() if name in words]
+    making = ["a := Current", "b := Current", "part := Current"]
+    for name, kinds in fixtures.CONTAINERS.items():
+        if name in words:
+            kind, call = draft.pick(kinds)
+            features.append(f"{name}: {kind}")
+            making.append(f"create {name}.{call}")
+    features.append(f"make do {'; '.join(making)} end")
+    features.append("make_with (x, y: separate NODE) do make; a := x; b := y end")
+    creators = f"create {', '.join(draft.creators)}"
+    invariant = ["invariant", "\tn <= 2"] if draft.has("contracts") and draft.chance(0.3) else []
+    files = {
+        "node.e": _text(["class NODE", creators, "feature", *indent(features + routines), *invariant, "end"])
+    }
+    if heir:
+        inherit = f"inherit NODE redefine {', '.join(redefined)} end"
+        files["heir.e"] = _text(["class HEIR", inherit, creators, "feature", *indent(heir), "end"])
+    return files
+
+
+def _text(lines):
+    return "\n".join(lines) + "\n"

@@ -8,6 +8,7 @@ from scoopcheck.frontend.lowering import (
     absent,
     arguments,
     constants,
+    creation,
     dispatch,
     expanded,
     expressions,
@@ -21,9 +22,11 @@ from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.spelling import near_miss
 from scoopcheck.frontend.typesystem.types import Type
+from scoopcheck.frontend.typesystem.uses import names_in
 
 CallNode = tree.Call | tree.StaticCall | tree.Precursor | tree.ParenthesisCall
 
@@ -136,8 +139,6 @@ def exact(
         and not routines.is_self_initializing(member, result)
     ):
         return s.load(position, CURRENT, (target.type.cls.version(member) or member).name, result)
-    if target.type.is_basic and member.text.writer.is_builtin("ANY") and member.text.name == "twin":
-        return target
     if inlining.is_inlined(s, target.type, member):
         return inlining.inline(s, position, target, callee, values)
     key = routines.routine_for(s.builder, target.type, member, s.checked)
@@ -220,9 +221,19 @@ def _unqualified(
             )
         value = missing(s, position, type_, name)
         return value if is_query else None
-    if target is not s.current and callee.member.is_attribute:
-        raise InputError.at(position, f"`{name}` is an attribute of {type_.cls.name}, so it needs an object.")
+    if target is not s.current and _needs_object(callee.member):
+        raise InputError.at(
+            position, f"`{name}` of {type_.cls.name} is not a class feature: it needs an object."
+        )
     return _on_current(s, position, target, callee, actuals, is_query)
+
+
+def _needs_object(member: Member) -> bool:
+    """Whether it is an attribute, or a routine of the user's that names one."""
+    routine, members = member.text.definition.routine, member.text.writer.members
+    if member.is_attribute or routine is None or not member.text.writer.written_by_user:
+        return member.is_attribute
+    return any(name in members and members[name].is_attribute for name in names_in(routine.body))
 
 
 def _on_current(
@@ -238,6 +249,13 @@ def _on_current(
 def _static(s: Scope, position: Position, node: tree.StaticCall, is_query: bool) -> Value | None:
     written = s.type_of(node.type)
     type_ = written.plain.seen_as(written.seen.plain)
+    if "once" in type_.cls.decl.marks and any(
+        node.name == name.name for name in type_.cls.decl.creators or ()
+    ):
+        procedure = tree.Name(node.position, node.name)
+        return creation.lower(
+            s, tree.CreationExpression(node.position, node.type, procedure, node.arguments), type_
+        )
     target = Value(Const(DEFAULTS[type_.sort]) if type_.is_basic else CURRENT, type_)
     return _unqualified(s, position, target, node.name, node.arguments, is_query)
 

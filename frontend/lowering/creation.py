@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import DEFAULTS, Const, Var
-from scoopcheck.frontend.lowering import absent, arguments, calls, contracts, expanded, routines
+from scoopcheck.frontend.lowering import absent, arguments, calls, constants, contracts, expanded, routines
 from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Argument, Scope, Value, variable_of
 from scoopcheck.frontend.source import InputError, Position
@@ -26,8 +26,6 @@ def lower(
         raise InputError.at(position, f"`create <NONE>` makes a region, but {type_} is not a separate type.")
     if type_.is_inferred or type_.cls.constraint:
         return s.unsupported(position, "the creation of an object whose type is not known")
-    if "once" in type_.cls.decl.marks:
-        return s.unsupported(position, f"the once class {type_.cls.name}", type_)
     if node.procedure:
         callee = lookup.by_name(s.universe, type_, name)
     else:
@@ -42,7 +40,23 @@ def lower(
         )
     if not type_.view:
         _check_creator(position, where, type_, callee, node.procedure is not None)
+    if "once" in type_.cls.decl.marks:
+        return _once_object(s, position, type_, callee, node.arguments)
     return create(s, position, type_, callee, node.arguments, node.passive, into, where)
+
+
+def _once_object(
+    s: Scope, position: Position, type_: Type, callee: Callee, actuals: Sequence[Argument]
+) -> Value:
+    """A once class has one object for each creation procedure, in each region."""
+    routine = callee.member.text.definition.routine
+    if type_.separate or routine is None or "PROCESS" in routine.once_keys:
+        return s.unsupported(
+            position, f"an object of the once class {type_.cls.name} that regions share", type_
+        )
+    values = [arguments.evaluated(s, actual) for actual in actuals]
+    key = f"create {type_.key}.{callee.member.name}"
+    return constants.once(s, position, key, lambda: create(s, position, type_, callee, values))
 
 
 def create(

@@ -12,6 +12,7 @@ from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.classes import Member
+from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.types import Type
 
 
@@ -25,12 +26,22 @@ def copied(s: Scope, position: Position, value: Value) -> Value:
     if value.fresh or not value.type.is_expanded:
         return value
     duplicate = snapshot(s, position, value)
-    callee = lookup.of_kernel(s.universe, value.type, "ANY", "copy")
-    if callee.member.text.writer.is_builtin("ANY") or _is_copying(s, value.type, callee.member):
+    copy = redefined_copy(s, value.type)
+    if copy is None or _is_copying(s, value.type, copy.member):
         return duplicate
+    return twin(s, position, duplicate, copy)
+
+
+def redefined_copy(s: Scope, type_: Type) -> Callee | None:
+    copy = lookup.of_kernel(s.universe, type_, "ANY", "copy")
+    return None if copy.member.text.writer.is_builtin("ANY") else copy
+
+
+def twin(s: Scope, position: Position, value: Value, copy: Callee) -> Value:
+    """Calls `copy` on a blank object, with contracts off, as EiffelBase does."""
     blank = s.create(position, value.type)
     creation.create_expanded_attributes(s, position, blank)
-    calls.exact(s, position, blank, callee, [duplicate])
+    calls.exact(s.unchecked(), position, blank, copy, [value])
     return blank
 
 
@@ -59,8 +70,10 @@ def fields_of(s: Scope, position: Position, source: Value) -> list[tuple[str, Va
 
 
 def as_reference(s: Scope, position: Position, value: Value, target: Type) -> Value:
-    if target.cls.written_by_user:
-        text = f"an expanded {value.type} is not copied again while it is known as a {target.plain}"
+    if any(
+        ancestor.written_by_user for ancestor in value.type.cls.ancestors if ancestor is not value.type.cls
+    ):
+        text = f"an expanded {value.type} is not copied again while it is attached to a reference"
         s.emit(core.Assumption(position, text))
     return Value(copied(s, position, value).expr, target)
 

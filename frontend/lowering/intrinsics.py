@@ -49,9 +49,11 @@ def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value])
             return s.boolean(ops.is_a(arguments[0].expr, exactly(type_)))
         case "conforms_to":
             return _conforms_to(s, position, type_, arguments[0])
-        case "standard_twin" if type_.is_basic:
+        case "twin" | "standard_twin" if type_.is_basic:
             return s.current
-        case "standard_twin":
+        case "twin" if copy := expanded.redefined_copy(s, type_):
+            return expanded.twin(s, position, s.current, copy)
+        case "twin" | "standard_twin":
             return s.create(position, type_, _copied_fields(s, position, CURRENT))
         case "standard_copy" if type_.is_basic:
             s.unsupported(position, f"`copy` on a value of type {type_}")

@@ -40,10 +40,7 @@ feature -- Comparison
 feature -- Duplication
 
 	frozen twin: like Current
-		do
-			Result := standard_twin
-			Result.copy (Current)
-		end
+		external "intrinsic" end
 
 	copy (other: like Current)
 		require type_identity: same_type (other)

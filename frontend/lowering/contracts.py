@@ -100,6 +100,14 @@ def _clause(
         text = " or else ".join(
             " and then ".join(f"({c.text})" for c in clauses) for _, clauses in alternatives
         )
+    passed = (i.args for i in core.instructions(tuple(code)) if isinstance(i, core.Call))
+    if (
+        not on
+        and alternatives[0][0].writer.written_by_user
+        and any(set(args) & set(separate) for args in passed)
+    ):
+        note = f"`{text}` is not a wait condition: it hands on a separate argument, but makes no call on one"
+        s.emit(core.Assumption(position, note))
     return core.Clause(position, text, tuple(code), holds, on, checked) if on or checked else None
 
 

@@ -33,6 +33,10 @@ def equal(s: Scope, position: Position, a: Value, b: Value) -> Expr:
     if not (a.type.is_reference and b.type.is_reference):
         return equal_objects(s, position, a, b)
     same = ops.test("eq", a.expr, b.expr)
+    if a.type.cls.absent and b.type.cls.absent:
+        # Each call with no source gives a new object, though it may stand for an earlier one.
+        attached = ops.both(ops.is_attached(a.expr), ops.is_attached(b.expr))
+        return ops.either(same, ops.both(attached, _unknown(s, position)))
     if not all(value.type.cls.is_builtin(*_ANCESTORS_OF_BASIC_CLASSES) for value in (a, b)):
         return same
     boxes = ops.both(ops.is_a(a.expr, EXPANDED), ops.is_a(b.expr, EXPANDED))

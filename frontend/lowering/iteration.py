@@ -106,7 +106,8 @@ def _start(s: Scope, node: tree.Iteration, parts: Sequence[object]) -> _Walk:
             s.at(node.subject), f"`across` needs an ITERABLE, but this is of type {subject.type}."
         )
     made = expressions.valued(position, _step(s, position, subject, "ITERABLE", "new_cursor"), "new_cursor")
-    cursor = replace(s.kept(position, made), fresh=False)
+    cursor = Value(s.variable(f"{name}$cursor", made.type), made.type, made.holder)
+    s.assign(position, variable_of(cursor), made.expr)
     names_cursor = node.form == "as" and _names_cursor(s, cursor.type, uses)
     s.entities[name] = cursor if names_cursor else Item(cursor)
     s.entities[_CURSOR + name] = cursor

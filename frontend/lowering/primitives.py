@@ -9,7 +9,7 @@ from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import Text
-from scoopcheck.frontend.typesystem.types import Type
+from scoopcheck.frontend.typesystem.types import BASIC_SORTS, Type
 
 _NEVER_OVERFLOWING = frozenset(
     {"bit_and", "bit_or", "choose", "count", "index_of", "item", "length", "mod", "shift_right"}
@@ -31,6 +31,8 @@ def apply(
 ) -> Value | None:
     name = routine.external_name or ""
     match routine.language:
+        case "operator" if not target.type.is_basic and _inherits_value(target.type):
+            s.unsupported(position, f"{target.type.cls.name}, an heir of a basic class")
         case "operator" if result:
             operands = (target, *arguments) if target.type.is_basic else arguments
             return Value(_operator(name, operands, result), result)
@@ -46,6 +48,10 @@ def apply(
         case _:
             s.unsupported(position, name)
     return result and Value(core.Const(core.DEFAULTS[result.sort]), result)
+
+
+def _inherits_value(type_: Type) -> bool:
+    return any(type_.cls.descends_from(name) for name in ("ORDERED_VALUE", *BASIC_SORTS))
 
 
 def any_basic(s: Scope, position: Position, type_: Type, origin: str, *bounds: int) -> Value:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 def near_miss(name: str, known: Iterable[str]) -> str | None:
     """A known name that is one letter added, dropped, changed or swapped away, if there is one.
 
-    Names that differ in a digit are different things, and so are very short ones.
+    Names that differ in a digit or in their first letter are different things, and so are very short ones.
     """
     if len(name) < 4:
         return None
@@ -15,6 +15,8 @@ def near_miss(name: str, known: Iterable[str]) -> str | None:
 
 def _one_slip_apart(a: str, b: str) -> bool:
     if abs(len(a) - len(b)) > 1:
+        return False
+    if a[0] != b[0] and a[1:] == b[1:]:
         return False
     while a and b and a[0] == b[0]:
         a, b = a[1:], b[1:]

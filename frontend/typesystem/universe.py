@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from scoopcheck.frontend.project import Project
@@ -12,6 +12,8 @@ from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem.classes import EiffelClass, Member
 from scoopcheck.frontend.typesystem.spelling import near_miss
 from scoopcheck.frontend.typesystem.types import Type
+
+_LARGEST_TYPE = 2000
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +38,7 @@ class Universe:
         self._named: dict[tuple[str, bool], EiffelClass] = {}
         self._kernel: dict[str, Type] = {}
         self._formal: dict[EiffelClass, Type] = {}
-        self._ancestors: dict[tuple[str, EiffelClass], Type] = {}
+        self._ancestors: dict[tuple[str, EiffelClass], tuple[Type, ...]] = {}
         self._signatures: dict[tuple[str, Member], Signature] = {}
         self._following: set[tree.AnchoredType] = set()
         nowhere = self.kernel("ANY").cls.decl.position
@@ -77,6 +79,10 @@ class Universe:
         if name not in self._kernel:
             cls = self.find(name, builtin=True)
             assert cls is not None, name
+            if not cls.builtin:
+                raise InputError.at(
+                    cls.decl.position, f"Class {name} is a part of the language, so it cannot be replaced."
+                )
             self._kernel[name] = Type(cls)
         return Type(self._kernel[name].cls, generics) if generics else self._kernel[name]
 
@@ -162,6 +168,10 @@ class Universe:
         if not node.generics and not cls.decl.generics:
             return Type(cls, separate="separate" in cls.decl.marks)
         generics = tuple(self.evaluate(generic, context) for generic in node.generics)
+        if sum(generic.size for generic in generics) > _LARGEST_TYPE:
+            raise InputError.at(
+                node.position, f"This type names more than {_LARGEST_TYPE} classes, once spelt out."
+            )
         if cls.absent or cls.is_builtin("TUPLE"):
             return Type(cls, generics, labels=tuple(label.name for label in node.labels))
         generics = self._with_operand_tuple(cls, node, generics, context.writer)
@@ -235,25 +245,22 @@ class Universe:
 
     def ancestor(self, type_: Type, cls: EiffelClass) -> Type:
         """The type based on `cls` from which `type_` inherits."""
-        if type_.cls is cls:
-            return type_
-        key = (type_.plain.spelling, cls)
-        if key not in self._ancestors:
-            self._ancestors[key] = next(self.ancestors(type_, cls))
-        return self._ancestors[key]
+        return self.ancestors(type_, cls)[0]
 
-    def ancestors(self, type_: Type, cls: EiffelClass) -> Iterator[Type]:
+    def ancestors(self, type_: Type, cls: EiffelClass) -> Sequence[Type]:
         """All such types: repeated inheritance may give several."""
         if type_.cls is cls:
-            yield type_
-        elif not cls.decl.generics:
-            yield Type(cls)
-        else:
-            for parent, clause in type_.cls.parents:
-                if cls in parent.ancestors:
-                    yield from self.ancestors(
-                        self.evaluate(clause.type, Context(type_.plain, type_.cls)), cls
-                    )
+            return (type_,)
+        type_ = type_.plain
+        if (type_.spelling, cls) not in self._ancestors:
+            found = {
+                ancestor.spelling: ancestor
+                for parent, clause in type_.cls.parents
+                if cls in parent.ancestors
+                for ancestor in self.ancestors(self.evaluate(clause.type, Context(type_, type_.cls)), cls)
+            }
+            self._ancestors[type_.spelling, cls] = tuple(found.values())
+        return self._ancestors[type_.spelling, cls]
 
     def signature(self, type_: Type, member: Member) -> Signature:
         """The types of a member of `type_`, or of one of its ancestors, in `type_`."""

@@ -125,3 +125,14 @@ def test_a_wait_condition_that_never_holds_stalls():
         "create b; f (b)", "f (a: separate BUFFER) require a.count > 0 do end", "b: separate BUFFER", BUFFER
     )
     assert run_text(text)[0].ending == "stall"
+
+
+def test_a_clause_that_only_hands_on_a_separate_argument_is_noted():
+    features = """
+        f (a: separate BUFFER) require is_ready (a) do end
+        is_ready (a: separate BUFFER): BOOLEAN do Result := a.count > 0 end
+    """
+    program = load_text(application("create b; f (b)", features, "b: separate BUFFER", BUFFER))
+    [reserve] = program.routines["APPLICATION.f"].body
+    assert not reserve.clauses
+    assert "`is_ready (a)` is not a wait condition" in reserve.body[0].text

@@ -10,6 +10,7 @@ from support.programs import shown
     [
         ("across <<4, 5>> as c loop show (c.item) end", "4 5"),
         ("across <<4, 5>> as x loop show (x + 1) end", "5 6"),
+        ("across <<4>> as c from any := c loop show (c.cursor_index) end", "1"),
         ("across <<4, 5>> is x loop show (x) end", "4 5"),
         ("across <<4, 5>> as x loop show (x.out) end", "4 5"),
         ("across <<4, 5>> as c loop show (c.cursor_index) end", "1 2"),
@@ -35,7 +36,7 @@ from support.programs import shown
     ],
 )
 def test_forms(body, expected):
-    assert shown(body, locals="i: INTEGER") == expected
+    assert shown(body, locals="i: INTEGER; any: ANY") == expected
 
 
 def test_a_quantifier_stops_once_it_is_decided():

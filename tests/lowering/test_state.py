@@ -79,3 +79,26 @@ def test_attachment_calls_a_redefined_copy():
         end
     """
     assert shown("b := a; a := b; show (a.copies)", "", "a, b: COUNTED", classes) == "2"
+
+
+def test_twin_calls_copy_on_a_blank_object():
+    classes = """
+        class BAG inherit ANY redefine copy end create make feature
+            name, note_: detachable STRING
+            make do name := "n"; note_ := "x" end
+            copy (other: like Current) do name := other.name end
+        invariant
+            name /= Void
+        end
+    """
+    body = "create a.make; b := a.twin; show (b.name); show (b.note_)"
+    assert shown(body, "", "a, b: BAG", classes, contracts=True) == "n Void"
+
+
+def test_a_once_class_has_one_object_for_each_creation_procedure():
+    classes = "once class SIDE create up, down feature n: INTEGER up once n := 1 end down once n := 2 end end"
+    body = """
+        create s.down; show (s = {SIDE}.down); show (s = create {SIDE}.up)
+        inspect s when {SIDE}.up then show (0) when {SIDE}.down then show (s.n) end
+    """
+    assert shown(body, "", "s: SIDE", classes) == "True False 2"

@@ -8,7 +8,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
@@ -236,7 +236,7 @@ def parse(form: str, **arguments: Any) -> Exit:
     return Exit.BAD_INPUT if result.errors else Exit.UNKNOWN if result.timed_out else Exit.OK
 
 
-def _text(report: Report, stream: Any, full: bool) -> str:
+def _text(report: Report, stream: TextIO, full: bool) -> str:
     return report.to_text(full=full, color=console.style_of(stream).color)
 
 

@@ -34,40 +34,35 @@ def is_terminal(stream: TextIO) -> bool:
     return stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
-def out(text: str) -> None:
-    """A reader that has gone, such as `head`, does not change the verdict or its exit code."""
-    try:
-        sys.stdout.write(text)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        discard_output()
-    except OSError as error:
-        discard_output()
-        raise InputError(f"cannot write the report: {error.strerror}", "<stdout>") from None
-
-
-def err(text: str) -> None:
-    with suppress(OSError):
-        sys.stderr.write(text)
-        sys.stderr.flush()
-
-
 class Unbuffered(io.StringIO):
-    """Passes a program's output on at once: a prompt must show, and Ctrl-C must lose nothing."""
+    """Passes output on at once: a program's prompt must show, and Ctrl-C must lose nothing."""
 
     def __init__(self, stream: TextIO) -> None:
         super().__init__()
         self._stream = stream
 
     def write(self, text: str) -> int:
-        self._stream.write(text)
-        self._stream.flush()
+        try:
+            self._stream.write(text)
+            self._stream.flush()
+        except OSError as error:
+            # Keeps Python from trying again, at exit, to flush what could not be written.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
+            if isinstance(error, BrokenPipeError):
+                raise
+            raise InputError(f"cannot write the output: {error.strerror}", self._stream.name) from None
         return len(text)
 
 
-def discard_output() -> None:
-    """Keeps Python from trying again, at exit, to flush what could not be written."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def out(text: str) -> None:
+    """A reader that has gone, such as `head`, does not change the verdict or its exit code."""
+    with suppress(BrokenPipeError):
+        Unbuffered(sys.stdout).write(text)
+
+
+def err(text: str) -> None:
+    with suppress(BrokenPipeError, InputError):
+        Unbuffered(sys.stderr).write(text)
 
 
 def usage_error(error: click.ClickException) -> None:

@@ -39,6 +39,8 @@ def watch_for_interrupt() -> None:
         signal.sigwait({signal.SIGINT})
         WRITING.acquire(timeout=5)
         stop_workers()
+        if os.isatty(2):  # The prompt should not follow a line of progress.
+            os.write(2, b"\n")
         os._exit(Exit.INTERRUPTED)
 
     signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})

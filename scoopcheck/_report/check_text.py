@@ -72,7 +72,7 @@ def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list
             [headline],
             remark_lines("", reasons, style),
             paragraph(f"no {series(proved, 'or')} at any bound.", 2, "Proved: ") if proved else [],
-            remark_lines("Cut at the bound", result.cut, style, report),
+            remark_lines("Cut at the bound", result.cut, style),
             remark_lines("Never reached", result.unreached, style),
             _small_print(results, style),
             paragraph("a larger --bound covers more, and --prove keeps doubling it.", 2, "Hint: ")
@@ -92,18 +92,12 @@ def _small_print(results: Sequence[Result], style: Style) -> list[Line]:
     return spaced([remark_lines("Assumptions", [Remark(text) for text in assumptions], style), notes])
 
 
-def remark_lines(
-    title: str, remarks: Sequence[Remark], style: Style, report: Report | None = None
-) -> list[Line]:
-    """With a `report`, each remark is followed by its line of source."""
+def remark_lines(title: str, remarks: Sequence[Remark], style: Style) -> list[Line]:
     head, hidden, _ = style.ends(remarks, 12)
-    rows: list[list[Span | str]] = []
-    for remark in head:
-        if where := remark.location:
-            source = style.clip(report.line_at(where)) if report else ""
-            rows.append([Span(place(where), "faint"), remark.text, Span(source, "faint")])
-        else:
-            rows.append([remark.text])
+    rows: list[list[Span | str]] = [
+        [Span(place(remark.location), "faint"), remark.text] if remark.location else [remark.text]
+        for remark in head
+    ]
     if hidden:
         rows.append([Span(f"... {hidden:,} more (--full shows them)", "faint")])
     if not rows or not title:

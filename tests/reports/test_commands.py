@@ -118,12 +118,18 @@ def test_bounded_is_success_unless_a_proof_was_asked_for(monkeypatch):
     assert call("check", PHILOSOPHERS, "--prove").code == 3
 
 
-def test_further_findings_are_in_the_json_and_are_replayed(tmp_path):
-    done = call("check", EXAMPLES / "bank", "--contracts", "--max-findings", "3", "--format", "json")
-    count = sum(1 + len(result["other_findings"]) for result in done.json["results"])
+def test_further_findings_are_in_every_format_and_are_replayed(tmp_path):
+    body = "io.read_integer\nn := 1 // (io.last_integer - 1)\nn := 1 // (io.last_integer - 2)"
+    arguments = "check", write_root(tmp_path, body, "n: INTEGER"), "--max-findings", "3", "--runtime", "qoq"
+    done = call(*arguments, "--format", "json")
+    (result,) = done.json["results"]
+    assert sorted(it["blocked"][0]["line"] for it in [result, *result["other_findings"]]) == [4, 5]
+    assert call(*arguments).out.count("failure under qoq") == 2
+    assert len(call(*arguments, "--format", "sarif").json["runs"][0]["results"]) == 2
+
     (tmp_path / "report.json").write_text(done.out)
-    reruns = call("replay", EXAMPLES / "bank", tmp_path / "report.json", "--format", "json").json["reruns"]
-    assert [rerun["outcome"] for rerun in reruns] == ["reproduced"] * count
+    reruns = call("replay", tmp_path, tmp_path / "report.json", "--format", "json").json["reruns"]
+    assert [rerun["outcome"] for rerun in reruns] == ["reproduced"] * 2
 
 
 def test_z3_answers_the_saved_queries_as_we_did(tmp_path):

@@ -127,7 +127,7 @@ def test_bounded_says_what_was_cut_and_what_was_proved():
     assert replace(report_of(PHILOSOPHERS), results=(result,)).to_text().split("\n\n") == [
         "bounded under rq: no deadlock, stall or failure within bound 2; executions may go beyond it",
         "  Proved: no deadlock at any bound.",
-        "  Cut at the bound\n    philosopher.e:20   loop   from i := 1 until i > rounds loop",
+        "  Cut at the bound\n    philosopher.e:20   loop",
         "  Never reached\n    philosopher.e:32   PHILOSOPHER.pick_two",
         "  Assumptions\n    clocks tick",
         "  Note: time ran out at bound 4",

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
-from scoopcheck._cli import dispatch
+from scoopcheck._cli.dispatch import dispatch
 from support.programs import application
 
 ROOT = Path(__file__).parents[2]

@@ -13,7 +13,7 @@ The first word of a construct decides what it is, so whatever is missing after t
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
 import pyparsing as pp
@@ -34,14 +34,15 @@ def parse_program(source: Source, deadline: Deadline | None = None) -> tree.Prog
     text = _COMMENT.sub(lambda comment: " " * len(comment.group()), source.text)
     _check_nesting(source, text)
     with room_to_nest():
-        routines, main = _Grammar(source, "file", deadline or Deadline()).program().parse_string(text)
+        routines, main = (
+            _Grammar(lambda _: source, "file", deadline or Deadline()).program().parse_string(text)
+        )
     return tree.Program(Position(source, 0), routines, main)
 
 
-def parse_query(text: str) -> tree.Query:
-    source = Source("<query>", text)
-    left, right = _Grammar(source, "query", Deadline()).query().parse_string(text)
-    return tree.Query(text, left, right)
+def parse_queries(texts: Iterable[str]) -> list[tree.Query]:
+    grammar = _Grammar(lambda text: Source("<query>", text), "query", Deadline()).query()
+    return [tree.Query(text, *grammar.parse_string(text)) for text in texts]
 
 
 def _check_nesting(source: Source, text: str) -> None:
@@ -53,9 +54,9 @@ def _check_nesting(source: Source, text: str) -> None:
 
 
 class _Grammar:
-    """The rules, for one source. `whole` is what error messages call that."""
+    """The rules. `source` gives the source of a text, and `whole` is what error messages call that."""
 
-    def __init__(self, source: Source, whole: str, deadline: Deadline) -> None:
+    def __init__(self, source: Callable[[str], Source], whole: str, deadline: Deadline) -> None:
         self._source, self._whole, self._deadline = source, whole, deadline
 
     def program(self) -> pp.ParserElement:
@@ -123,7 +124,7 @@ class _Grammar:
         def action(text: str, offset: int, tokens: pp.ParseResults) -> list[object]:
             while text[offset : offset + 1].isspace():
                 offset += 1
-            built = build(Position(self._source, offset), *tokens)
+            built = build(Position(self._source(text), offset), *tokens)
             return [] if built is None else [built]
 
         return pp.And([rule]).add_parse_action(action)
@@ -136,11 +137,12 @@ class _Grammar:
             token = _TOKEN.search(text, offset)
             if token is None:
                 _fail(
-                    Position(self._source, len(text.rstrip())),
+                    Position(self._source(text), len(text.rstrip())),
                     f"Expected {what}, but the {self._whole} ends here.",
                 )
             _fail(
-                Position(self._source, token.start()), f"Expected {what}, but found `{token.group()[:40]}`."
+                Position(self._source(text), token.start()),
+                f"Expected {what}, but found `{token.group()[:40]}`.",
             )
 
         return rule | pp.Empty().add_parse_action(complain)

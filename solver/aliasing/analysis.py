@@ -54,8 +54,6 @@ def analyse(
     `at` is "LINE" or "FILE:LINE", and `routine` is "CLASS.name". What time leaves open is `maybe`.
     """
     settings = Settings(tuple(runtimes), bound, deadline=deadline or Deadline(), on_progress=on_progress)
-    if on_progress:
-        on_progress(Progress("loading"))
     try:
         subject = load_subject(paths, at, queries, routine, root, target, constants or {}, settings.deadline)
     except OutOfTime:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, S
 from functools import lru_cache
 from typing import TypeVar
 
+from scoopcheck.frontend.core import CURRENT
 from scoopcheck.solver.aliasing.languages import (
     EMPTY_WORD,
     NOTHING,
@@ -22,6 +23,7 @@ from scoopcheck.solver.aliasing.languages import (
 Node = TypeVar("Node", bound=Hashable)
 
 LONGEST_EXPRESSION = 400
+_LONGEST_TIDIED = 60
 _MOST_STATES = 40
 
 
@@ -54,17 +56,19 @@ def components(graph: Mapping[Node, Iterable[Node]]) -> Iterator[list[Node]]:
                     lows[path[-1][0]] = min(lows[path[-1][0]], lows[node])
 
 
-def walks(edges: Mapping[Node, Mapping[Node, Regex]], start: Node) -> tuple[dict[Node, Regex], bool]:
+def walks(
+    edges: Mapping[Node, Mapping[Node, Regex]], start: Node, longest: int = LONGEST_EXPRESSION
+) -> tuple[dict[Node, Regex], bool]:
     """The words that lead from `start` to each node, and whether all are exact.
 
-    Where an expression would be too long, any sequence of its fields stands in for it.
+    Where an expression would have more than `longest` names, any sequence of its fields stands in for it.
     """
     arriving: dict[Node, list[Regex]] = {start: [EMPTY_WORD]}
     found: dict[Node, Regex] = {}
     exact = True
     for component in reversed(list(components(edges))):
         entries = {node: union(arriving.get(node, ())) for node in component}
-        solved = _eliminate(edges, entries)
+        solved = _eliminate(edges, entries, longest)
         if solved is None:
             exact = False
             labels = [
@@ -80,7 +84,7 @@ def walks(edges: Mapping[Node, Mapping[Node, Regex]], start: Node) -> tuple[dict
 
 
 def _eliminate(
-    edges: Mapping[Node, Mapping[Node, Regex]], entries: Mapping[Node, Regex]
+    edges: Mapping[Node, Mapping[Node, Regex]], entries: Mapping[Node, Regex], longest: int
 ) -> dict[Node, Regex] | None:
     """Solves X = entry | Y.label for each node X of one component, unless that gets too long."""
     if len(entries) > _MOST_STATES:
@@ -96,7 +100,7 @@ def _eliminate(
         again = star(into[node].pop(node, NOTHING))
         entries[node] = concat(entries[node], again)
         into[node] = {source: concat(label, again) for source, label in into[node].items()}
-        if size(entries[node]) + sum(map(size, into[node].values())) > LONGEST_EXPRESSION:
+        if size(entries[node]) + sum(map(size, into[node].values())) > longest:
             return None
         for later in order[index + 1 :]:
             if (onward := into[later].pop(node, None)) is not None:
@@ -106,21 +110,26 @@ def _eliminate(
     solved: dict[Node, Regex] = {}
     for node in reversed(order):
         solved[node] = union([entries[node], *(concat(solved[s], label) for s, label in into[node].items())])
-        if size(solved[node]) > LONGEST_EXPRESSION:
+        if size(solved[node]) > longest:
             return None
     return solved
 
 
 def _loosened(entry: Regex, labels: Regex) -> Regex:
-    """A short expression for `entry` followed by any number of `labels`, and for more."""
+    """A short expression for `entry` followed by any number of `labels`, and for more.
+
+    It keeps the first name, and the second if all that comes first is `Current`.
+    """
     if nullable(entry):
         return star(union(fields(entry) | fields(labels)))
+    if list(moves(entry)) == [CURRENT.name]:
+        return concat(CURRENT.name, _loosened(after(entry, CURRENT.name), labels))
     later = fields(labels).union(*(fields(rest) for rests in moves(entry).values() for rest in rests))
     return concat(union(moves(entry)), star(union(later)))
 
 
 def derivations(
-    rules: Mapping[Node, Collection[Sequence["Node | Regex"]]],
+    rules: Mapping[Node, Collection[Sequence["Node | Regex"]]], longest: int
 ) -> tuple[dict[Node, Regex], set[Node]]:
     """The language of each symbol of a context-free grammar, and the symbols that got too large a one.
 
@@ -149,7 +158,9 @@ def derivations(
         exact = (first or last) and not any(used in loose for symbol in component for used in graph[symbol])
         for symbol in component:
             languages, short = walks(edges, (symbol, "begins"))
-            found[symbol] = tidy(languages.get((symbol, "ends"), NOTHING))
+            found[symbol] = tidy(languages.get((symbol, "ends"), NOTHING), LONGEST_EXPRESSION)
+            if size(found[symbol]) > longest:
+                found[symbol], short = _loosened(found[symbol], NOTHING), False
             exact = exact and short
         if not exact:
             loose.update(component)
@@ -162,9 +173,9 @@ def _connect(edges: dict[Node, dict[Node, Regex]], source: Node, target: Node, l
 
 
 @lru_cache(1 << 12)
-def tidy(regex: Regex) -> Regex:
+def tidy(regex: Regex, longest: int = _LONGEST_TIDIED) -> Regex:
     """The same language, written from its minimal automaton if that is no longer."""
-    if isinstance(regex, str) or size(regex) > LONGEST_EXPRESSION:
+    if isinstance(regex, str) or size(regex) > longest:
         return regex
     states, table = [regex], list[dict[str, int]]()
     for state in states:

@@ -17,10 +17,21 @@ from scoopcheck.solver.aliasing.guards import NEVER, Guard
 from scoopcheck.solver.aliasing.heap import RESULT, Cell, Changes, Heap, Outcome, argument_cells, is_field
 from scoopcheck.solver.aliasing.lassos import Binding, Configuration, Grammar, Lassos, NotCursors, Shape
 from scoopcheck.solver.aliasing.objects import ANYTHING, Loss, Term
-from scoopcheck.solver.aliasing.values import UNWRITTEN, Candidate, Collector, Value, is_finite, just
+from scoopcheck.solver.aliasing.values import (
+    GENEROUS,
+    UNWRITTEN,
+    Candidate,
+    Collector,
+    Value,
+    is_finite,
+    just,
+)
 
 if TYPE_CHECKING:
     from scoopcheck.solver.aliasing.fixpoint import Fixpoint
+
+_MOST_DOUBTFUL = 20
+"""Shapes that are worth searching when the result cannot be exact anyway."""
 
 
 def solve_loop(fixpoint: Fixpoint, loop: Loop) -> bool:
@@ -109,7 +120,10 @@ class _Walk:
                 for candidate, when in value.options.items()
                 if (both := self.guards.both(guard, when)) != NEVER
             ]
-            if len(found) > 2 * self.domain.limits.configurations:
+            most = min(
+                self.domain.limits.configurations, _MOST_DOUBTFUL if self.data else GENEROUS.configurations
+            )
+            if len(found) > 2 * most or self.grammar.shapes > most:
                 raise NotCursors(self.grammar)
         return found
 
@@ -117,7 +131,7 @@ class _Walk:
         return self.guards.forget(guard, self.choices)
 
     def finish(self, outcomes: Sequence[Outcome]) -> None:
-        self.grammar.solve()
+        self.grammar.solve(exactly=not self.data)
         self.heap.rewind(self.head)
         self.domain.position = self.position
         doubt = self.control or self.data

@@ -7,7 +7,7 @@ so that an expression has finitely many derivatives: they are the states of its 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -18,6 +18,13 @@ _MOST_SUBSETS = 2000
 @dataclass(frozen=True, slots=True)
 class Star:
     body: Regex
+    _hash: int = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_hash", hash((self.body, "*")))
+
+    def __hash__(self) -> int:
+        return self._hash
 
 
 Regex: TypeAlias = "str | tuple[Regex, ...] | frozenset[Regex] | Star"

@@ -27,6 +27,8 @@ Configuration: TypeAlias = dict[Cell, Candidate]
 Binding: TypeAlias = dict[Segment, tuple[Step, ...]]
 _Suffix: TypeAlias = tuple[Hashable, ...]
 
+_LONGEST_EXACT, _LONGEST_INEXACT = 80, 10
+
 
 class NotCursors(Exception):
     """The code whose `Grammar` is the argument does more than walk cursors, or has too many shapes."""
@@ -82,8 +84,9 @@ class Grammar:
     def add_rule(self, stem: Segment, word: Iterable[Step]) -> None:
         self._rules[stem][tuple(map(self._symbol, word))] = None
 
-    def solve(self) -> None:
-        languages, loose = derivations(self._rules)
+    def solve(self, exactly: bool) -> None:
+        """Unless the result can be exact, short languages serve better than precise ones."""
+        languages, loose = derivations(self._rules, _LONGEST_EXACT if exactly else _LONGEST_INEXACT)
         for segment, origin in self._origins.items():
             segment.language, segment.solved = languages[origin], True
             segment.doubt = self._doubt or (self._irregular if origin in loose else None)

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.calculus import tree
-from scoopcheck.frontend.calculus.grammar import parse_program, parse_query
+from scoopcheck.frontend.calculus.grammar import parse_program, parse_queries
 from scoopcheck.frontend.calculus.lowering import lower
 from scoopcheck.frontend.core import Point, Program, Routine
 from scoopcheck.frontend.deadline import Deadline
@@ -34,25 +34,24 @@ def load_subject(
     files = [Path(path) for path in paths]
     calculus = next((file for file in files if file.suffix.lower() == ".alias" and not file.is_dir()), None)
     if calculus is None:
-        return _eiffel_subject(
-            files, at, [*map(parse_query, queries)], routine, root, target, constants, deadline
-        )
+        return _eiffel_subject(files, at, parse_queries(queries), routine, root, target, constants, deadline)
     if len(files) > 1:
         raise InputError("An `.alias` file is a whole program: give it alone.", shown_path(calculus))
     for flag, given in {"--routine": routine, "--root": root, "--target": target, "--set": constants}.items():
         if given:
             raise InputError(f"{flag} is for Eiffel, not for `.alias` files.", shown_path(calculus))
-    return calculus_subject(read_source(calculus), at, queries, deadline)
+    return calculus_subject(read_source(calculus), at, parse_queries(queries), deadline)
 
 
-def calculus_subject(source: Source, at: str | None, queries: Sequence[str], deadline: Deadline) -> Subject:
-    parsed = [parse_query(text) for text in queries]
-    program = lower(parse_program(source, deadline), parsed)
+def calculus_subject(
+    source: Source, at: str | None, queries: Sequence[tree.Query], deadline: Deadline
+) -> Subject:
+    program = lower(parse_program(source, deadline), queries)
     place = None
     if at is not None:
         file, line = _split(at)
         place = _instruction(_source(file, line, [source]), line, _points(program))
-    return _subject(program, "the main block", place, parsed, open_links=False)
+    return _subject(program, "the main block", place, queries, open_links=False)
 
 
 def _eiffel_subject(

@@ -64,7 +64,7 @@ def written(pairs: Iterable[Pair], cut: int | None) -> tuple[tuple[str, str], ..
     for left, right, old in pairs:
         if not old and _is_plain(right) and not _is_plain(left):
             left, right = right, left
-        for each in _split(left):
+        for each in _split(left) if _is_plain(left) else [tidy(left)]:
             rights.setdefault((each, old), set()).add(right)
     found: set[tuple[str, str]] = set()
     for (left, old), options in rights.items():
@@ -92,7 +92,7 @@ def _split(paths: Regex) -> Iterable[Regex]:
     if few is not None:
         return [concat(*word) for word in few]
     options = alternatives(tidy(paths))
-    return options if len(options) <= _MOST_SPLIT else [tidy(paths)]
+    return options if len(options) <= _MOST_SPLIT or size(paths) > 3 * len(options) else [tidy(paths)]
 
 
 def _spelt(paths: Regex, cut: int | None) -> list[str]:

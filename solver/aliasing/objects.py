@@ -17,7 +17,11 @@ from typing import NamedTuple, TypeAlias
 
 from scoopcheck.frontend.core import Class
 from scoopcheck.frontend.source import Position
-from scoopcheck.solver.aliasing.languages import NOTHING, Regex, concat, includes, nullable, quotient
+from scoopcheck.solver.aliasing.languages import NOTHING, Regex, concat, includes, nullable, quotient, size
+
+_HEAVIEST = 20
+_COMPARISON = 25
+"""The work of comparing two languages, in steps."""
 
 
 class Loss(NamedTuple):
@@ -56,19 +60,20 @@ class Term:
 
     Its prefixes: `anchor` is the longest without a segment, `firm` the longest without a summary segment,
     and `trunk` the anchor up to its first field. `newest` is the last serial of its base and segments.
+    `weight` says how costly it is to compare.
     `written` is the serial at which a field of this term, or of one below it, was first written.
     """
 
     __slots__ = (
         *("anchor", "base", "children", "cls", "depth", "firm", "newest"),
-        *("parent", "single", "site", "step", "trunk", "written"),
+        *("parent", "single", "site", "step", "trunk", "weight", "written"),
     )
 
     def __init__(self, cls: str, site: Hashable, serial: int, single: bool) -> None:
         self.cls, self.site, self.newest, self.single = cls, site, serial, single
         self.parent = self.base = self.anchor = self.firm = self.trunk = self
         self.step: Step = ""
-        self.depth = 0
+        self.depth = self.weight = 0
         self.written = math.inf
         self.children: dict[Step, Term] = {}
 
@@ -81,6 +86,7 @@ class Term:
         newest = self.newest if isinstance(step, str) else max(self.newest, step.serial)
         term = self.children[step] = Term(cls, self.site, newest, self.single and firm)
         term.parent, term.step, term.depth, term.base = self, step, self.depth + 1, self.base
+        term.weight = self.weight + (1 if isinstance(step, str) else min(size(step.language), _HEAVIEST))
         term.anchor = term if field and self.anchor is self else self.anchor
         term.firm = term if firm and self.firm is self else self.firm
         term.trunk = term if field and self.depth == 0 else self.trunk
@@ -158,20 +164,6 @@ def doubt_between(a: Term, b: Term) -> Loss | None:
     return None
 
 
-def covers(large: Term, small: Term) -> bool:
-    """Whether `large` stands for every object that `small` can be."""
-    if large is small or large is ANYTHING:
-        return True
-    if large.firm is large or large.base is not small.base or large.cls != small.cls:
-        return False
-    if not small.extends(large.firm):
-        return False
-    steps = large.steps(large.firm)
-    if any(isinstance(step, Segment) and step.single for step in steps):
-        return False
-    return includes(language(steps), language(small.steps(large.firm)))
-
-
 class Objects:
     """Makes terms and segments, numbered in the order of their making. `work` counts comparisons."""
 
@@ -180,6 +172,7 @@ class Objects:
         self.work = 0
         self._classes = classes
         self._summaries: dict[tuple[Regex, str], Segment] = {}
+        self._covers: dict[tuple[Term, Term], bool] = {}
         self._overlaps: dict[tuple[Term, Term], bool] = {}
 
     def tick(self) -> int:
@@ -237,9 +230,24 @@ class Objects:
             return False
         known = self._overlaps.get((a, b))
         if known is None:
-            self.work += 4 + (a.depth + b.depth) // 2
+            self.work += _COMPARISON + a.depth + b.depth + a.weight * b.weight // 4
             known = nullable(between(a, b))
             steps = a.steps(a.anchor) + b.steps(b.anchor) if known else ()
             if all(isinstance(step, str) or step.solved for step in steps):
                 self._overlaps[a, b] = known
+        return known
+
+    def covers(self, large: Term, small: Term) -> bool:
+        """Whether `large` stands for every object that `small` can be."""
+        if large is small or large is ANYTHING:
+            return True
+        if large.firm is large or large.base is not small.base or large.cls != small.cls:
+            return False
+        known = self._covers.get((large, small))
+        if known is None:
+            steps = large.steps(large.firm)
+            known = small.extends(large.firm) and not any(isinstance(s, Segment) and s.single for s in steps)
+            self.work += 2 + known * _COMPARISON
+            known = known and includes(language(steps), language(small.steps(large.firm)))
+            self._covers[large, small] = known
         return known

@@ -13,17 +13,19 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from scoopcheck.frontend.core import CURRENT, Class, Sort
-from scoopcheck.solver.aliasing.automata import walks
+from scoopcheck.solver.aliasing.automata import LONGEST_EXPRESSION, walks
 from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.heap import Cell
-from scoopcheck.solver.aliasing.languages import NOTHING, Regex, concat, moves, union
+from scoopcheck.solver.aliasing.languages import NOTHING, Regex, concat, fields, moves, star, union
 from scoopcheck.solver.aliasing.notation import ANY_PATH, Pair, without_current
-from scoopcheck.solver.aliasing.objects import ANYTHING, Loss, Term, between, doubt_between
+from scoopcheck.solver.aliasing.objects import ANYTHING, Loss, Term, between, doubt_between, language
 from scoopcheck.solver.aliasing.observations import FRAME, Observation
 from scoopcheck.solver.aliasing.subject import references
 from scoopcheck.solver.aliasing.values import AS_BORN, UNWRITTEN, Domain
 
 _MOST_GUARDS = 64
+_LONGEST_INEXACT = 24
+_MOST_ARRIVALS, _MOST_DOUBTFUL_ARRIVALS = 200, 10
 
 
 class _Arrival(NamedTuple):
@@ -71,8 +73,11 @@ class Relation:
         self._arrivals: list[_Arrival] = []
         self._edges: dict[_Arrival | None, dict[_Arrival | None, Regex]] = {None: {}}
         self._guards = Counter[tuple[Cell, Term]]()
+        self._crowds = self._find_crowds()
         self._explore()
-        self._paths, exact = walks(self._edges, None)
+        self._paths, exact = walks(
+            self._edges, None, _LONGEST_INEXACT if any(self.losses) else LONGEST_EXPRESSION
+        )
         if not exact:
             self._lose("some paths are too tangled to write down, and were widened")
         self._pair_up()
@@ -80,6 +85,23 @@ class Relation:
     def _is_shown(self, holder: Term, name: str) -> bool:
         classes = [self._classes[holder.cls]] if holder.cls in self._classes else self._classes.values()
         return "$" not in name and any(name in c.fields and c.fields[name].sort is Sort.REF for c in classes)
+
+    def _find_crowds(self) -> dict[Term, _Arrival]:
+        """One arrival for all those in a trunk that has so many that their pairs could not be read."""
+        terms: dict[Term, list[Term]] = {}
+        doubtful = set()
+        for value in self._seen.cells.values():
+            for term in value.options:
+                if isinstance(term, Term) and term is not ANYTHING:
+                    terms.setdefault(term.trunk, []).append(term)
+                    doubtful.update([term.trunk] if value.doubt else [])
+        crowds = {}
+        for trunk, members in terms.items():
+            if len(members) > (_MOST_DOUBTFUL_ARRIVALS if trunk in doubtful else _MOST_ARRIVALS):
+                walked = union(name for term in set(members) for name in fields(language(term.steps(trunk))))
+                whole = self._domain.objects.spread(trunk, star(walked), trunk.cls)
+                crowds[trunk] = _Arrival((whole, ""), whole, ALWAYS)
+        return crowds
 
     def _explore(self) -> None:
         for name in (CURRENT.name, *sorted(self._locals)):
@@ -106,7 +128,10 @@ class Relation:
                 continue
             # Once something is lost, telling the cases apart is not worth its cost.
             arrival = _Arrival(cell, term, when if value.doubt else guard)
-            if arrival not in self._edges and (
+            if term.trunk in self._crowds:
+                self._lose("very many paths lead into one structure, and were written as one pair")
+                arrival = self._crowds[term.trunk]
+            elif arrival not in self._edges and (
                 self._guards[cell, term] >= _MOST_GUARDS
                 or guards.exceeds(guard, self._domain.limits.guard_nodes)
             ):
@@ -140,7 +165,11 @@ class Relation:
             if upper.term is ANYTHING:
                 self._add(concat(self._paths[upper], ANY_PATH), ANY_PATH)
                 continue
-            if upper.term.anchor is not upper.term and upper.term.anchor in self._holders.below:
+            if (
+                upper.term.single
+                and upper.term.anchor is not upper.term
+                and upper.term.anchor in self._holders.below
+            ):
                 self._lose("a field is written where a cursor may have walked")
             self._add_old(upper)
             for other in tree.hanging_from(upper.term):

@@ -82,7 +82,7 @@ def with_open_links(program: Program) -> Program:
         code: Block = (core.Store(at, holder, flag, Const(True)),)
         if isinstance(old, core.Load):
             cleared = core.If(at, void, (core.Store(at, holder, old.field, Const(None)),))
-            decide = (*code, core.Input(at, void, f"whether {old.field.name} is Void"), cleared)
+            decide = (*code, core.Input(at, void, f"the test `{old.field.name} = Void`"), cleared)
             code = (core.Load(at, settled, holder, flag), core.If(at, settled, (), decide))
         return [core.If(at, is_a(holder, f"{_LINKED} {old.field.name}"), code), old]
 

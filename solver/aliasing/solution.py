@@ -1,12 +1,11 @@
 """The fixpoint of a subject, and what follows from it: its relation, and an answer to each query."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.syntax.limits import room_to_nest
 from scoopcheck.solver.aliasing.fixpoint import Fixpoint
-from scoopcheck.solver.aliasing.membership import Membership, membership
+from scoopcheck.solver.aliasing.membership import Membership, Reader, membership
 from scoopcheck.solver.aliasing.notation import ANY_PATH, written
 from scoopcheck.solver.aliasing.objects import Address, Loss, Term
 from scoopcheck.solver.aliasing.outline import Outline
@@ -15,9 +14,9 @@ from scoopcheck.solver.aliasing.subject import Question, Subject
 from scoopcheck.solver.aliasing.values import Domain, GaveUp
 
 # In steps of work, for a program of no size and per core instruction.
-_ALLOWANCE, _ALLOWANCE_EACH = 400_000, 40
-_CEILING, _CEILING_EACH = 3_000_000, 150
-_FOR_THE_RELATION, _FOR_THE_RELATION_EACH = 400_000, 60
+_ALLOWANCE, _ALLOWANCE_EACH = 400_000, 80
+_CEILING, _CEILING_EACH = 2_000_000, 110
+_FOR_THE_RELATION, _FOR_THE_RELATION_EACH = 600_000, 35
 _FOR_A_QUERY = 1_000_000
 _MOST_RUNS = 3
 
@@ -40,20 +39,20 @@ class Solution:
         self._domain = self._fixpoint.domain
         self.assumptions = tuple(self._fixpoint.assumptions)
         heap, start = self._fixpoint.heap, self._fixpoint.start
-        self._heaps = [(seen, heap.with_cells(seen.cells)) for seen in self._fixpoint.observations]
-        self._at_start = heap.with_cells(start.cells if start else {})
+        self._readers = [Reader(seen, heap) for seen in self._fixpoint.observations]
+        self._at_start = start and Reader(start, heap)
 
     def reached(self) -> Membership:
-        return _any(Membership(True, seen.doubt) for seen, _ in self._heaps)
+        doubts = [seen.doubt for seen in self._fixpoint.observations]
+        return Membership(bool(doubts), doubts[0] if doubts and all(doubts) else None)
 
     def aliased(self, question: Question) -> Membership:
+        if self._at_start is None:
+            return Membership(False)
         self._domain.renew(_FOR_A_QUERY)
         try:
             with room_to_nest():
-                return _any(
-                    membership(seen, heap, self._at_start, question.paths[seen.routine.key])
-                    for seen, heap in self._heaps
-                )
+                return membership(question, self._readers, self._at_start)
         except GaveUp as failure:
             return Membership(True, failure.loss._replace(text="the paths have too many cases to follow"))
 
@@ -63,7 +62,11 @@ class Solution:
         self._domain.position = next(iter(self._subject.points), self._subject.start).position
         try:
             with room_to_nest():
-                parts = [Relation(seen, start, classes, self._domain) for seen, _ in self._heaps if start]
+                parts = [
+                    Relation(seen, start, classes, self._domain)
+                    for seen in self._fixpoint.observations
+                    if start
+                ]
         except GaveUp as failure:
             return Pairs(
                 ((ANY_PATH, ANY_PATH),), (failure.loss._replace(text="the relation is too large to write"),)
@@ -96,12 +99,3 @@ def _written_below_anchors(fixpoint: Fixpoint) -> set[Address]:
                 way.pop()
             found.update(term.address for term in way)
     return found
-
-
-def _any(memberships: Iterable[Membership]) -> Membership:
-    best = Membership(False)
-    for each in memberships:
-        if each.possible and not each.doubt:
-            return each
-        best = best if best.possible else each
-    return best

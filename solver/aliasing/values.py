@@ -6,7 +6,8 @@ With one, the value is one of the candidates whose guards hold, and some of them
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple, TypeAlias
@@ -53,6 +54,7 @@ class Limits:
 
 GENEROUS = Limits(candidates=128, guard_nodes=500, configurations=150)
 FRUGAL = Limits(candidates=10, guard_nodes=4, configurations=10)
+_MOST_DOUBTFUL = 20
 
 
 class GaveUp(Exception):
@@ -94,6 +96,16 @@ class Domain:
         """Starts a new task, with `allowance` steps of its own."""
         self._allowance = self._ceiling = self.spent + allowance
         self.limits = GENEROUS
+
+    @contextmanager
+    def rationed(self, allowance: int) -> Iterator[None]:
+        """Turns frugal for the rest of a task that has spent `allowance` steps, and for that task only."""
+        outer, self._allowance = self._allowance, min(self._allowance, self.spent + allowance)
+        try:
+            yield
+        finally:
+            self._allowance = outer
+            self.limits = FRUGAL if self.spent > outer else GENEROUS
 
     def loss(self, text: str) -> Loss:
         return Loss(self.position, text)
@@ -192,7 +204,9 @@ class Collector:
         domain, options = self._domain, self._options
         if len(options) > 1 and options.get(ANYTHING) == ALWAYS:
             return just(ANYTHING, self.doubt)
-        if len(options) <= domain.limits.candidates:
+        if len(options) <= (
+            min(domain.limits.candidates, _MOST_DOUBTFUL) if self.doubt else domain.limits.candidates
+        ):
             return Value(options, self.doubt)
         doubt = self.doubt or domain.too_large()
         options = domain.collapse(options)

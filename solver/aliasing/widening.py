@@ -20,8 +20,8 @@ from typing import TYPE_CHECKING
 from scoopcheck.frontend.core import Loop, Routine
 from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.heap import RESULT, Cell, Changes, Outcome, argument_cells, is_field
-from scoopcheck.solver.aliasing.languages import star, union
-from scoopcheck.solver.aliasing.objects import ANYTHING, Segment, Term, covers, language
+from scoopcheck.solver.aliasing.languages import fields, star, union
+from scoopcheck.solver.aliasing.objects import ANYTHING, Segment, Term, language
 from scoopcheck.solver.aliasing.values import AS_BORN, FRUGAL, Candidate, Collector, Value, is_finite, just
 
 if TYPE_CHECKING:
@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 # How often a cell may grow before each coarser measure is taken.
 _BEFORE_LASSOS, _BEFORE_COLLAPSE, _BEFORE_ANYTHING = 1, 5, 40
+_ALLOWANCE = 25_000
+"""The steps of work after which one widening turns frugal."""
 
 
 def solve_loop(fixpoint: Fixpoint, loop: Loop) -> None:
@@ -36,7 +38,7 @@ def solve_loop(fixpoint: Fixpoint, loop: Loop) -> None:
     widening = _Widening(fixpoint, loop)
     keep = fixpoint.keeps(outline.live_before[loop])
     table = _Table(widening, {})
-    with fixpoint.repeating(), fixpoint.doubting(widening.doubt):
+    with fixpoint.repeating(), fixpoint.doubting(widening.doubt), fixpoint.domain.rationed(_ALLOWANCE):
         while True:
             widening.restart()
             heap.update(table.values)
@@ -44,7 +46,7 @@ def solve_loop(fixpoint: Fixpoint, loop: Loop) -> None:
             heap.assume(leaves.false)
             fixpoint.run(loop.body)
             last = heap.outcome(widening.head, keep)
-            if last.alive == NEVER or not table.absorb(widening.abstract(last.changes)):
+            if last.alive == NEVER or not table.absorb(widening.abstract(last.changes, last.alive)):
                 break
     heap.rewind(widening.head)
     with fixpoint.doubting(widening.doubt):
@@ -64,7 +66,11 @@ def solve_call(
     fixpoint: Fixpoint, group: int, routine: Routine, args: Sequence[Value], target: Cell | None
 ) -> None:
     recursion = _Recursion(fixpoint, routine)
-    with fixpoint.repeating(group, recursion), fixpoint.doubting(recursion.doubt):
+    with (
+        fixpoint.repeating(group, recursion),
+        fixpoint.doubting(recursion.doubt),
+        fixpoint.domain.rationed(_ALLOWANCE),
+    ):
         recursion.solve(routine, args, target)
 
 
@@ -78,34 +84,62 @@ class _Widening:
         self.initial: Changes = {}
         self._choices, self._since = self.domain.guards.choices, self.domain.objects.tick()
         self._observed = len(fixpoint.observations)
+        self._walked = frozenset[str]()
+        self._renamed: dict[Term, Term] = {}
+        self._widest: dict[Term, Term] = {}
         self._summaries: dict[Hashable, Term] = {}
 
     def restart(self) -> None:
         self.heap.rewind(self.head)
         del self.fixpoint.observations[self._observed :]
 
-    def abstract(self, changes: Changes) -> Changes:
+    def abstract(self, changes: Changes, alive: Guard) -> Changes:
         """The changes of a pass, with no object, segment or choice of that pass in them."""
-        guards, alive = self.domain.guards, self.heap.alive
         self.domain.position = self.position
         self.initial.update(self.heap.before(self.head))
-        merged: dict[Cell, Collector] = {}
+        parts: dict[Cell, list[Value]] = {}
         for (holder, name), value in changes.items():
             cell = (self.summary(holder) if isinstance(holder, Term) else holder, name)
-            if cell not in merged:
-                merged[cell] = Collector(self.domain, self.doubt)
-                if cell[0] != holder:
-                    merged[cell].include(self.initial.get(cell) or self.heap.get(cell))
-            self.domain.spend(len(value.options))
-            for candidate, guard in value.options.items():
-                outside = guards.forget(guards.both(guard, alive), self._choices)
-                summary = self.summary(candidate) if isinstance(candidate, Term) else candidate
-                merged[cell].add(summary, guards.simplify(outside, self.head.alive))
-        return {cell: collector.value() for cell, collector in merged.items()}
+            parts.setdefault(cell, []).append(self._abstract_value(value, alive))
+            if cell[0] != holder and cell not in changes:
+                parts[cell].append(self.initial.get(cell) or self.heap.get(cell))
+        return {cell: self._united(values) for cell, values in parts.items()}
+
+    def _abstract_value(self, value: Value, alive: Guard) -> Value:
+        guards, options = self.domain.guards, dict[Candidate, Guard]()
+        self.domain.spend(len(value.options))
+        for candidate, guard in value.options.items():
+            held = self.summary(candidate) if isinstance(candidate, Term) else candidate
+            if self.domain.limits is FRUGAL:
+                options[held] = ALWAYS
+            elif (outside := guards.forget(guards.both(guard, alive), self._choices)) != NEVER:
+                options[held] = guards.either(
+                    options.get(held, NEVER), guards.simplify(outside, self.head.alive)
+                )
+        return Value(options, self.doubt)
+
+    def _united(self, values: list[Value]) -> Value:
+        if len(values) == 1:
+            return values[0]
+        united = Collector(self.domain, self.doubt)
+        for value in values:
+            united.include(value)
+        return united.value()
 
     def summary(self, term: Term) -> Term:
-        if term.newest < self._since:
+        if term not in self._renamed:
+            self._renamed[term] = self._without_new_objects(term) if term.newest > self._since else term
+        term = self._renamed[term]
+        if self.domain.limits is not FRUGAL or term.firm is term:
             return term
+        # One summary per trunk keeps the tables small.
+        if term not in self._widest:
+            if not (walked := fields(language(term.steps(term.trunk)))) <= self._walked:
+                self._walked, self._widest = self._walked | walked, {}
+            self._widest[term] = self.domain.objects.spread(term.trunk, star(union(self._walked)), term.cls)
+        return self._widest[term]
+
+    def _without_new_objects(self, term: Term) -> Term:
         base = term.base
         if base.newest > self._since:
             if base.site not in self._summaries:
@@ -121,13 +155,19 @@ class _Table:
         self.values = values
         self._widening, self._domain = widening, widening.domain
         self._growth = Counter[Cell]()
+        self._coarse = False
 
     def absorb(self, changes: Changes) -> bool:
         """Makes the table cover `changes`, and says whether it had to grow."""
         widening, grew = self._widening, False
+        if self._domain.limits is FRUGAL and not self._coarse:
+            self.values = widening.abstract(self.values, ALWAYS)
+            self._coarse = grew = True
         for cell in self.values | changes:
             initial = widening.initial.get(cell) or widening.heap.get(cell)
             old, new = self.values.get(cell, initial), changes.get(cell, initial)
+            if new.options.items() <= old.options.items():
+                continue
             self._domain.spend(len(old.options) * len(new.options) // 4)
             fresh = {held: guard for held, guard in new.options.items() if not self._covers(old, held, guard)}
             if fresh:
@@ -144,7 +184,7 @@ class _Table:
         for held, when in value.options.items():
             if missing == NEVER:
                 break
-            if _stands_for(held, candidate):
+            if self._stands_for(held, candidate):
                 missing = guards.without(missing, when)
         return missing == NEVER
 
@@ -160,13 +200,14 @@ class _Table:
                 candidate = ANYTHING
             wider = ALWAYS if hasty or growth >= _BEFORE_COLLAPSE else guard
             options[candidate] = guards.either(options.get(candidate, NEVER), wider)
-        if growth >= (2 if hasty else _BEFORE_COLLAPSE):
+        if growth >= (2 if hasty else _BEFORE_COLLAPSE) or len(options) > FRUGAL.candidates:
             options = self._domain.collapse(options)
         summaries = [held for held in options if isinstance(held, Term) and held.firm is not held]
         result = Collector(self._domain, self._widening.doubt)
         for candidate, guard in options.items():
             larger = next(
-                (each for each in summaries if each is not candidate and _stands_for(each, candidate)), None
+                (each for each in summaries if each is not candidate and self._stands_for(each, candidate)),
+                None,
             )
             if larger is None or guards.without(guard, options[larger]) != NEVER:
                 result.add(candidate, guard)
@@ -183,9 +224,10 @@ class _Table:
                 return self._domain.objects.spread(start, star(repeated), term.cls)
         return term
 
-
-def _stands_for(large: Candidate, small: Candidate) -> bool:
-    return large is ANYTHING or (isinstance(large, Term) and isinstance(small, Term) and covers(large, small))
+    def _stands_for(self, large: Candidate, small: Candidate) -> bool:
+        if isinstance(large, Term) and isinstance(small, Term):
+            return self._domain.objects.covers(large, small)
+        return large is ANYTHING
 
 
 class _Recursion(_Widening):
@@ -220,10 +262,10 @@ class _Recursion(_Widening):
     def call(self, routine: Routine, args: Sequence[Value], target: Cell | None) -> None:
         heap = self.heap
         changes = heap.outcome(self.head, lambda cell: True).changes
-        fields = {cell: value for cell, value in changes.items() if is_field(cell)}
+        written = {cell: value for cell, value in changes.items() if is_field(cell)}
         if routine not in self._entries:
             self._entered.append(routine)
-        self._add(self._entries, routine, fields | dict(zip(argument_cells(routine), args, strict=True)))
+        self._add(self._entries, routine, written | dict(zip(argument_cells(routine), args, strict=True)))
         if routine not in self._exits:
             heap.alive = NEVER
             return
@@ -231,7 +273,7 @@ class _Recursion(_Widening):
         result = returned.pop(RESULT, None)
         # The objects that the callers have created are now among the summaries.
         heap.update({cell: self._summarised(value) for cell, value in changes.items() if not is_field(cell)})
-        heap.update({cell: self.initial.get(cell, AS_BORN) for cell in fields} | returned, self.doubt)
+        heap.update({cell: self.initial.get(cell, AS_BORN) for cell in written} | returned, self.doubt)
         if target and result:
             heap.put(target, result)
 
@@ -255,9 +297,9 @@ class _Recursion(_Widening):
 
     def _add(self, tables: dict[Routine, _Table], routine: Routine, changes: Changes) -> None:
         if routine in tables:
-            self._grew |= tables[routine].absorb(self.abstract(changes))
+            self._grew |= tables[routine].absorb(self.abstract(changes, self.heap.alive))
         else:
-            tables[routine] = _Table(self, self.abstract(changes))
+            tables[routine] = _Table(self, self.abstract(changes, self.heap.alive))
             self._grew = True
 
     def _summarised(self, value: Value) -> Value:

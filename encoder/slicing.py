@@ -90,7 +90,7 @@ class Slice:
                 if unknown := unrolling.unknowns.get(term):
                     pending += self._define(term, unknown)
                 elif term in inputs:
-                    # A task's inputs are told apart by their order, so it matters which earlier ones are read.
+                    # Inputs are told apart by their order, so it matters which earlier ones are read.
                     task, count = inputs[term]
                     pending += (mark.guard for mark, _ in task.inputs[self.inputs[task] : count])
                     self.inputs[task] = max(self.inputs[task], count)

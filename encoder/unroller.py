@@ -43,7 +43,7 @@ class Unroller:
     def unroll(self, bound: int, deadline: Deadline) -> Unrolling:
         """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`."""
         knowledge = self._knowledge
-        knowledge.held_loops.clear()
+        knowledge.begin_bound()
         while True:
             knowledge.begin_pass()
             unrolling = Walker(Context(self._program, bound, knowledge, deadline)).walk()

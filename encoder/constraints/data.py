@@ -167,7 +167,7 @@ def _origins(state: State, cell: Cell) -> dict[Instance | None, Formula]:
         for part in parts(value) if cell.sort is Sort.SEQ and value is not ABSENT else [value]:
             if isinstance(part, Incoming):
                 # What a container already held has an origin of its own.
-                cases = {} if part.candidates is cell.candidates else dict.fromkeys(part.candidates, True)
+                cases = {} if part.address == cell.address else dict.fromkeys(part.candidates, True)
             else:
                 cases = {} if part is ABSENT else cases_of(part)  # type: ignore[assignment]
             for found, case in cases.items():

@@ -50,11 +50,10 @@ class Context:
         self.attempt: Attempt | None = None
         self._current: Placed = program.routines[program.root_routine]
         self._deadline = deadline
-        self._steps = 0
 
     def run(self, block: Block) -> None:
         path, handlers = self.path, self.handlers
-        self._steps += len(block) + 1
+        self.knowledge.instructions += len(block) + 1
         for instruction in block:
             if not path.alive:
                 return
@@ -63,7 +62,7 @@ class Context:
 
     def keep_to_limits(self) -> None:
         self._deadline.check()
-        if self._steps > MOST_INSTRUCTIONS:
+        if self.knowledge.instructions > MOST_INSTRUCTIONS:
             raise TooBig(f"{MOST_INSTRUCTIONS:,} instructions")
         if len(self.terms) > MOST_TERMS:
             raise TooBig(f"{MOST_TERMS:,} terms")

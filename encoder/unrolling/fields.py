@@ -1,9 +1,12 @@
 """Unrolls the instructions that make objects and use their fields."""
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable
+from operator import itemgetter
 from typing import Any
 
-from scoopcheck.encoder.events import Task
+from scoopcheck.encoder.events import Reservation, Task
 from scoopcheck.encoder.unrolling.context import Context, Placed
 from scoopcheck.encoder.unrolling.memory import Cell, Visit
 from scoopcheck.encoder.unrolling.path import Frame
@@ -18,6 +21,7 @@ class Fields:
         self._memory = context.memory
         self._tasks = context.tasks
         self._running_onces: dict[tuple[Task, Instance, str], Frame] = {}
+        self._made: dict[tuple[Reservation, int, Create], list[tuple[int, Instance]]] = defaultdict(list)
         self._shared_reads = 0
         self._once_began = 0
 
@@ -47,10 +51,12 @@ class Fields:
         value = visit.slot.value
         if visit.slot is cell:
             self._memory.recheck(cell, visit)
-        elif cell.born < self._once_began:
-            self._shared_reads += 1
-        if visit.slot is not cell and value is visit.incoming and cell.sort is Sort.REF:
-            visit.reads[self._tasks.mark()] = None
+        else:
+            self._shared_reads += cell.born < self._once_began
+            if cell.candidates and visit.reservation.name not in self._context.path.served:
+                self._context.path.served |= {visit.reservation.name}
+            if value is visit.incoming and cell.sort is Sort.REF:
+                visit.reads[self._tasks.mark()] = None
         return DEFAULTS[cell.sort] if value is ABSENT else value
 
     def _write(self, cell: Cell, visit: Visit, value: Any, lasting: bool = True) -> None:
@@ -91,12 +97,29 @@ class Fields:
         fields = [(attribute, context.value(value)) for attribute, value in at.fields]
 
         def create(beside: Instance) -> None:
-            turn = self._tasks.running.inside.get(beside.region)
-            name, cls = self._tasks.fresh_name(at, beside.region.name), context.program.classes[at.cls]
+            turn, cls = self._tasks.running.inside.get(beside.region), context.program.classes[at.cls]
             birth = turn.reservation if turn else None
-            context.set(at.target, self._memory.create(name, cls, beside.region, birth, fields))
+            alike = self._made[birth, context.path.frame.name, at] if birth and not cls.expanded else []
+            if made := self._unused(alike):
+                self._memory.create_again(made, fields)
+            else:
+                name = self._tasks.fresh_name(at, beside.region.name)
+                made = self._memory.create(name, cls, beside.region, birth, fields)
+            alike.append((context.path.tick(), made))
+            context.set(at.target, made)
 
         self._each(at, at.beside, create)
+
+    def _unused(self, alike: list[tuple[int, Instance]]) -> Instance | None:
+        """Takes from `alike` an object that no execution on this path has made.
+
+        A call on a reference with n candidates would otherwise make n objects where the program makes one.
+        """
+        for start, end in reversed(self._context.path.skipped) if alike else ():
+            place = bisect_left(alike, start, key=itemgetter(0))
+            if place < len(alike) and alike[place][0] < end:
+                return alike.pop(place)[1]
+        return None
 
     def once(self, at: Once) -> None:
         """Rule 9: the body runs once per holder, and later calls get its result."""

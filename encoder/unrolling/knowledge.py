@@ -8,7 +8,7 @@ right for any other purpose than to make that happen.
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from scoopcheck.frontend.core import Class
 
@@ -16,11 +16,21 @@ Address: TypeAlias = tuple[int, str]
 """The name of an object, and a field."""
 
 
+class Candidate(NamedTuple):
+    """An object that a shared reference may lead to."""
+
+    cls: Class
+    region: int
+    passive: bool
+    younger_than: frozenset[int]
+
+
 class Knowledge:
     def __init__(self) -> None:
         self.learnt = False
-        self.objects: dict[int, tuple[Class, int, bool]] = {}
-        """For each candidate of a shared reference: its class, its region, and whether that is passive."""
+        self.instructions = 0
+        """How many were unrolled in all the passes at this bound."""
+        self.objects: dict[int, Candidate] = {}
         self.racing: dict[Address, set[int]] = {}
         """For each shared field, the reservations whose turn at it is not known."""
         self.values: dict[Address, dict[Hashable, None]] = {}
@@ -29,6 +39,10 @@ class Knowledge:
         """Loop entries that looked like set-up loops, and were not."""
         self._names: dict[Hashable, int] = {}
         self._uses: Counter[Hashable] = Counter()
+
+    def begin_bound(self) -> None:
+        self.instructions = 0
+        self.held_loops.clear()
 
     def begin_pass(self) -> None:
         self.learnt = False
@@ -46,6 +60,12 @@ class Knowledge:
     def note_race(self, address: Address, reservations: Iterable[int]) -> None:
         self.racing.setdefault(address, set()).update(reservations)
         self.learnt = True
+
+    def note_candidate(self, name: int, candidate: Candidate) -> None:
+        known = self.objects.setdefault(name, candidate)
+        if not known.younger_than <= candidate.younger_than:
+            self.objects[name] = known._replace(younger_than=known.younger_than & candidate.younger_than)
+            self.learnt = True
 
     def note_values(self, address: Address, values: Iterable[Hashable], most: int | None = None) -> None:
         known = self.values.setdefault(address, {})

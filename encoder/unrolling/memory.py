@@ -14,7 +14,7 @@ from typing import Any
 
 from scoopcheck.encoder.events import Mark, Region, Reservation, Unrolling
 from scoopcheck.encoder.terms import INT, Number, Term
-from scoopcheck.encoder.unrolling.knowledge import Address, Knowledge
+from scoopcheck.encoder.unrolling.knowledge import Address, Candidate, Knowledge
 from scoopcheck.encoder.unrolling.path import Path, Slot
 from scoopcheck.encoder.unrolling.sequences import Incoming, candidates_in
 from scoopcheck.encoder.unrolling.values import ABSENT, Instance, cases_of, is_finite, one_of
@@ -99,13 +99,23 @@ class Memory:
         fields: Iterable[tuple[Field, Any]],
     ) -> Instance:
         instance = self._instance(name, cls, region)
-        instance.born, instance.birth = self._path.tick(), birth
+        instance.born, instance.birth, instance.younger_than = self._path.tick(), birth, self._path.served
         for cell in instance.cells.values():
             cell.born = instance.born
         for attribute, value in fields:
             cell = self.cell(instance, attribute)
             cell.initial = cell.value = value
         return instance
+
+    def create_again(self, instance: Instance, fields: Iterable[tuple[Field, Any]]) -> None:
+        """Lets an object that was made on the other side of a fork stand for one made on this side too."""
+        assert instance.birth
+        instance.younger_than &= self._path.served
+        values = {cell: cell.initial for cell in instance.cells.values()}
+        values |= {self.cell(instance, attribute): value for attribute, value in fields}
+        for cell, value in values.items():
+            if cell.value is not value:
+                self.write(cell, self.visit(cell, instance.birth, cell.born), value)
 
     def statics(self, region: Region) -> Instance:
         instance = self._instance(self._knowledge.name(("statics", region.name)), _STATICS, region)
@@ -187,20 +197,25 @@ class Memory:
         def unknown(index: Number | None, sort: Sort, low: float = -math.inf) -> Any:
             variable = terms.variable("shared", INT if sort is Sort.REF else sort, low)
             self._unrolling.unknowns[variable] = Unknown(cell, visit, index, sort)
-            return one_of(terms, variable, cell.candidates) if sort is Sort.REF else variable
+            return one_of(terms, variable, candidates) if sort is Sort.REF else variable
 
         if cell.sort not in (Sort.REF, Sort.SEQ):
             return known[0] if len(known) == 1 else unknown(None, cell.sort)
         cell.candidates = cell.candidates or [self._candidate(name) for name in known]
+        objects, reader = self._knowledge.objects, visit.reservation.name
+        candidates = [c for c in cell.candidates if not c or reader not in objects[c.name].younger_than]
         if cell.sort is Sort.REF:
             return unknown(None, Sort.REF)
-        return Incoming(unknown(None, INT, 0), cell.candidates, unknown)
+        return Incoming(unknown(None, INT, 0), cell.address, candidates, unknown)
 
     def _candidate(self, name: Any) -> Instance | None:
         if name is None:
             return None
-        cls, region, passive = self._knowledge.objects[name]
-        return self._instance(name, cls, self.region(region, passive))
+        known = self._knowledge.objects[name]
+        instance = self._instance(name, known.cls, self.region(known.region, known.passive))
+        if instance.born is None:
+            instance.younger_than = known.younger_than
+        return instance
 
     def finish(self) -> None:
         """Tells the next pass what the shared fields may hold."""
@@ -221,11 +236,9 @@ class Memory:
             if cell.sort in (Sort.REF, Sort.SEQ):
                 for found in cases_of(value) if cell.sort is Sort.REF else candidates_in(value):
                     if found:
-                        self._knowledge.objects[found.name] = (
-                            found.cls,
-                            found.region.name,
-                            found.region.passive,
-                        )
+                        region = found.region
+                        candidate = Candidate(found.cls, region.name, region.passive, found.younger_than)
+                        self._knowledge.note_candidate(found.name, candidate)
                     yield found.name if found else None
             elif isinstance(value, Term) or not is_finite(value):
                 yield from ("any", "value")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from scoopcheck.encoder.events import Unrolling
@@ -57,6 +58,8 @@ class Path:
     """`alive` is false once every execution that came this way has met a `Stop`.
 
     Bit i of `after` is set if reservation i, when it is made at all, is made before this place is reached.
+    `served` names reservations that have surely had their turn by then. `skipped` has the spans of time in
+    which the other sides of the enclosing forks were unrolled.
     """
 
     frame: Frame
@@ -67,6 +70,8 @@ class Path:
         self.guard: Formula = True
         self.alive = True
         self.after = 0
+        self.served: frozenset[int] = frozenset()
+        self.skipped: list[tuple[int, int]] = []
         self.time = 0
         self._forked_at = 0
         self._trail: list[tuple[Slot, Any]] = []
@@ -123,11 +128,12 @@ class Path:
                 possible.append((candidate, condition))
         return [(possible[0][0], True)] if len(possible) == 1 else possible
 
-    def facts_known(self) -> int:
-        return len(self._facts)
-
-    def forget_facts(self, keep: int) -> None:
-        while len(self._facts) > keep:
+    def aside(self, action: Action) -> None:
+        """Runs `action`, and forgets what was learnt on the way."""
+        known, served = len(self._facts), self.served
+        action()
+        self.served = served
+        while len(self._facts) > known:
             self._facts.popitem()
 
     def split(self, reference: Reference, action: Callable[[Any], None]) -> None:
@@ -141,8 +147,11 @@ class Path:
             condition = self._terms.any(case for _, case in left)
             self.fork(condition, lambda: self._split(left, action), lambda: self._split(right, action))
         elif cases:
-            self.assume(cases[0][1])
-            action(cases[0][0])
+            found, condition = cases[0]
+            self.assume(condition)
+            if found and found.younger_than:
+                self.served |= found.younger_than
+            action(found)
         else:
             self.alive = False
 
@@ -155,12 +164,15 @@ class Path:
             return
         frame, after, old = self.frame, self.after, len(self._reservations)
         variables, forked_at = frame.variables, self._forked_at
-        self._forked_at = self.tick()
+        began = self._forked_at = self.tick()
         frame.variables = dict(variables)
         a = self._side(condition, then)
         # No execution makes reservations on both sides, so either may count as before the other.
         frame.variables, self.after = variables, after | a.made if a.made else after
+        self._forked_at = self.tick()
+        self.skipped.append((began, self._forked_at))
         b = self._side(self._terms.not_(condition), otherwise)
+        self.skipped.pop()
         self._forked_at = forked_at
         self.alive = a.alive or b.alive
         if a.alive and b.alive:
@@ -175,23 +187,25 @@ class Path:
             self.assume(condition, a.alive)
 
     def _side(self, condition: Formula, action: Action | None) -> _Side:
-        guard, facts, start, first = self.guard, len(self._facts), len(self._trail), len(self._reservations)
+        guard, start, first = self.guard, len(self._trail), len(self._reservations)
         self.alive = True
         if action:
             self.guard = self._terms.and_(guard, condition)
-            self.assume(condition)
-            action()
+            self.aside(partial(self._under, condition, action))
         changes: dict[Slot, Any] = {}
         while len(self._trail) > start:
             slot, earlier = self._trail.pop()
             changes.setdefault(slot, slot.value)
             slot.value = earlier
         self.guard = guard
-        self.forget_facts(facts)
         last = len(self._reservations)
         return _Side(
             self.alive, self.frame.variables, changes, self.after, bits(first, last) if last > first else 0
         )
+
+    def _under(self, condition: Formula, action: Action) -> None:
+        self.assume(condition)
+        action()
 
     def _merge(self, condition: Term, a: _Side, b: _Side) -> None:
         terms, merged = self._terms, {}

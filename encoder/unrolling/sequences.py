@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from scoopcheck.encoder.terms import Number, Term, Terms, bounds
+from scoopcheck.encoder.unrolling.knowledge import Address
 from scoopcheck.encoder.unrolling.limits import MOST_ITEMS, TooBig
 from scoopcheck.encoder.unrolling.values import (
     ABSENT,
@@ -43,6 +44,7 @@ class Edited(Sequence):
 class Incoming(Sequence):
     """What a shared field holds when a reservation's turn comes. `read` makes the unknown for an item."""
 
+    address: Address
     candidates: list[Instance | None]
     read: Callable[[Number, Sort], Any]
 

@@ -227,11 +227,11 @@ class Tasks:
         reservation.calls.append(task)
         path.write(turn.idle, False)
         caller = self.running if logged else None
-        after, facts, first = path.after, path.facts_known(), len(self._unrolling.reservations)
+        after, first = path.after, len(self._unrolling.reservations)
         self.running = Running(task, {reservation.region: turn}, (reservation,))
         if turn.earlier:
             path.after |= turn.earlier
-        call()
+        path.aside(call)
         last = len(self._unrolling.reservations)
         if last > first:
             # Only its own reservations: what else the task has waited for counts only if it is logged.
@@ -240,7 +240,6 @@ class Tasks:
             for key in (reservation, reservation.region):
                 self._finished[key] = self._finished.get(key, 0) | made
         path.after, path.alive = after, True
-        path.forget_facts(facts)
         if caller:
             caller.task.children.append(task)
             self.running = caller

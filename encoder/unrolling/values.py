@@ -27,6 +27,7 @@ class Instance:
 
     A pass may meet it through a shared reference before it unrolls its creation; `born` is then None.
     `birth` is the reservation during which it was made, which is over before any other can touch it.
+    `younger_than` names reservations that had their turn before it was made, and so cannot have found it.
     """
 
     name: int
@@ -34,6 +35,7 @@ class Instance:
     region: Region
     born: int | None = None
     birth: Reservation | None = None
+    younger_than: frozenset[int] = frozenset()
     cells: dict[str, Cell] = field(default_factory=dict)
 
 

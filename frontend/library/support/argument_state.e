@@ -9,19 +9,13 @@ feature
 	count: INTEGER_32
 
 	text (i: INTEGER_32): TEXT_VALUE
-			-- Reads no further than `i`, so that the loop does not depend on the unknown `count`.
+			-- Arguments come in order. The loop depends on `i` alone, so the bound does not cut it.
 		local
-			j, ignored: INTEGER_32
-			next: TEXT_VALUE
+			j: INTEGER_32
 		do
-			if i > known.count then
-					-- Asking for the count makes the arguments start again at the first.
-				ignored := any_count
-				from j := 1 until j > i loop
-					next := any_argument
-					if j > known.count then known := known.inserted (j, next) end
-					j := j + 1
-				end
+			from j := 1 until j > i loop
+				if j > known.count then known := known.inserted (j, any_argument) end
+				j := j + 1
 			end
 			if i = 0 then Result := "program" else Result := known [i] end
 		end

@@ -20,6 +20,7 @@ class Attempt:
     `granted` is the task's count of reserve steps before it. `reads` holds what the current clause has
     read, `versions` the version of each region when it was first read, and `before` the former value of
     each field that was written. A failed attempt keeps its false `clause`, and that clause's `place`.
+    If it is `shown`, a schedule has it although it was in vain.
     """
 
     outer: Attempt | None
@@ -32,6 +33,7 @@ class Attempt:
     had_effect: bool = False
     clause: Clause | None = None
     place: Position | None = None
+    is_over: bool = False
     shown: bool = False
 
     def read(self, source: Object, name: str, value: Any) -> None:
@@ -46,6 +48,7 @@ class Attempt:
 
     def finish(self) -> None:
         """Works out what has changed. New objects, and fields that were put back, are no change."""
+        self.is_over = True
         for (target, name), value in self.before.items():
             if target.fields.get(name) != value:
                 self.had_effect = True
@@ -70,3 +73,10 @@ def left_out(attempt: Attempt | None) -> bool:
             return True
         attempt = attempt.outer
     return False
+
+
+def under_way(attempt: Attempt | None) -> bool:
+    """Whether it is too early to ask `left_out`."""
+    while attempt and attempt.outer:
+        attempt = attempt.outer
+    return attempt is not None and not attempt.is_over

@@ -1,6 +1,7 @@
 """What lies outside the program: where its inputs come from, and where its effects go."""
 
 import math
+import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -38,7 +39,7 @@ class PlannedInputs(Environment):
         if index >= len(values):
             return super().read(task, wanted)
         value = values[index]
-        if wanted.target.sort is Sort.REAL and type(value) is int:
+        if wanted.target.sort is Sort.REAL and type(value) is int and abs(value) <= sys.float_info.max:
             value = float(value)
         if type(value) is not type(DEFAULTS[wanted.target.sort]) or nearest_allowed(wanted, value) != value:
             self.rejected[task] = value

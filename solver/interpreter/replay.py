@@ -127,7 +127,7 @@ def _conclude(machine: Machine, expected: Verdict, is_expected: Callable[[Task],
             for task in world.stopped:
                 if task.status is Status.FAILED and is_expected(task):
                     return findings.failure(world, task)
-        if is_settled or fuel >= FUEL:
+        if is_settled or 2 * fuel >= FUEL:
             break
         fuel *= 2
     if not world.tasks:

@@ -19,6 +19,9 @@ from scoopcheck.solver.interpreter.state import (
 from scoopcheck.solver.results import Runtime
 
 DEEPEST_STACK = 200_000
+MOST_TASKS = 300_000
+MOST_ANCESTRY = 10_000_000
+_SHORT_ID = 64
 
 
 def regions_to_take(task: Task, arguments: Values) -> tuple[Region, ...]:
@@ -126,6 +129,14 @@ def call_asynchronously(task: Task, code: Code, values: Values) -> None:
     nothing, when its reservation is first and the calls before it have finished.
     """
     world, region = task.world, values[0].region
+    if len(world.tasks) >= MOST_TASKS:
+        give_up(task, f"more than {MOST_TASKS:,} calls are unfinished")
+        return
+    if world.with_ids and len(task.id) > _SHORT_ID:
+        world.ancestry += len(task.id)
+        if world.ancestry > MOST_ANCESTRY:
+            give_up(task, f"tasks start each other {len(task.id):,} deep")
+            return
     call = _new_task(world, task, code, values)
     task.logged += 1
     if task.attempt:
@@ -192,6 +203,9 @@ def end(task: Task) -> None:
     del world.tasks[task]
     task.home.running = None
     _serve(task.home)
+    if task.home.running:
+        # That call goes first, or a client could log calls far faster than they are served.
+        world.runnable.rotate(1)
 
 
 def fail(task: Task, message: str) -> None:

@@ -21,6 +21,7 @@ from scoopcheck.solver.interpreter.terminal import MILLISECOND, Terminal
 from scoopcheck.solver.results import Finding, Location, Remark, Runtime
 
 _LONGEST_SCHEDULE = 20_000
+_MOST_ANCESTRY = 500_000
 _POLLING_INTERVAL = 10 * MILLISECOND
 _BUSY_INTERVAL = 1000 * MILLISECOND
 
@@ -124,7 +125,9 @@ class _Run:
 
     def _bound_memory(self) -> None:
         world = self._world
-        if world.trace is not None and len(world.trace) > _LONGEST_SCHEDULE:
+        if world.trace is not None and (
+            len(world.trace) > _LONGEST_SCHEDULE or world.ancestry > _MOST_ANCESTRY
+        ):
             self._first_step = world.trace[:1]
             world.trace, world.with_ids = None, False
             world.by_id.clear()

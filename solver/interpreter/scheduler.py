@@ -11,7 +11,6 @@ from itertools import count
 from typing import TypeAlias
 
 from scoopcheck.solver.interpreter import rules
-from scoopcheck.solver.interpreter.attempts import Attempt
 from scoopcheck.solver.interpreter.deadlocks import find_cycle
 from scoopcheck.solver.interpreter.machine import TURN, Machine
 from scoopcheck.solver.interpreter.stalls import why_not_stalled
@@ -24,18 +23,18 @@ _PROBE_FUEL = 200_000
 
 
 class Scheduler:
-    """`choices` counts the reserve steps that had a rival. `order` lists them all, if it is given.
+    """`choices` counts the reserve steps that had a rival. `on_reserve` is called after each.
 
     `polling` are the tasks whose wait condition failed on an input: no event says when to try again.
     """
 
     def __init__(
-        self, machine: Machine, strategy: Strategy, order: list[tuple[Task, Attempt | None]] | None = None
+        self, machine: Machine, strategy: Strategy, on_reserve: Callable[[Task], None] | None = None
     ) -> None:
         self._machine = machine
         self._world = machine.world
         self._strategy = strategy
-        self._order = order
+        self._on_reserve = on_reserve
         self._heap: list[tuple[float, int, Task]] = []
         self._arrivals = count()
         self._now = 0.0
@@ -89,8 +88,8 @@ class Scheduler:
 
     def _reserve(self, task: Task) -> None:
         rules.reserve(task)
-        if self._order is not None:
-            self._order.append((task, task.attempt))
+        if self._on_reserve:
+            self._on_reserve(task)
 
     def _admit_arrivals(self) -> None:
         arrived = self._world.arrived

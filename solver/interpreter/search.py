@@ -83,6 +83,7 @@ class _Search:
         self._findings: set[Verdict] = set()
         self._unsupported: set[str] = set()
         self._sampled = False
+        self._at: Snapshot | None = None
 
     def explore(self, max_states: int) -> SearchOutcome:
         self._visit()
@@ -94,7 +95,7 @@ class _Search:
         )
 
     def _expand(self, state: Snapshot) -> None:
-        state.restore()
+        self._return_to(state)
         world = self._world
         readers = [task for task in world.tasks if task.status is Status.PAUSED]
         ready = [task for task in world.tasks if can_reserve(task)]
@@ -112,7 +113,7 @@ class _Search:
         ):
             if why_not_stalled(self._machine, fuel=_FUEL) is None:
                 self._findings.add(Verdict.STALL)
-            state.restore()
+            self._at = None
         # Reading an input commutes, so the rest can wait: unless that leads round in a circle.
         for moves in [*inputs, others]:
             if self._follow(state, moves):
@@ -122,10 +123,16 @@ class _Search:
         """Whether all of the moves lead to new states."""
         all_new = True
         for move in moves:
+            self._return_to(state)
+            self._at = None
             move()
             all_new &= self._visit()
-            state.restore()
         return all_new
+
+    def _return_to(self, state: Snapshot) -> None:
+        if self._at is not state:
+            state.restore()
+            self._at = state
 
     def _visit(self) -> bool:
         self._settle()

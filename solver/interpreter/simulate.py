@@ -3,13 +3,14 @@
 A trial keeps no trace, only its plan. What it finds counts once `replay` has reproduced it.
 """
 
+from collections import deque
 from collections.abc import Collection
 from dataclasses import dataclass
 from random import Random
 
 from scoopcheck.frontend.core import Input, Program, Scalar, Sort
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
-from scoopcheck.solver.interpreter.attempts import Attempt, left_out
+from scoopcheck.solver.interpreter.attempts import Attempt, left_out, under_way
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.interpreter.environment import Environment, TellingValues
 from scoopcheck.solver.interpreter.machine import Machine
@@ -87,54 +88,59 @@ class Simulator:
     def trial(self, seed: int, deadline: Deadline, max_steps: int) -> Trial:
         """Goes on after a failure, as a deadlock among the other tasks would rank before it."""
         random = Random(seed)
-        inputs = _RandomInputs(random, self._values)
+        inputs, order = _RandomInputs(random, self._values), _Order()
         machine = Machine(
             self._executable, self._runtime, inputs, deadline, traced=False, max_steps=max_steps
         )
-        order: list[tuple[Task, Attempt | None]] = []
-        scheduler = Scheduler(machine, STRATEGIES[seed % len(STRATEGIES)](random), order)
-        cycle, stalled, ended = None, False, False
+        scheduler = Scheduler(machine, STRATEGIES[seed % len(STRATEGIES)](random), order.add)
+        world, cycle, stalled, ended = machine.world, None, False, False
         while not ended and machine.steps < max_steps:
             idle = not scheduler.advance() and not scheduler.polling
             scheduler.retry_polling()
             if idle or scheduler.is_time_to_look() or machine.steps >= max_steps:
                 cycle, stalled = scheduler.look(idle)
-                ended = (
-                    bool(cycle)
-                    or stalled
-                    or (idle and bool(machine.world.stopped or not machine.world.tasks))
-                )
-
-        tasks = [task for task, attempt in order if not left_out(attempt)]
-        failed = [task for task in machine.world.stopped if task.status is Status.FAILED][:1]
+                ended = bool(cycle) or stalled or (idle and bool(world.stopped or not world.tasks))
+        reached = {
+            Verdict.DEADLOCK: cycle,
+            Verdict.STALL: list(world.tasks) if stalled else None,
+            Verdict.FAILURE: [task for task in world.stopped if task.status is Status.FAILED][:1],
+        }
         finding = None
-        for verdict, involved in (
-            (Verdict.DEADLOCK, cycle),
-            (Verdict.STALL, tasks + list(machine.world.tasks) if stalled else None),
-            (Verdict.FAILURE, failed),
-        ):
+        for verdict, involved in reached.items():
             if involved and verdict in self._wanted and not finding:
-                finding = self._reproduce(verdict, involved, tasks, inputs, deadline)
+                plan = Plan(order.tasks(), {task: tuple(values) for task, values in inputs.given.items()})
+                finding = self._reproduce(verdict, {task.id for task in involved}, plan, deadline)
         return Trial(finding, ended, scheduler.choices + sum(map(len, inputs.given.values())), machine.steps)
 
     def _reproduce(
-        self,
-        verdict: Verdict,
-        involved: list[Task],
-        order: list[Task],
-        inputs: "_RandomInputs",
-        deadline: Deadline,
+        self, verdict: Verdict, involved: set[TaskId], plan: Plan, deadline: Deadline
     ) -> Finding | None:
         """What others did after the last step of the tasks `involved` is most often beside the point."""
-        members = set(involved)
-        enough = max((index + 1 for index, task in enumerate(order) if task in members), default=0)
-        given = {task: tuple(values) for task, values in inputs.given.items()}
-        for length in sorted({enough, len(order)}):
-            plan = Plan(tuple(task.id for task in order[:length]), given)
-            outcome = replay(self._executable, self._runtime, plan, verdict, deadline)
+        enough = max((index + 1 for index, task in enumerate(plan.order) if task in involved), default=0)
+        for length in sorted({enough, len(plan.order)}):
+            shortened = Plan(plan.order[:length], plan.inputs)
+            outcome = replay(self._executable, self._runtime, shortened, verdict, deadline)
             if isinstance(outcome, Finding):
                 return outcome
         return None
+
+
+class _Order:
+    """The reserve steps of a trial, without the attempts that were in vain. It lets go of those early."""
+
+    def __init__(self) -> None:
+        self._certain: list[TaskId] = []
+        self._recent: deque[tuple[TaskId, Attempt | None]] = deque()
+
+    def add(self, task: Task) -> None:
+        self._recent.append((task.id, task.attempt))
+        while self._recent and not under_way(self._recent[0][1]):
+            oldest, attempt = self._recent.popleft()
+            if not left_out(attempt):
+                self._certain.append(oldest)
+
+    def tasks(self) -> tuple[TaskId, ...]:
+        return (*self._certain, *(task for task, attempt in self._recent if not left_out(attempt)))
 
 
 class _RandomInputs(Environment):

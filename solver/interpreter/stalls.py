@@ -6,6 +6,7 @@ something the first time only (it runs a `once`, or blocks halfway), so the atte
 until a whole round has changed nothing. They are real steps: the machine has moved on afterwards.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from typing import TypeAlias
 
@@ -15,7 +16,7 @@ from scoopcheck.solver.interpreter.machine import FUEL, Machine
 from scoopcheck.solver.interpreter.snapshots import Snapshot
 from scoopcheck.solver.interpreter.state import Status, Task
 
-_ROUNDS = 8
+_ROUNDS = 10
 _RESERVES_PER_ATTEMPT = 10_000
 
 _Reserve: TypeAlias = Callable[[Task], None]
@@ -44,7 +45,7 @@ class _Probe:
         self._world = machine.world
         self._reserve = reserve
         self._fuel = fuel
-        self._had_effect: set[Task] = set()
+        self._effects: Counter[Task] = Counter()
         self._known: set[Task] = set()
 
     def confirm(self) -> None:
@@ -74,8 +75,8 @@ class _Probe:
         return waiting
 
     def _changes_nothing(self, task: Task) -> bool:
-        """Makes one attempt. Only if the last one had an effect is it worth comparing whole states."""
-        before = Snapshot(self._world).key if task in self._had_effect else None
+        """Makes one attempt. Only if they keep having effects is it worth comparing whole states."""
+        before = Snapshot(self._world).key if self._effects[task] > 1 else None
         halfway = not task.has_wait_condition
         self._reserve(task)
         attempt = task.attempt
@@ -94,7 +95,7 @@ class _Probe:
             return False
         if not attempt.had_effect:
             return True
-        self._had_effect.add(task)
+        self._effects[task] += 1
         self._finish_logged_calls()
         return before == Snapshot(self._world).key if before else False
 

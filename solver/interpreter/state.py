@@ -196,7 +196,7 @@ class World:
 
     `arrived` holds the tasks at rule 1 that no scheduler has put aside. `shared` holds the objects that
     exist once per program. An id is as long as the task's ancestry, so an endless run must do without:
-    unless `with_ids`, all are ().
+    unless `with_ids`, all are (). `ancestry` is the length of all the long ones together.
     """
 
     runtime: Runtime
@@ -204,6 +204,7 @@ class World:
     names: Names
     trace: list[Event] | None
     with_ids: bool = True
+    ancestry: int = 0
     tasks: dict[Task, None] = field(default_factory=dict)
     by_id: dict[TaskId, Task] = field(default_factory=dict)
     runnable: deque[Task] = field(default_factory=deque)

@@ -8,6 +8,7 @@ from functools import cache
 from itertools import count
 from random import Random
 
+from scoopcheck.solver.interpreter.plans import TaskId
 from scoopcheck.solver.interpreter.scheduler import Strategy
 from scoopcheck.solver.interpreter.state import Code, Task
 
@@ -53,11 +54,11 @@ def starving(random: Random) -> Strategy:
     often = random.choice((1.0, 0.3, 0.03))
 
     @cache
-    def is_victim(task: Task) -> bool:
+    def is_victim(task: TaskId) -> bool:
         return next(seen) == the_one or random.random() < share
 
     def rank(task: Task, now: float) -> float:
-        is_held_back = is_victim(task) and random.random() < often
+        is_held_back = is_victim(task.id) and random.random() < often
         return now + random.expovariate(1) + (stretch if is_held_back else 0)
 
     return rank
@@ -81,14 +82,14 @@ def delaying_at_sites(random: Random) -> Strategy:
 def priorities(random: Random) -> Strategy:
     """As in probabilistic concurrency testing: fixed priorities, and now and then a task drops to last."""
     chance, drops = 10 ** random.uniform(-3, -0.5), count(1)
-    ranks: dict[Task, float] = {}
+    ranks: dict[TaskId, float] = {}
 
     def rank(task: Task, now: float) -> float:
-        if task not in ranks:
-            ranks[task] = random.random()
+        if task.id not in ranks:
+            ranks[task.id] = random.random()
         if random.random() < chance:
-            ranks[task] = next(drops)
-        return ranks[task]
+            ranks[task.id] = next(drops)
+        return ranks[task.id]
 
     return rank
 

@@ -1,7 +1,7 @@
 """The environment of `run`: real streams, seeded random numbers, and a virtual clock."""
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 from random import Random
 from typing import TextIO
@@ -9,7 +9,7 @@ from typing import TextIO
 from scoopcheck.frontend.core import DEFAULTS, Input, Scalar, Sort
 from scoopcheck.frontend.operators import OPERATORS
 from scoopcheck.solver.interpreter.environment import Environment, nearest_allowed
-from scoopcheck.solver.interpreter.state import Task
+from scoopcheck.solver.interpreter.state import Region, Task
 
 MILLISECOND = 1_000_000
 
@@ -23,24 +23,24 @@ class Terminal(Environment):
         self._random = random
         self._stdin, self._stdout, self._stderr = stdin, stdout, stderr
         self._arguments = arguments
-        self._arguments_read = 0
+        self._unread: dict[Region, Iterator[str]] = {}
         self._sleepers: list[tuple[int, int, Task]] = []
         self._bedtimes = count()
         self.now = 0
         self.hurried = False
 
     def read(self, task: Task, wanted: Input) -> Scalar:
-        """The clock gives milliseconds, from its lower bound. The arguments follow their count, in order."""
+        """The clock gives milliseconds, from its lower bound. Each region gets the arguments in order."""
         sort = wanted.target.sort
         value: Scalar = DEFAULTS[sort]
         match wanted.origin:
             case "stdin":
                 value = _converted(self._stdin.readline().rstrip("\r\n"), sort)
             case "argument_count":
-                value, self._arguments_read = len(self._arguments), 0
-            case "argument" if self._arguments_read < len(self._arguments):
-                value = _converted(self._arguments[self._arguments_read], sort)
-                self._arguments_read += 1
+                value = len(self._arguments)
+            case "argument":
+                unread = self._unread.setdefault(task.frame.values[0].region, iter(self._arguments))
+                value = _converted(next(unread, ""), sort)
             case "clock":
                 value = _converted(str(max(wanted.low or 0, 0) + self.now // MILLISECOND), sort)
             case "random" | "choice":

@@ -119,3 +119,31 @@ def test_memory_stays_bounded_when_tasks_and_regions_come_and_go(monkeypatch):
             tracemalloc.stop()
 
     assert peak(20_000) < 1.5 * peak(5_000)
+
+
+def test_a_region_keeps_up_with_a_client_that_only_logs(monkeypatch):
+    monkeypatch.setattr("scoopcheck.solver.interpreter.rules.MOST_TASKS", 2000)
+    program = nodes("separate p as x do from until i = 10_000 loop i := i + 1; x.put (i) end end")
+    assert ran(program)[0].ending is Ending.ENDED
+
+
+def test_calls_that_pile_up_without_end_are_not_modelled(monkeypatch):
+    monkeypatch.setattr("scoopcheck.solver.interpreter.rules.MOST_TASKS", 2000)
+    outcome, _ = ran(nodes("separate p as x do from x.nap (1) until False loop x.put (i) end end"))
+    assert outcome.reason.text == "more than 2,000 calls are unfinished"
+
+
+def test_tasks_may_start_each_other_for_ever():
+    program = nodes("create p.spawn", "spawn do create a.spawn end", "spawn")
+    assert ran(program, max_steps=50_000)[0].ending is Ending.OUT_OF_STEPS
+
+
+def test_each_region_sees_all_the_arguments():
+    features = "say do print ((create {ARGUMENTS}).argument (1) + (create {ARGUMENTS}).argument (2)) end"
+    assert ran(nodes("say; separate p as x do x.say end", features), arguments=["x", "y"])[1] == "xyxy"
+
+
+def test_a_task_can_wait_for_the_clock():
+    features = """await (x: separate NODE) require x.second >= 2 do end
+        second: INTEGER do Result := (create {TIME}.make_now).second end"""
+    assert ran(nodes("await (p)", features))[0].ending is Ending.ENDED

@@ -72,3 +72,9 @@ def test_what_is_simulated_is_reachable_and_replays_under_the_same_names(seed):
             logged = [step.detail for step in finding.schedule if step.action == "log"]
             assert len(set(logged)) == len(logged)
             assert set(started[1:]) <= set(logged)
+
+
+def test_a_trial_gives_up_on_an_endless_line_of_tasks():
+    program = nodes("create p.spawn", "spawn do create a.spawn end", "spawn")
+    trial = Simulator(program, Runtime.RQ).trial(0, Deadline(), 10_000_000)
+    assert (trial.finding, trial.steps < 100_000) == (None, True)

@@ -1,6 +1,7 @@
 """Hints and explanations. Each is given only where the finding itself shows that it applies."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from scoopcheck._report.wording import place, series
 from scoopcheck.solver.results import Blocked, Finding, Location, Result, Runtime, Verdict
@@ -20,13 +21,8 @@ def _links(cycle: Sequence[Blocked]) -> list[tuple[Blocked, Blocked]]:
     return [(cycle[index - 1], task) for index, task in enumerate(cycle)]
 
 
-def _reserved_at(task: Blocked, region: str) -> tuple[int, Location] | None:
-    """The frame and place at which a task took a region."""
-    for depth, frame in enumerate(task.stack):
-        for name, location in frame.reserved:
-            if name == region:
-                return depth, location
-    return None
+def _reserved_at(task: Blocked, region: str) -> Location | None:
+    return next((at for frame in task.stack for name, at in frame.reserved if name == region), None)
 
 
 def _busy_region(cycle: Sequence[Blocked]) -> str | None:
@@ -41,16 +37,25 @@ def _busy_region(cycle: Sequence[Blocked]) -> str | None:
 
 
 def _nested_reservations(cycle: Sequence[Blocked]) -> str | None:
+    """Applies to a task that took, in separate steps, the region it withholds and the one it waits for."""
     for waiter, task in _links(cycle):
-        for held in waiter.waits:
-            outer = _reserved_at(task, held)
-            for wanted in task.waits:
-                if outer and outer != _reserved_at(task, wanted):
-                    return (
-                        f"{task.task} takes {held} at {place(outer[1])}, and {wanted} only later. "
-                        "Reserve both in one call: the separate arguments of a routine are taken in one "
-                        "step. Or nest the reservations in the same order in every task."
-                    )
+        # Outermost first, and last what it is trying to reserve now.
+        taken = [
+            (region, (depth, at))
+            for depth, frame in enumerate(reversed(task.stack))
+            for region, at in sorted(frame.reserved, key=lambda it: (it[1].line, it[1].column))
+        ]
+        if task.state == "reserve":
+            taken += [(region, (len(task.stack), task.location)) for region in task.waits]
+        for (outer, first), (inner, second) in combinations(taken, 2):
+            is_link = outer in waiter.waits and inner in task.waits
+            is_link = is_link or (outer in task.waits and inner in waiter.waits)
+            if is_link and first != second:
+                return (
+                    f"{task.task} takes {outer} at {place(first[1])}, and {inner} only later. "
+                    "Reserve both in one call: the separate arguments of a routine are taken in one "
+                    "step. Or nest the reservations in the same order in every task."
+                )
     return None
 
 
@@ -62,7 +67,7 @@ def _nested_monitor(tasks: Sequence[Blocked]) -> str | None:
             if holder and holder is not waiter and (outer := _reserved_at(holder, region)):
                 return (
                     f"A false wait condition releases only what its own call reserved. {holder.task} keeps "
-                    f"{region}, from {place(outer[1])}, and {waiter.task} needs it. Wait before that "
+                    f"{region}, from {place(outer)}, and {waiter.task} needs it. Wait before that "
                     "reservation, or reserve it in the call that has the wait condition."
                 )
     return None

@@ -1,5 +1,7 @@
 """The answer of `alias` as text: the answers to the queries, or else the relation."""
 
+from dataclasses import replace
+
 from scoopcheck._report.causes import KeyStep
 from scoopcheck._report.check_text import remark_lines
 from scoopcheck._report.finding_text import schedule_lines
@@ -18,7 +20,7 @@ def alias_text(result: AliasResult, style: Style) -> str:
         )
     if result.queries:
         blocks.append([line for query in result.queries for line in _query(query, result.concurrent, style)])
-    elif result.no_fixpoint is None and result.reached != Answer.NO:
+    elif result.reached != Answer.NO:
         blocks.append(_relation(result))
     blocks.append(remark_lines("Precision was lost", result.losses, style))
     if result.no_fixpoint is not None:
@@ -28,6 +30,8 @@ def alias_text(result: AliasResult, style: Style) -> str:
 
 
 def _relation(result: AliasResult) -> list[Line]:
+    if result.no_fixpoint is not None:
+        return [[Span("no relation", "open"), Span(": ask about two paths, with --query 'a ~ b'", "strong")]]
     quality = Span("exact", "good") if result.exact else Span("approximate", "open")
     found = count(len(result.relation), "pair") if result.relation else "no aliases"
     lines: list[Line] = [[quality, Span(f": {found} at {result.point}", "strong")]]
@@ -37,10 +41,10 @@ def _relation(result: AliasResult) -> list[Line]:
 
 def _query(query: QueryResult, concurrent: bool, style: Style) -> list[Line]:
     lines = _judgement(query.query, query.alias, 0, concurrent, style)
-    if query.same_region:
-        repeated = query.same_region.witness == query.alias.witness
-        region = _judgement("in the same region", query.same_region, 2, concurrent, style)
-        lines += region[:1] if repeated else region
+    if region := query.same_region:
+        if region.witness == query.alias.witness:
+            region = replace(region, witness=None)
+        lines += _judgement("in the same region", region, 2, concurrent, style)
     return lines
 
 

@@ -34,6 +34,8 @@ def output_of(command):
 def without_choices(output):
     """Drops what another version of Z3 may choose differently: the schedule, the inputs, who comes first."""
     output = re.sub(r"(?m)^(  Schedule|  Inputs).*\n(    .*\n)+", r"\1\n", output)
+    # The assumptions of a finding depend on the engine that got there first.
+    output = re.sub(r"\n  Assumptions\n(    .*\n)+", "", output)
     return sorted(re.sub(r"#\d+|step \d+ of \d+", "#", output).splitlines())
 
 

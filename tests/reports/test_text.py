@@ -197,6 +197,14 @@ def test_a_hint_is_given_only_where_it_applies(folder, advice):
         assert advice in hint(finding) if advice else hint(finding) is None
 
 
+def test_the_hint_names_the_regions_in_the_order_in_which_they_were_taken():
+    """A task may as well wait on its outer reservation, and withhold the inner one."""
+    finding = findings_of(EXAMPLES / "transfer")[1]
+    flipped = tuple(replace(task, waits=task.holds[:1]) for task in finding.blocked)
+    for tasks in finding.blocked, flipped:
+        assert " at teller.e:21, and " in hint(replace(finding, blocked=tasks))
+
+
 def test_why_verdicts_differ():
     deadlock, safe = report_of(PHILOSOPHERS).results
     assert "under rq a reservation (philosopher.e:29) waits" in difference([deadlock, safe])
@@ -225,3 +233,13 @@ def test_alias_prints_the_witness_of_the_solver(tmp_path):
     assert "  walk.alias:1   takes `else`\n  walk.alias:2   loops 2 times\n" in call(*arguments).out
     decisions = call(*arguments, "--format", "json").json["queries"][0]["witness"]["decisions"]
     assert (decisions[0]["taken"], decisions[1]["iterations"]) == ("else", 2)
+
+
+def test_alias_says_when_there_is_no_relation_or_no_execution(tmp_path):
+    concurrent = call("alias", PHILOSOPHERS).out
+    assert concurrent.startswith("no relation: ")
+    assert "The fixpoint was not used: " in concurrent
+    write_root(tmp_path, "if False then\na := Current\nend", "a: ANY")
+    assert call("alias", tmp_path, "--at", "application.e:4", "--query", "a ~ Current").out.startswith(
+        "never reached"
+    )

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from scoopcheck.frontend.core import Block, Call, Create, CreateRegion, Loop, Program, Routine, instructions
 from scoopcheck.solver.summary.heap import NEW, Reader, SharedHeap
+from scoopcheck.solver.summary.implications import Implications, note_implications
 from scoopcheck.solver.summary.limits import Budget, Unprovable
 from scoopcheck.solver.summary.names import Context, Object, Region
 from scoopcheck.solver.summary.values import HERE, Ref, Value, join
@@ -108,6 +109,7 @@ class Summary:
         self.budget = budget
         self.heap = SharedHeap()
         self.queue: deque[Activation] = deque()
+        self.implications: Implications = {}
         self.may_fail = False
         self.may_retry = False
         self.may_rescue = False
@@ -122,6 +124,7 @@ class Summary:
         if routine is None:
             routine = self._routines[key] = self.program.routines[key]
             _require_distinct_sites(routine.body)
+            note_implications(routine.body, self.implications)
             self.may_rescue |= routine.rescue
         return routine
 

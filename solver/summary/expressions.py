@@ -77,6 +77,11 @@ class Evaluator:
                     variables[var.name] = VOID if truth else ref.only(ref.objects)
                 elif truth and var.sort is Sort.INT:
                     variables[var.name] = self.value(other, variables)
+            case Op("eq", (Var(sort=Sort.REF) as var, other)) if truth:
+                ref, same = self.ref(var, variables), self.ref(other, variables)
+                objects = min(ref.objects, same.objects, key=len)
+                at = ref.at if self._holds.of(same) is None else self._holds.of(same)
+                variables[var.name] = Ref(objects, ref.void and same.void, at, ref.depth)
             case Op("is_a", (Var() as var, Const(str(name)))):
                 ref = self.ref(var, variables)
                 narrowed = ref.only([each for each in ref.objects if _conforms(each, name) == truth])

@@ -77,6 +77,7 @@ class _Walker:
                     passed = self._create(frame, instruction)
                 case core.Check():
                     passed = self._state.check(frame, instruction.condition)
+                    passed = passed and self._guarded(frame, instruction, True)
                 case core.Reserve():
                     passed = self._reservations.reserve(frame, instruction)
                 case core.Loop():
@@ -129,12 +130,20 @@ class _Walker:
         condition = self._evaluator.value(branch.condition, frame.variables)
         if condition is not UNKNOWN:
             return self._block(frame, branch.then if condition else branch.otherwise)
-        then = partial(self._guarded, frame, branch.condition, True, branch.then)
-        otherwise = partial(self._guarded, frame, branch.condition, False, branch.otherwise)
+        then = partial(self._guarded, frame, branch, True, branch.then)
+        otherwise = partial(self._guarded, frame, branch, False, branch.otherwise)
         return self._state.either(frame, [then, otherwise])
 
-    def _guarded(self, frame: Frame, condition: core.Expr, truth: bool, block: Block) -> bool:
-        return self._evaluator.assume(condition, truth, frame.variables) and self._block(frame, block)
+    def _guarded(
+        self, frame: Frame, test: core.If | core.Loop | core.Check, truth: bool, block: Block = ()
+    ) -> bool:
+        """Walks `block` where the condition of `test` is `truth`."""
+        assume, variables = self._evaluator.assume, frame.variables
+        return (
+            assume(test.until if isinstance(test, core.Loop) else test.condition, truth, variables)
+            and all(assume(fact, True, variables) for fact in self._summary.implications[test, truth])
+            and self._block(frame, block)
+        )
 
     def _loop(self, frame: Frame, loop: core.Loop) -> bool:
         """Follows the first iterations one by one, as far as that pays, and summarises the rest."""
@@ -142,10 +151,8 @@ class _Walker:
         passed = self._block(frame, loop.test) and self._unroll(frame, loop, context)
         frame.context = context
         if passed and self._evaluator.value(loop.until, frame.variables) is not True:
-            self._state.repeat(
-                frame, loop, partial(self._guarded, frame, loop.until, False, loop.body + loop.test)
-            )
-        return passed and self._evaluator.assume(loop.until, True, frame.variables)
+            self._state.repeat(frame, loop, partial(self._guarded, frame, loop, False, loop.body + loop.test))
+        return passed and self._guarded(frame, loop, True)
 
     def _unroll(self, frame: Frame, loop: core.Loop, context: Context) -> bool:
         state, evaluator, unrolling = self._state, self._evaluator, self._summary.unrolling

@@ -232,6 +232,13 @@ class _Writer:
     def branch(self, controlled, depth):
         then, otherwise = self.block(controlled, depth), self.block(controlled, depth, 0)
         if self.rng.random() < 0.3:
+            # As for `and then` and `or else`, but with anything in between.
+            short_cut = (core.Assign(AT, FLAG, Const(self.rng.random() < 0.3)),)
+            rest = (*self.block(controlled, 0, 0), core.Assign(AT, FLAG, self.condition()))
+            first = core.If(AT, self.condition(), *self.rng.sample([short_cut, rest], 2))
+            between = self.block(controlled, 0, 0)
+            return (*self.assign(controlled, 0), first, *between, core.If(AT, FLAG, then, otherwise))
+        if self.rng.random() < 0.3:
             return (core.Input(AT, FLAG, "choice"), core.If(AT, FLAG, then, otherwise))
         return (core.If(AT, self.condition(), then, otherwise),)
 

@@ -92,6 +92,8 @@ def declaration(
     value: tree.Routine | tree.Constant | tree.Unique | None,
 ) -> Declaration:
     if isinstance(value, tree.Routine):
+        if value.kind == "attribute" and (query[0] is None or arguments):
+            raise InputError.at(value.position, "An `attribute` needs a type, and takes no arguments.")
         definition = tree.Definition(at, arguments, *query, None, value)
     elif query[0] is None or arguments:
         raise InputError.at(at, f"`{names[0].name}` needs a body (`do ... end`), or a type and no arguments.")

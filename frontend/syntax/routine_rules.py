@@ -242,10 +242,23 @@ _agent_arguments = Maybe(
     Nested("argument list", t("(") + Maybe(listed(Choice("an expression", _open, expression)), ()) + t(")"))
 )
 _agent_formals = When(lambda token: token.next.kind == ")" or is_declaration(token.next), formal_arguments)
-_inline_agent = rule(
-    Maybe(_agent_formals, ()) + Maybe(t(":") + type_) + skipped(Maybe(notes)) + routine + _agent_arguments,
-    tree.InlineAgent,
+
+
+@builds(
+    Maybe(_agent_formals, ()) + Maybe(t(":") + type_) + skipped(Maybe(notes)) + routine + _agent_arguments
 )
+def _inline_agent(
+    at: Position,
+    formals: tuple[tree.Entity, ...],
+    type: tree.Type | None,
+    body: tree.Routine,
+    given: AgentArguments,
+) -> tree.InlineAgent:
+    if body.kind in ("attribute", "deferred"):
+        raise InputError.at(body.position, f"The body of an agent cannot be `{body.kind}`.")
+    return tree.InlineAgent(at, formals, type, body, given)
+
+
 _agent_target = Choice(
     "a feature", current, result, parenthesized, rule(braced_type, tree.OpenOperand), _open
 )

@@ -99,6 +99,8 @@ end -- class
         ("INTEGER;", "INTEGER,", (8, 21), "separated by `;`"),
         ("[STRING]", "<STRING>", (8, 40), "brackets"),
         ("size: INTEGER", "größe: INTEGER", (35, 7), "ASCII letters"),
+        ("size: INTEGER", "size attribute end", (35, 10), "needs a type"),
+        ("i := 1", "f (agent deferred end)", (15, 26), "agent cannot be `deferred`"),
         ("size: INTEGER", "size", (35, 5), "`size` needs a body"),
         ("size: INTEGER", "size: INTEGER inherit B", (35, 19), "in the order inherit, create"),
     ],

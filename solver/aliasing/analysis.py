@@ -119,7 +119,7 @@ class _Analysis:
             self._settings.on_progress(Progress("fixpoint"))
         try:
             solution = Solution(self._subject, self._settings.deadline)
-            pairs, losses = solution.relation(self._cut)
+            pairs, abbreviations, losses = solution.relation(self._cut)
         except GaveUp as failure:
             return replace(result, no_fixpoint=_sentence(failure.loss))
         except OutOfTime:
@@ -132,7 +132,14 @@ class _Analysis:
             remarks.append(Remark(f"paths of more than {self._cut} names count as aliased to everything"))
         possible, doubt = solution.reached()
         reached = Answer.NO if not possible else Answer.MAYBE if doubt else Answer.YES
-        return replace(result, reached=reached, exact=not remarks, relation=pairs, losses=tuple(remarks))
+        return replace(
+            result,
+            reached=reached,
+            exact=not remarks,
+            relation=pairs,
+            abbreviations=abbreviations,
+            losses=tuple(remarks),
+        )
 
     def _row(self, question: Question, reached: Answer, remaining: int) -> QueryResult:
         """The time that is left is shared among the `remaining` questions."""

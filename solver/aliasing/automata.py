@@ -1,5 +1,6 @@
 """From graphs and grammars to regular expressions, by Arden's rule, one strong component at a time."""
 
+from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import TypeVar
@@ -57,24 +58,37 @@ def components(graph: Mapping[Node, Iterable[Node]]) -> Iterator[list[Node]]:
 
 
 def walks(
-    edges: Mapping[Node, Mapping[Node, Regex]], start: Node, longest: int = LONGEST_EXPRESSION
+    edges: Mapping[Node, Mapping[Node, Regex]],
+    start: Node,
+    longest: int = LONGEST_EXPRESSION,
+    abbreviations: dict[str, Regex] | None = None,
 ) -> tuple[dict[Node, Regex], bool]:
     """The words that lead from `start` to each node, and whether all are exact.
 
     Where an expression would have more than `longest` names, any sequence of its fields stands in for it.
+    With `abbreviations`, a name such as `<1>` does, whose definition is added there and may use such names.
     """
     arriving: dict[Node, list[Regex]] = {start: [EMPTY_WORD]}
     found: dict[Node, Regex] = {}
     exact = True
     for component in reversed(list(components(edges))):
         entries = {node: union(arriving.get(node, ())) for node in component}
+        inner = [
+            (node, label, to)
+            for node in component
+            for to, label in edges.get(node, {}).items()
+            if to in entries
+        ]
         solved = _eliminate(edges, entries, longest)
-        if solved is None:
+        if solved is None and abbreviations is not None:
+            names = {node: f"<{number}>" for number, node in enumerate(component, len(abbreviations) + 1)}
+            abbreviations.update((names[node], entries[node]) for node in component)
+            for node, label, to in inner:
+                abbreviations[names[to]] = union((abbreviations[names[to]], concat(names[node], label)))
+            solved = dict(names)
+        elif solved is None:
             exact = False
-            labels = [
-                label for node in component for to, label in edges.get(node, {}).items() if to in entries
-            ]
-            solved = dict.fromkeys(component, _loosened(union(entries.values()), union(labels)))
+            solved = dict.fromkeys(component, _loosened(union(entries.values()), union(e[1] for e in inner)))
         found.update(solved)
         for node in component:
             for successor, label in edges.get(node, {}).items():
@@ -95,14 +109,20 @@ def _eliminate(
         for successor, label in edges.get(node, {}).items():
             if successor in into:
                 into[successor][node] = label
-    order = sorted(entries, key=lambda node: entries[node] != NOTHING)
-    for index, node in enumerate(order):
+    order: list[Node] = []
+    left = list(entries)
+    while left:
+        # The node that makes the fewest new edges goes first, which keeps the expressions short.
+        uses = Counter(source for other in left for source in into[other] if source != other)
+        node = min(left, key=lambda each: (len(into[each]) + (entries[each] != NOTHING)) * uses[each])
+        left.remove(node)
+        order.append(node)
         again = star(into[node].pop(node, NOTHING))
         entries[node] = concat(entries[node], again)
         into[node] = {source: concat(label, again) for source, label in into[node].items()}
         if size(entries[node]) + sum(map(size, into[node].values())) > longest:
             return None
-        for later in order[index + 1 :]:
+        for later in left:
             if (onward := into[later].pop(node, None)) is not None:
                 entries[later] = union((entries[later], concat(entries[node], onward)))
                 for source, label in into[node].items():

@@ -11,7 +11,7 @@ give exactly the words that each stem takes. Only how two stems of one shape go 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import TypeAlias
@@ -163,20 +163,14 @@ class Lassos:
 
     def _groups(self, cells: Configuration) -> list[tuple[Term, dict[Cell, Term]]]:
         """The cells that get a stem, by the stem that they share, each with the term that it hangs from."""
+        found = [
+            (cell, *each) for cell in sorted(cells, key=_in_order) if (each := self._moved(cell, cells[cell]))
+        ]
+        starts = {anchor for _, _, anchor, stem in found if stem is None}
         shared: dict[Term, tuple[Term, dict[Cell, Term]]] = {}
-        for cell in sorted(cells, key=_in_order):
-            term = cells[cell]
-            if not isinstance(term, Term):
-                continue
-            if term.base.newest > self._grammar.since:
-                raise NotCursors(self._grammar)
-            fixed = term
-            source = None
-            while fixed.newest > self._since:
-                source, fixed = fixed, fixed.parent
-            anchor = self._anchor(cell, fixed)
-            if source is not None or anchor is not fixed:
-                shared.setdefault(source or anchor, (anchor, {}))[1][cell] = term
+        for cell, term, anchor, stem in found:
+            top = anchor if stem else self._highest(anchor, starts)
+            shared.setdefault(stem or top, (top, {}))[1][cell] = term
         groups = []
         for anchor, terms in shared.values():
             drifting = self._drifting(terms)
@@ -185,16 +179,32 @@ class Lassos:
                 groups.append((anchor, terms))
         return sorted(groups, key=lambda group: _in_order(next(iter(group[1]))))
 
-    def _anchor(self, cell: Cell, term: Term) -> Term:
-        """The highest term from which `cell` has walked down to `term`, past nothing that is written."""
+    def _moved(self, cell: Cell, term: Candidate) -> tuple[Term, Term, Term | None] | None:
+        """A term that needs a stem, what that hangs from, and its prefix up to the stem that it has, if any."""
+        if not isinstance(term, Term):
+            return None
+        if term.base.newest > self._grammar.since:
+            raise NotCursors(self._grammar)
+        fixed, first = term, None
+        while fixed.newest > self._since:
+            fixed, first = fixed.parent, fixed
         if cell not in self._held:
             self._held[cell] = set(self._earlier(cell))
-        held = self._held[cell]
-        held.add(term)
+        self._held[cell].add(fixed)
+        anchor = self._highest(fixed, self._held[cell])
+        if first is None and anchor is fixed:
+            return None
+        return (
+            term,
+            anchor,
+            first if first and isinstance(first.step, Segment) and not first.step.solved else None,
+        )
+
+    def _highest(self, term: Term, starts: Container[Candidate]) -> Term:
+        """The highest term on the way from one of `starts` down to `term`, past all that is written."""
         way = list(term.prefixes())
-        highest = max(index for index, prefix in enumerate(way) if prefix in held)
         anchor = term
-        for prefix in way[1 : highest + 1]:
+        for prefix in way[1 : max(index for index, prefix in enumerate(way) if prefix in starts) + 1]:
             if anchor.step not in self._grammar.fields or not self._grammar.pristine(prefix):
                 break
             anchor = prefix

@@ -1,6 +1,6 @@
 """The pairs of a relation as people read them: short, sorted, and with no `Current` that goes without saying."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from itertools import product
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from scoopcheck.solver.aliasing.languages import (
     Star,
     alternatives,
     concat,
+    includes,
     moves,
     nullable,
     render,
@@ -25,6 +26,7 @@ ANY_PATH = "*"
 
 _MOST_CUT_PAIRS = 100_000
 _MOST_SPLIT = 5
+_MOST_COMPARED, _MOST_WIDE, _LONGEST_COMPARED = 300, 6, 60
 
 
 class Pair(NamedTuple):
@@ -60,25 +62,52 @@ def _distributed(heads: frozenset[Regex], tail: Regex, hidden: Collection[str]) 
 
 def written(pairs: Iterable[Pair], cut: int | None) -> tuple[tuple[str, str], ...]:
     """With a `cut`, only the paths of at most that many names, one by one."""
+    found: set[tuple[str, str]] = set()
+    for left, right, old in _needed(_merged(pairs)):
+        for a, b in product(_spelt(left, cut), _spelt(right, cut)):
+            if old:
+                found.add((a, f"old {b}"))
+            elif a != b or not _is_one_path(a):
+                found.add((b, a) if _is_one_path(b) and b.count(".") < a.count(".") else (a, b))
+            if cut is not None and len(found) > _MOST_CUT_PAIRS:
+                raise _too_many(cut)
+    needed = (pair for pair in found if not (pair[0] > pair[1] and pair[::-1] in found))
+    return tuple(sorted(pair for pair in needed if not _follows(*pair, found)))
+
+
+def definitions(abbreviations: Mapping[str, Regex]) -> tuple[tuple[str, str], ...]:
+    return tuple((name, render(paths)) for name, paths in abbreviations.items())
+
+
+def _merged(pairs: Iterable[Pair]) -> set[Pair]:
+    """Pairs with one left side are united, which often shortens them, and then split again to be read."""
     rights: dict[tuple[Regex, bool], set[Regex]] = {}
-    for left, right, old in pairs:
+    for left, right, old in set(pairs):
         if not old and _is_plain(right) and not _is_plain(left):
             left, right = right, left
         for each in _split(left) if _is_plain(left) else [tidy(left)]:
             rights.setdefault((each, old), set()).add(right)
-    found: set[tuple[str, str]] = set()
-    for (left, old), options in rights.items():
-        for right in _split(union(options)):
-            for a, b in product(_spelt(left, cut), _spelt(right, cut)):
-                if old:
-                    found.add((a, f"old {b}"))
-                elif a != b or not _is_one_path(a):
-                    found.add((b, a) if _is_one_path(b) and b.count(".") < a.count(".") else (a, b))
-            if cut is not None and len(found) > _MOST_CUT_PAIRS:
-                raise _too_many(cut)
-    return tuple(
-        sorted((a, b) for a, b in found if not (a > b and (b, a) in found) and not _follows(a, b, found))
-    )
+    return {Pair(left, right, old) for (left, old), each in rights.items() for right in _split(union(each))}
+
+
+def _needed(pairs: set[Pair]) -> Iterable[Pair]:
+    """Leaves out what one of the shortest pairs that has stars on both sides already says."""
+    if len(pairs) > _MOST_COMPARED:
+        return pairs
+    starred = (pair for pair in pairs if not _is_plain(pair.left) and not _is_plain(pair.right))
+    wide = sorted(starred, key=lambda pair: (size(pair.left) + size(pair.right), render(pair[:2]), pair.old))
+    for pair in wide[:_MOST_WIDE]:
+        if pair in pairs:
+            pairs = {other for other in pairs if other == pair or not _says(pair, other)}
+    return pairs
+
+
+def _says(pair: Pair, other: Pair) -> bool:
+    left, right, _ = pair
+    if pair.old != other.old or size(other.left) + size(other.right) > _LONGEST_COMPARED:
+        return False
+    mirrored = not pair.old and includes(left, other.right) and includes(right, other.left)
+    return mirrored or (includes(left, other.left) and includes(right, other.right))
 
 
 def _is_plain(paths: Regex) -> bool:
@@ -92,7 +121,9 @@ def _split(paths: Regex) -> Iterable[Regex]:
     if few is not None:
         return [concat(*word) for word in few]
     options = alternatives(tidy(paths))
-    return options if len(options) <= _MOST_SPLIT or size(paths) > 3 * len(options) else [tidy(paths)]
+    if len(options) > _MOST_SPLIT and size(paths) <= 3 * len(options):
+        return [tidy(paths)]
+    return [tidy(option) for option in options]
 
 
 def _spelt(paths: Regex, cut: int | None) -> list[str]:
@@ -110,7 +141,7 @@ def _too_many(cut: int) -> InputError:
 
 
 def _is_one_path(text: str) -> bool:
-    return not any(sign in text for sign in "*|?")
+    return not any(sign in text for sign in "*|?<")
 
 
 def _follows(a: str, b: str, pairs: Collection[tuple[str, str]]) -> bool:

@@ -16,15 +16,25 @@ from scoopcheck.frontend.core import CURRENT, Class, Sort
 from scoopcheck.solver.aliasing.automata import LONGEST_EXPRESSION, walks
 from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.heap import Cell
-from scoopcheck.solver.aliasing.languages import NOTHING, Regex, concat, fields, moves, star, union
+from scoopcheck.solver.aliasing.languages import (
+    EMPTY_WORD,
+    NOTHING,
+    Regex,
+    concat,
+    fields,
+    moves,
+    star,
+    union,
+)
 from scoopcheck.solver.aliasing.notation import ANY_PATH, Pair, without_current
 from scoopcheck.solver.aliasing.objects import ANYTHING, Loss, Term, between, doubt_between, language
 from scoopcheck.solver.aliasing.observations import FRAME, Observation
 from scoopcheck.solver.aliasing.subject import references
 from scoopcheck.solver.aliasing.values import AS_BORN, UNWRITTEN, Domain
 
+_ONWARD: Cell = (FRAME, "")
 _MOST_GUARDS = 64
-_LONGEST_INEXACT = 24
+_LONGEST_INEXACT, _LONGEST_UNABBREVIATED = 24, 60
 _MOST_ARRIVALS, _MOST_DOUBTFUL_ARRIVALS = 200, 10
 
 
@@ -56,10 +66,18 @@ class _Tree:
 
 
 class Relation:
-    """The `pairs` of one observation, and the `losses` by which they may be too many."""
+    """The `pairs` of one observation, and the `losses` by which they may be too many.
+
+    If `abbreviations` are allowed, paths that are exact but too tangled to spell out are added to them.
+    """
 
     def __init__(
-        self, observation: Observation, start: Observation, classes: Mapping[str, Class], domain: Domain
+        self,
+        observation: Observation,
+        start: Observation,
+        classes: Mapping[str, Class],
+        domain: Domain,
+        abbreviations: dict[str, Regex] | None,
     ) -> None:
         self.pairs: list[Pair] = []
         self.losses: dict[Loss | None, None] = {observation.doubt: None}
@@ -75,12 +93,22 @@ class Relation:
         self._guards = Counter[tuple[Cell, Term]]()
         self._crowds = self._find_crowds()
         self._explore()
-        self._paths, exact = walks(
-            self._edges, None, _LONGEST_INEXACT if any(self.losses) else LONGEST_EXPRESSION
-        )
-        if not exact:
-            self._lose("some paths are too tangled to write down, and were widened")
+        self._paths = self._write_paths(abbreviations)
         self._pair_up()
+
+    def _write_paths(self, abbreviations: dict[str, Regex] | None) -> dict[_Arrival | None, Regex]:
+        if abbreviations is None or any(self.losses):
+            paths, exact = walks(
+                self._edges, None, _LONGEST_INEXACT if any(self.losses) else LONGEST_EXPRESSION
+            )
+            if not exact:
+                self._lose("some paths are too tangled to write down, and were widened")
+            return paths
+        known = len(abbreviations)
+        paths, _ = walks(self._edges, None, _LONGEST_UNABBREVIATED, abbreviations)
+        for name in list(abbreviations)[known:]:
+            abbreviations[name] = without_current(abbreviations[name], self._locals)
+        return paths
 
     def _is_shown(self, holder: Term, name: str) -> bool:
         classes = [self._classes[holder.cls]] if holder.cls in self._classes else self._classes.values()
@@ -110,13 +138,21 @@ class Relation:
             if holder is ANYTHING:
                 self._arrive(None, (holder, name), (ANY_PATH, name), ALWAYS)
         for arrival in self._arrivals:
-            for index in self._holders.hanging_from(arrival.term) if arrival.term is not ANYTHING else ():
-                holder, name = self._fields[index]
-                way, guard = self._down(arrival, holder)
-                if way != NOTHING:
-                    self._arrive(arrival, (holder, name), concat(way, name), guard)
-                    if holder.anchor is not holder and not self._seen.cells[holder, name].doubt:
-                        self._lose("a field was written through a cursor, and of which object is not kept")
+            # All that arrive at one term under one guard go on alike, from one node.
+            node = arrival._replace(cell=_ONWARD)
+            self._edges[arrival][node] = EMPTY_WORD
+            if node not in self._edges and arrival.term is not ANYTHING:
+                self._edges[node] = {}
+                self._leave(node)
+
+    def _leave(self, node: _Arrival) -> None:
+        for index in self._holders.hanging_from(node.term):
+            holder, name = self._fields[index]
+            way, guard = self._down(node, holder)
+            if way != NOTHING:
+                self._arrive(node, (holder, name), concat(way, name), guard)
+                if holder.anchor is not holder and not self._seen.cells[holder, name].doubt:
+                    self._lose("a field was written through a cursor, and of which object is not kept")
 
     def _arrive(self, source: _Arrival | None, cell: Cell, label: Regex, under: Guard) -> None:
         guards, value = self._domain.guards, self._seen.cells.get(cell, AS_BORN)

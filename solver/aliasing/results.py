@@ -86,6 +86,9 @@ class AliasResult:
     `no_fixpoint` says why and the relation is empty. With a `cut`, the relation has no stars, and paths
     of more than that many names count as aliased to everything.
 
+    In a pair, `*` by itself is any sequence of names, and a name such as `<1>` stands for the paths that
+    `abbreviations` gives for it, perhaps in terms of itself.
+
     `bound` is None if the solver was not asked. `notes` is what else the reader must know.
     """
 
@@ -94,6 +97,7 @@ class AliasResult:
     concurrent: bool
     exact: bool = False
     relation: tuple[tuple[str, str], ...] = ()
+    abbreviations: tuple[tuple[str, str], ...] = ()
     losses: tuple[Remark, ...] = ()
     no_fixpoint: str | None = None
     cut: int | None = None

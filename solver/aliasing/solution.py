@@ -5,8 +5,9 @@ from typing import NamedTuple
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.syntax.limits import room_to_nest
 from scoopcheck.solver.aliasing.fixpoint import Fixpoint
+from scoopcheck.solver.aliasing.languages import Regex
 from scoopcheck.solver.aliasing.membership import Membership, Reader, membership
-from scoopcheck.solver.aliasing.notation import ANY_PATH, written
+from scoopcheck.solver.aliasing.notation import ANY_PATH, definitions, written
 from scoopcheck.solver.aliasing.objects import Address, Loss, Term
 from scoopcheck.solver.aliasing.outline import Outline
 from scoopcheck.solver.aliasing.relation import Relation
@@ -25,6 +26,7 @@ class Pairs(NamedTuple):
     """The relation is exact if nothing was lost."""
 
     pairs: tuple[tuple[str, str], ...]
+    abbreviations: tuple[tuple[str, str], ...]
     losses: tuple[Loss, ...]
 
 
@@ -60,19 +62,20 @@ class Solution:
         start, classes = self._fixpoint.start, self._subject.program.classes
         self._domain.renew(_FOR_THE_RELATION + _FOR_THE_RELATION_EACH * self._outline.size)
         self._domain.position = next(iter(self._subject.points), self._subject.start).position
+        names: dict[str, Regex] = {}
         try:
             with room_to_nest():
                 parts = [
-                    Relation(seen, start, classes, self._domain)
+                    Relation(seen, start, classes, self._domain, names if cut is None else None)
                     for seen in self._fixpoint.observations
                     if start
                 ]
         except GaveUp as failure:
-            return Pairs(
-                ((ANY_PATH, ANY_PATH),), (failure.loss._replace(text="the relation is too large to write"),)
-            )
+            loss = failure.loss._replace(text="the relation is too large to write down")
+            return Pairs(((ANY_PATH, ANY_PATH),), (), (loss,))
         losses = dict.fromkeys(loss for part in parts for loss in part.losses if loss)
-        return Pairs(written((pair for part in parts for pair in part.pairs), cut), tuple(losses))
+        pairs = [pair for part in parts for pair in part.pairs]
+        return Pairs(written(pairs, cut), definitions(names), tuple(losses))
 
     def _solve(self, deadline: Deadline) -> Fixpoint:
         """Runs again if a cursor was lost from sight above an object that turned out to be written."""
@@ -90,7 +93,8 @@ class Solution:
 
 
 def _written_below_anchors(fixpoint: Fixpoint) -> set[Address]:
-    holders = {cell[0] for seen in fixpoint.observations for cell in seen.cells} if fixpoint.anchors else ()
+    observations = fixpoint.observations if fixpoint.anchors else ()
+    holders = {cell[0] for seen in observations for cell, value in seen.cells.items() if not value.doubt}
     found: set[Address] = set()
     for holder in holders:
         if isinstance(holder, Term) and holder.anchor is holder:

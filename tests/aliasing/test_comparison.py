@@ -1,0 +1,12 @@
+"""A quick run of the comparison with concrete execution."""
+
+from support.alias_compare import compare
+
+
+def test_random_programs_agree_with_running_every_branch():
+    tally = compare(range(100, 140), pairs_each=60, solved_each=1)
+    assert tally.faults == []
+    assert tally.precision >= 0.9
+    assert all(
+        tally.counts[kind] for kind in ("real, answered yes", "real, answered maybe", "solver answered yes")
+    )

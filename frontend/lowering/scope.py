@@ -242,7 +242,7 @@ class Scope:
         fields: Sequence[tuple[str, Value]] = (),
         beside: Expr = CURRENT,
     ) -> Value:
-        target = self.temporary(type_)
+        target = self.temporary(self.universe.kernel("ANY") if type_.is_basic else type_)
         given = tuple((self.builder.field(name, value.type), value.expr) for name, value in fields)
         self.emit(core.Create(position, target, self.builder.instantiate(type_), given, beside))
         return Value(target, type_, fresh=True)

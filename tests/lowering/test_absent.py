@@ -13,7 +13,10 @@ def emitted(kind, *parts):
 
 
 def test_a_call_is_assumed_and_its_result_takes_the_type_of_its_context():
-    body = 'create db.open ("x"); n := db.rows.count; if db.is_ready and db.size > 2.5 then s := db.name end; print (db.id)'
+    body = """
+        create db.open ("x"); n := db.rows.count; if db.is_ready and db.size > 2.5 then s := db.name end
+        print (db.id)
+    """
     parts = (body, "", "db: DATABASE; n: NATURAL_8; s: STRING")
     assumed = [assumption.text.partition(" ")[0] for assumption in emitted(core.Assumption, *parts)]
     assert assumed[:3] == ["DATABASE.open", "DATABASE.rows", "{DATABASE}.rows.count"]

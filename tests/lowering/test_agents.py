@@ -37,7 +37,8 @@ def test_every_way_to_declare_and_call_a_procedure(type_):
         ("(agent do (agent hello).call end).call", "hello"),
         ("any := agent sum (1, 2); show (any.item (Void))", "3"),
         (
-            "(<<1, 2>>).do_all (agent show); show ((<<1, 2>>).for_all (agent (n: INTEGER): BOOLEAN do Result := n > 1 end))",
+            "(<<1, 2>>).do_all (agent show); "
+            "show ((<<1, 2>>).for_all (agent (n: INTEGER): BOOLEAN do Result := n > 1 end))",
             "1 2 False",
         ),
     ],
@@ -80,11 +81,14 @@ def test_an_agent_on_a_separate_target_lives_in_its_region():
 
 def test_tuples():
     body = """
-        t := [1, "a"]; show (t.n + 1); t.s := "b"; show (t.s); show (t.count); print (t [1]); t [1] := 5; show (t.n)
-        short := t; show (short.first); wide := [1, Void]; wide.s := "c"; show (wide.n.generator); show (wide.s)
+        t := [1, "a"]; show (t.n + 1); t.s := "b"; show (t.s); show (t.count); print (t [1]); t [1] := 5
+        show (t.n)
+        short := t; show (short.first); wide := [1, Void]; wide.s := "c"; show (wide.n.generator)
+        show (wide.s)
         show ([1, 2] ~ [1, 2]); show (attached {TUPLE [INTEGER, STRING]} short); show (t.twin.s)
     """
     locals_ = """
-        t: TUPLE [n: INTEGER; s: STRING]; short: TUPLE [first: ANY]; wide: TUPLE [n: INTEGER_64; s: detachable STRING]
+        t: TUPLE [n: INTEGER; s: STRING]; short: TUPLE [first: ANY]; wide: TUPLE [n: INTEGER_64
+        s: detachable STRING]
     """
     assert shown(body, locals=locals_) == "2 b 2 15 5 INTEGER_64 c True True b"

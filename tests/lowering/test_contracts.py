@@ -10,7 +10,8 @@ ACCOUNT = """
         balance: INTEGER
         make do end
         make_broken do balance := -1 end
-        add (n: INTEGER) require positive: n > 0 do balance := balance + n ensure added: balance = old balance + n end
+        add (n: INTEGER) require positive: n > 0 do balance := balance + n
+        ensure added: balance = old balance + n end
         take (n: INTEGER) do balance := balance - n end
         dip do take (5); balance := 0 end
     invariant
@@ -88,7 +89,8 @@ def clauses(features, classes="", inherit="", **options):
     return [(clause.text, [var.name for var in clause.on], clause.checked) for clause in reserve.clauses]
 
 
-MIXED = "f (a, c: separate BUFFER; n: INTEGER) require a /= Void; full: a.count > n; a.inner.count = c.count do end"
+MIXED = "f (a, c: separate BUFFER; n: INTEGER) require a /= Void; full: a.count > n
+a.inner.count = c.count do end"
 
 
 def test_only_clauses_that_call_a_separate_argument_can_wait():
@@ -115,7 +117,10 @@ def test_a_call_through_an_object_test_is_a_call_on_the_argument():
     ("own", "text"), [("", "x.count > 0"), ("require else n > 5", "(x.count > 0) or else (n > 5)")]
 )
 def test_wait_conditions_are_inherited(own, text):
-    parent = "deferred class BASE feature f (x, y: separate BUFFER; m: INTEGER) require x.count > 0 deferred end end"
+    parent = """
+        deferred class BASE feature f (x, y: separate BUFFER; m: INTEGER) require x.count > 0
+        deferred end end
+    """
     features = f"f (a, c: separate BUFFER; n: INTEGER) {own} do end"
     assert clauses(features, parent, "BASE") == [(text, ["a"], False)]
 

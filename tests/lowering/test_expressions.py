@@ -68,7 +68,8 @@ def test_inspect():
     features = """
         red, green: INTEGER = unique
         limit: INTEGER = 9
-        kind (i: INTEGER) do inspect i when 1, 3 then show ("odd") when 4 .. limit then show ("big") else end end
+        kind (i: INTEGER)
+        do inspect i when 1, 3 then show ("odd") when 4 .. limit then show ("big") else end end
     """
     body = "kind (3); kind (9); kind (2); inspect 'k' when 'a' .. 'z' then show (green - red) end"
     assert shown(body, features) == "odd big 1"
@@ -99,8 +100,10 @@ def test_strings():
         'title: STRING = "t" tagged: STRING do Result := once "o" end plain: STRING do Result := "p" end'
     )
     body = """
-        show (title = title); show (tagged = tagged); show (plain = plain); show (plain ~ plain); show (plain /~ "q")
-        wide := "w"; show (wide.generator); wide := plain; show (wide.generator); show (({STRING_32} "x").generator)
+        show (title = title); show (tagged = tagged); show (plain = plain); show (plain ~ plain)
+        show (plain /~ "q")
+        wide := "w"; show (wide.generator); wide := plain; show (wide.generator)
+        show (({STRING_32} "x").generator)
     """
     assert (
         shown(body, features, "wide: STRING_32") == "True True False True True STRING_32 STRING_32 STRING_32"
@@ -117,7 +120,8 @@ def test_manifest_arrays():
 
 def test_boxed_values_compare_by_value():
     body = """
-        a := 5; b := 5; show (a = b); show (a = 5); show (6 = a); show (a ~ b); b := {INTEGER_64} 5; show (a = b)
+        a := 5; b := 5; show (a = b); show (a = 5); show (6 = a); show (a ~ b); b := {INTEGER_64} 5
+        show (a = b)
         a := "s"; b := "s"; show (a = b); show (a ~ b); c := 3; show (c < c); show (c.out)
     """
     assert shown(body, locals="a, b: ANY; c: COMPARABLE") == "True True False True False False True False 3"
@@ -133,7 +137,10 @@ def test_object_tests():
             else show (x.generator) end
         end
     """
-    body = 'kind (1); kind ("ab"); kind ("a"); kind (create {LINKED_LIST [INTEGER]}.make); kind (Void); kind (1.5)'
+    body = """
+        kind (1); kind ("ab"); kind ("a"); kind (create {LINKED_LIST [INTEGER]}.make); kind (Void)
+        kind (1.5)
+    """
     assert shown(body, features) == "2 ab! STRING_8 0 none REAL_64"
 
 
@@ -152,7 +159,10 @@ def test_debug_and_check_are_skipped_but_check_then_is_not():
 
 
 def test_types_as_values():
-    body = "show ({STRING} = {STRING}); show (generating_type.name); show (({INTEGER}).default); show (same_type (1))"
+    body = """
+        show ({STRING} = {STRING}); show (generating_type.name); show (({INTEGER}).default)
+        show (same_type (1))
+    """
     assert shown(body + '; show (("a").conforms_to (create {ANY}))') == "True APPLICATION 0 False True"
 
 

@@ -56,7 +56,10 @@ def test_the_old_idiom_for_precursor_and_non_conforming_parents():
         end
         class PRIVATE inherit {NONE} BASE end
     """
-    body = "show ((create {HEIR}).g); a := create {PRIVATE}; show (attached {BASE} a); show ((create {PRIVATE}).g)"
+    body = """
+        show ((create {HEIR}).g); a := create {PRIVATE}; show (attached {BASE} a)
+        show ((create {PRIVATE}).g)
+    """
     assert shown(body, locals="a: ANY", classes=classes) == "base+ False base"
 
 
@@ -91,7 +94,8 @@ def test_a_constraint_gives_the_names():
     """
     )
     body = """
-        show ((create {MEASURE [TRIANGLE]}).of (create {TRIANGLE}.make)); show ((create {BEST [INTEGER]}).of (3, 8))
+        show ((create {MEASURE [TRIANGLE]}).of (create {TRIANGLE}.make))
+        show ((create {BEST [INTEGER]}).of (3, 8))
         show ((create {MAKER [SQUARE]}).made.name); show ((create {HALVER [INTEGER]}).half (7))
     """
     assert shown(body, classes=classes) == "3 8 square 3"
@@ -148,7 +152,8 @@ def test_aliases_brackets_and_assigners():
         class RENAMED inherit GRID rename set_total as change, plus as times alias "*" end end
     """
     body = """
-        create g; g.total := 2; show (g [2, 3]); g [1, 1] := 8; show (g + 1); show (-g); show (g # 3); show (g (2))
+        create g; g.total := 2; show (g [2, 3]); g [1, 1] := 8; show (g + 1); show (-g); show (g # 3)
+        show (g (2))
         create r; r.total := 1; show (r * 1)
     """
     assert shown(body, locals="g: GRID; r: RENAMED", classes=classes) == "8 11 -10 True 20 2"
@@ -205,7 +210,8 @@ def test_twin_copy_and_equality():
         end
     """
     body = """
-        create p; p.set (1); q := p.twin; show (p ~ q); show (p = q); q.set (2); show (p ~ q); p.copy (q); show (p.x)
+        create p; p.set (1); q := p.twin; show (p ~ q); show (p = q); q.set (2); show (p ~ q); p.copy (q)
+        show (p.x)
         create {LOOSE} p; show (p ~ q); create {LOOSE} q; q.set (9); show (p ~ q); show (p ~ Void)
     """
     assert shown(body, locals="p, q: POINT", classes=classes) == "True False False 2 False True False"

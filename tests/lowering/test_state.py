@@ -67,7 +67,10 @@ def test_expanded_objects_in_references_and_containers():
 
 
 def test_expanded_objects_cross_regions_by_value():
-    body = "create k; a.set (5); separate k as s do s.keep (a); a.set (0); a := s.pair; show (s.pair.x) end; show (a.x)"
+    body = """
+        create k; a.set (5); separate k as s do s.keep (a); a.set (0); a := s.pair; show (s.pair.x) end
+        show (a.x)
+    """
     assert shown(body, "", "a: PAIR; k: separate KEEPER", PAIR) == "6 6"
 
 

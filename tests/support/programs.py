@@ -9,6 +9,7 @@ from pathlib import Path
 from scoopcheck.frontend.load import load
 from scoopcheck.solver.interpreter.run import run
 from scoopcheck.solver.results import Runtime
+from support.sorts import assert_well_sorted
 
 _CLASS_START = re.compile(r"^(?:(?:deferred|expanded|frozen|once) +)*class +(\w+)", re.MULTILINE)
 
@@ -28,7 +29,9 @@ def write_classes(folder, text):
 def load_text(text, **options):
     """The core program of some classes. The options are those of `load`."""
     with tempfile.TemporaryDirectory() as folder:
-        return load([write_classes(folder, text)], **options)
+        program = load([write_classes(folder, text)], **options)
+    assert_well_sorted(program)
+    return program
 
 
 def application(body, features="", locals="", classes="", inherit=""):
@@ -45,7 +48,7 @@ def run_text(text, **options):
     return outcome, printed.getvalue()
 
 
-_SHOW = 'show (shown: detachable ANY) do if shown = Void then print ("Void") else print (shown) end print (" ") end'
+_SHOW = 'show (it: detachable ANY) do if it = Void then print ("Void") else print (it) end print (" ") end'
 
 
 def shown(body, features="", locals="", classes="", inherit="", **options):

@@ -89,8 +89,9 @@ def clauses(features, classes="", inherit="", **options):
     return [(clause.text, [var.name for var in clause.on], clause.checked) for clause in reserve.clauses]
 
 
-MIXED = "f (a, c: separate BUFFER; n: INTEGER) require a /= Void; full: a.count > n
-a.inner.count = c.count do end"
+MIXED = """
+    f (a, c: separate BUFFER; n: INTEGER) require a /= Void; full: a.count > n; a.inner.count = c.count do end
+"""
 
 
 def test_only_clauses_that_call_a_separate_argument_can_wait():

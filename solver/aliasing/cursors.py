@@ -18,6 +18,7 @@ from scoopcheck.solver.aliasing.heap import RESULT, Cell, Changes, Heap, Outcome
 from scoopcheck.solver.aliasing.lassos import Binding, Configuration, Grammar, Lassos, NotCursors, Shape
 from scoopcheck.solver.aliasing.objects import ANYTHING, Loss, Term
 from scoopcheck.solver.aliasing.values import (
+    DOUBTFUL,
     GENEROUS,
     UNWRITTEN,
     Candidate,
@@ -29,9 +30,6 @@ from scoopcheck.solver.aliasing.values import (
 
 if TYPE_CHECKING:
     from scoopcheck.solver.aliasing.fixpoint import Fixpoint
-
-_MOST_DOUBTFUL = 20
-"""Shapes that are worth searching when the result cannot be exact anyway."""
 
 
 def solve_loop(fixpoint: Fixpoint, loop: Loop) -> bool:
@@ -121,7 +119,7 @@ class _Walk:
                 if (both := self.guards.both(guard, when)) != NEVER
             ]
             most = min(
-                self.domain.limits.configurations, _MOST_DOUBTFUL if self.data else GENEROUS.configurations
+                self.domain.limits.configurations, (DOUBTFUL if self.data else GENEROUS).configurations
             )
             if len(found) > 2 * most or self.grammar.shapes > most:
                 raise NotCursors(self.grammar)

@@ -239,6 +239,12 @@ class Heap:
 
     def _read_birth(self, term: Term, field: Field, under: Guard, result: Collector) -> None:
         linked = self.domain.objects.link(term, field.name)
+        if linked is not None and linked.depth > self.domain.limits.depth:
+            result.doubt = result.doubt or self.domain.loss(
+                "a path grows too long here, and was given a star"
+            )
+            self.domain.spend(linked.depth)
+            linked = self.domain.summary([linked.trunk, linked])
         if linked is None:
             result.add(DEFAULTS[field.sort], under)
         elif not self.open_links:

@@ -49,6 +49,7 @@ class Grammar:
 
     def __init__(self, domain: Domain, fields: set[str], pinned: frozenset[Address], what: str) -> None:
         self.domain, self.fields = domain, fields
+        domain.spend(20 + len(fields))
         self.since = domain.objects.tick()
         self.anchors: set[Term] = set()
         self.shapes = 0
@@ -86,6 +87,7 @@ class Grammar:
 
     def solve(self, exactly: bool) -> None:
         """Unless the result can be exact, short languages serve better than precise ones."""
+        self.domain.spend(sum(20 + 10 * len(rule) for rules in self._rules.values() for rule in rules))
         languages, loose = derivations(self._rules, _LONGEST_EXACT if exactly else _LONGEST_INEXACT)
         for segment, origin in self._origins.items():
             segment.language, segment.solved = languages[origin], True
@@ -185,6 +187,7 @@ class Lassos:
             return None
         if term.base.newest > self._grammar.since:
             raise NotCursors(self._grammar)
+        self._grammar.domain.spend(6 + 2 * term.depth)
         fixed, first = term, None
         while fixed.newest > self._since:
             fixed, first = fixed.parent, fixed

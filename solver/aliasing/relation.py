@@ -35,7 +35,7 @@ from scoopcheck.solver.aliasing.values import AS_BORN, UNWRITTEN, Domain
 _ONWARD: Cell = (FRAME, "")
 _MOST_GUARDS = 64
 _LONGEST_INEXACT, _LONGEST_UNABBREVIATED = 24, 60
-_MOST_ARRIVALS, _MOST_DOUBTFUL_ARRIVALS = 200, 10
+_MOST_ARRIVALS, _MOST_DOUBTFUL_ARRIVALS = 1200, 10
 
 
 class _Arrival(NamedTuple):

@@ -45,16 +45,23 @@ AS_BORN = just(UNWRITTEN)
 
 @dataclass(frozen=True, slots=True)
 class Limits:
-    """How many candidates a value, nodes a guard, and configurations a loop or recursion may have."""
+    """How many candidates a value, nodes a guard, and configurations a loop or recursion may have.
+
+    More candidates are merged where they can be, and more than `unmergeable` become ANYTHING. `depth` is the
+    most steps that a term may have.
+    """
 
     candidates: int
+    unmergeable: int
+    depth: int
     guard_nodes: int
     configurations: int
 
 
-GENEROUS = Limits(candidates=128, guard_nodes=500, configurations=150)
-FRUGAL = Limits(candidates=10, guard_nodes=4, configurations=10)
-_MOST_DOUBTFUL = 20
+GENEROUS = Limits(candidates=1024, unmergeable=1024, depth=1000, guard_nodes=500, configurations=150)
+FRUGAL = Limits(candidates=10, unmergeable=32, depth=30, guard_nodes=4, configurations=10)
+DOUBTFUL = Limits(candidates=20, unmergeable=128, depth=1000, guard_nodes=30, configurations=20)
+"""For what cannot be exact any more."""
 
 
 class GaveUp(Exception):
@@ -150,12 +157,14 @@ class Domain:
                 groups.setdefault(candidate if is_finite(candidate) else ANYTHING, []).append(candidate)
         collapsed: dict[Candidate, Guard] = {}
         for members in groups.values():
-            merged = members[0] if len(members) == 1 else self._summary(members)
+            merged = members[0] if len(members) == 1 else self.summary(members)
             for member in members:
-                collapsed[merged] = self.guards.either(collapsed.get(merged, NEVER), options[member])
+                guard = self.guards.either(collapsed.get(merged, NEVER), options[member])
+                collapsed[merged] = ALWAYS if self.guards.exceeds(guard, DOUBTFUL.guard_nodes) else guard
         return collapsed
 
-    def _summary(self, members: list[Candidate]) -> Term:
+    def summary(self, members: list[Candidate]) -> Term:
+        """One term for all of these, which have one trunk."""
         terms = [member for member in members if isinstance(member, Term)]
         if not terms:
             return ANYTHING
@@ -163,7 +172,7 @@ class Domain:
         for term in terms:
             top = fork(top, term.firm)
         walked = frozenset[str]().union(*(fields(language(term.steps(top))) for term in terms))
-        return self.objects.spread(top, star(union(walked)), terms[0].cls)
+        return self.objects.spread(top, star(union(walked)), terms[-1].cls)
 
 
 def is_finite(candidate: Candidate) -> bool:
@@ -204,18 +213,19 @@ class Collector:
         domain, options = self._domain, self._options
         if len(options) > 1 and options.get(ANYTHING) == ALWAYS:
             return just(ANYTHING, self.doubt)
-        if len(options) <= (
-            min(domain.limits.candidates, _MOST_DOUBTFUL) if self.doubt else domain.limits.candidates
-        ):
+        if len(options) <= self._limits().candidates:
             return Value(options, self.doubt)
-        doubt = self.doubt or domain.too_large()
+        self.doubt = self.doubt or domain.too_large()
         options = domain.collapse(options)
-        if len(options) > GENEROUS.candidates // (1 if domain.limits is GENEROUS else 4):
-            return just(ANYTHING, doubt)
-        return Value({candidate: self._small(guard) for candidate, guard in options.items()}, doubt)
+        if len(options) > self._limits().unmergeable:
+            return just(ANYTHING, self.doubt)
+        return Value(options, self.doubt)
+
+    def _limits(self) -> Limits:
+        return DOUBTFUL if self.doubt and self._domain.limits is GENEROUS else self._domain.limits
 
     def _small(self, guard: Guard) -> Guard:
-        if guard <= ALWAYS or not self._domain.guards.exceeds(guard, self._domain.limits.guard_nodes):
+        if guard <= ALWAYS or not self._domain.guards.exceeds(guard, self._limits().guard_nodes):
             return guard
         self.doubt = self.doubt or self._domain.too_large()
         return ALWAYS

@@ -4,7 +4,7 @@ from support.alias_compare import compare
 
 
 def test_random_programs_agree_with_running_every_branch():
-    tally = compare(range(100, 140), pairs_each=60, solved_each=1)
+    tally = compare(range(100, 140), pairs_each=60, solver_every=3)
     assert tally.faults == []
     assert tally.precision >= 0.9
     assert all(

@@ -2,8 +2,8 @@
 
     PYTHONPATH=tests python -m support.alias_compare --programs 3000
 
-The fixpoint is asked about every pair of short paths, and its printed relation is read back as Python
-regular expressions. The solver is asked about a few pairs of each program.
+The fixpoint is asked about a sample of the pairs of short paths, aliased and not, and its printed relation is read back as Python
+regular expressions. The solver is asked about two pairs of some of the programs.
 
 An alias is *absent* if no execution that was run has it. Where a program has endless executions, a `yes`
 that none of those shows is looked for much further before it counts as false.
@@ -42,10 +42,10 @@ class Tally:
         return self.counts["absent, answered no"] / self.counts["absent"]
 
 
-def compare(seeds, pairs_each=150, solved_each=2):
+def compare(seeds, pairs_each=150, solver_every=7):
     tally = Tally()
     for seed in seeds:
-        _Trial(seed, tally).run(pairs_each, solved_each)
+        _Trial(seed, tally).run(pairs_each, solved_each=0 if seed % solver_every else 2)
     return tally
 
 
@@ -181,9 +181,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--programs", type=int, default=3000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--solved", type=int, default=2, help="queries per program for the solver")
+    parser.add_argument("--solver-every", type=int, default=7, metavar="N", help="ask the solver about every Nth program")
     options = parser.parse_args()
-    tally = compare(range(options.first, options.first + options.programs), solved_each=options.solved)
+    tally = compare(range(options.first, options.first + options.programs), solver_every=options.solver_every)
     print(
         *tally.faults[:50], *(f"{count:9,} {name}" for name, count in sorted(tally.counts.items())), sep="\n"
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from scoopcheck._report.causes import KeyStep
 from scoopcheck._report.check_text import remark_lines
 from scoopcheck._report.finding_text import schedule_lines
-from scoopcheck._report.terminal import Line, Span, Style, Tone, paragraph, spaced, table
+from scoopcheck._report.terminal import Line, Span, Style, Tone, gap, paragraph, spaced, table
 from scoopcheck._report.wording import count, deed, place
 from scoopcheck.solver.aliasing.results import AliasResult, Answer, Branch, Judgement, QueryResult, Witness
 
@@ -70,7 +70,6 @@ def _witness(witness: Witness, indent: int, concurrent: bool, style: Style) -> l
         for decision in witness.decisions
     ]
     head, hidden, tail = style.ends(rows, 6, 6)
-    gap = [[Span(f"... {hidden:,} more (--full shows them)", "faint")]] if hidden else []
     # The reservations and the inputs decide an execution.
     keys = [
         KeyStep(time, step, deed(step))
@@ -78,4 +77,4 @@ def _witness(witness: Witness, indent: int, concurrent: bool, style: Style) -> l
         if step.action in ("reserve", "input")
     ]
     schedule = schedule_lines(witness.schedule, keys, style, witness.runtime if concurrent else "", indent)
-    return table([*head, *gap, *tail], indent) + schedule
+    return table([*head, *gap(hidden), *tail], indent) + schedule

@@ -6,10 +6,12 @@ from dataclasses import replace
 from scoopcheck._report.advice import difference, hint
 from scoopcheck._report.finding_text import finding_body, variant_body
 from scoopcheck._report.grouping import Case, cases, is_variant
-from scoopcheck._report.terminal import Line, Span, Style, Tone, paragraph, spaced, table
+from scoopcheck._report.terminal import Line, Span, Style, Tone, gap, paragraph, spaced, table
 from scoopcheck._report.wording import finding_summary, place, result_summary, series
 from scoopcheck._results import Report
 from scoopcheck.solver.results import FINDINGS, Remark, Result, Verdict
+
+_GO_FURTHER = "a larger --bound covers more, and --prove keeps doubling it."
 
 
 def check_text(report: Report, style: Style) -> str:
@@ -66,7 +68,7 @@ def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list
     if len(reasons) == 1:  # The headline has its text.
         reasons = tuple(replace(it, text=report.line_at(it.location)) for it in reasons if it.location)
     proved = result.proved if result.verdict != Verdict.SAFE else ()
-    bounded = result.verdict == Verdict.BOUNDED and result.cut and len(proved) < len(FINDINGS)
+    is_open = result.verdict == Verdict.BOUNDED and result.cut and len(proved) < len(FINDINGS)
     return spaced(
         [
             [headline],
@@ -75,9 +77,7 @@ def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list
             remark_lines("Cut at the bound", result.cut, style),
             remark_lines("Never reached", result.unreached, style),
             _small_print(results, style),
-            paragraph("a larger --bound covers more, and --prove keeps doubling it.", 2, "Hint: ")
-            if bounded
-            else [],
+            paragraph(_GO_FURTHER, 2, "Hint: ") if is_open else [],
         ]
     )
 
@@ -94,12 +94,11 @@ def _small_print(results: Sequence[Result], style: Style) -> list[Line]:
 
 def remark_lines(title: str, remarks: Sequence[Remark], style: Style) -> list[Line]:
     head, hidden, _ = style.ends(remarks, 12)
-    rows: list[list[Span | str]] = [
+    rows: list[Line] = [
         [Span(place(remark.location), "faint"), remark.text] if remark.location else [remark.text]
         for remark in head
     ]
-    if hidden:
-        rows.append([Span(f"... {hidden:,} more (--full shows them)", "faint")])
+    rows += gap(hidden)
     if not rows or not title:
         return table(rows, 2)
     return [["  ", Span(title, "strong")], *table(rows, 4)]

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from scoopcheck._report.causes import KeyStep, key_steps
 from scoopcheck._report.grouping import Case
-from scoopcheck._report.terminal import Line, Span, Style, spaced, table
+from scoopcheck._report.terminal import Line, Span, Style, gap, spaced, table
 from scoopcheck._report.wording import count, deed, place, series, situation
 from scoopcheck._results import Report
 from scoopcheck.solver.results import Blocked, Finding, Step
@@ -102,8 +102,8 @@ def _task(task: Blocked, report: Report, style: Style) -> list[Line]:
     head, hidden, tail = style.ends(rows, 5, 2)
     # Where a region was reserved is the line to change, so the first few such rows stay.
     kept = [row for row in rows[len(head) : len(head) + hidden] if row[2] != Span("", "mark")][:3]
-    gap = [[Span(f"... {count(hidden - len(kept), 'more call')}", "faint")]] if hidden > len(kept) else []
-    return lines + table([*head, *kept, *gap, *tail], 4)
+    rest = [[Span(f"... {count(hidden - len(kept), 'more call')}", "faint")]] if hidden > len(kept) else []
+    return lines + table([*head, *kept, *rest, *tail], 4)
 
 
 def schedule_lines(
@@ -136,5 +136,4 @@ def _step_rows(head: Sequence[KeyStep], hidden: int, tail: Sequence[KeyStep], st
         where = Span(f"{key.time + 1:>{width}}  {place(key.step.location)}", "faint")
         return [where, f"{key.step.task} {style.clip(key.text, 100)}"]
 
-    gap = [[Span(f"... {hidden:,} more", "faint")]] if hidden else []
-    return [*map(row, head), *gap, *map(row, tail)]
+    return [*map(row, head), *gap(hidden), *map(row, tail)]

@@ -59,6 +59,11 @@ class Style:
         return text if self.full or len(text) <= width else text[: width - 3] + "..."
 
 
+def gap(hidden: int) -> list[Line]:
+    """The row that stands for those that `Style.ends` left out."""
+    return [[Span(f"... {hidden:,} more", "faint")]] if hidden else []
+
+
 def table(rows: Sequence[Sequence[Span | str]], indent: int) -> list[Line]:
     """Rows in columns. A row's last cell that is not empty may be as wide as it likes."""
     spans = [[Span(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]

@@ -163,6 +163,7 @@ class Caveat:
 class Unrolling:
     """Tasks and reservations are in the order of unrolling: depth first, a call where it is logged.
 
+    `caveats` are by term; those under None were folded into a constant, and always count.
     `unknowns` are the variables whose values depend on the schedule. `entries` has the places at which
     each routine with a separate argument is entered, by its position.
     """
@@ -172,7 +173,7 @@ class Unrolling:
     reservations: list[Reservation] = field(default_factory=list)
     stops: list[Stop] = field(default_factory=list)
     unknowns: dict[Term, Unknown] = field(default_factory=dict)
-    caveats: dict[Term, list[Caveat]] = field(default_factory=dict)
+    caveats: dict[Term | None, list[Caveat]] = field(default_factory=dict)
     assumptions: dict[str, None] = field(default_factory=dict)
     entries: dict[Position, dict[Mark, None]] = field(default_factory=dict)
     size: int = 0

@@ -99,7 +99,7 @@ class Slice:
                 )
         # A counter's sums are not in the formula, but they can overflow all the same.
         written = (value for datum in self.data.values() for value in datum.left.values())
-        used = self._seen | set(subterms(written, set()))
+        used = {None, *self._seen, *subterms(written, set())}
         self.caveats = [
             caveat for term, caveats in unrolling.caveats.items() if term in used for caveat in caveats
         ]

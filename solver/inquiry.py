@@ -57,6 +57,12 @@ class Undecided:
 Outcome = Absent | Present | Undecided
 
 
+def stages_for(problem: Problem, goal: Goal) -> list[Precision]:
+    # Clocks alone rule out little but cycles of reservations that were made together.
+    needs_order = isinstance(goal, Deadlock) and not problem.locking
+    return [stage for stage in Precision if stage is not Precision.ORDERED or needs_order]
+
+
 @dataclass(eq=False)
 class Inquiry:
     """`verdict` is what the interpreter must see, and `message` the exception, if it must be a certain one.
@@ -75,9 +81,7 @@ class Inquiry:
 
     def pursue(self) -> Work[Outcome]:
         problem = self.problem
-        # Clocks alone rule out little but cycles of reservations that were made together.
-        needs_order = isinstance(self.goal, Deadlock) and not problem.locking
-        stages = [stage for stage in Precision if stage is not Precision.ORDERED or needs_order]
+        stages = stages_for(problem, self.goal)
         obstacles: list[Remark] = []
         for tries in count():
             for precision in list(stages):

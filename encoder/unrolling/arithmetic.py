@@ -30,6 +30,8 @@ from scoopcheck.frontend.source import Position
 NO_OVERFLOW = "no integer overflow in arithmetic on inputs or shared data"
 NO_ROUNDING = "no rounding error in real arithmetic on inputs or shared data"
 _MOST_LEAVES = 12
+_MOST_INHERITED = 4
+_DEEPEST_MERGE = 4
 _REAL_FUNCTIONS = {"add": "+", "sub": "-", "mul": "*", "real_div": "/"}
 
 
@@ -42,7 +44,10 @@ class Arithmetic:
     """`here` gives the position and the guard of the instruction that is being unrolled."""
 
     def __init__(
-        self, terms: Terms, caveats: dict[Term, list[Caveat]], here: Callable[[], tuple[Position, Formula]]
+        self,
+        terms: Terms,
+        caveats: dict[Term | None, list[Caveat]],
+        here: Callable[[], tuple[Position, Formula]],
     ) -> None:
         self._terms = terms
         self._caveats = caveats
@@ -55,6 +60,23 @@ class Arithmetic:
         self._guesses: dict[tuple[Any, ...], Term] = {}
 
     def apply(self, op: Op, args: list[Any]) -> Any:
+        result = self._apply(op, args)
+        # Folding can drop an operand, as in `x + 1 > x`, but the result still rests on what the operand did.
+        if inherited := [caveat for arg in args for caveat in self._assumed(arg, _DEEPEST_MERGE)]:
+            known = self._caveats.setdefault(result if isinstance(result, Term) else None, [])
+            known += [
+                caveat for caveat in inherited[-_MOST_INHERITED:] if caveat not in known[-_MOST_INHERITED:]
+            ]
+        return result
+
+    def _assumed(self, value: Any, depth: int) -> list[Caveat]:
+        if not isinstance(value, Term) or value.sort is BOOL:
+            return []
+        own = [caveat for caveat in self._caveats.get(value, ())[-_MOST_INHERITED:] if caveat.assumption]
+        sides = value.args[1:] if value.op == "ite" and depth and not own else ()
+        return own + [caveat for side in sides for caveat in self._assumed(side, depth - 1)]
+
+    def _apply(self, op: Op, args: list[Any]) -> Any:
         terms = self._terms
         match op.name:
             case "not":

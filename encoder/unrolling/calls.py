@@ -55,7 +55,7 @@ class Calls:
         """Rule 3: a call into a region that the task is inside runs at once."""
         context = self._context
         if receiver is None:
-            context.fail(at, "a call on Void")
+            context.fail(at, f"call of `{at.feature}` on Void")
         elif (key := receiver.cls.methods.get(at.name) if at.dynamic else at.name) is None:
             context.unmodelled(at, f"a call of {at.feature} on an object of class {receiver.cls.name}")
         elif receiver.region in self._tasks.running.inside:

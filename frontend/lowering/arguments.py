@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from scoopcheck.frontend.lowering import attachment, expanded, expressions, ops, tuples
+from scoopcheck.frontend.lowering import attachment, boxing, expanded, expressions, ops, tuples
 from scoopcheck.frontend.lowering.scope import Argument, Scope, Value
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
@@ -44,6 +44,15 @@ def one(s: Scope, position: Position, target: Value, callee: Callee, index: int,
         formal = formal.as_separate()
     if target.type.separate and _would_be_traitor(target, value, formal):
         raise InputError.at(position, f"{what} must be separate, since the target is in another region.")
+    if (
+        target.holder
+        and value.type.is_basic
+        and formal.is_reference
+        and may_conform(s.universe, value.type, formal)
+    ):
+        # The callee can call a box only if that is in its own region.
+        s.check(position, ops.is_attached(target.expr), f"`{callee.member.name}` is called on Void")
+        return boxing.boxed(s, position, value, formal, beside=target.expr)
     value = attachment.converted(s, position, value, formal, what)
     return expanded.snapshot(s, position, value) if formal.is_expanded and target.type.separate else value
 

@@ -1,6 +1,6 @@
 """Basic values as objects. A box is never changed, so any task may read it."""
 
-from scoopcheck.frontend.core import Expr
+from scoopcheck.frontend.core import CURRENT, Expr
 from scoopcheck.frontend.lowering import numbers, ops
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
@@ -14,8 +14,8 @@ def representation(type_: Type) -> str:
     return "reference" if type_.is_reference else type_.key
 
 
-def boxed(s: Scope, position: Position, value: Value, target: Type) -> Value:
-    return Value(s.create(position, value.type.plain, [(_CONTENT, value)]).expr, target)
+def boxed(s: Scope, position: Position, value: Value, target: Type, beside: Expr = CURRENT) -> Value:
+    return Value(s.create(position, value.type.plain, [(_CONTENT, value)], beside).expr, target)
 
 
 def unboxed(s: Scope, position: Position, box: Expr, type_: Type) -> Value:

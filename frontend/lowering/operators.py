@@ -1,6 +1,8 @@
 """Unary and binary operators: calls by alias, with short cuts and numeric balancing."""
 
-from scoopcheck.frontend.core import Sort
+from dataclasses import replace
+
+from scoopcheck.frontend.core import Const, Sort
 from scoopcheck.frontend.lowering import arguments, attachment, calls, equality, expressions, ops
 from scoopcheck.frontend.lowering.branching import and_then, or_else
 from scoopcheck.frontend.lowering.scope import Argument, Scope, Value
@@ -56,6 +58,7 @@ def _balanced(s: Scope, position: Position, operator: str, left: Value, right: V
     type_ = right.type.plain
     if left.type.is_inferred and not (type_.is_basic or type_.cls.descends_from("READABLE_STRING_GENERAL")):
         return left
-    if lookup.by_alias(s.universe, type_, operator, 1) and attachment.fits(s.universe, left, type_):
+    constant = replace(left, literal=isinstance(left.expr, Const))
+    if lookup.by_alias(s.universe, type_, operator, 1) and attachment.fits(s.universe, constant, type_):
         return attachment.converted(s, position, left, type_, "The left operand")
     return left

@@ -79,7 +79,7 @@ BUFFER = "class BUFFER feature count: INTEGER inner: BUFFER put do count := coun
 
 def clauses(features, classes="", inherit="", **options):
     text = application(
-        "create b; f (b, b, 1)", features, "b: separate BUFFER", f"{BUFFER}\n{classes}", inherit
+        "create b; f (b, b, 1)", features, "b: separate BUFFER", f"{BUFFER}\n{classes.strip()}", inherit
     )
     program = load_text(text, **options)
     [routine] = (routine for routine in program.routines.values() if routine.name == "f")

@@ -32,6 +32,7 @@ NOISY = "noisy (tag: STRING; value: BOOLEAN): BOOLEAN do show (tag); Result := v
             "5000000000 5000000000",
         ),
         ("show (i.twin); show (i = '%U')", "0 False"),
+        ("n := 4; show (n + 2 * 3); show (2 * 3 - n)", "10 2"),
         ("show (6 & 3); show (1 |<< 4); show ((-5).abs); show ((3).max (4))", "2 16 5 4"),
         ("show ('a' < 'b'); show (('a').code); show (True xor True)", "True 97 False"),
         ("show (if i = 0 then 1 else 2.5 end); show (if i > 0 then 1 else Void end)", "1 Void"),

@@ -105,3 +105,9 @@ def test_a_once_class_has_one_object_for_each_creation_procedure():
         inspect s when {SIDE}.up then show (0) when {SIDE}.down then show (s.n) end
     """
     assert shown(body, "", "s: SIDE", classes) == "True False 2"
+
+
+def test_a_basic_value_is_boxed_in_the_region_that_receives_it():
+    classes = "class LOG feature size: INTEGER add (a: separate ANY) do size := a.out.count end end"
+    body = "create log; separate log as s do s.add (123); show (s.size) end"
+    assert shown(body, "", "log: separate LOG", classes) == "3"

@@ -174,6 +174,8 @@ class Unrolling:
     stops: list[Stop] = field(default_factory=list)
     unknowns: dict[Term, Unknown] = field(default_factory=dict)
     caveats: dict[Term | None, list[Caveat]] = field(default_factory=dict)
+    numerals: dict[Term, tuple[Term, Term]] = field(default_factory=dict)
+    """For text that is read as a number: whether it is one, and which."""
     assumptions: dict[str, None] = field(default_factory=dict)
     entries: dict[Position, dict[Mark, None]] = field(default_factory=dict)
     size: int = 0

@@ -42,7 +42,7 @@ def observed(encoding: Encoding) -> list[Term]:
         for task in state.unrolling.tasks:
             yield task.logged and task.logged.guard
             for mark, variable in _inputs(encoding, task):
-                yield from (mark.guard, variable)
+                yield from (mark.guard, variable, *state.unrolling.numerals.get(variable, ()))
         for reservation in state.unrolling.reservations:
             if event := reservation.event:
                 yield from (
@@ -76,13 +76,17 @@ class Model:
             return self._values[term]
         return min(max(0, term.low), term.high) if term.sort is INT else DEFAULTS[term.sort]
 
+    def _input(self, variable: Term) -> Any:
+        valid, number = self._state.unrolling.numerals.get(variable, (False, 0))
+        return str(self._value(number)) if self._value(valid) else self._value(variable)
+
     def shows(self) -> list[Mark]:
         return [mark for mark, shown in self._encoding.shows.items() if self._value(shown)]
 
     def inputs(self) -> dict[TaskId, tuple[Scalar, ...]]:
         return {
             name: tuple(
-                self._value(variable)
+                self._input(variable)
                 for mark, variable in _inputs(self._encoding, task)
                 if self._value(mark.guard)
             )

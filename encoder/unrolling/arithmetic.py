@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from scoopcheck.encoder.events import Caveat
+from scoopcheck.encoder.events import Caveat, Unrolling
 from scoopcheck.encoder.terms import (
     BOOL,
     INT,
@@ -17,7 +17,6 @@ from scoopcheck.encoder.terms import (
     Formula,
     Number,
     Term,
-    Terms,
     bounds,
     leaves,
     sort_of,
@@ -29,6 +28,7 @@ from scoopcheck.frontend.source import Position
 
 NO_OVERFLOW = "no integer overflow in arithmetic on inputs or shared data"
 NO_ROUNDING = "no rounding error in real arithmetic on inputs or shared data"
+_SOME_NUMERAL = "1234567"
 _MOST_LEAVES = 12
 _MOST_INHERITED = 4
 _DEEPEST_MERGE = 4
@@ -45,12 +45,12 @@ class Arithmetic:
 
     def __init__(
         self,
-        terms: Terms,
-        caveats: dict[Term | None, list[Caveat]],
+        unrolling: Unrolling,
         here: Callable[[], tuple[Position, Formula]],
     ) -> None:
-        self._terms = terms
-        self._caveats = caveats
+        self._unrolling = unrolling
+        self._terms = unrolling.terms
+        self._caveats = unrolling.caveats
         self._here = here
         self._rules: dict[Sort, Callable[..., Any]] = {
             INT: self._on_integers,
@@ -213,7 +213,10 @@ class Arithmetic:
                 start = terms.ite(terms.le(1, args[1]), terms.sub(args[1], 1), 0)
                 return terms.add(terms.apply("str.indexof", (text, args[0], start), INT, -1), 1)
             case "is_integer" | "to_integer":
-                return self._parse_integer(op.name, text)
+                return self._parse_integer(text)[op.name == "to_integer"]
+            case "is_integer_in":
+                valid, number = self._parse_integer(text)
+                return terms.and_(valid, terms.between(args[0], number, args[1]))
             case "lower" | "upper":
                 guess = self._guess(op.name, TEXT, [text])
                 return self._note(guess, "a change of letter case", terms.eq(guess, text))
@@ -229,11 +232,25 @@ class Arithmetic:
         negative = terms.apply("str.++", ("-", magnitude), TEXT)
         return terms.ite(terms.le(0, number), terms.apply("str.from_int", (number,), TEXT), negative)
 
-    def _parse_integer(self, name: str, text: Term) -> Term:
-        """Any answer. The hint is that the text is a plain number, or starts as no number does."""
+    def _parse_integer(self, text: Any) -> tuple[Any, Any]:
+        """Whether `text` is a number, and which: any answer, as Z3 is slow at digits.
+
+        A model's input is written from that answer. The hint keeps the rest of the model in line with it.
+        """
         terms = self._terms
-        valid, number = self._guess("is_integer", BOOL, [text]), self._guess("to_integer", INT, [text])
-        first = self._code_at(text, 1)
-        wordy = terms.and_(terms.eq(number, 0), terms.not_(terms.between(0, first, ord("9"))))
-        hint = terms.ite(valid, terms.eq(text, self._digits(number)), wordy)
-        return self._note(valid if name == "is_integer" else number, "text that is read as a number", hint)  # type: ignore[no-any-return]
+        if not isinstance(text, Term):
+            return OPERATORS["is_integer"](text), OPERATORS["to_integer"](text)
+        if text.op == "ite":
+            then, otherwise = map(self._parse_integer, text.args[1:])
+            return terms.ite(text.args[0], then[0], otherwise[0]), terms.ite(
+                text.args[0], then[1], otherwise[1]
+            )
+        if text not in self._unrolling.numerals:
+            self._unrolling.numerals[text] = (
+                terms.variable("guess", BOOL),
+                terms.variable("guess", INT, -(10**29), 10**29),
+            )
+        valid, number = self._unrolling.numerals[text]
+        wordy = terms.not_(terms.between(0, self._code_at(text, 1), ord("9")))
+        hint = terms.ite(valid, terms.eq(text, _SOME_NUMERAL), wordy)
+        return self._note(valid, "text that is read as a number", hint), terms.ite(valid, number, 0)

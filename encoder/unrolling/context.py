@@ -44,7 +44,7 @@ class Context:
         self.path = path = Path(unrolling)
         self.memory = Memory(program.classes, unrolling, path, knowledge)
         self.tasks = Tasks(unrolling, path, self.memory, knowledge)
-        arithmetic = Arithmetic(terms, unrolling.caveats, lambda: (self.place(self._current), path.guard))
+        arithmetic = Arithmetic(unrolling, lambda: (self.place(self._current), path.guard))
         self.value = Expressions(terms, path, self.memory, arithmetic).value
         self.handlers: dict[type, Callable[[Any], object]] = {}
         self.attempt: Attempt | None = None

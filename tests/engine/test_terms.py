@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from scoopcheck.encoder.events import Unrolling
 from scoopcheck.encoder.smtlib import script
 from scoopcheck.encoder.terms import BOOL, INT, TEXT, Term, Terms, bounds
 from scoopcheck.encoder.unrolling import sequences
@@ -26,8 +27,9 @@ class Bench:
     """Makes variables that are pinned to known values, and collects what must then be true."""
 
     def __init__(self):
-        self.terms, self.pins, self.claims, self.caveats = Terms(), [], [], {}
-        self.arithmetic = Arithmetic(self.terms, self.caveats, lambda: (Position(Source("", ""), 0), True))
+        unrolling = Unrolling(Terms())
+        self.terms, self.caveats, self.pins, self.claims = unrolling.terms, unrolling.caveats, [], []
+        self.arithmetic = Arithmetic(unrolling, lambda: (Position(Source("", ""), 0), True))
 
     def hide(self, value, low=-math.inf, high=math.inf):
         variable = self.terms.variable("x", {bool: BOOL, int: INT, str: TEXT}[type(value)], low, high)

@@ -118,7 +118,7 @@ class _Grammar:
         hint = (
             f"Did you mean `{meant[0]}`?" if meant else f"Write `{text} := ...`, or `call` before a routine."
         )
-        _fail(at, f"`{text}` is not an instruction. {hint}")
+        raise InputError.at(at, f"`{text}` is not an instruction. {hint}")
 
     def _node(self, rule: pp.ParserElement, build: Callable[..., object]) -> pp.ParserElement:
         def action(text: str, offset: int, tokens: pp.ParseResults) -> list[object]:

@@ -197,7 +197,8 @@ def tidy(regex: Regex, longest: int = _LONGEST_TIDIED) -> Regex:
     """The same language, written from its minimal automaton if that is no longer."""
     if isinstance(regex, str) or size(regex) > longest:
         return regex
-    states, table = [regex], list[dict[str, int]]()
+    states: list[Regex] = [regex]
+    table: list[dict[str, int]] = []
     for state in states:
         if len(states) > _MOST_STATES:
             return regex

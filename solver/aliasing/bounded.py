@@ -51,7 +51,7 @@ class Bounded:
                 doubts.append(f"No execution within bound {bound} {does}, but some go beyond that bound.")
             else:
                 doubts.append(
-                    f"No execution was found that {does}, but the search is incomplete{_listed(found.reasons)}."
+                    f"No execution was found that {does}, but not all were searched{_listed(found.reasons)}."
                 )
         if doubt := next(filter(None, doubts), None):
             return Judgement(Answer.MAYBE, Engine.SMT, doubt)
@@ -74,7 +74,7 @@ class Bounded:
         if result.verdict is Verdict.SAFE:
             return None
         cause = f"there can be a {result.verdict}" if result.findings else "a hang was not ruled out"
-        return f"None was found, but the paths go through other regions, and under {runtime} {cause} as they are read."
+        return f"None was found, but the paths lead into other regions, and under {runtime} {cause}."
 
 
 def _listed(reasons: Iterable[Remark]) -> str:

@@ -192,7 +192,8 @@ class _Loop(_Walk):
             self.control = self.control or leaves.doubt
             exits.append(heap.outcome(self.head, at_exit)._replace(alive=leaves.true))
             heap.assume(leaves.false)
-            fixpoint.run(loop.body)
+            with fixpoint.doubting(leaves.doubt):
+                fixpoint.run(loop.body)
             for guard, cells in self.configurations(heap.outcome(self.head, at_head).changes):
                 lassos.add(cells, self.outside(guard))
         for shape in lassos.shapes:
@@ -202,7 +203,7 @@ class _Loop(_Walk):
         self.finish(exits)
 
     def _begins_as(self, shape: Shape) -> bool:
-        """Whether the state before the loop is `shape` with an empty stem, and so needs no exit of its own."""
+        """Whether the state before the loop is `shape` with an empty stem, and needs no exit of its own."""
         if len(shape.stems) != 1 or shape.others:
             return False
         for cell, held in shape.cells.items():

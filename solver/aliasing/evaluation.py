@@ -114,10 +114,7 @@ class Evaluator:
 
     def _items(self, sequence: Value) -> Value:
         doubt = self._domain.loss("the items of a container are not told apart")
-        held = Collector(self._domain)
-        for candidate, guard in sequence.options.items():
-            held.add(candidate if isinstance(candidate, Term) else None, guard)
-        return Value(self._heap.load(held.value(), ITEMS).options, doubt)
+        return Value(self._heap.load(sequence, ITEMS).options, doubt)
 
 
 def _are_references(value: Value) -> bool:

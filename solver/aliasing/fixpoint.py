@@ -38,7 +38,7 @@ class Recursion(Protocol):
 
 
 class Fixpoint:
-    """`start` is the heap that `old` speaks of. `unsure` is set while under a condition that may not really hold.
+    """`start` is the heap that `old` speaks of. `unsure` is set under a condition that may never hold.
 
     `pinned` are terms at or above a write, on which cursors must stay in sight, and `anchors` the terms
     below which they did not.
@@ -70,10 +70,11 @@ class Fixpoint:
         self._routines.append(routine)
         try:
             variables = self.outline.variables(routine)
+            self.domain.spend(8 + len(variables))
             for variable, value in zip((core.CURRENT, *routine.params), args, strict=True):
                 self.heap.put(self._cell(variable), value)
             self.run(routine.body)
-            result = routine.result and self._value(routine.result)
+            result = self._value(routine.result) if routine.result else None
             for name in variables:
                 self.heap.put((len(self._routines), name), AS_BORN)
             return result
@@ -303,7 +304,7 @@ class Fixpoint:
 
     def _invoke(self, call: core.Call, key: str, current: Value, args: Sequence[Value]) -> None:
         routine = self._program.routines[key]
-        target = call.target and self._cell(call.target)
+        target = self._cell(call.target) if call.target else None
         group = self.outline.recursion.get(key)
         running = self.recursions.get(
             _EVERY_ROUTINE if group is None or _EVERY_ROUTINE in self.recursions else group

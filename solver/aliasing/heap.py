@@ -101,13 +101,13 @@ class Heap:
         return result.value()
 
     def load(self, source: Value, field: Field) -> Value:
-        """The field of each object of `source`. Void, which has none, gives Void."""
+        """The field of each object of `source`. What is no object has none."""
         result = Collector(self.domain, source.doubt)
         for term, guard in source.options.items():
-            if isinstance(term, Term) and term is not ANYTHING:
-                self._read(term, field, guard, result)
-            else:
+            if term is ANYTHING:
                 result.add(term, guard)
+            elif isinstance(term, Term):
+                self._read(term, field, guard, result)
         return result.value()
 
     def store(self, target: Value, name: str, value: Value, surely: bool = True) -> None:

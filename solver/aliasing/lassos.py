@@ -173,7 +173,7 @@ class Lassos:
         for cell, term, anchor, stem in found:
             top = anchor if stem else self._highest(anchor, starts)
             shared.setdefault(stem or top, (top, {}))[1][cell] = term
-        groups = []
+        groups: list[tuple[Term, dict[Cell, Term]]] = []
         for anchor, terms in shared.values():
             drifting = self._drifting(terms)
             groups.extend((anchor, {cell: terms.pop(cell)}) for cell in drifting)
@@ -182,7 +182,7 @@ class Lassos:
         return sorted(groups, key=lambda group: _in_order(next(iter(group[1]))))
 
     def _moved(self, cell: Cell, term: Candidate) -> tuple[Term, Term, Term | None] | None:
-        """A term that needs a stem, what that hangs from, and its prefix up to the stem that it has, if any."""
+        """A term that needs a stem, what that hangs from, and its prefix up to any stem that it has."""
         if not isinstance(term, Term):
             return None
         if term.base.newest > self._grammar.since:

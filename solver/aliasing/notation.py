@@ -1,4 +1,4 @@
-"""The pairs of a relation as people read them: short, sorted, and with no `Current` that goes without saying."""
+"""The pairs of a relation as people read them: short, sorted, and without a needless `Current`."""
 
 from collections.abc import Collection, Iterable, Mapping
 from itertools import product
@@ -24,7 +24,7 @@ from scoopcheck.solver.aliasing.languages import (
 ANY_PATH = "*"
 """Written as if it were a name. It stands for any sequence of names."""
 
-_MOST_CUT_PAIRS = 100_000
+_MOST_CUT_PAIRS = 20_000
 _MOST_SPLIT = 5
 _MOST_COMPARED, _MOST_WIDE, _LONGEST_COMPARED = 300, 6, 60
 
@@ -39,7 +39,7 @@ class Pair(NamedTuple):
 
 def without_current(paths: Regex, hidden: Collection[str]) -> Regex:
     """Drops `Current` from the front of paths, unless a variable has the name of the field after it."""
-    found = []
+    found: list[Regex] = []
     for option in alternatives(paths):
         if not isinstance(option, tuple):
             found.append(option)

@@ -42,7 +42,7 @@ class Solution:
         self.assumptions = tuple(self._fixpoint.assumptions)
         heap, start = self._fixpoint.heap, self._fixpoint.start
         self._readers = [Reader(seen, heap) for seen in self._fixpoint.observations]
-        self._at_start = start and Reader(start, heap)
+        self._at_start = Reader(start, heap) if start else None
 
     def reached(self) -> Membership:
         doubts = [seen.doubt for seen in self._fixpoint.observations]

@@ -219,8 +219,9 @@ class _Table:
         for start in term.parent.prefixes() if term.depth else ():
             if start in old.options and start.cls == term.cls:
                 repeated = language(term.steps(start))
-                if isinstance(start.step, Segment) and not start.step.single and start.parent.cls == term.cls:
-                    start, repeated = start.parent, union((repeated, start.step.language))
+                last = start.step
+                if isinstance(last, Segment) and not last.single and start.parent.cls == term.cls:
+                    start, repeated = start.parent, union((repeated, last.language))
                 return self._domain.objects.spread(start, star(repeated), term.cls)
         return term
 

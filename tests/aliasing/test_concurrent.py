@@ -43,10 +43,13 @@ def test_without_mutual_exclusion_the_same_alias_is_found(tmp_path):
         (tmp_path / file.name).write_text(file.read_text())
     (tmp_path / "writer.e").write_text(
         """class WRITER feature
-            post (box: separate BOX; draft, letter: separate LETTER) do target := box; first := draft; second := letter end
+            post (box: separate BOX; draft, letter: separate LETTER)
+                do target := box; first := draft; second := letter end
             target: detachable separate BOX; first, second: detachable separate LETTER
             run do
-                if attached target as t and attached first as f and attached second as s then put (t, f); put (t, s) end
+                if attached target as t and attached first as f and attached second as s then
+                    put (t, f); put (t, s)
+                end
             end
             put (box: separate BOX; letter: separate LETTER) do box.put (letter) end
         end"""

@@ -2,8 +2,8 @@
 
     PYTHONPATH=tests python -m support.alias_compare --programs 3000
 
-The fixpoint is asked about a sample of the pairs of short paths, aliased and not, and its printed relation is read back as Python
-regular expressions. The solver is asked about two pairs of some of the programs.
+The fixpoint is asked about a sample of the pairs of short paths, aliased and not. Its printed relation
+is read back as Python regular expressions. The solver is asked about two pairs of some programs.
 
 An alias is *absent* if no execution that was run has it. Where a program has endless executions, a `yes`
 that none of those shows is looked for much further before it counts as false.
@@ -181,7 +181,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--programs", type=int, default=3000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--solver-every", type=int, default=7, metavar="N", help="ask the solver about every Nth program")
+    parser.add_argument(
+        "--solver-every", type=int, default=7, metavar="N", help="ask it about every Nth program"
+    )
     options = parser.parse_args()
     tally = compare(range(options.first, options.first + options.programs), solver_every=options.solver_every)
     print(

@@ -1,7 +1,8 @@
 """Seeded random programs of the alias calculus, as nested tuples and as text.
 
 An instruction is ("assign", path, path), ("create", name), ("choice", block, block), ("loop", block),
-("call", path, routine, paths) or ("point",), which marks the instruction after it. A path is a tuple of names.
+("call", path, routine, paths) or ("point",), which marks the instruction after it.
+A path is a tuple of names.
 """
 
 import random

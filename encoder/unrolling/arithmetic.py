@@ -180,6 +180,8 @@ class Arithmetic:
             case "add" | "sub" | "mul" | "real_div" | "single":
                 result = a if op.name == "single" else terms.apply(_REAL_FUNCTIONS[op.name], (a, b), REAL)
                 return self._note(result, "real arithmetic", assumption=NO_ROUNDING)
+            case "convert":
+                return a
             case "floor":
                 return terms.apply("to_int", (a,), INT)
             case "truncate":

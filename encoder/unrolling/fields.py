@@ -6,13 +6,12 @@ from collections.abc import Callable
 from operator import itemgetter
 from typing import Any
 
-from scoopcheck.encoder.events import Reservation, Task
+from scoopcheck.encoder.events import Reservation
 from scoopcheck.encoder.unrolling.context import Context, Placed
 from scoopcheck.encoder.unrolling.memory import Cell, Visit
-from scoopcheck.encoder.unrolling.path import Frame
 from scoopcheck.encoder.unrolling.tasks import Turn
 from scoopcheck.encoder.unrolling.values import ABSENT, Instance, NotFinite, is_finite
-from scoopcheck.frontend.core import DEFAULTS, Create, Expr, Field, Load, Once, Sort, Store
+from scoopcheck.frontend.core import DEFAULTS, Create, Expr, Load, Sort, Store
 
 
 class Fields:
@@ -20,12 +19,10 @@ class Fields:
         self._context = context
         self._memory = context.memory
         self._tasks = context.tasks
-        self._running_onces: dict[tuple[Task, Instance, str], Frame] = {}
         self._made: dict[tuple[Reservation, int, Create], list[tuple[int, Instance]]] = defaultdict(list)
-        self._shared_reads = 0
-        self._once_began = 0
+        self.shared_reads: list[Cell] = []
 
-    def _each(self, at: Placed, expression: Expr, action: Callable[[Instance], None]) -> None:
+    def each(self, at: Placed, expression: Expr, action: Callable[[Instance], None]) -> None:
         """Runs `action` on each object that `expression` can be."""
         context = self._context
         value = context.value(expression)
@@ -36,7 +33,7 @@ class Fields:
                 value, lambda found: action(found) if found else context.fail(at, "a call on Void")
             )
 
-    def _visit(self, at: Placed, cell: Cell, action: Callable[[Visit], None]) -> None:
+    def visit(self, at: Placed, cell: Cell, action: Callable[[Visit], None]) -> None:
         """Runs `action` in the reservation by which the task has the cell's region."""
 
         def during(turn: Turn) -> None:
@@ -47,19 +44,20 @@ class Fields:
         else:
             self._tasks.with_turn(cell.owner.region, self._context.place(at), during)
 
-    def _read(self, cell: Cell, visit: Visit) -> Any:
+    def read(self, cell: Cell, visit: Visit) -> Any:
         value = visit.slot.value
         if visit.slot is cell:
             self._memory.recheck(cell, visit)
         else:
-            self._shared_reads += cell.born < self._once_began
+            self.shared_reads.append(cell)
             if cell.candidates and visit.reservation.name not in self._context.path.served:
                 self._context.path.served |= {visit.reservation.name}
             if value is visit.incoming and cell.sort is Sort.REF:
                 visit.reads[self._tasks.mark()] = None
         return DEFAULTS[cell.sort] if value is ABSENT else value
 
-    def _write(self, cell: Cell, visit: Visit, value: Any, lasting: bool = True) -> None:
+    def write(self, cell: Cell, visit: Visit, value: Any, lasting: bool = True) -> None:
+        """A `lasting` write during an attempt at a wait condition is a side effect."""
         attempt = self._context.attempt
         if lasting and attempt and cell.born < attempt.began:
             attempt.found.setdefault(visit.slot, visit.slot.value)
@@ -75,22 +73,22 @@ class Fields:
         def load(owner: Instance) -> None:
             cell = self._memory.cell(owner, at.field)
             if owner.region in running.inside or (owner.region.passive and owner.region in running.held):
-                self._visit(at, cell, lambda visit: context.set(at.target, self._read(cell, visit)))
+                self.visit(at, cell, lambda visit: context.set(at.target, self.read(cell, visit)))
             elif owner.born is None or any(visit.wrote for visit in cell.visits.values()):
                 context.unmodelled(at, "a read of an object in a region that is not controlled")
             else:
                 context.set(at.target, cell.initial)
 
-        self._each(at, at.source, load)
+        self.each(at, at.source, load)
 
     def store(self, at: Store) -> None:
         value = self._context.value(at.value)
 
         def store(owner: Instance) -> None:
             cell = self._memory.cell(owner, at.field)
-            self._visit(at, cell, lambda visit: self._write(cell, visit, value))
+            self.visit(at, cell, lambda visit: self.write(cell, visit, value))
 
-        self._each(at, at.object, store)
+        self.each(at, at.object, store)
 
     def create(self, at: Create) -> None:
         context = self._context
@@ -108,7 +106,7 @@ class Fields:
             alike.append((context.path.tick(), made))
             context.set(at.target, made)
 
-        self._each(at, at.beside, create)
+        self.each(at, at.beside, create)
 
     def _unused(self, alike: list[tuple[int, Instance]]) -> Instance | None:
         """Takes from `alike` an object that no execution on this path has made.
@@ -120,41 +118,3 @@ class Fields:
             if place < len(alike) and alike[place][0] < end:
                 return alike.pop(place)[1]
         return None
-
-    def once(self, at: Once) -> None:
-        """Rule 9: the body runs once per holder, and later calls get its result."""
-        self._each(at, at.holder, lambda holder: self._once_on(at, holder))
-
-    def _once_on(self, at: Once, holder: Instance) -> None:
-        context, key, result = self._context, (self._tasks.running.task, holder, at.key), at.result
-        if key in self._running_onces:
-            if result:
-                context.set(
-                    result, self._running_onces[key].variables.get(result.name, DEFAULTS[result.sort])
-                )
-            return
-        done = self._memory.cell(holder, Field(f"${at.key}", Sort.BOOL))
-        kept = (
-            self._memory.cell(holder, Field(f"${at.key} result", result.sort), blank=True) if result else None
-        )
-
-        def recall() -> None:
-            if result and kept:
-                self._visit(at, kept, lambda visit: context.set(result, self._read(kept, visit)))
-
-        def compute(flag: Visit) -> None:
-            outer, self._once_began = self._once_began, context.path.tick()
-            self._running_onces[key], shared_reads = context.path.frame, self._shared_reads
-            self._write(done, flag, True, lasting=False)
-            context.run(at.body)
-            if result and kept and context.path.alive:
-                self._visit(at, kept, lambda visit: self._write(kept, visit, context.value(result), False))
-            # It is a side effect of a wait condition only if it matters which attempt runs it.
-            if context.attempt and self._shared_reads > shared_reads:
-                context.attempt.found.setdefault(flag.slot, False)
-            self._once_began = outer
-            del self._running_onces[key]
-
-        self._visit(
-            at, done, lambda flag: context.path.fork(self._read(done, flag), recall, lambda: compute(flag))
-        )

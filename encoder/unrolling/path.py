@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -58,8 +58,9 @@ class Path:
     """`alive` is false once every execution that came this way has met a `Stop`.
 
     Bit i of `after` is set if reservation i, when it is made at all, is made before this place is reached.
-    `served` names reservations that have surely had their turn by then. `skipped` has the spans of time in
-    which the other sides of the enclosing forks were unrolled.
+    `served` names reservations that have surely had their turn by then, and `onces` has the results of the
+    once routines that have surely run. `skipped` has the spans of time in which the other sides of the
+    enclosing forks were unrolled.
     """
 
     frame: Frame
@@ -71,6 +72,7 @@ class Path:
         self.alive = True
         self.after = 0
         self.served: frozenset[int] = frozenset()
+        self.onces: Mapping[tuple[Instance, str], Any] = {}
         self.skipped: list[tuple[int, int]] = []
         self.time = 0
         self._forked_at = 0
@@ -130,9 +132,9 @@ class Path:
 
     def aside(self, action: Action) -> None:
         """Runs `action`, and forgets what was learnt on the way."""
-        known, served = len(self._facts), self.served
+        known, served, onces = len(self._facts), self.served, self.onces
         action()
-        self.served = served
+        self.served, self.onces = served, onces
         while len(self._facts) > known:
             self._facts.popitem()
 

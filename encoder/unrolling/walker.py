@@ -9,6 +9,7 @@ from scoopcheck.encoder.unrolling.entries import Entries
 from scoopcheck.encoder.unrolling.fields import Fields
 from scoopcheck.encoder.unrolling.limits import TooBig
 from scoopcheck.encoder.unrolling.loops import Loops
+from scoopcheck.encoder.unrolling.onces import Onces
 from scoopcheck.encoder.unrolling.values import NotFinite
 from scoopcheck.frontend import core
 from scoopcheck.frontend.operators import TooLarge
@@ -29,7 +30,7 @@ class Walker:
             core.If: self._if,
             core.Loop: Loops(context).unroll,
             core.Reserve: Entries(context).reserve,
-            core.Once: fields.once,
+            core.Once: Onces(context, fields).once,
             core.Input: self._input,
             core.Check: self._check,
             core.Unsupported: lambda at: context.unmodelled(at, at.reason),

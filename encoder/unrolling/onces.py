@@ -1,0 +1,66 @@
+"""Unrolls once routines. Their state is two fields of the holder, shared like any other if need be."""
+
+from functools import partial
+
+from scoopcheck.encoder.events import Task
+from scoopcheck.encoder.unrolling.context import Context
+from scoopcheck.encoder.unrolling.fields import Fields
+from scoopcheck.encoder.unrolling.memory import Cell, Visit
+from scoopcheck.encoder.unrolling.path import Frame
+from scoopcheck.encoder.unrolling.values import Instance
+from scoopcheck.frontend.core import DEFAULTS, Field, Once, Sort
+
+
+class Onces:
+    def __init__(self, context: Context, fields: Fields) -> None:
+        self._context = context
+        self._fields = fields
+        self._running: dict[tuple[Task, Instance, str], Frame] = {}
+
+    def once(self, at: Once) -> None:
+        """Rule 9: the body runs once per holder, and later calls get its result."""
+        self._fields.each(at, at.holder, partial(self._call, at))
+
+    def _call(self, at: Once, holder: Instance) -> None:
+        context, path, result = self._context, self._context.path, at.result
+        if frame := self._running.get((context.tasks.running.task, holder, at.key)):
+            if result:
+                context.set(result, frame.variables.get(result.name, DEFAULTS[result.sort]))
+        elif (holder, at.key) in path.onces:
+            if result:
+                context.set(result, path.onces[holder, at.key])
+        else:
+            done = context.memory.cell(holder, Field(f"${at.key}", Sort.BOOL))
+            self._fields.visit(at, done, partial(self._recall_or_compute, at, done))
+            path.onces = {**path.onces, (holder, at.key): context.value(result) if result else None}
+
+    def _recall_or_compute(self, at: Once, done: Cell, flag: Visit) -> None:
+        context, fields, result = self._context, self._fields, at.result
+        kept = (
+            context.memory.cell(done.owner, Field(f"${at.key} result", result.sort), blank=True)
+            if result
+            else None
+        )
+
+        def recall() -> None:
+            if result and kept:
+                fields.visit(at, kept, lambda visit: context.set(result, fields.read(kept, visit)))
+
+        def compute() -> None:
+            fields.write(done, flag, True, lasting=False)
+            # It is a side effect of a wait condition only if it matters which attempt runs it.
+            if self._reads_shared_data(at, done.owner) and context.attempt:
+                context.attempt.found.setdefault(flag.slot, False)
+            if result and kept and context.path.alive:
+                fields.visit(at, kept, lambda visit: fields.write(kept, visit, context.value(result), False))
+
+        context.path.fork(fields.read(done, flag), recall, compute)
+
+    def _reads_shared_data(self, at: Once, holder: Instance) -> bool:
+        """Unrolls the body, and says whether it read shared fields of objects that it did not make."""
+        context, reads = self._context, self._fields.shared_reads
+        key, began, start = (context.tasks.running.task, holder, at.key), context.path.tick(), len(reads)
+        self._running[key] = context.path.frame
+        context.run(at.body)
+        del self._running[key]
+        return any(cell.born < began for cell in reads[start:])

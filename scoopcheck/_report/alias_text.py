@@ -36,7 +36,8 @@ def _relation(result: AliasResult) -> list[Line]:
     found = count(len(result.relation), "pair") if result.relation else "no aliases"
     lines: list[Line] = [[quality, Span(f": {found} at {result.point}", "strong")]]
     pairs: list[Line] = [["  ", left, Span(" ~ ", "mark"), right] for left, right in result.relation]
-    return spaced([lines, pairs])
+    names: list[Line] = [[f"  where {name} = {meaning}"] for name, meaning in result.abbreviations]
+    return spaced([lines, pairs, names])
 
 
 def _query(query: QueryResult, concurrent: bool, style: Style) -> list[Line]:

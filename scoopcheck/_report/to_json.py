@@ -146,6 +146,7 @@ def alias_json(result: AliasResult) -> str:
             "format": FORMAT,
             "exact": result.exact,
             "relation": result.relation,
+            "abbreviations": result.abbreviations,
             "queries": [
                 {
                     "query": query.query,

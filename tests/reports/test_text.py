@@ -1,6 +1,7 @@
 """The text report: what it shows, what it leaves out, and when it gives advice."""
 
 import functools
+import json
 import re
 from dataclasses import replace
 
@@ -9,8 +10,11 @@ import pytest
 import scoopcheck
 from scoopcheck import Report, Result, Runtime, Verdict
 from scoopcheck._report.advice import difference, hint
+from scoopcheck._report.alias_text import alias_text
 from scoopcheck._report.causes import key_steps
+from scoopcheck._report.terminal import Style
 from scoopcheck._report.timeline import reservations
+from scoopcheck._report.to_json import alias_json
 from scoopcheck.solver.results import Location, Remark
 from support.command import CASES, EXAMPLES, PHILOSOPHERS, ROOT, call, edited_copy, write_root
 
@@ -243,3 +247,12 @@ def test_alias_says_when_there_is_no_relation_or_no_execution(tmp_path):
     assert call("alias", tmp_path, "--at", "application.e:4", "--query", "a ~ Current").out.startswith(
         "never reached"
     )
+
+
+def test_alias_explains_its_abbreviations():
+    relation, names = (("y", "x.<1>*"),), (("<1>", "a.b"),)
+    result = scoopcheck.AliasResult(
+        "the end", scoopcheck.Answer.YES, False, True, relation, abbreviations=names
+    )
+    assert alias_text(result, Style()).endswith("  y ~ x.<1>*\n\n  where <1> = a.b\n")
+    assert json.loads(alias_json(result))["abbreviations"] == [["<1>", "a.b"]]

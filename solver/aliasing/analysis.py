@@ -27,8 +27,8 @@ _SECONDS_TO_REACH = 5.0
 
 _NO_TIME = "time ran out"
 _NEVER_REACHED = "The point is never reached."
-_OPEN_LINKS = (
-    "The routine starts from a heap in which all paths differ. Any attribute may be Void, "
+_GIVEN_HEAP = (
+    "The routine starts from a heap in which all paths differ. Any attribute may be Void or have any value, "
     "and every object is of the very class that its entity is declared with."
 )
 
@@ -94,7 +94,7 @@ class _Analysis:
             reached = self._solver.judge(
                 None, Ask.REACHED, self._settings.deadline.within(_SECONDS_TO_REACH)
             ).answer
-        notes = [_OPEN_LINKS] if subject.open_links else []
+        notes = [_GIVEN_HEAP] if subject.given else []
         assumptions = [*(self._solution.assumptions if self._solution else ())]
         assumptions += self._solver.assumptions if self._solved else ()
         notes += (f"Assumed: {text}" for text in dict.fromkeys(assumptions))

@@ -49,7 +49,7 @@ class Fixpoint:
     ) -> None:
         program = subject.program
         self.outline, self.domain, self.pinned = outline, domain, pinned
-        self.heap = Heap(domain, subject.open_links)
+        self.heap = Heap(domain, subject.given)
         self.start: Observation | None = None
         self.observations: list[Observation] = []
         self.assumptions: dict[str, None] = {}

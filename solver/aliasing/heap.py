@@ -53,13 +53,13 @@ class Outcome(NamedTuple):
 class Heap:
     """`alive` says which executions get this far. With a `doubt`, some of those may not.
 
-    With `open_links`, a link may also be Void, so that the lists and trees of the initial heap can end.
+    In an object of a `given` class a link may also be Void, and any other attribute may be anything.
     `repeating` counts the loops and recursions that are being solved.
     """
 
-    def __init__(self, domain: Domain, open_links: bool) -> None:
+    def __init__(self, domain: Domain, given: frozenset[str]) -> None:
         self.domain = domain
-        self.open_links = open_links
+        self.given = given
         self.alive = ALWAYS
         self.doubt: Loss | None = None
         self.repeating = 0
@@ -71,7 +71,7 @@ class Heap:
 
     def with_cells(self, cells: Mapping[Cell, Value]) -> Heap:
         """Another heap of the same objects."""
-        twin = Heap(self.domain, self.open_links)
+        twin = Heap(self.domain, self.given)
         twin._attached = self._attached
         for cell, value in cells.items():
             twin._set(cell, value)
@@ -246,8 +246,9 @@ class Heap:
             self.domain.spend(linked.depth)
             linked = self.domain.summary([linked.trunk, linked])
         if linked is None:
-            result.add(DEFAULTS[field.sort], under)
-        elif not self.open_links:
+            unknown = term.cls in self.given and field.sort is not Sort.REF and "$" not in field.name
+            result.add(ANYTHING if unknown else DEFAULTS[field.sort], under)
+        elif term.cls not in self.given:
             result.add(linked, under)
         else:
             attached = self._attached.get(linked) or self.domain.guards.choice()

@@ -51,7 +51,7 @@ def calculus_subject(
     if at is not None:
         file, line = _split(at)
         place = _instruction(_source(file, line, [source]), line, _points(program))
-    return _subject(program, "the main block", place, queries, open_links=False)
+    return _subject(program, "the main block", place, queries, frozenset())
 
 
 def _eiffel_subject(
@@ -84,11 +84,19 @@ def _eiffel_subject(
         source = _source(file, line, [each for each in program.sources if not each.builtin], unreached)
         place = _instruction(source, line, _eiffel_instructions(source, deadline))
     first = program.routines[program.root_routine]
-    return _subject(program, f"{first.owner}.{first.name}", place, queries, open_links=routine is not None)
+    given = _given_classes(program) if routine else frozenset()
+    return _subject(program, f"{first.owner}.{first.name}", place, queries, given)
+
+
+def _given_classes(program: Program) -> frozenset[str]:
+    """Those of `Current`, of the arguments that the root makes for the routine, and of all their links."""
+    made = (each.cls for each in program.routines[program.root_routine].body if isinstance(each, core.Create))
+    linked = (key for cls in program.classes.values() for key in cls.links.values())
+    return frozenset((program.root_class, *made, *linked))
 
 
 def _subject(
-    program: Program, whole: str, place: Position | None, queries: Sequence[tree.Query], open_links: bool
+    program: Program, whole: str, place: Position | None, queries: Sequence[tree.Query], given: frozenset[str]
 ) -> Subject:
     position = program.routines[program.root_routine].position
     start, end = Point(position), Point(position)
@@ -99,7 +107,7 @@ def _subject(
     holders = [each for each in routines.values() if not points.isdisjoint(core.instructions(each.body))]
     questions = tuple(question(program, first, holders, query) for query in queries)
     where = f"the end of {whole}" if place is None else f"{place.source.name}:{place.line}"
-    return Subject(program, where, points, start, questions, open_links)
+    return Subject(program, where, points, start, questions, given)
 
 
 def _first_activation(

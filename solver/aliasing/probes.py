@@ -14,7 +14,7 @@ from enum import Enum, auto
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Block, Const, Expr, Field, Instruction, Op, Program, Sort, Var
 from scoopcheck.frontend.source import Position
-from scoopcheck.solver.aliasing.rewriting import is_a, rewritten, tagged, with_marks, with_open_links
+from scoopcheck.solver.aliasing.rewriting import is_a, rewritten, tagged, with_any_start, with_marks
 from scoopcheck.solver.aliasing.subject import Path, Question, Subject
 
 FOUND = "the probe found what it was looking for"
@@ -42,7 +42,7 @@ def probed(subject: Subject, question: Question | None, ask: Ask) -> Program:
     program = rewritten(program, probes.rewrite)
     classes = tagged(program.classes, lambda cls: (_has(name) for name in probes.names if name in cls.fields))
     program = replace(program, routines={**program.routines, **probes.getters}, classes=classes)
-    return with_open_links(program) if subject.open_links else program
+    return with_any_start(program, subject.given) if subject.given else program
 
 
 class _Probes:

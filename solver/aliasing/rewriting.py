@@ -1,6 +1,6 @@
 """Rewrites of a core program that let the solver answer alias queries, and explain its answers."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 
 from scoopcheck.frontend import core
@@ -9,7 +9,7 @@ from scoopcheck.frontend.core import Block, Class, Const, Expr, Instruction, Op,
 THEN, ELSE, LOOP, ITERATION, LOOP_LEFT = MARKS = ("$then", "$else", "$loop", "$iteration", "$loop left")
 """The origins of the inputs that `with_marks` adds."""
 
-_LINKED = "(linked)"
+_GIVEN = "(given)"
 
 Rewrite = Callable[[Routine, Instruction], Iterable[Instruction]]
 
@@ -69,22 +69,34 @@ def with_marks(program: Program) -> Program:
     return rewritten(program, rewrite)
 
 
-def with_open_links(program: Program) -> Program:
-    """An input decides, at its first read, whether a link of the initial heap is Void."""
-    linked = {name for cls in program.classes.values() for name in cls.links}
-    settled, void = Var("$settled", Sort.BOOL), Var("$void", Sort.BOOL)
+def with_any_start(program: Program, given: Collection[str]) -> Program:
+    """Inputs decide what an attribute of a `given` object starts as, when it is first read."""
+    names = {name for key in given for name in program.classes[key].fields}
+    settled = Var("$settled", Sort.BOOL)
 
     def rewrite(routine: Routine, old: Instruction) -> Iterable[Instruction]:
-        if not isinstance(old, core.Load | core.Store) or old.field.name not in linked:
+        if not isinstance(old, core.Load | core.Store) or old.field.name not in names:
             return [old]
         at, holder = old.position, old.source if isinstance(old, core.Load) else old.object
         flag = core.Field(f"{old.field.name}$settled", Sort.BOOL)
         code: Block = (core.Store(at, holder, flag, Const(True)),)
         if isinstance(old, core.Load):
-            cleared = core.If(at, void, (core.Store(at, holder, old.field, Const(None)),))
-            decide = (*code, core.Input(at, void, f"the test `{old.field.name} = Void`"), cleared)
-            code = (core.Load(at, settled, holder, flag), core.If(at, settled, (), decide))
-        return [core.If(at, is_a(holder, f"{_LINKED} {old.field.name}"), code), old]
+            code = (core.Load(at, settled, holder, flag), core.If(at, settled, (), code + _any_value(old)))
+        return [core.If(at, is_a(holder, _GIVEN), code), old]
 
-    classes = tagged(program.classes, lambda cls: (f"{_LINKED} {name}" for name in cls.links))
+    classes = tagged(program.classes, lambda cls: [_GIVEN] if cls.key in given else [])
     return replace(rewritten(program, rewrite), classes=classes)
+
+
+def _any_value(load: core.Load) -> Block:
+    at, field, decided = load.position, load.field, Var("$decided", Sort.BOOL)
+    if field.sort is Sort.REF:
+        cleared = core.Store(at, load.source, field, Const(None))
+        return core.Input(at, decided, f"the test `{field.name} = Void`"), core.If(at, decided, (cleared,))
+    if field.sort is Sort.SEQ:
+        filled = core.Unsupported(at, "the items of a container that exists before the routine starts")
+        return core.Input(at, decided, "the test whether a container has items"), core.If(
+            at, decided, (filled,)
+        )
+    value = Var(f"$any {field.sort.value}", field.sort)
+    return core.Input(at, value, f"the attribute `{field.name}`"), core.Store(at, load.source, field, value)

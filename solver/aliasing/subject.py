@@ -32,7 +32,8 @@ class Question:
 class Subject:
     """A source line is one of `points` in each class that inherits it. `start` is where `old` is read.
 
-    With `open_links`, any link of the initial heap may also be Void.
+    The objects of the `given` classes exist before the routine that is analysed alone. Any of their links
+    may also be Void, and their other attributes have any value.
     """
 
     program: Program
@@ -40,7 +41,7 @@ class Subject:
     points: frozenset[Point]
     start: Point
     questions: tuple[Question, ...]
-    open_links: bool
+    given: frozenset[str]
 
     @property
     def concurrent(self) -> bool:

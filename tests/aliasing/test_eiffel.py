@@ -20,6 +20,7 @@ class NODE feature
                 Result := n
             end
         end
+    if_counted (n: NODE): NODE do if count = 7 then Result := n end end
     second_or (n: NODE): NODE
         do
             if attached next as following then Result := following else Result := n end
@@ -158,6 +159,12 @@ def test_the_lists_of_that_heap_may_end(engine):
     expected = {"Result ~ n": "yes", "Result ~ next": "yes", "Result ~ next.next": "no"}
     ask(NODE, expected, routine="NODE.second_or", engine=engine)
     ask(NODE, {"Result ~ next.next": "yes"}, routine="NODE.last", engine=engine)
+
+
+@pytest.mark.parametrize("engine", ["auto", "smt"])
+def test_the_numbers_of_that_heap_have_any_value(engine):
+    result = ask(NODE, {"Result ~ n": "yes", "Result ~ next": "no"}, routine="NODE.if_counted", engine=engine)
+    assert [step.value for step in result.queries[0].alias.witness.schedule] == [7]
 
 
 @pytest.mark.parametrize(

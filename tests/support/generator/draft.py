@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import count
 
 THEMES = {
-    "nesting": 0.65,
+    "nesting": 0.72,
     "joint": 0.4,
     "waiting": 0.6,
     "remote": 0.4,
@@ -41,6 +41,7 @@ class Draft:
     places may still read one: that keeps the search small.
 
     `deepest` is the most iterations of a loop, or levels of a recursion, that any execution has.
+    `awaited` are the wait conditions that no task has been written to bring about yet.
     """
 
     def __init__(self, random):
@@ -51,6 +52,7 @@ class Draft:
         self.reserves = 0
         self.inputs = 2 * self.has("inputs")
         self.deepest = 0
+        self.awaited = []
         self._numbers = count(1)
 
     def has(self, theme):

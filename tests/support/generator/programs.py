@@ -44,7 +44,7 @@ def generate(seed):
 
 
 def _root(draft):
-    resources = [f"r{i}" for i in range(draft.weighted((1, 1), (7, 2), (2, 3)))]
+    resources = [f"r{i}" for i in range(draft.weighted((0.6, 1), (7, 2), (2, 3)))]
     workers = [f"w{i}" for i in range(draft.weighted((4, 2), (1, 3)))]
     lines = ["make"]
     for index, name in enumerate(resources):
@@ -64,6 +64,7 @@ def _root(draft):
         draft.reserves = draft.pick((1, 2)) if len(workers) == 2 else 1
         known = tuple(map(Reference, workers[:1] * draft.has("peers")))
         lines += statements.block(draft, Scope(locals=scope.locals, known=known), 1)
+    lines += statements.signals(draft)
     declared = [f"{', '.join(resources + workers)}: separate NODE"]
     declared += [f"{name}: {kind}" for name, kind in scope.locals.items()]
     start = ["start", *indent(["local", *indent(declared), "do", *indent(lines), "end"])]
@@ -119,8 +120,12 @@ def _job(draft, workers):
     name = draft.fresh("work")
     draft.reserves = draft.pick((3, 4, 4, 5, 6)) if workers == 2 else draft.pick((2, 2, 3))
 
+    signals = statements.signals(draft) if draft.chance(0.6) else []
+    draft.reserves -= len(signals)
+
     def body(scope):
         lines = statements.block(draft, scope)
+        lines = draft.pick((signals + lines, lines + signals))
         while draft.reserves > 0 and draft.chance(0.7):
             lines += statements.block(draft, scope, 1)
         if draft.has("observers") and draft.chance(0.6):

@@ -3,6 +3,7 @@
 A routine is written when its first call is, so routines call each other only where recursion is meant.
 """
 
+import re
 from dataclasses import replace
 
 from support.generator.actions import action
@@ -10,6 +11,17 @@ from support.generator.draft import Reference, Scope, indent
 from support.generator.expressions import condition, condition_on, integer, reading, reference
 
 _DEEPEST = 5
+_REMEDIES = (
+    (r"\w+\.flag", "set_flag (True)"),
+    (r"\w+\.link /= Void", "set_link ({})"),
+    (r"not \w+\.queue\.is_empty|\w+\.queue\.count (>|= 1|/= 0).*", "enqueue (1)"),
+    (r"not \w+\.nodes\.is_empty|\w+\.nodes\.count (>|= 1|/= 0).*", "enlist ({})"),
+    (r"\w+\.(numbers\.count|sum) (> 0|= 1|/= 0)", "push (1)"),
+    (r"\w+\.m (> 0|= 1|/= 0)", "note_down (1)"),
+    (r".*\.(n|total) (> 0|= 1|/= 0)", "add (1)"),
+    (r".*\.(n|total) >= 2", "add (2)"),
+)
+"""For a wait condition that is false at the start, a call that may make it true."""
 
 
 def block(draft, scope, length=None):
@@ -76,7 +88,7 @@ def _while_holding(draft, scope, names):
         body = _while_holding(draft, replace(scope, held=sure), [Reference(name.text) for name in names])
         return [f"if {test} then", *indent(body), "end"]
     # Under qoq it takes a query to make a reservation exclude others.
-    queries = [f"k := {reading(draft, name)}" for name in names if draft.chance(0.55)]
+    queries = [f"k := {reading(draft, name)}" for name in names if draft.chance(0.62)]
     return queries + block(draft, scope)
 
 
@@ -152,6 +164,7 @@ def _preconditions(draft, scope):
             clause = f"{target}.{name} {draft.pick(('= 0', '< 2', '> 0', '>= 0'))}"
         else:
             clause = condition_on(draft, scope, target)
+            draft.awaited.append(clause)
         if draft.chance(0.15):
             clause += f" {draft.pick(('or', 'and', 'or else', 'and then'))} {condition(draft, scope)}"
         clauses.append(f"{draft.fresh('ready')}: {clause}")
@@ -306,6 +319,21 @@ def _visit_nodes(draft, scope):
         f"\tseparate {target}.nodes.i_th ({counter}) as {name} do {visit} end",
         "end",
     ]
+
+
+def signals(draft):
+    """Tries to make true what other tasks wait for, so that whether they stall depends on the schedule."""
+    lines = []
+    while draft.awaited:
+        clause = draft.awaited.pop()
+        remedy = next((call for pattern, call in _REMEDIES if re.fullmatch(pattern, clause)), None)
+        if remedy and len(lines) < 2 and draft.chance(0.85):
+            x, y = draft.fresh("x"), draft.fresh("x")
+            calls = [f"{name}.{remedy.format(name)}" for name in (x, y)]
+            both = f"separate a as {x}, b as {y} do {'; '.join(calls)} end"
+            in_turn = f"separate a as {x} do {calls[0]} end; separate b as {y} do {calls[1]} end"
+            lines.append(draft.pick((both, in_turn)))
+    return lines
 
 
 def observation(draft):

@@ -35,7 +35,9 @@ def assert_calls_wait_for_their_turn(schedule):
 
 
 def test_every_finding_can_be_shown_saved_and_replayed(tmp_path_factory):
-    found = {
-        verdict for seed in range(16) for verdict in check_reports(seed, tmp_path_factory.mktemp("seed"))
-    }
-    assert {"deadlock", "stall"} <= found
+    found = set()
+    for seed in range(200):
+        found.update(check_reports(seed, tmp_path_factory.mktemp("seed")))
+        if seed >= 10 and len(found) == 3:
+            break
+    assert found == {"deadlock", "stall", "failure"}

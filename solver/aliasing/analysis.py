@@ -77,36 +77,32 @@ class _Analysis:
         self._solved = False
 
     def result(self) -> AliasResult:
-        subject = self._subject
-        result = self._with_relation(
-            AliasResult(subject.place, Answer.MAYBE, self._concurrent, cut=self._cut)
-        )
-        reached = Answer.NO if not subject.points else result.reached
+        subject, deadline = self._subject, self._settings.deadline
+        blank = AliasResult(subject.place, Answer.MAYBE, self._concurrent, cut=self._cut)
+        result = self._with_relation(blank)
+        reached, count = result.reached if subject.points else Answer.NO, len(subject.questions)
         if reached is Answer.MAYBE and self._solution is None and self._may_solve:
-            reached = self._ask(None, Ask.REACHED, len(subject.questions) + 1).answer
-        rows = tuple(
-            self._row(question, reached, len(subject.questions) - index)
-            for index, question in enumerate(subject.questions)
-        )
-        if any(row.alias.answer is Answer.YES for row in rows):
+            reached = self._ask(None, Ask.REACHED, count + 1).answer
+        rows = tuple(self._row(each, reached, count - index) for index, each in enumerate(subject.questions))
+        given = {row.alias.answer for row in rows}
+        if Answer.YES in given:
             reached = Answer.YES
         elif reached is Answer.MAYBE and self._solution is not None and self._may_solve:
-            reached = self._solver.judge(
-                None, Ask.REACHED, self._settings.deadline.within(_SECONDS_TO_REACH)
-            ).answer
-        notes = [_GIVEN_HEAP] if subject.given else []
-        assumptions = [*(self._solution.assumptions if self._solution else ())]
-        assumptions += self._solver.assumptions if self._solved else ()
-        notes += (f"Assumed: {text}" for text in dict.fromkeys(assumptions))
-        open_answers = result.no_fixpoint == _NO_TIME or any(row.alias.answer is Answer.MAYBE for row in rows)
+            reached = self._solver.judge(None, Ask.REACHED, deadline.within(_SECONDS_TO_REACH)).answer
         return replace(
             result,
             reached=reached,
             queries=rows,
             bound=self._settings.bound if self._solved else None,
-            notes=tuple(notes),
-            timed_out=open_answers and not self._settings.deadline.left(),
+            notes=self._notes(),
+            timed_out=(result.no_fixpoint == _NO_TIME or Answer.MAYBE in given) and not deadline.left(),
         )
+
+    def _notes(self) -> tuple[str, ...]:
+        assumptions = [*(self._solution.assumptions if self._solution else ())]
+        assumptions += self._solver.assumptions if self._solved else ()
+        notes = [f"Assumed: {text}" for text in dict.fromkeys(assumptions)]
+        return (_GIVEN_HEAP, *notes) if self._subject.given else tuple(notes)
 
     def _with_relation(self, result: AliasResult) -> AliasResult:
         if self._concurrent:
@@ -125,9 +121,7 @@ class _Analysis:
         except OutOfTime:
             return replace(result, no_fixpoint=_NO_TIME)
         self._solution = solution
-        remarks = sorted(
-            map(_remark, losses), key=lambda r: (r.location and (r.location.file, r.location.line), r.text)
-        )
+        remarks = _remarks(losses)
         if self._cut is not None:
             remarks.append(Remark(f"paths of more than {self._cut} names count as aliased to everything"))
         possible, doubt = solution.reached()
@@ -209,8 +203,10 @@ def _out_of_time(engine: Engine) -> Judgement:
     return Judgement(Answer.MAYBE, Engine.SMT if engine == Engine.SMT else Engine.FIXPOINT, "Time ran out.")
 
 
-def _remark(loss: Loss) -> Remark:
-    return Remark(loss.text, Location.of(loss.position))
+def _remarks(losses: Sequence[Loss]) -> list[Remark]:
+    """In the order of the source, and once per line."""
+    found = {(at.source.name, at.line, text): Remark(text, Location.of(at)) for at, text in losses}
+    return [found[key] for key in sorted(found)]
 
 
 def _sentence(loss: Loss) -> str:

@@ -26,7 +26,7 @@ _Index: TypeAlias = dict[tuple[str, Term], dict[Term, dict[Term, None]]]
 RESULT: Cell = (-1, "$result")
 """Where the summary of a routine keeps its result. No activation has that depth."""
 
-_UNSURE_WRITE = "a write here may or may not reach the object, because a cursor could be on it"
+_UNSURE_WRITE = "whether two paths meet at an object that is written is not known here"
 
 
 def argument_cells(routine: Routine) -> list[Cell]:

@@ -13,8 +13,8 @@ from scoopcheck.frontend.lowering.scope import Scope, Value, variable_of
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Member, Text
 from scoopcheck.frontend.typesystem.lookup import Callee
+from scoopcheck.frontend.typesystem.members import Member, Text
 from scoopcheck.frontend.typesystem.types import Type
 
 

@@ -15,8 +15,9 @@ from typing import TYPE_CHECKING
 from scoopcheck.frontend.core import Class, Field, Routine
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass, Member, Text
+from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.conformance import conforms, may_conform
+from scoopcheck.frontend.typesystem.members import Member, Text
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Universe
 

@@ -22,8 +22,8 @@ from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.lookup import Callee
+from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.spelling import near_miss
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import names_in

@@ -12,8 +12,8 @@ from scoopcheck.frontend.operators import wrap
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Text
 from scoopcheck.frontend.typesystem.conformance import may_conform
+from scoopcheck.frontend.typesystem.members import Text
 from scoopcheck.frontend.typesystem.types import INTEGER_RANGES, Type
 
 

@@ -16,7 +16,7 @@ from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import Member, Text
+from scoopcheck.frontend.typesystem.members import Member, Text
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import names_in, nodes_in
 

@@ -73,8 +73,6 @@ def _adapter(
         result = absent.external(
             s, type_.cls.decl.position, f"{type_.cls.name}.{name}", parameters, outer.result
         )
-    elif len(outer.parameters) != len(inner.parameters) or (outer.result is None) != (inner.result is None):
-        s.unsupported(position, f"a redeclaration of `{name}` with another signature")
     else:
         target = boxing.unboxed(s, position, CURRENT, type_) if type_.is_basic else s.current
         arguments = [

@@ -12,7 +12,7 @@ from scoopcheck.frontend.project import Root
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Member
+from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.types import Type
 
 

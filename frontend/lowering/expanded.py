@@ -11,8 +11,8 @@ from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.lookup import Callee
+from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.types import Type
 
 

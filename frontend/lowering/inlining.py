@@ -9,8 +9,8 @@ from scoopcheck.frontend.lowering import attachment, contracts, expressions, pri
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import Member, Text
 from scoopcheck.frontend.typesystem.lookup import Callee
+from scoopcheck.frontend.typesystem.members import Member, Text
 from scoopcheck.frontend.typesystem.types import Type
 
 # An inlined operand may be used several times.

@@ -18,8 +18,8 @@ from scoopcheck.frontend.lowering.builder import exactly
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Text
 from scoopcheck.frontend.typesystem.conformance import conforms
+from scoopcheck.frontend.typesystem.members import Text
 from scoopcheck.frontend.typesystem.types import Type
 
 _OPERANDS = "operands$"

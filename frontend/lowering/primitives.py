@@ -8,7 +8,7 @@ from scoopcheck.frontend.lowering import numbers, ops
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import Text
+from scoopcheck.frontend.typesystem.members import Text
 from scoopcheck.frontend.typesystem.types import BASIC_SORTS, Type
 
 _NEVER_OVERFLOWING = frozenset(

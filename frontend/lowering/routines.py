@@ -21,7 +21,7 @@ from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value, variable_of
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import Member
+from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.types import Type
 
 

@@ -14,7 +14,8 @@ from scoopcheck.frontend.lowering import ops
 from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass, Text
+from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.members import Text
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Context
 

@@ -6,7 +6,8 @@ from scoopcheck.frontend.lowering import contracts, routines
 from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass, Text
+from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.members import Text
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 

@@ -13,6 +13,14 @@ def near_miss(name: str, known: Iterable[str]) -> str | None:
     return next((other for other in known if other != name and _one_slip_apart(name, other)), None)
 
 
+def look_alike(name: str, known: Iterable[str]) -> str | None:
+    """A known name of as many words, that has nearly all of its letters."""
+    from difflib import get_close_matches
+
+    alike = [other for other in known if other.count("_") == name.count("_") and other[0] == name[0]]
+    return next(iter(get_close_matches(name, alike, cutoff=0.8)), None)
+
+
 def _one_slip_apart(a: str, b: str) -> bool:
     if abs(len(a) - len(b)) > 1:
         return False

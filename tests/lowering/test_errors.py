@@ -66,6 +66,7 @@ def error_in(text, **options):
         ("create tool", "create", "Class TOOL is deferred"),
         ("create <NONE> near.make", "create", "FORK is not a separate type"),
         ("create {FROK} near.make", "FROK", "There is no class FROK. Did you mean `FORK`?"),
+        ("print ({APLIKATION})", "APLIKATION", "Did you mean `APPLICATION`?"),
         ("print ({ARRAY})", "ARRAY", "Class ARRAY takes 1 generic parameter, not 0."),
         ("print ({FORK}.uses)", "uses", "needs an object"),
         ("across near as c loop end", "near", "`across` needs an ITERABLE"),
@@ -101,6 +102,7 @@ def test_instructions(body, at, message):
             "class A feature f do end end\nclass B feature f do end end",
             "inherits two features named `f`",
         ),
+        ("out do end", "ANY redefine out end", "", "but a query with no arguments in ANY"),
         ("", "A redefine stpe end", "class A feature step do end end", "Did you mean `step`?"),
     ],
 )

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from scoopcheck.encoder.unroller import room_to_work
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver.aliasing.loading import load_subject
 from scoopcheck.solver.aliasing.objects import Loss
@@ -65,7 +66,8 @@ def analyse(
 
 
 def answer(subject: Subject, engine: Engine, cut: int | None, settings: Settings) -> AliasResult:
-    return _Analysis(subject, engine, cut, settings).result()
+    with room_to_work():
+        return _Analysis(subject, engine, cut, settings).result()
 
 
 class _Analysis:

@@ -23,6 +23,7 @@ from scoopcheck.solver.aliasing.languages import (
     concat,
     fields,
     moves,
+    size,
     star,
     union,
 )
@@ -236,7 +237,7 @@ class Relation:
                     )
 
     def _add(self, left: Regex, right: Regex) -> None:
-        self._domain.spend(40)
+        self._domain.spend(40 + size(left) + size(right))
         self.pairs.append(Pair(without_current(left, self._locals), without_current(right, self._locals)))
 
     def _lose(self, text: str) -> None:

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.frontend.syntax.limits import room_to_nest
 from scoopcheck.solver.aliasing.fixpoint import Fixpoint
 from scoopcheck.solver.aliasing.languages import Regex
 from scoopcheck.solver.aliasing.membership import Membership, Reader, membership
@@ -36,8 +35,10 @@ class Solution:
     def __init__(self, subject: Subject, deadline: Deadline) -> None:
         self._subject = subject
         self._outline = Outline(subject.program)
-        with room_to_nest():
+        try:
             self._fixpoint = self._solve(deadline)
+        except RecursionError:
+            raise GaveUp(Loss(subject.start.position, "calls and branches are nested too deeply")) from None
         self._domain = self._fixpoint.domain
         self.assumptions = tuple(self._fixpoint.assumptions)
         heap, start = self._fixpoint.heap, self._fixpoint.start
@@ -53,8 +54,7 @@ class Solution:
             return Membership(False)
         self._domain.renew(_FOR_A_QUERY)
         try:
-            with room_to_nest():
-                return membership(question, self._readers, self._at_start)
+            return membership(question, self._readers, self._at_start)
         except GaveUp as failure:
             return Membership(True, failure.loss._replace(text="the paths have too many cases to follow"))
 
@@ -64,12 +64,11 @@ class Solution:
         self._domain.position = next(iter(self._subject.points), self._subject.start).position
         names: dict[str, Regex] = {}
         try:
-            with room_to_nest():
-                parts = [
-                    Relation(seen, start, classes, self._domain, names if cut is None else None)
-                    for seen in self._fixpoint.observations
-                    if start
-                ]
+            parts = [
+                Relation(seen, start, classes, self._domain, names if cut is None else None)
+                for seen in self._fixpoint.observations
+                if start
+            ]
         except GaveUp as failure:
             loss = failure.loss._replace(text="the relation is too large to write down")
             return Pairs(((ANY_PATH, ANY_PATH),), (), (loss,))

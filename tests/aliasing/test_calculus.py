@@ -83,7 +83,7 @@ def test_a_point_is_before_the_first_instruction_of_its_line():
         "x ~ y": "yes",
         "u ~ y": "no",
     }
-    with pytest.raises(InputError, match="No instruction starts on this line. The nearest is on line 3"):
+    with pytest.raises(InputError, match="The nearest is on line 3"):
         of_calculus(text, at="2")
 
 

@@ -31,7 +31,8 @@ def ask(text, expected, **options):
         ("routine f (v) do then v.r := Current else a.call f (v) end end x.call f (y)", "y.r ~ x.a*"),
         ("routine f do then else call f; y := y.a end end y := x call f", "y ~ x.a*"),
         (
-            "routine f (n) do then r := n else call g (n.a) end end routine g (n) do call f (n.b) end call f (x)",
+            "routine f (n) do then r := n else call g (n.a) end end "
+            "routine g (n) do call f (n.b) end call f (x)",
             "r ~ x.(a.b)*",
         ),
         ("routine f (a) do r := a end call f (x); p := r; call f (y)", "p ~ x; r ~ y"),
@@ -103,6 +104,10 @@ def test_an_inexact_relation_says_where_it_lost_precision(text, expected, loss):
 
 def test_a_loss_that_is_overwritten_is_no_loss():
     assert ask("loop create n; n.a := x; x := n end create n; x := y", {"x ~ y": "yes"}).exact
+
+
+def test_the_deepest_nesting_that_is_allowed_is_exact():
+    assert ask("then " * 100 + "x := y" + " else end" * 100, {"x ~ y": "yes", "x ~ z": "no"}).exact
 
 
 def test_calls_that_multiply_are_merged_in_the_end():

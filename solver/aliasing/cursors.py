@@ -31,10 +31,12 @@ from scoopcheck.solver.aliasing.values import (
 if TYPE_CHECKING:
     from scoopcheck.solver.aliasing.fixpoint import Fixpoint
 
+_COSTLY_FAILURE = 20_000
+
 
 def solve_loop(fixpoint: Fixpoint, loop: Loop) -> bool:
     """Runs the loop to its exits. If it is not a walk of cursors, changes nothing and returns False."""
-    if fixpoint.outline.footprint(loop).creates:
+    if fixpoint.outline.footprint(loop).creates or loop in fixpoint.not_cursors:
         return False
     walk = _Loop(fixpoint, loop)
     with walk.attempt(), fixpoint.repeating():
@@ -46,7 +48,7 @@ def solve_call(
     fixpoint: Fixpoint, group: int, routine: Routine, args: Sequence[Value], target: Cell | None
 ) -> bool:
     """The same for a call to one of a group of routines that call each other."""
-    if fixpoint.outline.footprint(routine).creates:
+    if fixpoint.outline.footprint(routine).creates or routine in fixpoint.not_cursors:
         return False
     walk = _Recursion(fixpoint, routine)
     with walk.attempt(), fixpoint.repeating(group, walk):
@@ -68,6 +70,7 @@ class _Walk:
         self.data: Loss | None = None
         self.control: Loss | None = None
         self.solved = False
+        self._code, self._spent = code, self.domain.spent
         self._spilled = self.domain.loss(
             f"this {what} writes through a cursor, and to which objects is not kept"
         )
@@ -85,6 +88,8 @@ class _Walk:
                 raise
             self.heap.rewind(self.head)
             del self.fixpoint.observations[self.observed :]
+            if self.heap.repeating or self.domain.spent - self._spent > _COSTLY_FAILURE:
+                self.fixpoint.not_cursors.add(self._code)
 
     def install(self, shape: Shape) -> None:
         self.heap.rewind(self.head)

@@ -41,7 +41,7 @@ class Fixpoint:
     """`start` is the heap that `old` speaks of. `unsure` is set under a condition that may never hold.
 
     `pinned` are terms at or above a write, on which cursors must stay in sight, and `anchors` the terms
-    below which they did not.
+    below which they did not. `not_cursors` is code that is not worth trying as a walk of cursors again.
     """
 
     def __init__(
@@ -54,6 +54,7 @@ class Fixpoint:
         self.observations: list[Observation] = []
         self.assumptions: dict[str, None] = {}
         self.anchors: set[Term] = set()
+        self.not_cursors: set[core.Loop | Routine] = set()
         self.recursions: dict[int, Recursion] = {}
         self.unsure: Loss | None = None
         self._program, self._subject = program, subject

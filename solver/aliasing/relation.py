@@ -186,12 +186,14 @@ class Relation:
         guard = self._domain.guards.both(arrival.guard, self._intact(arrival.term, term))
         return (NOTHING if guard == NEVER else between(arrival.term, term)), guard
 
-    def _intact(self, top: Term, term: Term) -> Guard:
+    def _intact(self, top: Term, term: Term, surely: bool = False) -> Guard:
+        """When the links from `top` down to `term` may be, or `surely` are, as they were born."""
         guard = ALWAYS
         while top.firm is top and term.depth > top.depth and term.extends(top):
             if isinstance(term.step, str) and term.parent.single:
                 link = self._seen.cells.get((term.parent, term.step), AS_BORN)
-                guard = self._domain.guards.both(guard, link.options.get(UNWRITTEN, NEVER))
+                born = NEVER if surely and link.doubt else link.options.get(UNWRITTEN, NEVER)
+                guard = self._domain.guards.both(guard, born)
             term = term.parent
         return guard
 
@@ -226,8 +228,9 @@ class Relation:
             for top in value.options if frame == FRAME else ():
                 if not isinstance(top, Term) or (way := between(top, arrival.term)) == NOTHING:
                     continue
-                held = self._seen.cells.get((FRAME, name), AS_BORN).options.get(top, NEVER)
-                moved = guards.negate(guards.both(held, self._intact(top, arrival.term)))
+                now = self._seen.cells.get((FRAME, name), AS_BORN)
+                held = NEVER if now.doubt else now.options.get(top, NEVER)
+                moved = guards.negate(guards.both(held, self._intact(top, arrival.term, surely=True)))
                 hidden = name == CURRENT.name and not self._locals.isdisjoint(moves(way))
                 if hidden or guards.both(guards.both(moved, arrival.guard), self._seen.alive) != NEVER:
                     self.losses[doubt_between(top, arrival.term)] = None

@@ -62,6 +62,7 @@ GENEROUS = Limits(candidates=1024, unmergeable=1024, depth=1000, guard_nodes=500
 FRUGAL = Limits(candidates=10, unmergeable=32, depth=30, guard_nodes=4, configurations=10)
 DOUBTFUL = Limits(candidates=20, unmergeable=128, depth=1000, guard_nodes=30, configurations=20)
 """For what cannot be exact any more."""
+_OVERDRAFT = 8
 
 
 class GaveUp(Exception):
@@ -86,6 +87,7 @@ class Domain:
         self.limits = GENEROUS
         self._allowance, self._ceiling, self._deadline = allowance, ceiling, deadline
         self._work = 0
+        self._rations: list[int] = []
 
     @property
     def spent(self) -> int:
@@ -108,11 +110,18 @@ class Domain:
     def rationed(self, allowance: int) -> Iterator[None]:
         """Turns frugal for the rest of a task that has spent `allowance` steps, and for that task only."""
         outer, self._allowance = self._allowance, min(self._allowance, self.spent + allowance)
+        self._rations.append(self.spent + _OVERDRAFT * allowance)
         try:
             yield
         finally:
+            self._rations.pop()
             self._allowance = outer
             self.limits = FRUGAL if self.spent > outer else GENEROUS
+
+    @property
+    def overdrawn(self) -> bool:
+        """Whether a rationed task has spent many times its allowance, and should end at any price."""
+        return bool(self._rations) and self.spent > self._rations[0]
 
     def loss(self, text: str) -> Loss:
         return Loss(self.position, text)

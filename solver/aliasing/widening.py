@@ -189,7 +189,7 @@ class _Table:
         return missing == NEVER
 
     def _widened(self, old: Value, fresh: dict[Candidate, Guard], growth: int) -> Value:
-        if growth >= _BEFORE_ANYTHING:
+        if growth >= _BEFORE_ANYTHING or self._domain.overdrawn:
             return just(ANYTHING, self._widening.doubt)
         hasty = self._domain.limits is FRUGAL
         guards, options = self._domain.guards, dict(old.options)

@@ -102,6 +102,10 @@ def test_an_inexact_relation_says_where_it_lost_precision(text, expected, loss):
     assert any(loss in remark.text and remark.location.line == 2 for remark in result.losses)
 
 
+def test_old_is_listed_for_a_path_that_only_may_have_changed():
+    assert ("z", "old y") in of_calculus("z := y loop create y end").relation
+
+
 def test_a_loss_that_is_overwritten_is_no_loss():
     assert ask("loop create n; n.a := x; x := n end create n; x := y", {"x ~ y": "yes"}).exact
 

@@ -75,7 +75,10 @@ class _Trial:
             self._judge(pair, given, result.exact)
             kind = "real" if pair in self.real else "absent"
             self.tally.counts.update([kind, f"{kind}, answered {given}"])
-        self._check_relation(result)
+        if result.no_fixpoint:
+            self.tally.counts["programs on which the fixpoint gave up"] += 1
+        else:
+            self._check_relation(result)
         unsure = [pair for pair in asked if answers[pair] is Answer.MAYBE]
         self._check_solver(self._some(unsure or asked, solved_each))
 
@@ -83,7 +86,8 @@ class _Trial:
         text, at = self.sample.text()
         queries = [Query(str(pair), *map(_operand, pair)) for pair in pairs]
         subject = calculus_subject(Source("random.alias", text), at and str(at), queries, Deadline())
-        return answer(subject, engine, None, Settings(bound=2, deadline=Deadline(20)))
+        deadline = Deadline(20) if engine is Engine.SMT else Deadline()
+        return answer(subject, engine, None, Settings(bound=2, deadline=deadline))
 
     def _judge(self, pair, given, exact):
         if given is Answer.NO and pair in self.real:

@@ -147,7 +147,7 @@ def _inline_member(s: Scope, node: tree.InlineAgent) -> Member:
     if node not in s.builder.inline_agents:
         name = f"agent@{node.position.line}:{node.position.column}"
         definition = tree.Definition(node.position, node.formals, node.type, None, None, node.routine)
-        feature = tree.Feature((tree.FeatureName(node.position, name),), "routine", (), lambda: definition)
+        feature = tree.Feature((tree.FeatureName(node.position, name),), "routine", lambda: definition)
         text = Text(s.writer, name, node.position, feature)
         s.builder.inline_agents[node] = Member(name, (), text, frozenset({name}), deferred=False)
     return s.builder.inline_agents[node]

@@ -37,5 +37,12 @@ def built_in_files() -> dict[str, Path]:
     }
 
 
+def kernel_class_names() -> list[str]:
+    """The classes that manifest values, tuples and agents are tied to, with their ancestors."""
+    files = built_in_files()
+    tied = [name for name, path in files.items() if path.parent.name in ("basic", "kernel", "strings")]
+    return [*tied, "ARRAY", "SPECIAL"]
+
+
 def built_in_source(path: Path) -> Source:
     return Source(f"<built-in>/{path.name}", path.read_text(encoding="utf-8-sig"), builtin=True)

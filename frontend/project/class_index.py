@@ -57,6 +57,10 @@ class ClassIndex:
     def __contains__(self, name: str) -> bool:
         return name in self._files
 
+    def leave_out(self, names: Iterable[str]) -> None:
+        for name in names:
+            self._files.pop(name, None)
+
     def source(self, name: str) -> Source:
         files = self._files[name]
         # An exact copy, such as a backup, is the same class: the file named after it stands for all.

@@ -47,8 +47,6 @@ class Libraries:
         self._home = home
         self._deadline = deadline
         self._opened: set[str] = set()
-        self.absent: list[str] = []
-        """The names of the libraries, so far, that have no source or whose source is not read."""
         self._levels = [self._open(target) if target else []]
 
     def find_listed(self, name: str) -> Source | None:
@@ -89,9 +87,7 @@ class Libraries:
         for use in target.libraries:
             self._deadline.check()
             ecf = _ecf_with_source(use)
-            if ecf is None:
-                self.absent.append(use.element.get("name"))
-            elif (real := os.path.realpath(ecf.path)) not in self._opened:
+            if ecf and (real := os.path.realpath(ecf.path)) not in self._opened:
                 self._opened.add(real)
                 libraries.append(
                     _Library(use, library_target(ecf, target.variables), self._home, self._deadline)

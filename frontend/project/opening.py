@@ -8,6 +8,7 @@ from pathlib import Path
 
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.project import roots
+from scoopcheck.frontend.project.built_in import kernel_class_names
 from scoopcheck.frontend.project.class_index import ClassIndex, distinct
 from scoopcheck.frontend.project.ecf import Target, application_target, read_ecf, root_text
 from scoopcheck.frontend.project.folders import eiffel_files, has_extension, visible_names
@@ -55,8 +56,12 @@ def open_project(
         own, overriding = _cluster_files(chosen, False, deadline), _cluster_files(chosen, True, deadline)
     if not own and not overriding and not (chosen and chosen.root):
         raise _no_classes(place)
+    index = ClassIndex(own, home, deadline)
+    if "ANY" in index and "INTEGER_32" in index:
+        # The files include a copy of EiffelBase, whose kernel is not written in Eiffel.
+        index.leave_out(kernel_class_names())
     project = Project(
-        ClassIndex(own, home, deadline),
+        index,
         ClassIndex(overriding, home, deadline),
         Libraries(chosen, home, deadline),
         chosen.mappings if chosen else {},

@@ -75,11 +75,6 @@ class Project:
         """Those of the classes that have been asked for."""
         return tuple(each.position.source for each in self._parsed.values())
 
-    @property
-    def absent_libraries(self) -> tuple[str, ...]:
-        """The libraries of the ECF that may have classes of which there is no source."""
-        return tuple(dict.fromkeys(self._libraries.absent))
-
     def _find(self, name: str) -> ClassDecl | None:
         for index in (self._overrides, self._own):
             if name in index:

@@ -47,18 +47,13 @@ def _operator_name(at: Position, fixity: str, operator: str) -> tree.FeatureName
     return tree.FeatureName(at, f'{fixity} "{alias_name(operator)}"', (alias_name(operator),))
 
 
-@builds(name + Many(t("alias") + text + Maybe(t("convert"), False)))
-def _aliased_name(at: Position, given: tree.Name, aliases: tuple[tuple[str, bool], ...]) -> tree.FeatureName:
-    operators = tuple(dict.fromkeys(alias_name(operator) for operator, _ in aliases))
-    return tree.FeatureName(at, given.name, operators, convert=any(convert for _, convert in aliases))
+@builds(name + Many(t("alias") + text + skipped(Maybe(t("convert")))))
+def _aliased_name(at: Position, given: tree.Name, aliases: tuple[str, ...]) -> tree.FeatureName:
+    return tree.FeatureName(at, given.name, tuple(dict.fromkeys(map(alias_name, aliases))))
 
 
 _extended_name = Choice("a feature name", _aliased_name, _operator_name)
-_new_name = Choice(
-    "a feature name",
-    _extended_name,
-    rule(t("frozen") + _extended_name, lambda at, given: replace(given, frozen=True)),
-)
+_new_name = Choice("a feature name", _extended_name, t("frozen") + _extended_name)
 _feature_name = rule(_extended_name, lambda at, given: tree.Name(at, given.name))
 _feature_names = Maybe(listed(_feature_name), ())
 
@@ -103,32 +98,28 @@ def declaration(
     return Declaration(names, definition)
 
 
-_clients = rule(
-    t("{") + Maybe(listed(class_name), ()) + t("}"), lambda at, given: tuple(each.name for each in given)
-)
-_feature_clause = t("feature") + Maybe(_clients) + Many(Choice("a feature", declaration, t(";")))
-FeatureClause = tuple[tuple[str, ...] | None, tuple[Declaration, ...]]
+_clients = t("{") + Maybe(listed(class_name)) + t("}")
+_feature_clause = t("feature") + skipped(Maybe(_clients)) + Many(Choice("a feature", declaration, t(";")))
+FeatureClause = tuple[Declaration, ...]
 
 
 def _features(clauses: tuple[FeatureClause, ...]) -> Iterator[tree.Feature]:
     next_unique = 1
-    for clients, declarations in clauses:
-        for names, definition in declarations:
+    for clause in clauses:
+        for names, definition in clause:
             if isinstance(definition.constant, tree.Unique):
                 definition = replace(definition, constant=replace(definition.constant, first=next_unique))
                 next_unique += len(names)
-            yield _feature(names, clients, definition)
+            yield _feature(names, definition)
 
 
-def _feature(
-    names: tuple[tree.FeatureName, ...], clients: tuple[str, ...] | None, definition: tree.Definition
-) -> tree.Feature:
+def _feature(names: tuple[tree.FeatureName, ...], definition: tree.Definition) -> tree.Feature:
     kind: tree.FeatureKind = "routine"
     if definition.routine is None:
         kind = "attribute" if definition.constant is None else "constant"
     elif definition.routine.kind in ("attribute", "deferred"):
         kind = "attribute" if definition.routine.kind == "attribute" else "deferred"
-    return tree.Feature(names, kind, clients, lambda: definition)
+    return tree.Feature(names, kind, lambda: definition)
 
 
 # Inheritance

@@ -70,23 +70,15 @@ def _condition(at: Position, first: Token, condition: tree.Expression, after: To
     return tree.Clause(at, None, condition, "".join(words).replace("\n", " "))
 
 
-_claim = Choice("a condition", kind_of("class"), When(lambda token: not is_tag(token), _condition))
+_claim = Choice("a condition", t("class"), When(lambda token: not is_tag(token), _condition))
 
 
 @builds(_tag + Maybe(_claim))
-def _tagged(at: Position, tag: tree.Name, claim: tree.Clause | str | None) -> tree.Clause | str | None:
-    return tree.Clause(at, tag.name, claim.condition, claim.text) if isinstance(claim, tree.Clause) else claim
+def _tagged(at: Position, tag: tree.Name, claim: object) -> tree.Clause | None:
+    return tree.Clause(at, tag.name, claim.condition, claim.text) if isinstance(claim, tree.Clause) else None
 
 
-clauses = Many(Choice("an assertion", _tagged, _claim, t(";"), skipped(t("only") + Maybe(names))))
-"""Yields clauses, and the word "class" for each instance-free mark."""
-
-
-@builds(clauses)
-def assertion(at: Position, claims: tuple[tree.Clause | str, ...]) -> tuple[tree.Clause, ...]:
-    return tuple(claim for claim in claims if isinstance(claim, tree.Clause))
-
-
+assertion = Many(Choice("an assertion", _tagged, _claim, t(";"), skipped(t("only") + Maybe(names))))
 loop_invariant = Maybe(t("invariant") + assertion, ())
 loop_exit = Maybe(t("until") + expression)
 loop_variant = Maybe(t("variant") + rule(assertion, lambda at, found: found[0] if found else None))

@@ -25,7 +25,6 @@ from scoopcheck.frontend.syntax.expression_rules import (
     across,
     assertion,
     call_chain,
-    clauses,
     creation_call,
     creation_expression,
     current,
@@ -204,7 +203,7 @@ _routine_body = Choice(
     + Nested(
         "routine",
         _routine_body
-        + Maybe(t("ensure") + Maybe(t("then"), False) + clauses, (False, ()))
+        + Maybe(t("ensure") + skipped(Maybe(t("then"))) + assertion, ())
         + Maybe(t("rescue") + _compound)
         + Terminal("`end`", "end", build=lambda at, token: at),
     )
@@ -214,7 +213,7 @@ def routine(
     require: tuple[bool, tuple[tree.Clause, ...]],
     locals: tuple[tree.Entity, ...],
     body: tree.Routine,
-    ensure: tuple[bool, tuple[tree.Clause | str, ...]],
+    postcondition: tuple[tree.Clause, ...],
     rescue: tree.Compound | None,
     end: Position,
 ) -> tree.Routine:
@@ -223,9 +222,7 @@ def routine(
         require_else=require[0],
         precondition=require[1],
         locals=locals,
-        ensure_then=ensure[0],
-        postcondition=tuple(claim for claim in ensure[1] if isinstance(claim, tree.Clause)),
-        is_class="class" in ensure[1],
+        postcondition=postcondition,
         rescue=rescue,
         end=end,
     )

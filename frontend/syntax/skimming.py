@@ -22,9 +22,9 @@ Rename = Callable[[str], str]
 
 _FIRST_CLAUSE = re.compile(r"^feature\b", re.MULTILINE)
 _AFTER_FEATURES = re.compile(r"\n(?:invariant|note|end)\b")
-_PART = re.compile(r"\n(?:feature\b *(?:\{(?P<clients>[^}]*)\})?|\t(?=[A-Za-z]))")
+_PART = re.compile(r"\n(?:feature\b|\t(?=[A-Za-z]))")
 _NAME = re.compile(
-    r'(?P<frozen>frozen\s+)?(?P<name>\w+)(?P<aliases>(?:\s+alias\s+"[^"]*"(?:\s+convert\b)?)*)(?P<more>,\s*)?'
+    r'(?:frozen\s+)?(?P<name>\w+)(?P<aliases>(?:\s+alias\s+"[^"]*"(?:\s+convert\b)?)*)(?P<more>,\s*)?'
 )
 _ALIAS = re.compile(r'"[^"]*"')
 _BODY = re.compile(r"""(?:--.*|"[^"\n]*"|'%?.'|(?!(?:do|once|external|deferred|attribute)\b)\w+|\W)*+(\w*)""")
@@ -48,11 +48,8 @@ def skim_class(source: Source, rename: Rename = str) -> tree.ClassDecl:
 def _features(source: Source, start: int, end: int, rename: Rename) -> Iterator[tree.Feature]:
     text = source.text
     parts = list(_PART.finditer(text, start, end))
-    clients = None
     for part, stop in zip(parts, [*(each.start() for each in parts[1:]), end], strict=True):
         if part[0] != "\n\t":
-            listed = part["clients"]
-            clients = None if listed is None else tuple(map(rename, re.findall(r"\w+", listed.upper())))
             continue
         body = _BODY.match(text, part.end(), stop)
         keyword = body[1] if body else ""
@@ -62,16 +59,14 @@ def _features(source: Source, start: int, end: int, rename: Rename) -> Iterator[
             else _KINDS.get(keyword, "routine")
         )
         define = partial(_definition, source, part.end(), stop, rename)
-        yield tree.Feature(tuple(_names(source, part.end())), kind, clients, define)
+        yield tree.Feature(tuple(_names(source, part.end())), kind, define)
 
 
 def _names(source: Source, offset: int) -> Iterator[tree.FeatureName]:
     while match := _NAME.match(source.text, offset):
         at, written = Position(source, match.start("name")), match["aliases"]
         aliases = dict.fromkeys(alias_name(string_value(at, each)) for each in _ALIAS.findall(written))
-        yield tree.FeatureName(
-            at, match["name"].lower(), tuple(aliases), bool(match["frozen"]), "convert" in written
-        )
+        yield tree.FeatureName(at, match["name"].lower(), tuple(aliases))
         if not match["more"]:
             return
         offset = match.end()

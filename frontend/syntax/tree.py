@@ -3,7 +3,8 @@
 Names of features and entities are in lower case, names of classes in upper case. Operators have their
 ASCII spelling where there is one (`≤` is `<=`), with single spaces (`and then`). An older form is given
 as the current form that means the same: `!!` as `create`, `infix "+"` as a feature named `infix "+"`
-with the alias `+`, and so on. Nodes compare and hash by identity.
+with the alias `+`, and so on. What only restricts which programs are valid (exports, `frozen`,
+`obsolete`) is left out, as are notes. Nodes compare and hash by identity.
 """
 
 from __future__ import annotations
@@ -498,7 +499,6 @@ class Routine(Node):
     """Everything after a signature, up to its `end`. At the keyword that `kind` names.
 
     `once_keys` are in upper case. `language` and `external_name` are the strings of an `external`.
-    `is_class` is set by `ensure class`.
     """
 
     kind: Literal["do", "once", "deferred", "external", "attribute"]
@@ -509,8 +509,6 @@ class Routine(Node):
     rescue: Compound | None
     end: Position
     require_else: bool = False
-    ensure_then: bool = False
-    is_class: bool = False
     once_keys: tuple[str, ...] = ()
     language: str | None = None
     external_name: str | None = None
@@ -518,12 +516,10 @@ class Routine(Node):
 
 @node
 class FeatureName(Node):
-    """`frozen name alias "+" convert`. An alias is an operator, `[]` or `()`."""
+    """`name alias "+"`. An alias is an operator, `[]` or `()`."""
 
     name: str
     aliases: tuple[str, ...] = ()
-    frozen: bool = False
-    convert: bool = False
 
 
 @node
@@ -551,19 +547,17 @@ class Feature:
     """One declaration, of one or more `names` (synonyms).
 
     In a built-in class the `definition` is parsed when first read, so read it only for a feature that is
-    used: `names`, `kind` and `clients` are free. `clients` is None if the feature is exported to all.
+    used: `names` and `kind` are free.
     """
 
     def __init__(
         self,
         names: tuple[FeatureName, ...],
         kind: FeatureKind,
-        clients: tuple[str, ...] | None,
         define: Callable[[], Definition],
     ) -> None:
         self.names = names
         self.kind = kind
-        self.clients = clients
         self._define = define
 
     @cached_property
@@ -571,7 +565,7 @@ class Feature:
         return self._define()
 
     def __repr__(self) -> str:
-        return f"Feature({self.names!r}, {self.kind!r}, {self.clients!r}, {self.definition!r})"
+        return f"Feature({self.names!r}, {self.kind!r}, {self.definition!r})"
 
 
 # Classes

@@ -179,7 +179,7 @@ def test_libraries_and_their_libraries(tmp_path):
     )
     found = [file_of(project, name) for name in ("A", "B", "C", "CELL", "D")]
     assert found == ["one/a.e", "two/b.e", "two/unlike.e", "one/cell.e", None]
-    assert (project.user_class_names, project.absent_libraries) == (("MAIN",), ("gone", "vision"))
+    assert project.user_class_names == ("MAIN",)
 
 
 def test_a_library_of_a_library_is_opened_only_for_a_missing_class(tmp_path):

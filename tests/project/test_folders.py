@@ -149,6 +149,16 @@ def test_a_class_of_the_user_hides_a_built_in_one_from_the_user_only(tmp_path):
     assert project.find("COMPARABLE") not in ancestors
 
 
+def test_the_built_in_kernel_stands_in_for_a_copy_among_the_files(tmp_path):
+    files = {f"{name}.e": f"class {name} end" for name in ("any", "integer_32", "array", "linked_list")}
+    project = opened(tmp_path, files)
+    assert project.user_class_names == ("LINKED_LIST",)
+    assert (file_of(project, "INTEGER"), file_of(project, "ANY")) == (
+        "<built-in>/integer_32.e",
+        "<built-in>/any.e",
+    )
+
+
 def test_parse_all_reports_the_first_error_of_every_file(tmp_path):
     write_files(
         tmp_path, {"a.e": "class A\nend\n", "b.e": "class B\n(\n)", "x/c.e": "class", "x/a.e": "class A end"}

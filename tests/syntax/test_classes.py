@@ -66,14 +66,8 @@ def test_features():
         *("deferred", "attribute", "attribute", "constant", "routine", "attribute")
     ]
     first = found.features[0]
-    assert (
-        repr(first.names) == "(FeatureName('a', ('<=', '⊆'), True, True), FeatureName('b', (), False, False))"
-    )
-    assert (first.clients, first.definition.assigner.name, found.features[3].clients) == (
-        ("B", "C"),
-        "put",
-        None,
-    )
+    assert repr(first.names) == "(FeatureName('a', ('<=', '⊆')), FeatureName('b', ()))"
+    assert first.definition.assigner.name == "put"
     assert found.features[4].definition.routine.external_name == "puts"
 
 
@@ -97,7 +91,7 @@ def test_contracts_keep_their_tags_and_text():
         (None, "c", 6),
         (None, "d", 6),
     ]
-    assert (routine.require_else, routine.ensure_then, routine.is_class) == (True, True, True)
+    assert routine.require_else
     assert (routine.kind, routine.once_keys, names(routine.locals)) == ("once", ("PROCESS",), ["i", "j", "k"])
     assert (len(routine.postcondition), len(routine.rescue), routine.end.line) == (1, 1, 14)
 

@@ -1,9 +1,9 @@
 """Puts the constraint families together into one query."""
 
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import Enum
 
-from scoopcheck.encoder.constraints import data, progress, queues
+from scoopcheck.encoder.constraints import data, progress, queues, turns
 from scoopcheck.encoder.constraints.clocks import Clocks
 from scoopcheck.encoder.constraints.goals import Goal, Stall
 from scoopcheck.encoder.constraints.state import State
@@ -13,14 +13,16 @@ from scoopcheck.encoder.terms import Formula
 from scoopcheck.frontend.deadline import Deadline
 
 
-class Precision(IntEnum):
-    """Each allows all that the next does, so `unsat` is a proof at any of them."""
+class Precision(Enum):
+    """Each allows every execution, so `unsat` is a proof at any of them."""
 
     COARSE = 0
     """No clocks: what holds of a state, however it was reached."""
     ORDERED = 1
     """Clocks, but no order among the reservations that have left a queue."""
-    EXACT = 2
+    SEQUENCED = 2
+    """No clocks, but the turns at each region's data are in some order."""
+    EXACT = 3
     """The models are the executions."""
 
 
@@ -43,14 +45,17 @@ def encode(
     deadline: Deadline,
 ) -> Encoding:
     state = State(unrolling, locking, isinstance(goal, Stall), deadline)
-    clocks = Clocks(state) if precision > Precision.COARSE else None
+    clocks = Clocks(state) if precision in (Precision.ORDERED, Precision.EXACT) else None
     progress.program_order(state)
     progress.synchronous_calls(state)
     if not state.retrying:
         progress.successful_attempts(state)
     queues.one_at_a_time(state)
-    data.present_values(state, relevant)
-    data.known_origins(state, relevant)
+    if precision is Precision.SEQUENCED:
+        data.present_values(state, turns.turn_by_turn(state, relevant))
+    else:
+        data.present_values(state, data.in_any_order(state, relevant))
+        data.known_origins(state, relevant)
     if clocks and precision is Precision.ORDERED:
         queues.head_of_queue(state, clocks)
     elif clocks:

@@ -6,12 +6,14 @@ does whatever is written to the field that it stands for. All other data is drop
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from scoopcheck.encoder.events import Caveat, Task, Unrolling
-from scoopcheck.encoder.terms import INT, Formula, Number, Term, Terms, bounds, subterms
+from scoopcheck.encoder.ranges import Interval, Ranges, hull
+from scoopcheck.encoder.terms import INT, Formula, Number, Term, Terms, bounds, sort_of, subterms
 from scoopcheck.encoder.unrolling.memory import Cell, Unknown, Visit
 from scoopcheck.encoder.unrolling.sequences import item_of
 from scoopcheck.encoder.unrolling.values import ABSENT, count_of, number_of
@@ -72,6 +74,32 @@ class Slice:
         self.loose = False
         """Whether some item that matters lies beyond `LONGEST_SHARED`."""
         self._include(self._guards())
+
+    @cached_property
+    def ranges(self) -> dict[Datum, Interval]:
+        """An interval for each integer. No chain of writes is longer than the number of writers."""
+        data = [datum for datum in self.data.values() if sort_of(datum.initial) is INT]
+        ranges = dict[Datum, Interval]((datum, (0, 0)) for datum in data)
+        for _ in range(len({writer.reservation for datum in data for writer in datum.left}) + 2):
+            self._deadline.check()
+            known = Ranges(self.intervals(ranges))
+            wider = {d: hull(ranges[d], known.of(d.initial), *map(known.of, d.left.values())) for d in data}
+            if wider == ranges:
+                break
+            ranges = wider
+        return ranges
+
+    def intervals(self, ranges: Mapping[Datum, Interval]) -> dict[Term, Interval]:
+        """For the variables that stand for those integers."""
+        by_cell: dict[tuple[Cell, bool], Interval] = {}
+        for datum, interval in ranges.items():
+            key = datum.cell, datum.is_item
+            by_cell[key] = hull(interval, by_cell.get(key, interval))
+        return {
+            variable: by_cell[key]
+            for variable, unknown in self._unrolling.unknowns.items()
+            if (key := (unknown.cell, unknown.index is not None)) in by_cell
+        }
 
     def _guards(self) -> Iterator[Formula]:
         for task in self._unrolling.tasks:

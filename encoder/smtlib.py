@@ -26,8 +26,12 @@ def _literal(value: Any) -> str:
     return str(value)
 
 
+def _sort(term: Term) -> str:
+    return f"(_ BitVec {term.width})" if term.width else _SORT_NAMES[term.sort]
+
+
 def _declaration(variable: Term) -> str:
-    text = f"(declare-const {variable.op} {_SORT_NAMES[variable.sort]})"
+    text = f"(declare-const {variable.op} {_sort(variable)})"
     if variable.low > -math.inf:
         text += f" (assert (<= {_literal(variable.low)} {variable.op}))"
     if variable.high < math.inf:
@@ -59,11 +63,12 @@ def script(
                 parts = [texts[arg] if type(arg) is Term else _literal(arg) for arg in term.args]
                 text = f"({term.op} {' '.join(parts)})"
                 if len(text) > _LONGEST_INLINE:
-                    lines.append(f"(define-fun t{len(texts)} () {_SORT_NAMES[term.sort]} {text})")
+                    lines.append(f"(define-fun t{len(texts)} () {_sort(term)} {text})")
                     text = f"t{len(texts)}"
                 texts[term] = text
             else:
-                lines.append(_declaration(term))
+                # A bit-vector constant has no arguments either.
+                lines.extend([] if term.op.startswith("(") else [_declaration(term)])
                 texts[term] = term.op
         return texts[root]
 
@@ -75,6 +80,6 @@ def script(
         text = name = show(term)
         if term.args:
             name = f"seen.{len(names)}"
-            lines.append(f"(declare-const {name} {_SORT_NAMES[term.sort]}) (assert (= {name} {text}))")
+            lines.append(f"(declare-const {name} {_sort(term)}) (assert (= {name} {text}))")
         names.append(name)
     return "\n".join(lines) + "\n", names

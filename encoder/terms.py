@@ -22,10 +22,10 @@ class Term:
     """`op` is an SMT-LIB function, or the name of a variable, which has no `args`.
 
     An INT lies between `low` and `high`. `leaves` counts the constants of a tree of `ite`s that has
-    nothing else at its leaves, and is 0 for any other term.
+    nothing else at its leaves, and is 0 for any other term. An INT with a `width` is a bit vector.
     """
 
-    __slots__ = ("args", "high", "leaves", "low", "op", "sort")
+    __slots__ = ("args", "high", "leaves", "low", "op", "sort", "width")
 
     def __init__(
         self, op: str, args: tuple[Any, ...], sort: Sort, low: float = -math.inf, high: float = math.inf
@@ -36,6 +36,7 @@ class Term:
         self.low = low
         self.high = high
         self.leaves = 0
+        self.width = 0
 
 
 Formula: TypeAlias = Term | bool
@@ -97,6 +98,11 @@ class Terms:
         term = self._table.get(key)
         if term is None:
             term = self._table[key] = Term(op, args, sort, low, high)
+        return term
+
+    def vector(self, op: str, args: tuple[Any, ...], width: int) -> Term:
+        term = self.apply(op, args, INT)
+        term.width = width
         return term
 
     def substitute(self, term: Any, replacements: Mapping[Term, Term], depth: int = _DEEPEST_CHANGE) -> Any:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
+from scoopcheck.encoder.constraints import turns
 from scoopcheck.encoder.constraints.goals import Deadlock, Goal
 from scoopcheck.encoder.events import Mark
 from scoopcheck.encoder.formula import Encoding, Precision
@@ -23,7 +24,8 @@ from scoopcheck.solver.problem import Problem, Question
 from scoopcheck.solver.results import Finding, InternalError, Location, Remark, Verdict
 from scoopcheck.solver.steering import steer
 
-FIRST_TRY_SECONDS = 2.0
+ADVICE = "try a smaller instance with --set, or a smaller --bound"
+_FIRST_TRY_SECONDS = 2.0
 _STEERING_SECONDS = 20.0
 _QUICK_PAIRS = 2_000
 _PATIENCE = 4
@@ -58,9 +60,13 @@ Outcome = Absent | Present | Undecided
 
 
 def stages_for(problem: Problem, goal: Goal) -> list[Precision]:
-    # Clocks alone rule out little but cycles of reservations that were made together.
-    needs_order = isinstance(goal, Deadlock) and not problem.locking
-    return [stage for stage in Precision if stage is not Precision.ORDERED or needs_order]
+    stages = [Precision.COARSE, Precision.EXACT]
+    if isinstance(goal, Deadlock) and not problem.locking:
+        # Clocks alone rule out little but cycles of reservations that were made together.
+        stages.insert(1, Precision.ORDERED)
+    if turns.is_worth_trying(problem.relevant):
+        stages.append(Precision.SEQUENCED)
+    return stages
 
 
 @dataclass(eq=False)
@@ -82,37 +88,33 @@ class Inquiry:
     def pursue(self) -> Work[Outcome]:
         problem = self.problem
         stages = stages_for(problem, self.goal)
-        obstacles: list[Remark] = []
+        obstacle = "in the time allowed"
         for tries in count():
             for precision in list(stages):
-                if (
-                    precision is Precision.EXACT
-                    and len(stages) > 1
-                    and problem.pairs > _QUICK_PAIRS * _PATIENCE**tries
-                ):
-                    # Writing it down would take longer than the relaxed queries have had so far.
+                # Writing a large formula down takes longer than the relaxed queries have had so far.
+                is_early = problem.pairs > _QUICK_PAIRS * _PATIENCE**tries
+                if precision is Precision.EXACT and is_early and len(stages) > 1:
                     continue
                 question = Question(self.topic, self.goal, precision, self._avoid)
-                rank, seconds = (tries, problem.bound, self.priority), FIRST_TRY_SECONDS * _PATIENCE**tries
+                rank, seconds = (tries, problem.bound, self.priority), _FIRST_TRY_SECONDS * _PATIENCE**tries
                 reply = yield from problem.pose(question, rank, seconds, self._seconds_left)
                 if reply.status == "unsat":
                     return Absent()
                 if reply.model and precision is Precision.EXACT:
                     return (yield from self._confirm(reply.model, rank, seconds))
-                if reply.model and (finding := self._follow(reply.model)):
+                if (
+                    reply.model
+                    and precision is not Precision.SEQUENCED
+                    and (finding := self._follow(reply.model))
+                ):
                     return Present(finding, reply.model.shows())
                 if reply.model or reply.obstacle:
                     stages.remove(precision)
-                    obstacles = (
-                        [Remark(f"no answer on {self.topic}: {reply.obstacle}")]
-                        if reply.obstacle
-                        else obstacles
-                    )
+                if reply.obstacle and precision is Precision.EXACT:
+                    obstacle = f"because {reply.obstacle}"
             if not stages or not self._seconds_left():
                 break
-        return Undecided(
-            tuple(obstacles) or (Remark(f"no answer on {self.topic} in the time allowed"),), True
-        )
+        return Undecided((Remark(f"no answer on {self.topic} {obstacle}; {ADVICE}"),), exhausted=True)
 
     def _seconds_left(self) -> float:
         """Asked anew each time, because a finding elsewhere brings the deadline forward."""

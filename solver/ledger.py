@@ -5,11 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from scoopcheck.encoder.events import Cause
 from scoopcheck.solver import coverage
+from scoopcheck.solver.inquiry import ADVICE
 from scoopcheck.solver.problem import Problem
 from scoopcheck.solver.results import FINDINGS, Finding, Remark, Result, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
-
-_ADVICE = "try a smaller instance with --set, or a smaller --bound"
 
 
 @dataclass(eq=False)
@@ -64,7 +63,7 @@ class Ledger:
         (self._shortages if exhausted else self._doubts).extend(reasons)
 
     def note_too_big(self, bound: int, limit: str) -> None:
-        reason = Remark(f"unrolled to bound {bound}, the program passes the limit of {limit}; {_ADVICE}")
+        reason = Remark(f"unrolled to bound {bound}, the program passes the limit of {limit}; {ADVICE}")
         self.doubt([reason], exhausted=bound > self.settings.bound)
 
     def settle(self) -> None:
@@ -96,7 +95,7 @@ class Ledger:
         proved = tuple(verdict for verdict in FINDINGS if verdict in self.proved)
         result = Result(self.runtime, Verdict.UNKNOWN, self.bound, proved=proved, seconds=seconds)
         result = replace(result, assumptions=_assumptions(self._problem))
-        shortages = self._shortages or [Remark(f"time ran out; raise --timeout, or {_ADVICE}")] * out_of_time
+        shortages = self._shortages or [Remark(f"time ran out; raise --timeout, or {ADVICE}")] * out_of_time
         if self.findings:
             return self._with_finding(result)
         if self._doubts or not self._settled:

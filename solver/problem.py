@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 
+from scoopcheck.encoder.bit_vectors import Unbounded, as_bit_vectors
 from scoopcheck.encoder.constraints.goals import Goal
 from scoopcheck.encoder.events import Region, Unrolling
 from scoopcheck.encoder.formula import Encoding, Precision, encode
@@ -87,6 +88,8 @@ class Problem:
                 if left():
                     built.append(self._build(question, min(seconds, left()), rank[0]))
                     self.stopwatch.announce(self._progress(f"solving for {question.topic}"))
+            except Unbounded:
+                obstacles.append("its data has no bounds")
             except TooBig as error:
                 obstacles.append(f"the formula passes the limit of {error}")
             return built[0][2] if built else None
@@ -110,8 +113,14 @@ class Problem:
             encoding = encode(
                 self.unrolling, self.relevant, self.locking, question.goal, question.precision, limit
             )
-            wanted = observed(encoding)
-            text, names = script([*encoding.state.constraints, *question.extra(encoding)], wanted, limit)
+            constraints = [*encoding.state.constraints, *question.extra(encoding)]
+            if question.precision is Precision.SEQUENCED:
+                # Only its `unsat` is of use, so nothing is read from its model.
+                intervals = self.relevant.intervals(self.relevant.ranges)
+                constraints, wanted = as_bit_vectors(encoding.state.terms, constraints, intervals), []
+            else:
+                wanted = observed(encoding)
+            text, names = script(constraints, wanted, limit)
         query = Query(text, tuple(names), min(seconds, limit.left()), seed)
         return encoding, dict(zip(wanted, names, strict=True)), query
 

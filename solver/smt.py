@@ -12,6 +12,7 @@ from scoopcheck.solver.results import InternalError
 _MOST_MEGABYTES = 1200
 _GRACE = 0.5
 _DECLARED_SORT = re.compile(r"\(declare-const \S+ (\w+)\)")
+_NON_LINEAR = re.compile(r"\((?:div|mod|to_real|\* (?!\d|\(- \d))")
 _SIMPLE_VALUE = re.compile(r"\(define-fun (\S+) \(\) (?:Bool|Int)\s+(true|false|\d+|\(- \d+\))\)")
 
 
@@ -73,10 +74,13 @@ def _solver(z3: Any, context: Any, query: Query) -> Any:
     """What measured fastest. The third try has Z3's own settings, in case they suit better."""
     sorts = set(_DECLARED_SORT.findall(query.text))
     if sorts <= {"Bool"}:
+        # Bit vectors are not counted: they too go to the SAT solver.
         return z3.Solver(ctx=context)
     solver = z3.SimpleSolver(ctx=context)
     if "String" not in sorts and query.seed != 2:
         solver.set(relevancy=0)
+        if "Real" not in sorts and not _NON_LINEAR.search(query.text):
+            solver.set("arith.solver", 2)
     return solver
 
 

@@ -1,6 +1,6 @@
 """Shared data: a reservation finds in a field what the last one before it left there.
 
-`exact_values` says just that, pair by pair. `present_values` and `known_origins` are consequences that
+`exact_values` says just that, pair by pair. The other families are consequences that
 need no order, so they are all that a relaxed query knows of the data.
 """
 
@@ -18,10 +18,6 @@ from scoopcheck.encoder.unrolling.memory import Cell, Visit
 from scoopcheck.encoder.unrolling.sequences import Incoming, parts
 from scoopcheck.encoder.unrolling.values import ABSENT, Instance, cases_of, number_of
 from scoopcheck.frontend.core import Sort
-
-
-def _wrote(state: State, reservation: Reservation) -> Formula:
-    return state.terms.and_(state.closed(reservation), state.terms.not_(state.transient(reservation.event)))
 
 
 def exact_values(state: State, clocks: Clocks, relevant: Slice) -> None:
@@ -49,7 +45,7 @@ def _earlier(state: State, clocks: Clocks, datum: Datum, reader: Visit) -> dict[
     """For each writer, whether it had its turn before `reader`."""
     return {
         writer: state.terms.and_(
-            _wrote(state, writer.reservation), clocks.ahead(writer.reservation, reader.reservation)
+            state.had_turn(writer.reservation), clocks.ahead(writer.reservation, reader.reservation)
         )
         for writer in datum.left
         if writer is not reader and not writer.reservation.follows(reader.reservation)
@@ -70,19 +66,26 @@ def _last_writer(
     return sources
 
 
-def present_values(state: State, relevant: Slice) -> None:
+def in_any_order(state: State, relevant: Slice) -> dict[Datum, Term]:
+    """The present values, as far as they follow from which reservations have had their turn."""
+    values = {}
+    for datum in relevant.data.values():
+        state.keep_to_limits()
+        if not datum.is_item:
+            present = values[datum] = state.terms.variable("present", sort_of(datum.initial))
+            if datum.steps is None:
+                _left_by_a_last_writer(state, datum, present)
+            else:
+                _sum_of_steps(state, datum, datum.steps, present)
+    return values
+
+
+def present_values(state: State, values: dict[Datum, Term]) -> None:
     """The reservation at the head of a queue sees the present value, and so does a stall's failed attempt."""
     terms = state.terms
     seen: dict[Reserve | None, dict[Term, Term]] = defaultdict(dict)
-    for datum in relevant.data.values():
+    for datum, present in values.items():
         state.keep_to_limits()
-        if datum.is_item:
-            continue
-        present = terms.variable("present", sort_of(datum.initial))
-        if datum.steps is None:
-            _left_by_a_last_writer(state, datum, present)
-        else:
-            _sum_of_steps(state, datum, datum.steps, present)
         for reader, variable in datum.readers.items():
             reservation = reader.reservation
             retried = terms.and_(state.served(reservation), state.transient(reservation.event))
@@ -97,7 +100,7 @@ def present_values(state: State, relevant: Slice) -> None:
 def _sum_of_steps(state: State, datum: Datum, steps: dict[Visit, Number], present: Term) -> None:
     """A counter is its first value plus the steps taken, in whatever order."""
     terms = state.terms
-    taken = {writer: _wrote(state, writer.reservation) for writer in steps}
+    taken = {writer: state.had_turn(writer.reservation) for writer in steps}
     total = terms.add(datum.initial, sum_of(state, steps, taken))
     state.require(terms.eq(present, total))
     low, high = bounds(total)
@@ -110,7 +113,7 @@ def _sum_of_steps(state: State, datum: Datum, steps: dict[Visit, Number], presen
 def _left_by_a_last_writer(state: State, datum: Datum, present: Term) -> None:
     """A field holds what some writer left, and no writer that is known to come later has had its turn."""
     terms = state.terms
-    wrote = {writer.reservation: _wrote(state, writer.reservation) for writer in datum.left}
+    wrote = {writer.reservation: state.had_turn(writer.reservation) for writer in datum.left}
     order = KnownOrder(list(wrote))
     overwritten: dict[Reservation, list[Formula]] = defaultdict(list)
     for later, happened in wrote.items():

@@ -134,6 +134,10 @@ class State:
             )
         return self._closed[reservation]
 
+    def had_turn(self, reservation: Reservation) -> Formula:
+        """It has left its queue, and what it did counts."""
+        return self.terms.and_(self.closed(reservation), self.terms.not_(self.transient(reservation.event)))
+
     def pending(self, reservation: Reservation) -> Formula:
         """It is in its queue."""
         return self.terms.and_(self.joined(reservation), self.terms.not_(self.closed(reservation)))

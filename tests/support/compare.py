@@ -6,6 +6,7 @@ The long run, from the `tests` folder:
 
 `--show SEED` prints one program and what both engines say of it. With `--shrink`, a program on which
 they disagree is first cut down. `--search-only` gives the counts without asking the checker.
+`--stage` asks each query at that precision first, so that no looser one answers in its place.
 """
 
 import argparse
@@ -19,9 +20,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from scoopcheck.encoder.formula import Precision
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.load import load
 from scoopcheck.frontend.source import InputError
+from scoopcheck.solver import inquiry
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
@@ -146,6 +149,9 @@ def _shows(fault, sample):
 
 def _examine(options, seed):
     sample = generate(seed)
+    if options.stage:
+        stages = dict.fromkeys([Precision[options.stage.upper()], Precision.EXACT])
+        inquiry.stages_for = lambda problem, goal: list(stages)
     try:
         comparisons = compare(sample, options.search_only)
     except InputError as error:
@@ -197,6 +203,7 @@ def main(arguments=None):
     parser.add_argument("--jobs", type=int, default=1, help="worker processes")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write disagreeing programs below this")
     parser.add_argument("--show", type=int, metavar="SEED")
+    parser.add_argument("--stage", choices=[precision.name.lower() for precision in Precision])
     parser.add_argument("--shrink", action="store_true")
     parser.add_argument("--search-only", action="store_true")
     options = parser.parse_args(arguments)

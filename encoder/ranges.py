@@ -1,0 +1,49 @@
+"""Interval arithmetic on terms, given better intervals for some variables than they have themselves."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from scoopcheck.encoder.terms import INT, Term
+
+Interval: TypeAlias = tuple[float, float]
+
+
+def hull(*intervals: Interval) -> Interval:
+    return min(low for low, _ in intervals), max(high for _, high in intervals)
+
+
+class Ranges:
+    def __init__(self, given: Mapping[Term, Interval]) -> None:
+        self._known = dict(given)
+
+    def of(self, value: Any) -> Interval:
+        if not isinstance(value, Term):
+            return value, value
+        if value not in self._known:
+            low, high = self._derived(value)
+            self._known[value] = max(low, value.low), min(high, value.high)
+        return self._known[value]
+
+    def _derived(self, term: Term) -> Interval:
+        args = [self.of(arg) for arg in term.args if not isinstance(arg, bool) and _is_integer(arg)]
+        match term.op:
+            case "ite":
+                return hull(*args)
+            case "+":
+                return sum(low for low, _ in args), sum(high for _, high in args)
+            case "*":
+                corners = [x * y if x and y else 0 for x in args[0] for y in args[1]]
+                return (
+                    (min(corners), max(corners)) if max(map(abs, corners)) < 2**128 else (-math.inf, math.inf)
+                )
+            case "div":
+                largest = max(map(abs, args[0]))
+                return -largest, largest
+            case "mod":
+                return 0, max(map(abs, args[1]))
+        return -math.inf, math.inf
+
+
+def _is_integer(value: Any) -> bool:
+    return value.sort is INT if isinstance(value, Term) else isinstance(value, int)

@@ -20,7 +20,9 @@ from scoopcheck.solver.workspace import Workspace, bounds
 
 _GRACE_SECONDS = 15.0
 """How long the search for a finding of higher rank may go on once there is one to report."""
-_SIMULATION_SECONDS = 3.0
+_SIMULATED_STEPS = (5_000_000, 30_000_000)
+"""The least and the most for one runtime. A larger program gets more."""
+_STEPS_PER_EVENT = 15_000
 _LARGE = 5_000
 """An unrolling of this many events that needed no query is not repeated at each bound on the way."""
 
@@ -185,9 +187,10 @@ class Campaign:
         if settings.simulate and wanted:
             from scoopcheck.solver.interpreter.simulate import hunt
 
-            deadline = self._deadline.within(min(_SIMULATION_SECONDS, self._deadline.left() / 4))
+            deadline = self._deadline.within(self._deadline.left() / 4)
+            steps = min(max(self.ledger.size * _STEPS_PER_EVENT, _SIMULATED_STEPS[0]), _SIMULATED_STEPS[1])
             with self.workspace.stopwatch.stage(Progress("simulating", self.runtime)):
-                finding = hunt(self.workspace.program, self.runtime, deadline, wanted=wanted)
+                finding = hunt(self.workspace.program, self.runtime, deadline, wanted=wanted, max_steps=steps)
             if finding:
                 self.ledger.add(finding, self.ledger.bound, "simulation")
         if self._open:

@@ -38,6 +38,10 @@ class Ledger:
     def bound(self) -> int:
         return self._problem.bound if self._problem else 0
 
+    @property
+    def size(self) -> int:
+        return self._problem.unrolling.size if self._problem else 0
+
     def wanted(self) -> list[Verdict]:
         """The findings that would still change the report."""
         wanted = []

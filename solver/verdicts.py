@@ -1,9 +1,9 @@
 """Checks a program: a finding that was replayed, a proof that there is none, or how far the search went."""
 
-from scoopcheck.encoder.unroller import room_to_work
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import OutOfTime
 from scoopcheck.solver.campaign import Campaign
+from scoopcheck.solver.elbow_room import elbow_room
 from scoopcheck.solver.results import Result
 from scoopcheck.solver.settings import Settings
 from scoopcheck.solver.workspace import Workspace
@@ -14,7 +14,7 @@ def check(program: Program, settings: Settings, exception: str | None = None) ->
     workspace = Workspace(program, settings)
     campaigns = [Campaign(workspace, runtime, exception) for runtime in settings.runtimes]
     try:
-        with room_to_work():
+        with elbow_room():
             for campaign in campaigns:
                 campaign.start()
             workspace.agenda.run()

@@ -36,7 +36,9 @@ class Knowledge:
         self.values: dict[Address, dict[Hashable, None]] = {}
         """What a shared field may hold: names of objects, or up to two scalars, which means any."""
         self.held_loops: set[int] = set()
-        """Loop entries that looked like set-up loops, and were not."""
+        """Loop entries that looked like set-up loops until they reserved a region again."""
+        self.overlong_loops: set[int] = set()
+        """Those that did not end. They are remembered from bound to bound, as finding that out is dear."""
         self._names: dict[Hashable, int] = {}
         self._uses: Counter[Hashable] = Counter()
 

@@ -1,7 +1,6 @@
 """Unrolls a loop: to the bound, or to its end if it is a set-up loop."""
 
 from dataclasses import dataclass, field
-from functools import partial
 
 from scoopcheck.encoder.events import Cause, Region
 from scoopcheck.encoder.terms import Formula
@@ -28,10 +27,16 @@ class Loops:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._held = context.knowledge.held_loops
+        self._overlong = context.knowledge.overlong_loops
 
     def unroll(self, at: Loop) -> None:
         name = self._context.tasks.fresh_name(at)
-        self._iterate(_Entry(at, name, name not in self._held, self._context.unrolling.size), 0)
+        self._iterate(
+            _Entry(
+                at, name, name not in self._held and name not in self._overlong, self._context.unrolling.size
+            ),
+            0,
+        )
 
     def _goes_on(self, loop: Loop) -> Formula:
         context = self._context
@@ -51,7 +56,7 @@ class Loops:
                 context.tasks.stop(Cause.CUT, context.place(entry.loop), "loop", goes_on)
                 return
             if goes_on is not True:
-                context.path.fork(goes_on, partial(self._once_more, entry, iterations))
+                self._perhaps_once_more(entry, iterations, goes_on)
                 return
             context.run(entry.loop.body)
             iterations += 1
@@ -61,9 +66,12 @@ class Loops:
                     self._held.add(entry.name)
                 entry.reserved.update(reserved[start:])
 
-    def _once_more(self, entry: _Entry, iterations: int) -> None:
-        self._context.run(entry.loop.body)
-        self._iterate(entry, iterations + 1)
+    def _perhaps_once_more(self, entry: _Entry, iterations: int, condition: Formula) -> None:
+        def once_more() -> None:
+            self._context.run(entry.loop.body)
+            self._iterate(entry, iterations + 1)
+
+        self._context.path.fork(condition, once_more)
 
     def _may_go_on(self, entry: _Entry, iterations: int) -> bool:
         """Whether a loop that has looked like a set-up loop so far can still be followed as one."""
@@ -72,10 +80,10 @@ class Loops:
             return True
         made = context.unrolling.size - entry.size_before
         if made > _AFFORDABLE:
-            self._held.add(entry.name)
+            self._overlong.add(entry.name)
             context.knowledge.learnt = True
             return False
         if iterations >= LONGEST_SET_UP and not made:
             # Nothing in it can be observed, so later passes lose nothing by cutting it early.
-            self._held.add(entry.name)
+            self._overlong.add(entry.name)
         return iterations < LONGEST_SET_UP

@@ -1,7 +1,5 @@
 """Unrolls once routines. Their state is two fields of the holder, shared like any other if need be."""
 
-from functools import partial
-
 from scoopcheck.encoder.events import Task
 from scoopcheck.encoder.unrolling.context import Context
 from scoopcheck.encoder.unrolling.fields import Fields
@@ -19,7 +17,7 @@ class Onces:
 
     def once(self, at: Once) -> None:
         """Rule 9: the body runs once per holder, and later calls get its result."""
-        self._fields.each(at, at.holder, partial(self._call, at))
+        self._fields.each(at, at.holder, lambda holder: self._call(at, holder))
 
     def _call(self, at: Once, holder: Instance) -> None:
         context, path, result = self._context, self._context.path, at.result
@@ -31,7 +29,7 @@ class Onces:
                 context.set(result, path.onces[holder, at.key])
         else:
             done = context.memory.cell(holder, Field(f"${at.key}", Sort.BOOL))
-            self._fields.visit(at, done, partial(self._recall_or_compute, at, done))
+            self._fields.visit(at, done, lambda flag: self._recall_or_compute(at, done, flag))
             path.onces = {**path.onces, (holder, at.key): context.value(result) if result else None}
 
     def _recall_or_compute(self, at: Once, done: Cell, flag: Visit) -> None:

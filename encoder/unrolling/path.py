@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, NamedTuple
 
 from scoopcheck.encoder.events import Unrolling
@@ -130,9 +129,10 @@ class Path:
                 possible.append((candidate, condition))
         return [(possible[0][0], True)] if len(possible) == 1 else possible
 
-    def aside(self, action: Action) -> None:
+    def aside(self, action: Action, assuming: Formula = True) -> None:
         """Runs `action`, and forgets what was learnt on the way."""
         known, served, onces = len(self._facts), self.served, self.onces
+        self.assume(assuming)
         action()
         self.served, self.onces = served, onces
         while len(self._facts) > known:
@@ -193,7 +193,7 @@ class Path:
         self.alive = True
         if action:
             self.guard = self._terms.and_(guard, condition)
-            self.aside(partial(self._under, condition, action))
+            self.aside(action, condition)
         changes: dict[Slot, Any] = {}
         while len(self._trail) > start:
             slot, earlier = self._trail.pop()
@@ -204,10 +204,6 @@ class Path:
         return _Side(
             self.alive, self.frame.variables, changes, self.after, bits(first, last) if last > first else 0
         )
-
-    def _under(self, condition: Formula, action: Action) -> None:
-        self.assume(condition)
-        action()
 
     def _merge(self, condition: Term, a: _Side, b: _Side) -> None:
         terms, merged = self._terms, {}

@@ -1,0 +1,33 @@
+"""Lifts two of Python's defaults while a check runs, and puts them back when the last one has ended.
+
+Calls, tasks and branches are unrolled by deep recursion. And nearly every object that is made stays
+alive, so collecting garbage at the usual rate would take half of the time.
+"""
+
+import gc
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_DEEPEST_STACK = 40_000
+_OBJECTS_BETWEEN_COLLECTIONS = 300_000
+
+_lock = threading.Lock()
+_found: list[tuple[int, tuple[int, ...]]] = []
+"""The settings that each running check found. Only the first are the caller's."""
+
+
+@contextmanager
+def elbow_room() -> Iterator[None]:
+    with _lock:
+        _found.append((sys.getrecursionlimit(), gc.get_threshold()))
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), _DEEPEST_STACK))
+        gc.set_threshold(max(gc.get_threshold()[0], _OBJECTS_BETWEEN_COLLECTIONS), 4)
+    try:
+        yield
+    finally:
+        with _lock:
+            limit, thresholds = _found.pop()
+            sys.setrecursionlimit(limit)
+            gc.set_threshold(*thresholds)

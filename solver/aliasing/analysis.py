@@ -8,7 +8,6 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from scoopcheck.encoder.unroller import room_to_work
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver.aliasing.loading import load_subject
 from scoopcheck.solver.aliasing.objects import Loss
@@ -17,6 +16,7 @@ from scoopcheck.solver.aliasing.results import AliasResult, Answer, Engine, Judg
 from scoopcheck.solver.aliasing.solution import Solution
 from scoopcheck.solver.aliasing.subject import Question, Subject
 from scoopcheck.solver.aliasing.values import GaveUp
+from scoopcheck.solver.elbow_room import elbow_room
 from scoopcheck.solver.results import Location, Remark, Runtime
 from scoopcheck.solver.settings import Progress, Settings
 
@@ -66,7 +66,7 @@ def analyse(
 
 
 def answer(subject: Subject, engine: Engine, cut: int | None, settings: Settings) -> AliasResult:
-    with room_to_work():
+    with elbow_room():
         return _Analysis(subject, engine, cut, settings).result()
 
 

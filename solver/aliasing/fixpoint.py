@@ -16,7 +16,7 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Block, Expr, Instruction, Routine, Sort
 from scoopcheck.solver.aliasing import cursors, widening
 from scoopcheck.solver.aliasing.evaluation import Evaluator, Truth
-from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER
+from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.heap import Cell, Heap, Keep
 from scoopcheck.solver.aliasing.objects import ANYTHING, Address, Loss, Term
 from scoopcheck.solver.aliasing.observations import Observation, observe, thin_out
@@ -148,11 +148,7 @@ class Fixpoint:
             case core.Input():
                 heap.put(self._cell(instruction.target), self._input(instruction))
             case core.If():
-                then, otherwise = (
-                    partial(self.run, instruction.then),
-                    partial(self.run, instruction.otherwise),
-                )
-                self._branch(instruction, self._truth(instruction.condition), then, otherwise)
+                self._if(instruction)
             case core.Loop():
                 self._loop(instruction)
             case core.Check():
@@ -187,6 +183,11 @@ class Fixpoint:
         choice = self.domain.guards.choice()
         return Value({True: choice, False: self.domain.guards.negate(choice)})
 
+    def _if(self, branch: core.If) -> None:
+        # A `partial` would put each level of nesting on the C stack.
+        truth = self._truth(branch.condition)
+        self._branch(branch, truth, lambda: self.run(branch.then), lambda: self.run(branch.otherwise))
+
     def _branch(
         self, place: Instruction, truth: Truth, then: Callable[[], None], otherwise: Callable[[], None]
     ) -> None:
@@ -199,7 +200,7 @@ class Fixpoint:
     def _fork(
         self,
         place: Instruction,
-        cases: Sequence[tuple[int, Callable[[], None]]],
+        cases: Sequence[tuple[Guard, Callable[[], None]]],
         doubt: Loss | None,
         keep: Keep,
     ) -> None:

@@ -27,6 +27,11 @@ _LARGE = 5_000
 """An unrolling of this many events that needed no query is not repeated at each bound on the way."""
 
 
+def _in_turn(rank: tuple[int, ...]) -> Work[None]:
+    """Asks nothing, but lets all work of a lower rank go first, that of the other runtime too."""
+    yield Request(rank, lambda: None)
+
+
 @dataclass(eq=False)
 class Campaign:
     """With `exception`, the only thing sought is a failure with that message."""
@@ -67,7 +72,11 @@ class Campaign:
 
     def _deepen(self, at_least: int = 0) -> None:
         bound = next((bound for bound in self._bounds if bound >= at_least), None)
-        if bound is None or self._has_its_answer() or not self._deadline.left():
+        if bound is not None and not self._has_its_answer():
+            self._do(_in_turn((0, bound, -1)), lambda _: self._begin(bound))
+
+    def _begin(self, bound: int) -> None:
+        if not self._deadline.left():
             return
         try:
             problem = self.workspace.problem(bound, self.runtime)
@@ -176,11 +185,11 @@ class Campaign:
 
     def _prove(self) -> None:
         if self.exception is None:
-            self.ledger.proved |= self.workspace.proved(self.runtime)
+            self.ledger.note_proofs(self.workspace.proved(self.runtime))
 
     def _when_stuck_or_done(self) -> Work[None]:
         """Its rank is after the first try of every query, and before the second."""
-        yield Request((1, -1), lambda: None)
+        yield from _in_turn((1, -1))
         self._prove()
         settings = self.workspace.settings
         wanted = [verdict for verdict in self._wanted() if verdict not in self.ledger.findings]

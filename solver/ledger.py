@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from scoopcheck.encoder.events import Cause
+from scoopcheck.frontend.core import Assumption, instructions
 from scoopcheck.solver import coverage
 from scoopcheck.solver.inquiry import ADVICE
 from scoopcheck.solver.problem import Problem
@@ -33,6 +34,7 @@ class Ledger:
     _doubts: list[Remark] = field(default_factory=list)
     _shortages: list[Remark] = field(default_factory=list)
     _in_doubt: bool = False
+    _beyond_bound: bool = False
 
     @property
     def bound(self) -> int:
@@ -61,6 +63,10 @@ class Ledger:
         if all(_places(finding) != _places(other) for other in found):
             found.append(finding)
         self._origins.setdefault(finding.verdict, (bound, engine))
+
+    def note_proofs(self, verdicts: frozenset[Verdict]) -> None:
+        self._beyond_bound = self._beyond_bound or not verdicts <= self.proved
+        self.proved |= verdicts
 
     def doubt(self, reasons: Iterable[Remark], exhausted: bool = False) -> None:
         self._in_doubt = True
@@ -98,7 +104,7 @@ class Ledger:
     def result(self, seconds: Mapping[str, float], out_of_time: bool) -> Result:
         proved = tuple(verdict for verdict in FINDINGS if verdict in self.proved)
         result = Result(self.runtime, Verdict.UNKNOWN, self.bound, proved=proved, seconds=seconds)
-        result = replace(result, assumptions=_assumptions(self._problem))
+        result = replace(result, assumptions=self._assumptions(self._problem))
         shortages = self._shortages or [Remark(f"time ran out; raise --timeout, or {ADVICE}")] * out_of_time
         if self.findings:
             return self._with_finding(result)
@@ -108,7 +114,7 @@ class Ledger:
                 result, reasons=tuple(dict.fromkeys(self._doubts or shortages)), notes=tuple(clean)
             )
         bound = self._settled.bound
-        result = replace(result, bound=bound, assumptions=_assumptions(self._settled))
+        result = replace(result, bound=bound, assumptions=self._assumptions(self._settled))
         if not self.cut:
             return replace(
                 result, verdict=Verdict.SAFE, proved=FINDINGS, bound=max(bound, self.settings.bound)
@@ -124,6 +130,18 @@ class Ledger:
             unreached=tuple(self.unreached),
             notes=tuple(notes),
         )
+
+    def _assumptions(self, problem: Problem | None) -> tuple[str, ...]:
+        if problem is None:
+            return ()
+        texts = [*problem.unrolling.assumptions, *(caveat.assumption for caveat in problem.relevant.caveats)]
+        if self._beyond_bound:
+            # A proof at every bound may pass through code that the unrolling did not get to.
+            code = (
+                step for routine in problem.program.routines.values() for step in instructions(routine.body)
+            )
+            texts += [step.text for step in code if isinstance(step, Assumption)]
+        return tuple(dict.fromkeys(filter(None, texts)))
 
     def _with_finding(self, result: Result) -> Result:
         verdict = min(self.findings, key=FINDINGS.index)
@@ -145,10 +163,3 @@ class Ledger:
 
 def _places(finding: Finding) -> set[tuple[str, ...]]:
     return {(blocked.task, str(blocked.location)) for blocked in finding.blocked}
-
-
-def _assumptions(problem: Problem | None) -> tuple[str, ...]:
-    if problem is None:
-        return ()
-    used = [caveat.assumption for caveat in problem.relevant.caveats if caveat.assumption]
-    return tuple(dict.fromkeys([*problem.unrolling.assumptions, *used]))

@@ -12,8 +12,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO, TypeAlias
 
+from scoopcheck._left_out import noting_files_left_out
 from scoopcheck._results import Options, ParseResult, Replay, Report, RunResult, SourceFile
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
+from scoopcheck.frontend.source import InputError
 from scoopcheck.solver.results import Remark, Result, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
 
@@ -69,7 +71,7 @@ def check(
         on_progress=on_progress,
         on_query=on_query,
     )
-    options = Options(root, target, _as_text(constants), contracts)
+    paths, options = _paths(paths), Options(root, target, _as_text(constants), contracts)
     if on_progress:
         on_progress(Progress("reading"))
     program = _load(paths, options, settings.deadline)
@@ -78,7 +80,8 @@ def check(
 
     from scoopcheck.solver import verdicts
 
-    return Report(verdicts.check(program, settings), options, _sources(program))
+    results = tuple(noting_files_left_out(result, paths) for result in verdicts.check(program, settings))
+    return Report(results, options, _sources(program))
 
 
 def alias(
@@ -134,7 +137,12 @@ def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = 3
 
     deadline = _deadline(timeout)
     saved = parse_report(report.to_json(), "<report>") if isinstance(report, Report) else read_report(report)
-    program = _load(paths, saved.options, deadline)
+    try:
+        program = _load(paths, saved.options, deadline)
+    except InputError as error:
+        if not error.message.startswith("--set"):
+            raise
+        raise InputError(f"The report was made with {error.message}", *error.args[1:]) from None
     return rerun_all(saved, program, _sources(program) if program else {}, deadline)
 
 

@@ -5,8 +5,8 @@ The API and the reports are imported by the command that runs, so that `--help` 
 
 from __future__ import annotations
 
+import os
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -14,8 +14,9 @@ import click
 
 from scoopcheck._cli import console, options
 from scoopcheck._cli.exits import Exit, worker_pool
+from scoopcheck._cli.output_files import query_writer, write_file
 from scoopcheck._cli.progress import ticker
-from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.deadline import Deadline
 
 if TYPE_CHECKING:
     from scoopcheck._results import Report
@@ -64,25 +65,19 @@ def scoopcheck() -> None:
     help="Look for N findings that block in different places.",
 )
 @options.timeout
-@options.whole_number("--jobs", least=1, default=1, metavar="N", help="Worker processes.")
+@options.jobs
 @options.formats("json", "sarif")
 @options.full
 @options.html
-@click.option(
-    "--smt2",
-    type=click.Path(file_okay=False, path_type=Path),
-    metavar="DIR",
-    help="Also write the queries in SMT-LIB 2.",
-)
+@options.smt2
 def check(form: str, full: bool, html: Path | None, smt2: Path | None, jobs: int, **arguments: Any) -> Exit:
     """Look for a deadlock, stall or failure, or prove there is none.
 
     Exits with 1 for a finding, 0 for safe or bounded, and 3 for unknown, or for bounded under --prove.
     """
-    with ticker("reading") as on_progress:
+    with query_writer(smt2) as on_query, ticker("reading") as on_progress:
         from scoopcheck import _api
 
-        on_query = _query_writer(smt2) if smt2 else None
         report = _api.check(
             **arguments, executor=worker_pool(jobs), on_progress=on_progress, on_query=on_query
         )
@@ -91,7 +86,7 @@ def check(form: str, full: bool, html: Path | None, smt2: Path | None, jobs: int
     else:
         console.out(report.to_json() if form == "json" else report.to_sarif())
     if html:
-        console.write_file(html, report.to_html())
+        write_file(html, report.to_html())
     return _exit_code(report, unsettled=("unknown", "bounded") if arguments["prove"] else ("unknown",))
 
 
@@ -102,28 +97,33 @@ def check(form: str, full: bool, html: Path | None, smt2: Path | None, jobs: int
         "replay examples/philosophers/wrong report.json",
     ),
 )
-@options.paths
-@click.argument("report", metavar="REPORT.json", type=click.Path(readable=False))
+@options.path_list("PATH... REPORT.json")
 @options.timeout
-@options.formats("json")
+@options.formats("json", "sarif")
 @options.full
 @options.html
-def replay(form: str, full: bool, html: Path | None, **arguments: Any) -> Exit:
+def replay(paths: tuple[str, ...], form: str, full: bool, html: Path | None, timeout: float) -> Exit:
     """Run the schedules of a saved report again, with the options that it records.
 
     Exits with 1 if a finding is reproduced, and with 0 if none is.
     """
+    *program, saved = paths
+    if not program or os.path.isdir(saved) or saved.lower().endswith((".e", ".ecf")):
+        raise click.UsageError("Give the program, and after it the report that `check --format json` wrote.")
+    if html and os.path.realpath(html) == os.path.realpath(saved):
+        raise click.UsageError("--html would overwrite the report.")
     with ticker("replaying"):
         from scoopcheck import _api
         from scoopcheck._report.replay_text import replay_text
         from scoopcheck._report.to_json import replay_json
 
-        result = _api.replay(**arguments)
-    console.out(
-        replay_json(result) if form == "json" else replay_text(result, console.style_of(sys.stdout, full))
-    )
+        result = _api.replay(program, saved, timeout=timeout)
+    if form == "text":
+        console.out(replay_text(result, console.style_of(sys.stdout, full)))
+    else:
+        console.out(replay_json(result) if form == "json" else result.report.to_sarif())
     if html:
-        console.write_file(html, result.report.to_html())
+        write_file(html, result.report.to_html())
     outcomes = {rerun.outcome for rerun in result.reruns}
     return Exit.FINDING if "reproduced" in outcomes else Exit.UNKNOWN if "unknown" in outcomes else Exit.OK
 
@@ -155,7 +155,8 @@ class _TakesProgramArguments(click.Command):
 @options.target
 @options.timeout
 @options.full
-def run(full: bool, **arguments: Any) -> Exit:
+@options.html
+def run(full: bool, html: Path | None, **arguments: Any) -> Exit:
     """Run the program under one schedule. Sleeping takes virtual time, and computing takes none.
 
     Standard output is the program's alone. A deadlock, stall or failure is reported on standard error, with
@@ -163,10 +164,13 @@ def run(full: bool, **arguments: Any) -> Exit:
     """
     from scoopcheck import _api
 
+    stdin = console.Impatient(sys.stdin, Deadline(arguments["timeout"]))
     stdout, stderr = console.Unbuffered(sys.stdout), console.Unbuffered(sys.stderr)
-    result = _api.run(**arguments, stdin=sys.stdin, stdout=stdout, stderr=stderr)
+    result = _api.run(**arguments, stdin=stdin, stdout=stdout, stderr=stderr)
     if not result.ended:
         console.err(_text(result.report, sys.stderr, full))
+    if html:
+        write_file(html, result.report.to_html())
     return _exit_code(result.report, unsettled=("unknown",))
 
 
@@ -244,11 +248,3 @@ def _exit_code(report: Report, unsettled: tuple[str, ...]) -> Exit:
     if any(result.findings for result in report.results):
         return Exit.FINDING
     return Exit.UNKNOWN if any(result.verdict in unsettled for result in report.results) else Exit.OK
-
-
-def _query_writer(folder: Path) -> Callable[[str, str], None]:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make this folder: {error.strerror}", str(folder)) from None
-    return lambda name, text: console.write_file(folder / name, text)

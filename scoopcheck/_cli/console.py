@@ -1,18 +1,17 @@
-"""Standard output, standard error and output files."""
+"""The standard streams."""
 
 from __future__ import annotations
 
 import io
 import os
 import sys
+import threading
 from contextlib import suppress
-from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import TextIO
 
-import click
-
-from scoopcheck._cli.exits import WRITING
 from scoopcheck._report.terminal import Style, visible
+from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.source import InputError
 
 
@@ -50,8 +49,33 @@ class Unbuffered(io.StringIO):
             os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
             if isinstance(error, BrokenPipeError):
                 raise
-            raise InputError(f"cannot write the output: {error.strerror}", self._stream.name) from None
+            raise InputError(f"The output cannot be written: {error.strerror}.", self._stream.name) from None
         return len(text)
+
+
+class Impatient(io.StringIO):
+    """Input that is not waited for beyond a deadline. A thread reads it, since a read cannot be cut short."""
+
+    def __init__(self, stream: TextIO, deadline: Deadline) -> None:
+        super().__init__()
+        self._deadline = deadline
+        self._wanted = threading.Semaphore(0)
+        self._lines: SimpleQueue[str] = SimpleQueue()
+        threading.Thread(target=self._read, args=(stream,), daemon=True).start()
+
+    def _read(self, stream: TextIO) -> None:
+        while self._wanted.acquire():
+            try:
+                self._lines.put(stream.readline())
+            except OSError:  # As under `nohup`, which leaves nothing to read.
+                self._lines.put("")
+
+    def readline(self, size: int = -1, /) -> str:  # type: ignore[override]
+        self._wanted.release()
+        while self._deadline.left():
+            with suppress(Empty):
+                return self._lines.get(timeout=min(self._deadline.left(), 1))
+        raise OutOfTime
 
 
 def out(text: str) -> None:
@@ -65,10 +89,8 @@ def err(text: str) -> None:
         Unbuffered(sys.stderr).write(text)
 
 
-def usage_error(error: click.ClickException) -> None:
-    text = io.StringIO()
-    error.show(text)
-    err("\n".join(map(visible, text.getvalue().split("\n"))))
+def usage_error(message: str, command: str) -> None:
+    err(f"{command}: error: {visible(message)}\n`{command} --help` shows how it is used.\n")
 
 
 def input_error(error: InputError) -> None:
@@ -86,23 +108,3 @@ def internal_error(error: Exception) -> None:
         f"scoopcheck: internal error: {visible(f'{type(error).__name__}: {error}')[:500]}\n"
         "This is a fault in scoopcheck, not in your program. SCOOPCHECK_DEBUG=1 shows where it happened.\n"
     )
-
-
-def write_file(path: Path, text: str) -> None:
-    """Writes the whole file, or leaves what was there."""
-    data = text.encode("utf-8", "backslashreplace")
-    try:
-        if path.exists() and not path.is_file():  # A device or a pipe must not be replaced.
-            path.write_bytes(data)
-            return
-        final = Path(os.path.realpath(path))
-        draft = final.with_name(f".scoopcheck-{os.getpid()}.tmp")
-        with WRITING:
-            try:
-                with draft.open("xb") as file:
-                    file.write(data)
-                draft.replace(final)
-            finally:
-                draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write this file: {error.strerror}", str(path)) from None

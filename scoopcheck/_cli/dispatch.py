@@ -12,13 +12,16 @@ from scoopcheck.frontend.source import InputError
 
 def dispatch(arguments: Sequence[str]) -> int:
     try:
+        if not arguments:
+            console.err(scoopcheck.get_help(click.Context(scoopcheck, info_name="scoopcheck")) + "\n")
+            return Exit.BAD_INPUT
         try:
             with scoopcheck.make_context("scoopcheck", list(arguments)) as context:
                 return int(scoopcheck.invoke(context))
         except click.exceptions.Exit as done:
             return done.exit_code
-        except click.ClickException as error:
-            console.usage_error(error)
+        except click.UsageError as error:
+            console.usage_error(_complaint(error), error.ctx.command_path if error.ctx else "scoopcheck")
             return Exit.BAD_INPUT
         except InputError as error:
             console.input_error(error)
@@ -30,3 +33,20 @@ def dispatch(arguments: Sequence[str]) -> int:
     except Exception as error:
         console.internal_error(error)
         return Exit.INTERNAL_ERROR
+
+
+def _complaint(error: click.UsageError) -> str:
+    """A flag of another command is no misspelling, so it is told where it belongs."""
+    if isinstance(error, click.NoSuchOption) and error.ctx:
+        flag, here = error.option_name, error.ctx.command.name
+        takers = [
+            f"`{name}`"
+            for name, command in scoopcheck.commands.items()
+            if any(flag in parameter.opts for parameter in command.params)
+        ]
+        if takers and here == scoopcheck.name:
+            return f"{flag} goes after the command."
+        if takers:
+            why = " It uses the options that the report records." if here == "replay" else ""
+            return f"`{here}` has no {flag}; that flag is for {', '.join(takers)}.{why}"
+    return error.format_message()

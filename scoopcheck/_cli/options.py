@@ -1,13 +1,14 @@
 """The flags that several commands share, and the checks on their values."""
 
 import math
-import os
 import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
+
+from scoopcheck._cli.output_files import page_path
 
 _SETTING = re.compile(r"\s*([A-Za-z]\w*\.[A-Za-z]\w*)\s*=(.+)", re.DOTALL)
 
@@ -25,13 +26,6 @@ def _seconds(context: click.Context, flag: click.Parameter, seconds: float) -> f
     if math.isnan(seconds) or seconds < 0:
         raise click.BadParameter(f"{seconds} is not a number of seconds.")
     return seconds
-
-
-def _new_file(context: click.Context, flag: click.Parameter, path: Path | None) -> Path | None:
-    """A mistake in the name should not cost the user a whole check."""
-    if path is not None and not os.path.isdir(path.parent):
-        raise click.BadParameter(f"there is no folder {str(path.parent)!r}.")
-    return path
 
 
 def whole_number(*names: str, least: int, **more: Any) -> Callable[[Any], Any]:
@@ -52,8 +46,20 @@ def formats(*names: str) -> Callable[[Any], Any]:
     return choice("--format", "form", of=["text", *names], help="What goes to standard output.")
 
 
-# A missing path is left to the front end, whose errors have a position.
-paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(readable=False))
+def _paths(context: click.Context, argument: click.Parameter, paths: tuple[str, ...]) -> tuple[str, ...]:
+    """An empty one, as from a shell variable that is not set, must not mean the working directory."""
+    if "" in paths:
+        raise click.BadParameter("it is empty.")
+    return paths
+
+
+def path_list(metavar: str) -> Callable[[Any], Any]:
+    """A missing path is left to the front end, whose errors have a position."""
+    kind = click.Path(readable=False)
+    return click.argument("paths", metavar=metavar, nargs=-1, required=True, type=kind, callback=_paths)
+
+
+paths = path_list("PATH...")
 root = click.option("--root", metavar="CLASS[.procedure]", help="Where the program starts.")
 target = click.option("--target", metavar="NAME", help="The target of the ECF.")
 constants = click.option(
@@ -80,6 +86,7 @@ bound = whole_number(
     metavar="K",
     help="Cover K iterations of each loop and K levels of recursion.",
 )
+jobs = whole_number("--jobs", least=1, default=1, metavar="N", help="Worker processes.")
 timeout = click.option(
     "--timeout",
     type=float,
@@ -92,7 +99,13 @@ timeout = click.option(
 full = click.option("--full", is_flag=True, help="Show every task, call and step.")
 html = click.option(
     "--html",
-    type=click.Path(dir_okay=False, readable=False, path_type=Path),
-    callback=_new_file,
+    type=click.Path(dir_okay=False, readable=False),
+    callback=page_path,
     help="Also write a page that steps through the schedule.",
+)
+smt2 = click.option(
+    "--smt2",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Also write the queries in SMT-LIB 2.",
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from scoopcheck._report.advice import difference, hint
 from scoopcheck._report.finding_text import finding_body, variant_body
@@ -17,7 +18,7 @@ _GO_FURTHER = "a larger --bound covers more, and --prove keeps doubling it."
 def check_text(report: Report, style: Style) -> str:
     blocks = finding_blocks(report, style)
     found = [result for result in report.results if result.findings]
-    blocks.append(_small_print(found, style))
+    blocks += [_ruled_out(found), _small_print(found, style)]
 
     alike: list[list[Result]] = []
     for result in report.results:
@@ -55,31 +56,57 @@ def _headline(verdict: Verdict, runtimes: Sequence[str], summary: str) -> Line:
 
 
 def _claims(result: Result) -> tuple[object, ...]:
-    """All that the text says of a result with no finding, but for its runtime."""
-    bound = result.bound if result.verdict == Verdict.BOUNDED else None
-    listed = result.cut, result.unreached, result.reasons, result.assumptions, result.notes
-    return result.verdict, bound, result.proved, listed
+    """Results with no finding share a block if these are equal. Their bounds and small print may differ."""
+    return result.verdict, result.proved, result.cut, result.unreached, result.reasons
+
+
+def _ruled_out(results: Sequence[Result]) -> list[Line]:
+    """Someone who hunts a hang, and is shown an exception, wants to know whether to look further."""
+    worse = [
+        verdict
+        for verdict in FINDINGS
+        if results and all(verdict in it.proved and verdict in _outranking(it.verdict) for it in results)
+    ]
+    return _proved(worse)
+
+
+def _outranking(verdict: Verdict) -> Sequence[Verdict]:
+    return FINDINGS[: FINDINGS.index(verdict)]
+
+
+def _proved(verdicts: Sequence[Verdict]) -> list[Line]:
+    return paragraph(f"no {series(verdicts, 'or')} at any bound.", 2, "Proved: ") if verdicts else []
 
 
 def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list[Line]:
     result = results[0]
-    headline = _headline(result.verdict, [each.runtime for each in results], result_summary(result))
+    headlines = [
+        _headline(result.verdict, [each.runtime for each in alike], summary)
+        for summary, alike in groupby(results, result_summary)
+    ]
     reasons = result.reasons
     if len(reasons) == 1:  # The headline has its text.
         reasons = tuple(replace(it, text=report.line_at(it.location)) for it in reasons if it.location)
     proved = result.proved if result.verdict != Verdict.SAFE else ()
-    is_open = result.verdict == Verdict.BOUNDED and result.cut and len(proved) < len(FINDINGS)
+    # A note says that the bound asked for was not reached, and then a larger one would not help.
+    is_open = result.cut and len(proved) < len(FINDINGS) and not any(each.notes for each in results)
     return spaced(
         [
-            [headline],
+            headlines,
             remark_lines("", reasons, style),
-            paragraph(f"no {series(proved, 'or')} at any bound.", 2, "Proved: ") if proved else [],
-            remark_lines("Cut at the bound", result.cut, style),
+            _proved(proved),
+            remark_lines("Cut at the bound", [_quoting(it, report, style) for it in result.cut], style),
             remark_lines("Never reached", result.unreached, style),
             _small_print(results, style),
             paragraph(_GO_FURTHER, 2, "Hint: ") if is_open else [],
         ]
     )
+
+
+def _quoting(cut: Remark, report: Report, style: Style) -> Remark:
+    """Adds the line, unless that is a bare keyword such as `from`."""
+    line = report.line_at(cut.location) if cut.location else ""
+    return replace(cut, text=f"{cut.text}: {style.clip(line)}") if len(line.split()) > 1 else cut
 
 
 def _small_print(results: Sequence[Result], style: Style) -> list[Line]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from scoopcheck._report.causes import KeyStep, key_steps
@@ -17,6 +18,8 @@ _FEW_TASKS = 4
 def finding_body(case: Case, report: Report, style: Style) -> list[Line]:
     finding = case.finding
     keys = [key for key in key_steps(finding) if key.step.action != "input"]
+    if all(key.step.action == "fail" for key in keys):  # The headline says as much.
+        keys = []
     return spaced(
         [
             _tasks(finding.blocked, report, style) + _origin(finding, report, style),
@@ -114,12 +117,23 @@ def schedule_lines(
         keys = [KeyStep(time, step, deed(step)) for time, step in enumerate(schedule)]
     if not keys:
         return []
+    is_whole = len(keys) == len(schedule)
+    keys = keys if style.full else _without_repeats(keys)
     head, hidden, tail = style.ends(keys, 3, 7) if len(keys) <= 60 else style.ends(keys, 2, 2)
     steps = count(len(schedule), "step")
-    extent = steps if len(keys) == len(schedule) else f"what matters of {steps}; --full shows all"
+    extent = steps if is_whole else f"what matters of {steps}; --full shows all"
     title = Span(f"Schedule under {runtime}" if runtime else "Schedule", "strong")
     rows = _step_rows(head, hidden, tail, style)
     return [[" " * indent, title, Span(f" ({extent})", "faint")], *table(rows, indent + 2)]
+
+
+def _without_repeats(keys: Sequence[KeyStep]) -> list[KeyStep]:
+    """One row for a task that does the same thing several times running."""
+    rows = []
+    for _, run in groupby(keys, lambda key: (key.step.task, key.step.location, key.text)):
+        first, *rest = run
+        rows.append(replace(first, text=f"{first.text} ({len(rest) + 1:,} times)") if rest else first)
+    return rows
 
 
 def _inputs(schedule: Sequence[Step], style: Style) -> list[Line]:

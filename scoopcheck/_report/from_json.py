@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -21,6 +21,9 @@ from scoopcheck.solver.results import FINDINGS, Location, Runtime, Step, Verdict
 T = TypeVar("T")
 
 _ACTIONS = ("start", "create", "reserve", "log", "sync", "release", "retry", "input", "end", "fail")
+_NO_REPORT = "This is not a report that `check --format json` wrote."
+_OTHER_OUTPUT = {"runs", "relation", "reruns", "errors"}
+"""Keys that tell SARIF, and the JSON of the other commands."""
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number", bool: "true or false"}
 
 
@@ -43,7 +46,7 @@ def read_report(path: str | os.PathLike[str]) -> SavedReport:
     try:
         data = Path(path).read_bytes()
     except OSError as error:
-        raise InputError(f"cannot read the report: {error.strerror}", name) from None
+        raise InputError(f"The report cannot be read: {error.strerror}.", name) from None
     return parse_report(data, name)
 
 
@@ -52,15 +55,20 @@ def parse_report(data: str | bytes, name: str) -> SavedReport:
     try:
         top = _Node(json.loads(data), "", name)
     except json.JSONDecodeError as error:
-        message = f"this is not a report in JSON, as `check --format json` writes it ({error.msg})"
+        is_begun = error.doc.lstrip().startswith("{")
+        message = "The report is damaged: its JSON breaks off or goes wrong here." if is_begun else _NO_REPORT
         line = error.doc.split("\n")[error.lineno - 1]
         raise InputError(message, name, error.lineno, error.colno, line) from None
     except (ValueError, RecursionError):
-        raise InputError("this is not a report in JSON, as `check --format json` writes it", name) from None
+        raise InputError(_NO_REPORT, name) from None
+    if not isinstance(top.value, dict) or top.value.keys() & _OTHER_OUTPUT:
+        raise InputError(_NO_REPORT, name)
 
     version = top["format"].number(least=1)
     if version > FORMAT:
-        raise InputError(f"the report has format {version}, and needs a newer scoopcheck than this one", name)
+        raise InputError(
+            f"The report has format {version}, and needs a newer scoopcheck than this one.", name
+        )
     results = top["results"].items()
     if not results:
         raise top["results"].damaged("is empty")
@@ -89,10 +97,28 @@ def _findings(result: _Node) -> list[SavedFinding]:
     findings = []
     for finding in (result, *others):
         schedule = tuple(map(_step, finding["schedule"].items()))
-        if not schedule:
-            raise finding["schedule"].damaged("is empty")
+        if gap := _gap(schedule, finding["blocked"].items()):
+            raise finding["schedule"].damaged(gap)
         findings.append(SavedFinding(runtime, Verdict(finding["verdict"].one_of(FINDINGS)), schedule))
     return findings
+
+
+def _gap(schedule: Sequence[Step], blocked: Sequence[_Node]) -> str | None:
+    """What shows that steps were lost. Replaying the rest would pass for a program that has been fixed."""
+    if not schedule:
+        return "is empty"
+    if (schedule[0].action, schedule[0].task_id) != ("start", ()):
+        return "does not begin with the start of the root"
+    tasks = {step.task for step in schedule}
+    taken = {(it.task, name) for it in schedule if it.action in ("create", "reserve") for name in it.regions}
+    for each in blocked:
+        task = each["task"].of(str)
+        if task not in tasks:
+            return f"has no step of {task}"
+        for region in each["holds"].items():
+            if (task, region.of(str)) not in taken:
+                return f"lacks the step in which {task} reserves {region.value}"
+    return None
 
 
 def _step(step: _Node) -> Step:
@@ -120,7 +146,7 @@ class _Node:
     file: str
 
     def damaged(self, fault: str) -> InputError:
-        return InputError(f"the report is damaged: {self.path or 'it'} {fault}", self.file)
+        return InputError(f"The report is damaged: {self.path or 'it'} {fault}.", self.file)
 
     def of(self, kind: type[T]) -> T:
         # `isinstance` alone would take true for a number.

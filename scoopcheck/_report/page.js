@@ -59,7 +59,9 @@ class Story {
       for (const region of step.regions) if (!this.made.has(region)) this.made.set(region, time);
     });
     this.regions = [...this.made.keys()];
-    this.colors = new Map(blocked.map((it, index) => [it.task, `color: var(--task-${index % 5})`]));
+    // The tasks of the finding come first, and then those whose steps led to it.
+    const actors = new Set([...blocked, ...this.steps.filter((step) => step.matters)].map((it) => it.task));
+    this.colors = new Map([...actors].map((task, index) => [task, `color: var(--task-${index % 5})`]));
   }
 
   homeOf(task) {
@@ -105,11 +107,15 @@ function start(report) {
         .filter(Boolean)
         .join("\n");
       byId("schedule-title").textContent = `Schedule under ${story.runtime}`;
-      layOut(story.steps.length);
+      byId("graph-panel").hidden = finding.verdict === "failure";
+      // A stall opens at the condition that stays false, and not at a task that is only held up by it.
+      const cause = story.steps.findLast((step) => step.blocked?.state === "condition");
+      layOut(cause?.time ?? story.steps.length);
     });
     return button;
   });
   show(byId("verdicts"), [buttons, report.others.map((result) => html("span", {}, label(result)))]);
+  drawExcerpts(report.excerpts);
   if (!buttons.length) return;
 
   const moves = {

@@ -6,10 +6,12 @@ the document only as text nodes, and the page's policy lets no other script run 
 
 import json
 from base64 import b64encode
+from collections.abc import Sequence
 from dataclasses import replace
 from hashlib import sha256
 from html import escape
 from importlib.resources import files
+from itertools import groupby
 from string import Template
 
 from scoopcheck._report.advice import difference, hint
@@ -18,11 +20,12 @@ from scoopcheck._report.grouping import Case, cases
 from scoopcheck._report.terminal import visible
 from scoopcheck._report.timeline import reservations
 from scoopcheck._report.to_json import Object
-from scoopcheck._report.wording import deed, finding_summary, result_summary, series, situation
+from scoopcheck._report.wording import deed, finding_summary, place, result_summary, series, situation
 from scoopcheck._results import Report
-from scoopcheck.solver.results import Blocked, Location
+from scoopcheck.solver.results import Blocked, Location, Result
 
 _SCRIPTS = ("elements.js", "diagram.js", "graph.js", "panels.js", "page.js")
+_MOST_EXCERPTS = 30
 
 
 def page(report: Report) -> str:
@@ -31,11 +34,8 @@ def page(report: Report) -> str:
     shown |= {frame.location.file for case in found for task in case.finding.blocked for frame in task.stack}
     data = {
         "cases": [_case(case) for case in found],
-        "others": [
-            {"verdict": result.verdict, "title": f"under {result.runtime}: {result_summary(result)}"}
-            for result in report.results
-            if not result.findings
-        ],
+        "others": _others([result for result in report.results if not result.findings]),
+        "excerpts": _excerpts(report),
         "difference": difference(report.results),
         "sources": [
             [name, [line.expandtabs(2) for line in source.lines]]
@@ -49,7 +49,7 @@ def page(report: Report) -> str:
     return Template(assets.joinpath("page.html").read_text("utf-8")).substitute(
         title=verdicts or "no finding",
         style=assets.joinpath("page.css").read_text("utf-8"),
-        text=escape(report.to_text()),
+        text=escape(report.to_text() or "No finding."),
         data=json.dumps(_visible(data), separators=(",", ":")).replace("<", "\\u003c"),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
@@ -65,6 +65,34 @@ def _visible(value: object) -> object:
         case dict():
             return {key: _visible(item) for key, item in value.items()}
     return value
+
+
+def _others(results: Sequence[Result]) -> list[Object]:
+    return [
+        {"verdict": verdict, "title": f"under {series([each.runtime for each in alike])}: {summary}"}
+        for (verdict, summary), alike in groupby(results, lambda it: (it.verdict, result_summary(it)))
+    ]
+
+
+def _excerpts(report: Report) -> list[Object]:
+    """The source round each place that kept a result from being `safe`."""
+    places = dict.fromkeys(
+        (f"{place(remark.location)}, {label}: {remark.text}", remark.location)
+        for result in report.results
+        for label, remarks in (
+            ("unknown", result.reasons),
+            ("cut at the bound", result.cut),
+            ("never reached", result.unreached),
+        )
+        for remark in remarks
+        if remark.location and remark.location.file in report.sources
+    )
+    excerpts = []
+    for title, at in list(places)[:_MOST_EXCERPTS]:
+        first = max(1, at.line - 3)
+        lines = [line.expandtabs(2) for line in report.sources[at.file].lines[first - 1 : at.line + 7]]
+        excerpts.append({"title": title, "first": first, "line": at.line, "lines": lines})
+    return excerpts
 
 
 def _case(case: Case) -> Object:

@@ -1,4 +1,4 @@
-// The state after a step: each task, each queue, and the source.
+// The state after a step: each task, each queue, and the source. Also the excerpts of other verdicts.
 
 function drawTasks(story, now) {
   const known = [...story.tasks.values()].filter((task) => task.logged <= now.time);
@@ -58,6 +58,17 @@ function showRows(table, rows, others, state) {
   reveal(table.parentElement, table.querySelector(".now"));
 }
 
+const sourceLine = (number, marked, ...content) =>
+  html("div", { "data-line": number, class: number === marked ? "now" : "" }, content);
+
+function drawExcerpts(excerpts) {
+  const panel = ({ title, first, line, lines }) => {
+    const rows = lines.map((text, index) => sourceLine(first + index, line, text));
+    return html("section", {}, html("h2", {}, title), html("div", { class: "scroll" }, rows));
+  };
+  show(byId("excerpts"), excerpts.map(panel));
+}
+
 function drawSource(sources, now) {
   const { stack = [], reserved = [], values = [] } = now.blocked ?? {};
   const open = (file, line) => {
@@ -66,12 +77,8 @@ function drawSource(sources, now) {
       byId("source"),
       (sources.get(file) ?? []).map((text, index) => {
         const here = reserved.filter((it) => it[1] === file && it[2] === index + 1).map(([region]) => region);
-        return html(
-          "div",
-          { "data-line": index + 1, class: index + 1 === line ? "now" : "" },
-          text,
-          here.length > 0 && html("em", {}, `${here.join(", ")} reserved here`),
-        );
+        const note = here.length > 0 && html("em", {}, `${here.join(", ")} reserved here`);
+        return sourceLine(index + 1, line, text, note);
       }),
     );
     reveal(byId("source"), byId("source").querySelector(".now"));

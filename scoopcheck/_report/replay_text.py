@@ -5,6 +5,8 @@ from scoopcheck._report.terminal import Line, Span, Style, paragraph, spaced
 from scoopcheck._report.wording import count, series
 from scoopcheck._results import Replay, Rerun
 
+_UNCHANGED = "no class has changed, so this is no fix. The ECF, the report or scoopcheck itself must have."
+
 
 def replay_text(replay: Replay, style: Style) -> str:
     if not replay.reruns:
@@ -12,6 +14,8 @@ def replay_text(replay: Replay, style: Style) -> str:
     blocks = [[line for rerun in replay.reruns for line in _rerun(rerun)]]
     if replay.changed:
         blocks.append(paragraph(series(replay.changed, limit=None if style.full else 8), 0, "Changed: "))
+    elif any(rerun.outcome == "diverged" for rerun in replay.reruns):
+        blocks.append(paragraph(_UNCHANGED, 0, "Note: "))
     blocks += finding_blocks(replay.report, style)
     if all(rerun.outcome == "diverged" for rerun in replay.reruns):
         blocks.append([["Another schedule may still go wrong: `scoopcheck check` looks at all of them."]])

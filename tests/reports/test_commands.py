@@ -42,8 +42,16 @@ def test_help_shows_an_example_and_the_reference_has_every_flag(command):
         (["check", PHILOSOPHERS, "--root", "NOBODY"], "NOBODY"),
         (["check", PHILOSOPHERS, "--html", "no/such/folder/page.html"], "no folder"),
         (["check", PHILOSOPHERS, "--html", EXAMPLES], "is a directory"),
-        (["check", PHILOSOPHERS, "--smt2", EXAMPLES / "README.md" / "below"], "cannot make this folder"),
+        (["check", PHILOSOPHERS, "--smt2", EXAMPLES / "README.md" / "below"], "folder cannot be made"),
         (["check", "nowhere"], "nowhere:1:1: error: "),
+        (["check", PHILOSOPHERS, "--html", "-"], "name of a file"),
+        (["check", ""], "it is empty"),
+        (["check", PHILOSOPHERS, "--seed", "1"], "`check` has no --seed; that flag is for `run`."),
+        (["--bound", "2", "check", PHILOSOPHERS], "--bound goes after the command"),
+        (["replay", PHILOSOPHERS, "report.json", "--contracts"], "options that the report records"),
+        (["replay", PHILOSOPHERS], "after it the report"),
+        (["replay", "report.json", PHILOSOPHERS], "after it the report"),
+        (["replay", PHILOSOPHERS, "saved", "--html", "./saved"], "overwrite the report"),
         (["check"], "Missing argument"),
         (["run", PHILOSOPHERS, "--runtime", "both"], "not one of"),
         (["alias", PHILOSOPHERS, "--cut", "0"], "at least 1"),
@@ -55,6 +63,29 @@ def test_bad_usage(arguments, complaint):
     done = call(*arguments)
     assert (done.code, done.out) == (2, "")
     assert complaint in done.err
+    assert ": error: " in done.err.splitlines()[0]
+
+
+def test_without_arguments_the_commands_are_listed():
+    done = call()
+    assert (done.code, done.out) == (2, "")
+    assert all(f"\n  {command} " in done.err for command in COMMANDS)
+
+
+@pytest.mark.parametrize("name", ["application.e", "link.html"])
+def test_a_page_is_never_written_over_a_class(name, tmp_path):
+    source = write_root(tmp_path, "do_nothing") / "application.e"
+    before = source.read_bytes()
+    (tmp_path / "link.html").symlink_to(source)
+    done = call("check", tmp_path, "--html", tmp_path / name)
+    assert (done.code, source.read_bytes()) == (2, before)
+    assert "name of an Eiffel class" in done.err
+
+
+def test_a_forgotten_file_is_named():
+    done = call("check", PHILOSOPHERS / "application.e", PHILOSOPHERS / "fork.e")
+    assert done.code == 3
+    assert "Note: only the files given were read, not philosopher.e; give the folder\n" in done.out
 
 
 def test_bad_input_shows_the_line_and_a_caret(tmp_path, monkeypatch):
@@ -148,6 +179,11 @@ def test_z3_answers_the_saved_queries_as_we_did(tmp_path):
     assert {"sat", "unsat"} <= answers
 
 
+def test_a_folder_without_queries_is_explained(tmp_path):
+    done = call("check", write_root(tmp_path, "do_nothing"), "--smt2", tmp_path / "queries")
+    assert (done.code, done.err) == (0, "scoopcheck: Z3 was asked nothing, so --smt2 wrote no file\n")
+
+
 def test_a_file_that_cannot_be_finished_is_left_as_it_was(tmp_path, monkeypatch):
     def fail(*_):
         raise OSError(28, "No space left on device")
@@ -167,6 +203,11 @@ def test_run_keeps_standard_output_for_the_program():
     assert (done.code, done.out) == (1, "consumed item 1\nconsumed item 2\nconsumed item 3\n")
     assert done.err.startswith("stall under qoq: ")
     assert call("run", EXAMPLES / "buffer", "--set", "APPLICATION.consumed=3") == (0, done.out, "")
+
+
+def test_run_writes_a_page(tmp_path):
+    assert call("run", EXAMPLES / "buffer", "--html", tmp_path / "page.html").code == 1
+    assert "<title>scoopcheck: stall under qoq" in (tmp_path / "page.html").read_text("utf-8")
 
 
 def test_run_passes_on_input_and_arguments(tmp_path):

@@ -88,6 +88,7 @@ def test_the_keyboard_steps_through_the_whole_schedule(page):
 def test_each_finding_can_be_chosen(page):
     page.show(scoopcheck.check(CASES / "nested_monitor"))
     assert page.texts("#schedule-title") == ["Schedule under rq"]
+    assert page.texts("#stack .stuck") == ["false, with CELL#3.value = 0"]
     assert page.texts("#canvas rect.queued") == []
     page.click("#verdicts button:last-child")
     assert page.texts("#schedule-title") == ["Schedule under qoq"]
@@ -99,6 +100,7 @@ def test_each_finding_can_be_chosen(page):
 def test_a_failure(page):
     page.show(scoopcheck.check(EXAMPLES / "jobs", runtime="qoq"))
     assert "raises the exception" in page.rows("tasks").values()
+    assert not page.browser.find_element("id", "graph-panel").is_displayed()
     page.press("a", Keys.HOME, Keys.PAGE_DOWN * 6)
     assert page.texts("#source .now")[0].strip() == "jobs.remove"
 
@@ -107,6 +109,16 @@ def test_without_a_finding_the_page_is_the_text(page):
     report = scoopcheck.check(EXAMPLES / "bank")
     page.show(report)
     assert page.browser.find_element("css selector", "pre").text == report.to_text().strip()
+
+
+def test_bounded_shows_the_source_of_what_was_cut_and_never_reached(page):
+    page.show(scoopcheck.check(CASES / "late_round", engine="smt"))
+    assert page.texts("#verdicts b") == ["bounded"]
+    assert page.texts("#excerpts h2") == [
+        "worker.e:23, cut at the bound: loop",
+        "worker.e:33, never reached: WORKER.outer",
+    ]
+    assert [line.split()[0] for line in page.texts("#excerpts .now")] == ["from", "outer"]
 
 
 def test_200_philosophers_are_a_small_file_and_a_small_drawing(page):

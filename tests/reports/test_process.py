@@ -103,6 +103,15 @@ def test_colour_on_a_terminal(variables, colored):
     assert (b"\x1b[" in text) == colored
 
 
+@pytest.mark.parametrize("command", [COMMAND, [sys.executable, "-m", "scoopcheck"]])
+def test_run_does_not_wait_for_input_beyond_the_timeout(command, tmp_path):
+    with start(
+        command, "run", write_root(tmp_path, "io.read_line"), "--timeout", "2", stdin=subprocess.PIPE
+    ) as process:
+        assert process.wait(60) == 3
+        assert re.fullmatch(r"unknown under qoq: time ran out .*\n", process.stderr.read())
+
+
 def test_output_survives_an_ascii_locale(tmp_path):
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     done = call_process("check", write_root(tmp_path, "lunch -- caf\u00e9"), env=environment)

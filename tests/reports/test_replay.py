@@ -69,7 +69,21 @@ def test_the_schedule_itself_is_what_is_replayed(tmp_path):
         del report["results"][1]
         first_step(report, "input")["value"] = 5
 
-    assert replay_edited(tmp_path, other_input).code == 0
+    done = replay_edited(tmp_path, other_input)
+    assert done.code == 0
+    assert "no class has changed, so this is no fix" in done.out
+
+
+def test_a_constant_that_is_gone_is_traced_to_the_report(tmp_path):
+    done = replay_edited(tmp_path, lambda it: it["options"].update(constants={"TELLER.fee": "1"}))
+    assert done.code == 2
+    assert "error: The report was made with --set: TELLER has no feature `fee`." in done.err
+
+
+def test_what_is_reproduced_can_be_had_as_sarif():
+    done = call("replay", SAVED, REPORT, "--format", "sarif")
+    assert done.code == 1
+    assert {result["ruleId"] for result in done.json["runs"][0]["results"]} == {"deadlock"}
 
 
 def test_the_options_of_the_report_are_used():
@@ -105,6 +119,10 @@ def test_unknown_keys_and_utf_16_are_no_damage(tmp_path):
         (lambda it: it["results"][1].update(runtime="both"), "results[1].runtime must be rq or qoq"),
         (lambda it: it["results"][0].update(verdict="safe"), "its verdict is not a finding"),
         (lambda it: first_schedule(it).clear(), "results[0].schedule is empty"),
+        (lambda it: first_schedule(it).reverse(), "does not begin with the start of the root"),
+        (lambda it: it["results"][0].update(schedule=first_schedule(it)[:9]), "has no step of TELLER#"),
+        (lambda it: it["results"][0]["blocked"][0].update(holds=["X#1"]), "lacks the step in which"),
+        (lambda it: it.update(relation=[]), "not a report that `check --format json` wrote"),
         (lambda it: first_step(it, "start").update(action="leap"), "results[0].schedule[0].action must be"),
         (lambda it: first_step(it, "reserve").update(task_id=[-1]), "task_id[0] must be at least 0"),
         (lambda it: first_step(it, "reserve").update(regions=[]), "regions is empty"),

@@ -4,6 +4,7 @@ import functools
 import json
 import re
 from dataclasses import replace
+from itertools import groupby
 
 import pytest
 
@@ -42,6 +43,37 @@ def test_a_deadlock_has_its_stacks_and_where_each_region_was_reserved():
 def test_a_stall_has_its_clause_and_values():
     text = report_of(EXAMPLES / "buffer").to_text()
     assert "CONSUMER#1.consume waits until `b.count > 0`\n    false, with BUFFER#1.count = 0\n" in text
+
+
+def test_a_stall_says_that_there_is_no_deadlock_behind_it():
+    assert "\n  Proved: no deadlock at any bound.\n" in report_of(EXAMPLES / "buffer").to_text()
+
+
+def test_a_step_that_is_repeated_has_one_row():
+    constants = {"APPLICATION.consumed": 4, "APPLICATION.produced": 2}
+    report = scoopcheck.check(EXAMPLES / "buffer", constants=constants, runtime="rq")
+    (finding,) = report.results[0].findings
+    rows = re.findall(r"(?m)^ +\d+  .*logs (?:put|remove)(?: \((\d) times\))?$", report.to_text())
+    assert sum(int(times or 1) for times in rows) == 4
+    tasks = [key.step.task for key in key_steps(finding)][:4]
+    assert len(rows) == len(list(groupby(tasks)))
+
+
+def test_a_failure_that_needs_no_schedule_shows_none(tmp_path):
+    text = scoopcheck.check(write_root(tmp_path, "n := 1 // n", "n: INTEGER")).to_text()
+    assert text.startswith("failure under rq and qoq: ")
+    assert "Schedule" not in text
+
+
+def test_results_that_differ_only_in_their_bound_share_a_block():
+    cut = (Remark("loop", Location("a.e", 3, 1)),)
+    late = Result(Runtime.QOQ, Verdict.BOUNDED, 2, cut=cut, notes=("time ran out",))
+    lines = Report((Result(Runtime.RQ, Verdict.BOUNDED, 4, cut=cut), late)).to_text().splitlines()
+    assert [re.sub(":.* within|;.*", "", line) for line in lines[:2]] == [
+        "bounded under rq bound 4",
+        "bounded under qoq bound 2",
+    ]
+    assert lines[2:] == ["", "  Cut at the bound", "    a.e:3   loop", "", "  Note (qoq): time ran out"]
 
 
 def test_a_failure_in_an_asynchronous_call_shows_the_caller():
@@ -126,15 +158,13 @@ def test_bounded_says_what_was_cut_and_what_was_proved():
         cut=(Remark("loop", Location("philosopher.e", 20, 4)),),
         unreached=(Remark("PHILOSOPHER.pick_two", Location("philosopher.e", 32, 2)),),
         assumptions=("clocks tick",),
-        notes=("time ran out at bound 4",),
     )
     assert replace(report_of(PHILOSOPHERS), results=(result,)).to_text().split("\n\n") == [
         "bounded under rq: no deadlock, stall or failure within bound 2; executions may go beyond it",
         "  Proved: no deadlock at any bound.",
-        "  Cut at the bound\n    philosopher.e:20   loop",
+        "  Cut at the bound\n    philosopher.e:20   loop: from i := 1 until i > rounds loop",
         "  Never reached\n    philosopher.e:32   PHILOSOPHER.pick_two",
         "  Assumptions\n    clocks tick",
-        "  Note: time ran out at bound 4",
         "  Hint: a larger --bound covers more, and --prove keeps doubling it.\n",
     ]
 
@@ -143,14 +173,6 @@ def test_unknown_says_why_and_where(tmp_path):
     done = call("check", write_root(tmp_path, "n := 1 // n\nrescue do_nothing", "n: INTEGER"))
     assert done.code == 3
     assert re.match(r"unknown under rq and qoq: .*rescue.*\n\n  application.e:3   n := 1 // n\n", done.out)
-
-
-def test_different_bounds_are_not_joined():
-    results = Result(Runtime.RQ, Verdict.BOUNDED, 4), Result(Runtime.QOQ, Verdict.BOUNDED, 2)
-    assert re.findall(r"bounded under (\w+):.*bound (\d)", Report(results).to_text()) == [
-        ("rq", "4"),
-        ("qoq", "2"),
-    ]
 
 
 def test_the_schedule_keeps_the_race_and_drops_the_set_up():

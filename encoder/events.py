@@ -14,7 +14,7 @@ from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.frontend.source import Position
 
 if TYPE_CHECKING:
-    from scoopcheck.encoder.unrolling.memory import Unknown
+    from scoopcheck.encoder.unrolling.memory import Cell, Unknown
 
 
 @dataclass(eq=False, slots=True)
@@ -136,6 +136,9 @@ class Cause(Enum):
     UNMODELLED = "something that is not modelled"
 
 
+SIDE_EFFECTS = "a wait condition that has side effects, and may be false"
+
+
 @dataclass(eq=False, slots=True)
 class Stop(Event):
     """An event that no task gets past. So what follows it needs no guard that says it did not happen."""
@@ -176,6 +179,8 @@ class Unrolling:
     caveats: dict[Term | None, list[Caveat]] = field(default_factory=dict)
     numerals: dict[Term, tuple[Term, Term]] = field(default_factory=dict)
     """For text that is read as a number: whether it is one, and which."""
+    traces: dict[Stop, tuple[Reserve, list[Cell]]] = field(default_factory=dict)
+    """The fields that an attempt has changed by the time that it fails, such as a list's cursor."""
     assumptions: dict[str, None] = field(default_factory=dict)
     entries: dict[Position, dict[Mark, None]] = field(default_factory=dict)
     size: int = 0

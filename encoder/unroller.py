@@ -1,6 +1,7 @@
 """Unrolls a core program to a bound."""
 
-from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.events import SIDE_EFFECTS, Cause, Unrolling
+from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.unrolling.context import Context
 from scoopcheck.encoder.unrolling.knowledge import Knowledge
 from scoopcheck.encoder.unrolling.walker import Walker
@@ -15,7 +16,7 @@ class Unroller:
         self._program = program
         self._knowledge = Knowledge()
 
-    def unroll(self, bound: int, deadline: Deadline) -> Unrolling:
+    def unroll(self, bound: int, deadline: Deadline) -> tuple[Unrolling, Slice]:
         """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`."""
         knowledge = self._knowledge
         knowledge.begin_bound()
@@ -23,4 +24,16 @@ class Unroller:
             knowledge.begin_pass()
             unrolling = Walker(Context(self._program, bound, knowledge, deadline)).walk()
             if not knowledge.learnt:
-                return unrolling
+                break
+        relevant = Slice(unrolling, deadline)
+        _reject_visible_traces(unrolling, relevant)
+        return unrolling, relevant
+
+
+def _reject_visible_traces(unrolling: Unrolling, relevant: Slice) -> None:
+    """A failed attempt is left out of the formula, which is wrong if what it changed decides anything."""
+    deciding = {cell for cell, _ in relevant.data}
+    for stop, (event, cells) in unrolling.traces.items():
+        if not deciding.isdisjoint(cells):
+            event.retries.remove(stop)
+            stop.cause, stop.text = Cause.UNMODELLED, SIDE_EFFECTS

@@ -45,8 +45,7 @@ class Workspace:
         if bound not in self._unrolled:
             with self.stopwatch.stage(Progress("unrolling", bound=bound)):
                 try:
-                    unrolling = self._unroller.unroll(bound, self.settings.deadline)
-                    self._unrolled[bound] = unrolling, Slice(unrolling, self.settings.deadline)
+                    self._unrolled[bound] = self._unroller.unroll(bound, self.settings.deadline)
                 except TooBig as error:
                     self._unrolled[bound] = error.with_traceback(None)
         unrolled = self._unrolled[bound]

@@ -8,7 +8,7 @@ from scoopcheck.encoder.unrolling.context import Context, Placed
 from scoopcheck.encoder.unrolling.path import Frame
 from scoopcheck.encoder.unrolling.tasks import Turn
 from scoopcheck.encoder.unrolling.values import Instance
-from scoopcheck.frontend.core import DEFAULTS, Call, CreateRegion, Routine, Var
+from scoopcheck.frontend.core import Call, CreateRegion, Routine, Var
 
 _BUILT_IN_NESTING = 3
 """How much deeper than the bound a built-in routine may nest: `do_all` within `do_all` is no recursion."""
@@ -108,5 +108,5 @@ class Calls:
         context.run(routine.body)
         self._nesting[routine] -= 1
         path.frame = caller
-        if target and routine.result:
-            context.set(target, frame.variables.get(routine.result.name, DEFAULTS[routine.result.sort]))
+        if target and routine.result and path.alive:
+            context.set(target, path.variable(frame, routine.result))

@@ -10,7 +10,7 @@ from scoopcheck.encoder.unrolling.arithmetic import Arithmetic
 from scoopcheck.encoder.unrolling.expressions import Expressions
 from scoopcheck.encoder.unrolling.knowledge import Knowledge
 from scoopcheck.encoder.unrolling.limits import MOST_INSTRUCTIONS, MOST_TERMS, TooBig
-from scoopcheck.encoder.unrolling.memory import Memory
+from scoopcheck.encoder.unrolling.memory import Cell, Memory
 from scoopcheck.encoder.unrolling.path import Path, Slot
 from scoopcheck.encoder.unrolling.tasks import Tasks
 from scoopcheck.frontend.core import Block, Program, Var
@@ -25,11 +25,16 @@ class Placed(Hashable, Protocol):
 
 @dataclass(slots=True)
 class Attempt:
-    """The evaluation of wait conditions: when it began, and what it found in the older fields it wrote."""
+    """The evaluation of wait conditions.
+
+    Of the fields that are older than it, `found` has those it wrote, with what they held, and `read` those
+    that it read before any such write.
+    """
 
     began: int
     tasks_before: int
-    found: dict[Slot, Any] = field(default_factory=dict)
+    found: dict[Slot, tuple[Cell, Any]] = field(default_factory=dict)
+    read: set[Slot] = field(default_factory=set)
 
 
 class Context:
@@ -41,7 +46,7 @@ class Context:
         self.knowledge = knowledge
         self.terms = terms = Terms()
         self.unrolling = unrolling = Unrolling(terms)
-        self.path = path = Path(unrolling)
+        self.path = path = Path(unrolling, self.keep_to_limits)
         self.memory = Memory(program.classes, unrolling, path, knowledge)
         self.tasks = Tasks(unrolling, path, self.memory, knowledge)
         arithmetic = Arithmetic(unrolling, lambda: (self.place(self._current), path.guard))

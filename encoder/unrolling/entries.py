@@ -3,7 +3,7 @@
 from functools import partial
 
 from scoopcheck.encoder import events
-from scoopcheck.encoder.events import Cause
+from scoopcheck.encoder.events import SIDE_EFFECTS, Cause, Caveat
 from scoopcheck.encoder.terms import Formula
 from scoopcheck.encoder.unrolling.context import Attempt, Context
 from scoopcheck.frontend.core import Clause, Reserve
@@ -48,6 +48,7 @@ class Entries:
                     wait, partial(self._await, event, attempt, clause), partial(self._contract, clause)
                 )
         if outer:
+            outer.read |= attempt.read - outer.found.keys()
             outer.found = attempt.found | outer.found
         context.attempt, running.attempts = outer, within
 
@@ -62,10 +63,17 @@ class Entries:
             self._context.fail(clause, f"precondition {clause.text} is broken", self._is_false(clause))
 
     def _await(self, event: events.Reserve, attempt: Attempt, clause: Clause) -> None:
-        """Only one attempt is unrolled. That covers the others only if a failed one changes nothing."""
+        """Only one attempt is unrolled. That covers the others only if nobody can tell that one failed."""
         context, is_false = self._context, self._is_false(clause)
-        logged = len(context.unrolling.tasks) > attempt.tasks_before
-        if logged or any(slot.value != found for slot, found in attempt.found.items()):
-            context.unmodelled(clause, "a wait condition that has side effects, and may be false", is_false)
+        changed = {slot: was for slot, was in attempt.found.items() if slot.value != was[1]}
+        # A field that goes from Void to an object is being initialised on first use.
+        feeds_back = any(
+            slot is cell and slot in attempt.read and old is not None for slot, (cell, old) in changed.items()
+        )
+        if feeds_back or len(context.unrolling.tasks) > attempt.tasks_before:
+            context.unmodelled(clause, SIDE_EFFECTS, is_false)
         elif stop := self._tasks.stop(Cause.RETRY, context.place(clause), clause.text, is_false):
             event.retries.append(stop)
+            if changed:
+                context.unrolling.traces[stop] = event, [cell for cell, _ in changed.values()]
+                context.unrolling.caveats.setdefault(None, []).append(Caveat(stop.position, SIDE_EFFECTS))

@@ -23,8 +23,7 @@ class Expressions:
 
     def value(self, expression: Expr) -> Any:
         if type(expression) is Var:
-            found = self._path.frame.variables.get(expression.name, ABSENT)
-            return DEFAULTS[expression.sort] if found is ABSENT else found
+            return self._path.variable(self._path.frame, expression)
         if type(expression) is Const:
             return expression.value
         if isinstance(expression, Op):

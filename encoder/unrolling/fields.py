@@ -45,7 +45,9 @@ class Fields:
             self._tasks.with_turn(cell.owner.region, self._context.place(at), during)
 
     def read(self, cell: Cell, visit: Visit) -> Any:
-        value = visit.slot.value
+        value, attempt = visit.slot.value, self._context.attempt
+        if attempt and visit.slot not in attempt.found:
+            attempt.read.add(visit.slot)
         if visit.slot is cell:
             self._memory.recheck(cell, visit)
         else:
@@ -60,7 +62,7 @@ class Fields:
         """A `lasting` write during an attempt at a wait condition is a side effect."""
         attempt = self._context.attempt
         if lasting and attempt and cell.born < attempt.began:
-            attempt.found.setdefault(visit.slot, visit.slot.value)
+            attempt.found.setdefault(visit.slot, (cell, visit.slot.value))
         if visit.slot is not cell:
             if cell.sort is Sort.REAL and not is_finite(value):
                 raise NotFinite

@@ -6,7 +6,7 @@ from scoopcheck.encoder.unrolling.fields import Fields
 from scoopcheck.encoder.unrolling.memory import Cell, Visit
 from scoopcheck.encoder.unrolling.path import Frame
 from scoopcheck.encoder.unrolling.values import Instance
-from scoopcheck.frontend.core import DEFAULTS, Field, Once, Sort
+from scoopcheck.frontend.core import Field, Once, Sort
 
 
 class Onces:
@@ -23,7 +23,7 @@ class Onces:
         context, path, result = self._context, self._context.path, at.result
         if frame := self._running.get((context.tasks.running.task, holder, at.key)):
             if result:
-                context.set(result, frame.variables.get(result.name, DEFAULTS[result.sort]))
+                context.set(result, path.variable(frame, result))
         elif (holder, at.key) in path.onces:
             if result:
                 context.set(result, path.onces[holder, at.key])
@@ -48,7 +48,7 @@ class Onces:
             fields.write(done, flag, True, lasting=False)
             # It is a side effect of a wait condition only if it matters which attempt runs it.
             if self._reads_shared_data(at, done.owner) and context.attempt:
-                context.attempt.found.setdefault(flag.slot, False)
+                context.attempt.found.setdefault(flag.slot, (done, False))
             if result and kept and context.path.alive:
                 fields.visit(at, kept, lambda visit: fields.write(kept, visit, context.value(result), False))
 

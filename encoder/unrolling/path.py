@@ -13,9 +13,9 @@ from scoopcheck.encoder.unrolling.values import (
     Choice,
     Instance,
     Reference,
-    default_like,
     merge,
 )
+from scoopcheck.frontend.core import DEFAULTS, Var
 from scoopcheck.frontend.source import Position
 
 Action = Callable[[], None]
@@ -41,6 +41,16 @@ class Frame:
     rescued: bool
 
 
+@dataclass(eq=False, slots=True)
+class _Unmerged:
+    """A variable after a join. Most are never read again, so merging waits for a read."""
+
+    condition: Term
+    then: Any
+    otherwise: Any
+    merged: Any = ABSENT
+
+
 class _Side(NamedTuple):
     alive: bool
     variables: dict[str, Any]
@@ -64,7 +74,8 @@ class Path:
 
     frame: Frame
 
-    def __init__(self, unrolling: Unrolling) -> None:
+    def __init__(self, unrolling: Unrolling, keep_to_limits: Action) -> None:
+        self._keep_to_limits = keep_to_limits
         self._terms = unrolling.terms
         self._reservations = unrolling.reservations
         self.guard: Formula = True
@@ -81,6 +92,19 @@ class Path:
     def tick(self) -> int:
         self.time += 1
         return self.time
+
+    def variable(self, frame: Frame, variable: Var) -> Any:
+        value = frame.variables.get(variable.name, ABSENT)
+        return self._resolve(value, variable) if value is ABSENT or type(value) is _Unmerged else value
+
+    def _resolve(self, value: Any, variable: Var) -> Any:
+        if type(value) is not _Unmerged:
+            return DEFAULTS[variable.sort] if value is ABSENT else value
+        if value.merged is ABSENT:
+            sides = self._resolve(value.then, variable), self._resolve(value.otherwise, variable)
+            value.merged = merge(self._terms, value.condition, *sides)
+            self._keep_to_limits()
+        return value.merged
 
     def write(self, slot: Slot, value: Any) -> None:
         if slot.born < self._forked_at:
@@ -206,13 +230,11 @@ class Path:
         )
 
     def _merge(self, condition: Term, a: _Side, b: _Side) -> None:
+        self._keep_to_limits()
         terms, merged = self._terms, {}
         for name in a.variables | b.variables:
             x, y = a.variables.get(name, ABSENT), b.variables.get(name, ABSENT)
-            if x is not y:
-                x, y = default_like(y) if x is ABSENT else x, default_like(x) if y is ABSENT else y
-                x = merge(terms, condition, x, y)
-            merged[name] = x
+            merged[name] = x if x is y else _Unmerged(condition, x, y)
         self.frame.variables = merged
         for slot in a.changes | b.changes:
             x, y = a.changes.get(slot, slot.value), b.changes.get(slot, slot.value)

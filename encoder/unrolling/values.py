@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from scoopcheck.encoder.events import Region, Reservation
 from scoopcheck.encoder.terms import REAL, Formula, Number, Term, Terms, sort_of
-from scoopcheck.frontend.core import DEFAULTS, Class
+from scoopcheck.frontend.core import Class
 
 if TYPE_CHECKING:
     from scoopcheck.encoder.unrolling.memory import Cell
@@ -78,12 +78,6 @@ def cases_of(reference: Reference) -> dict[Instance | None, Formula]:
 
 def is_reference(value: Any) -> bool:
     return value is None or isinstance(value, Instance | Choice)
-
-
-def default_like(value: Any) -> Any:
-    if is_reference(value):
-        return None
-    return () if isinstance(value, Sequence | tuple) else DEFAULTS[sort_of(value)]
 
 
 def one_of(terms: Terms, variable: Term, candidates: list[Instance | None]) -> Reference:

@@ -80,6 +80,29 @@ def test_a_wait_condition_with_side_effects_is_not_called_safe():
         assert "side effects" in result.reasons[0].text
 
 
+POLLED = """
+class POLLED feature
+cursor, polls, n: INTEGER
+up do n := n + 1 end
+seek: BOOLEAN do cursor := 0; cursor := cursor + n; Result := cursor > 1 end
+poll: BOOLEAN do polls := polls + 1; Result := n > 0 end
+end"""
+
+
+def test_a_wait_condition_may_move_a_cursor_that_decides_nothing_else():
+    up, await_ = "separate a as x do x.up end", "await (x: separate POLLED) require x.seek do end"
+    assert verdicts(workers("await (a)", up, up, features=await_, shared=POLLED)) == ("safe", "safe")
+    assert verdicts(workers("await (a)", up, features=await_, shared=POLLED)) == ("stall", "stall")
+
+
+def test_a_side_effect_that_another_task_can_see_is_not_called_safe():
+    watch = "separate a as x do k := 1 // (2 - x.polls); x.up end"
+    program = workers(
+        "await (a)", watch, features="await (x: separate POLLED) require x.poll do end", shared=POLLED
+    )
+    assert verdicts(program) == ("unknown", "unknown")
+
+
 def test_a_once_in_a_wait_condition_is_a_side_effect_only_if_it_reads_shared_data():
     gauge = "\nclass GAUGE feature n: INTEGER; up do n := n + 1 end; mark: INTEGER once Result := {} end end"
     jobs, await_ = (

@@ -13,6 +13,7 @@ from typing import TypeAlias
 
 _CACHED = 1 << 15
 _MOST_SUBSETS = 2000
+_LONG_WORD = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -149,12 +150,15 @@ def includes(large: Regex, small: Regex) -> bool:
 
 
 def words(regex: Regex, longest: int, most: int) -> list[tuple[str, ...]] | None:
-    """The words of at most `longest` fields, shortest first, or None if that takes more than `most`."""
+    """The words of at most `longest` fields, shortest first, or None if they are more than `most`.
+
+    Words that are very long on average count as too many.
+    """
     found: list[tuple[str, ...]] = []
     level: list[tuple[tuple[str, ...], Regex]] = [((), regex)]
     while level:
         found.extend(word for word, rest in level if nullable(rest))
-        if len(found) > most or len(level) > most:
+        if max(len(found), len(level), len(found) * len(level[0][0]) // _LONG_WORD) > most:
             return None
         level = [
             ((*word, name), after(rest, name))

@@ -68,7 +68,7 @@ def _eiffel_subject(
     from scoopcheck.frontend.project import open_project
 
     def unreached(file: str) -> list[Source]:
-        """A class that the root does not reach was never read."""
+        """By the name of its class. One that the root does not reach was never read."""
         project = open_project(paths, root, target, deadline, need_root=routine is None)
         found = project.find(_parts(file)[-1].partition(".")[0].upper())
         return [found.position.source] if found and not found.position.source.builtin else []
@@ -150,7 +150,9 @@ def _source(
     if file is not None:
         named = [source for source in sources if file in (source.name, source.path)]
         named = named or [source for source in sources if _same_ending(_parts(file), _parts(source.name))]
-        named = named or others(file)
+        # Points are told by their very source, so one that the program has must not be taken twice.
+        loaded = {source.path: source for source in sources}
+        named = named or [loaded.get(other.path, other) for other in others(file)]
     if len(named) == 1:
         return named[0]
     if named:

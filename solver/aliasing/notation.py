@@ -136,7 +136,7 @@ def _spelt(paths: Regex, cut: int | None) -> list[str]:
 
 
 def _too_many(cut: int) -> InputError:
-    message = f"Cut at {cut}, the relation has more than {_MOST_CUT_PAIRS:,} pairs. Give a smaller `--cut`."
+    message = f"Cut at {cut}, the relation is too long to list. Give a smaller `--cut`."
     return InputError(message, "<cut>", line_text=str(cut))
 
 

@@ -143,6 +143,11 @@ def test_a_point_that_is_never_reached_is_reported(text, engine):
     assert ask(text, {"a ~ a": "no"}, engine=engine).reached == "no"
 
 
+@pytest.mark.parametrize("file", ["node.e", "NODE", "node", "elsewhere/node.e"])
+def test_the_file_of_a_point_may_be_named_by_its_class(file):
+    assert ask(program("a.set_next (b)"), {"n ~ n": "yes"}, at=f"{file}:4").reached == "yes"
+
+
 def test_one_routine_starts_from_a_heap_in_which_all_paths_differ():
     expected = {
         "next ~ n": "yes",

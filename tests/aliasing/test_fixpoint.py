@@ -134,6 +134,7 @@ def test_a_cut_lists_short_paths_and_aliases_long_ones_to_everything():
     assert (result.exact, result.relation) == (False, (("y", "x"), ("y", "x.a.a")))
 
 
-def test_a_cut_that_would_list_too_much_is_refused():
+@pytest.mark.parametrize(("walk", "cut"), [("then y := y.l else y := y.r end", 40), ("y := y.l", 100_000)])
+def test_a_cut_that_would_list_too_much_is_refused(walk, cut):
     with pytest.raises(InputError, match="smaller `--cut`"):
-        of_calculus("y := x loop then y := y.l else y := y.r end end", cut=40)
+        of_calculus(f"y := x loop {walk} end", cut=cut)

@@ -1,7 +1,7 @@
 """Calls of routines that have no source: those of absent classes, and the user's `external` ones.
 
-Such a call gives any value, changes nothing, and is listed as an assumption. If it could call back into
-the program, and so reserve, it is not modelled. A feature of an absent class has no signature either:
+Such a call gives any value, changes nothing, and is listed as an assumption. If it could reserve
+through an argument, it is not modelled. A feature of an absent class has no signature either:
 its result has an inferred type, and becomes any value of the type that its context asks for.
 """
 
@@ -9,14 +9,17 @@ from collections.abc import Sequence
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Sort
-from scoopcheck.frontend.lowering import arguments, calls, constants, ops, primitives
-from scoopcheck.frontend.lowering.builder import Builder
+from scoopcheck.frontend.lowering import arguments, calls, constants, expressions, ops, primitives
+from scoopcheck.frontend.lowering.builder import MAY_RESERVE, Builder
 from scoopcheck.frontend.lowering.scope import Argument, Scope, Value
 from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.types import Type
+from scoopcheck.frontend.typesystem.uses import nodes_in
 
 _ORIGIN = "external"
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 def external(
@@ -25,6 +28,33 @@ def external(
     """The body of a routine that has a signature."""
     _assume(s, position, name, values)
     return result and any_value(s, position, result)
+
+
+def as_promised(s: Scope, result: Value, postcondition: Sequence[tree.Clause]) -> Value:
+    """An integer result, held within the bounds that a postcondition such as `Result < n` gives it."""
+    conditions = [clause.condition for clause in postcondition] if result.type.is_integer else []
+    for condition in conditions:
+        match condition:
+            case tree.Binary(operator="and" | "and then"):
+                conditions += (condition.left, condition.right)
+            case tree.Binary(left=tree.Result()) if condition.operator in _MIRRORED:
+                result = _held_to(s, result, condition.operator, condition.right)
+            case tree.Binary(right=tree.Result()) if condition.operator in _MIRRORED:
+                result = _held_to(s, result, _MIRRORED[condition.operator], condition.left)
+    return result
+
+
+def _held_to(s: Scope, result: Value, operator: str, node: tree.Expression) -> Value:
+    if any(isinstance(part, tree.Result | tree.Old) for part in nodes_in([node])):
+        return result
+    with s.nested() as code:
+        bound = expressions.lower(s.unchecked(), node)
+    if not bound.type.is_integer or not all(isinstance(instruction, core.Load) for instruction in code):
+        return result
+    s.emit(*code)
+    limit = ops.op("add", Sort.INT, bound.expr, core.Const({"<": -1, ">": 1}.get(operator, 0)))
+    beyond = ops.test("lt", *((limit, result.expr) if "<" in operator else (result.expr, limit)))
+    return s.kept(s.at(node), Value(ops.choice(beyond, limit, result.expr, Sort.INT), result.type))
 
 
 def call(
@@ -122,22 +152,19 @@ def _passed(s: Scope, position: Position, type_: Type, name: str, actuals: Seque
 
 
 def _assume(s: Scope, position: Position, name: str, values: Sequence[Value]) -> None:
-    risky = next((value.type for value in values if not _is_inert(value.type)), None)
-    if risky is None:
-        s.emit(core.Assumption(position, f"{name} has no source: it returns any value, and has no effect"))
-    else:
-        what = "an agent" if risky.cls.descends_from("ROUTINE") else f"a {risky}"
-        s.unsupported(position, f"{name}, which has no source and could reserve, since it is handed {what}")
-
-
-def _is_inert(type_: Type) -> bool:
-    """Whether nothing that is reached through a value of this type can run the user's code."""
-    cls = type_.cls
-    if type_.separate or cls.written_by_user or cls.descends_from("ROUTINE"):
-        return False
-    if cls.builtin and not cls.decl.generics and (_is_deferred(cls) or cls.name == "ANY"):
-        return cls.descends_from("READABLE_STRING_GENERAL")
-    return all(map(_is_inert, type_.generics)) and not (type_.is_tuple and not type_.generics)
+    for value in values:
+        type_, is_agent = value.type, value.type.cls.descends_from("ROUTINE")
+        if type_.is_basic or type_.is_none:
+            continue
+        s.builder.tests_may_reserve = True
+        with s.only_if(
+            position, ops.TRUE if type_.separate or is_agent else ops.is_a(value.expr, MAY_RESERVE)
+        ):
+            what = "an agent" if is_agent else f"a reference of type {type_}"
+            s.unsupported(
+                position, f"{name}, which has no source and could reserve, since it is handed {what}"
+            )
+    s.emit(core.Assumption(position, f"{name} has no source: it returns any value, and has no effect"))
 
 
 def _key(type_: Type, name: str, passed: Sequence[Value], result: Type | None) -> str:

@@ -14,7 +14,7 @@ from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.lookup import Callee
-from scoopcheck.frontend.typesystem.members import Member, Text
+from scoopcheck.frontend.typesystem.members import Member, Text, replica_mark
 from scoopcheck.frontend.typesystem.types import Type
 
 
@@ -50,7 +50,7 @@ def lower(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> Value:
         return s.unsupported(position, f"an agent on `{node.name.name}`, which has no source")
     elif tuples.label_index(target.type, node.name.name):
         return s.unsupported(position, "an agent on a tuple's label")
-    elif found := lookup.by_name(s.universe, target.type, node.name.name):
+    elif found := lookup.unqualified(s.universe, target.type, node.name.name, s.replicas if bound else {}):
         callee = found
     else:
         return calls.missing(s, s.at(node.name), target.type, node.name.name)
@@ -66,7 +66,7 @@ def lower(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> Value:
     result = callee.signature.result
     type_ = _routine_type(s, [t.as_generic for t in open_types], result and result.as_generic)
     place = f"{node.position.source.name}:{node.position.line}:{node.position.column}"
-    instance = replace(type_, variant=f" of {s.current.type.key} at {place}")
+    instance = replace(type_, variant=f" of {s.current.type.key} at {place}{replica_mark(s.replicas)}")
     s.builder.agents[instance.key] = Agent(position, callee, tuple(operands), bound)
     closed = [(o.field, value) for o, (value, _) in zip(operands, given, strict=True) if o.field and value]
     made = s.create(position, instance, closed, target.expr if beside else CURRENT)
@@ -150,4 +150,4 @@ def _inline_member(s: Scope, node: tree.InlineAgent) -> Member:
         feature = tree.Feature((tree.FeatureName(node.position, name),), "routine", lambda: definition)
         text = Text(s.writer, name, node.position, feature)
         s.builder.inline_agents[node] = Member(name, (), text, frozenset({name}), deferred=False)
-    return s.builder.inline_agents[node]
+    return replace(s.builder.inline_agents[node], replicas=s.replicas)

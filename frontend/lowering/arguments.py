@@ -8,6 +8,7 @@ from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.conformance import may_conform
 from scoopcheck.frontend.typesystem.lookup import Callee
+from scoopcheck.frontend.typesystem.members import Text
 from scoopcheck.frontend.typesystem.types import Type
 
 
@@ -40,9 +41,9 @@ def one(s: Scope, position: Position, target: Value, callee: Callee, index: int,
     """`value` as the argument at `index`. An expanded object is copied by the callee."""
     text, formal = callee.member.text, callee.signature.parameters[index]
     what = f"Argument `{text.definition.arguments[index].name}` of `{callee.member.name}`"
-    if text.writer.builtin and formal.cls.is_builtin("ANY"):
+    if text.writer.builtin and _is_only_read(formal, value):
         formal = formal.as_separate()
-    if target.type.separate and _would_be_traitor(target, value, formal):
+    if target.type.separate and _would_be_traitor(target, value, formal) and not _is_tolerant(text, index):
         raise InputError.at(position, f"{what} must be separate, since the target is in another region.")
     if (
         target.holder
@@ -55,6 +56,19 @@ def one(s: Scope, position: Position, target: Value, callee: Callee, index: int,
         return boxing.boxed(s, position, value, formal, beside=target.expr)
     value = attachment.converted(s, position, value, formal, what)
     return expanded.snapshot(s, position, value) if formal.is_expanded and target.type.separate else value
+
+
+def _is_only_read(formal: Type, value: Value) -> bool:
+    """Whether a built-in routine can take `value` from another region, as in `print (x.name)`."""
+    is_held_string = value.holder is not None and formal.cls.descends_from("READABLE_STRING_GENERAL")
+    return is_held_string or formal.cls.is_builtin("ANY")
+
+
+def _is_tolerant(text: Text, index: int) -> bool:
+    """Compilers let some such arguments pass. The engines look at the region of each target anyway."""
+    written = text.definition.arguments[index].type
+    generics = [generic.name for generic in text.writer.decl.generics]
+    return text.writer.builtin or (isinstance(written, tree.ClassType) and written.name in generics)
 
 
 def _would_be_traitor(target: Value, value: Value, formal: Type) -> bool:

@@ -77,7 +77,7 @@ def _place(s: Scope, node: tree.Call | tree.Result) -> _Place | None:
         raise InputError.at(
             node.position, f"`{name}` is read-only: only locals and attributes can be assigned to."
         )
-    callee = lookup.by_name(s.universe, type_, name)
+    callee = lookup.unqualified(s.universe, type_, name, s.replicas)
     if callee and callee.member.is_attribute and callee.signature.result:
         return _Place(callee.member.name, callee.signature.result, None)
     if callee and (callee.member.text.writer.written_by_user or callee.member.is_constant):

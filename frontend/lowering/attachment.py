@@ -33,6 +33,12 @@ def converted(s: Scope, position: Position, value: Value, target: Type, what: st
         return absent.any_value(s, position, target)
     if target.cls.absent or may_conform(s.universe, source.seen, target.seen):
         return boxing.coerced(s, position, value, target)
+    if (
+        source.cls.descends_from("DISPENSER")
+        and target.cls.builtin
+        and target.cls.descends_from("TRAVERSABLE")
+    ):
+        return s.unsupported(position, f"a {source.cls.name} used as a {target.cls.name}", target)
     raise InputError.at(position, f"{what} is of type {target}, but this is {_described(source)}.")
 
 

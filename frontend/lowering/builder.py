@@ -9,11 +9,12 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from scoopcheck.frontend.core import Class, Field, Routine
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.lowering import callbacks
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.conformance import conforms, may_conform
@@ -31,6 +32,7 @@ MOST_DERIVATIONS = 500
 # Tests for `is_a` that are not types.
 EXPANDED = "(expanded)"
 ABSENT = "(absent)"
+MAY_RESERVE = "(may reserve)"
 
 
 def exactly(type_: Type) -> str:
@@ -61,6 +63,7 @@ class Builder:
         self.agents: dict[str, Agent] = {}
         self.inline_agents: dict[tree.InlineAgent, Member] = {}
         self.lowered: set[Text] = set()
+        self.tests_may_reserve = False
         self._asked: set[str] = set()
         self._work: deque[tuple[str, Callable[[], Routine]]] = deque()
         self._late_work: deque[tuple[str, Callable[[], Routine]]] = deque()
@@ -143,6 +146,9 @@ class Builder:
     def classes(self) -> dict[str, Class]:
         """The instantiated types and, for alias queries, all that variables and their fields name."""
         classes = {key: self._class(type_) for key, type_ in self.instances.items()}
+        if self.tests_may_reserve:
+            for key in callbacks.may_reserve(self.universe, self.instances.values()):
+                classes[key] = replace(classes[key], conforms=classes[key].conforms | {MAY_RESERVE})
         while missing := [type_ for key, type_ in self._described.items() if key not in classes]:
             self.deadline.check()
             classes.update((type_.key, self._class(type_)) for type_ in missing)

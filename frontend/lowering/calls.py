@@ -1,12 +1,13 @@
 """Feature calls. One on `Current`, on a basic value or on a new object is static; any other is dynamic."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr
 from scoopcheck.frontend.lowering import (
     absent,
     arguments,
+    boxing,
     constants,
     creation,
     dispatch,
@@ -22,6 +23,7 @@ from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.conformance import conforms
 from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.spelling import near_miss
@@ -64,7 +66,7 @@ def by_name(
         return value if is_query else None
     if actuals and _is_parenthesis_target(callee):
         return by_alias(s, position, query(s, position, target, callee), "()", actuals, is_query)
-    return qualified(s, position, target, callee, arguments.passed(s, position, target, callee, actuals))
+    return _with_arguments(qualified, s, position, target, callee, actuals)
 
 
 def by_alias(
@@ -88,11 +90,16 @@ def query(s: Scope, position: Position, target: Value, callee: Callee) -> Value:
 
 
 def qualified(
-    s: Scope, position: Position, target: Value, callee: Callee, values: Sequence[Value]
+    s: Scope,
+    position: Position,
+    target: Value,
+    callee: Callee,
+    values: Sequence[Value],
+    awaited: bool = False,
 ) -> Value | None:
     if target.type.is_basic:
         return exact(s, position, target, callee, values)
-    name, request = callee.member.name, dispatch.Request(target.type, callee, s.checked)
+    name, request = callee.member.name, dispatch.Request(target.type, callee, s.checked, awaited)
     require_controlled(s, position, target, name)
     known = dispatch.bound(s.builder, target.type.plain, request) if target.fresh else None
     key = known or dispatch.selector(s.builder, request)
@@ -173,7 +180,7 @@ def missing(
     """An unknown name is an error, unless EiffelBase may have a feature that the built-in class lacks."""
     cls = type_.seen.cls if type_.seen.cls.fully_known and not type_.cls.written_by_user else type_.cls
     known = [*others, *type_.labels, *(known for known in cls.members if "$" not in known)]
-    if cls.fully_known or cls.is_builtin("TUPLE") or near_miss(name, known):
+    if cls.fully_known or (type_.labels and "_" not in name) or near_miss(name, known):
         raise InputError.at(position, f"Class {cls.name} has no feature `{name}`.{did_you_mean(name, known)}")
     return s.unsupported(
         position, f"`{name}`, which is not among the built-in features of {cls.name}", result
@@ -209,7 +216,8 @@ def _unqualified(
     entities: Sequence[str] | dict[str, Value | Item] = (),
 ) -> Value | None:
     type_ = target.type
-    callee = None if type_.cls.absent else lookup.by_name(s.universe, type_, name)
+    replicas = s.replicas if target is s.current else {}
+    callee = None if type_.cls.absent else lookup.unqualified(s.universe, type_, name, replicas)
     if callee is None:
         others = [entity for entity in entities if not entity.startswith("@")]
         if type_.cls.absent_ancestor and not _near(type_, name, others):
@@ -243,7 +251,46 @@ def _on_current(
         value = exact(s, position, target, callee, ())
         assert value is not None
         return by_alias(s, position, value, "()", actuals, is_query)
-    return exact(s, position, target, callee, arguments.passed(s, position, target, callee, actuals))
+    return _with_arguments(exact, s, position, target, callee, actuals)
+
+
+def _with_arguments(
+    call: Callable[[Scope, Position, Value, Callee, Sequence[Value]], Value | None],
+    s: Scope,
+    position: Position,
+    target: Value,
+    callee: Callee,
+    actuals: Sequence[Argument],
+) -> Value | None:
+    """A result that is `like` a formal argument, as that of `clone` is, has the type of the actual one."""
+    formals, index = callee.signature.parameters, _anchor_index(callee.member)
+    if (
+        index is None
+        or len(actuals) != len(formals)
+        or not formals[index].is_reference
+        or target.type.separate
+    ):
+        return call(s, position, target, callee, arguments.passed(s, position, target, callee, actuals))
+    values = [arguments.evaluated(s, *pair) for pair in zip(actuals, formals, strict=True)]
+    result = call(s, position, target, callee, arguments.passed(s, position, target, callee, values))
+    anchor = values[index].type
+    if (
+        result is None
+        or anchor.is_none
+        or anchor.is_inferred
+        or not conforms(s.universe, anchor, result.type)
+    ):
+        return result
+    return boxing.coerced(s, position, result, anchor.as_separate() if result.type.separate else anchor)
+
+
+def _anchor_index(member: Member) -> int | None:
+    definition = member.text.definition
+    names = [formal.name for formal in definition.arguments]
+    match definition.type:
+        case tree.AnchoredType(base=None, path=(anchor,)) if anchor.name in names:
+            return names.index(anchor.name)
+    return None
 
 
 def _static(s: Scope, position: Position, node: tree.StaticCall, is_query: bool) -> Value | None:

@@ -16,7 +16,7 @@ from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.members import Member, Text
+from scoopcheck.frontend.typesystem.members import Member, Text, replica_mark
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import names_in, nodes_in
 
@@ -138,7 +138,9 @@ def check(s: Scope, clauses: Sequence[tree.Clause], kind: str, owner: str | None
 @contextmanager
 def postcondition(s: Scope, member: Member, arguments: Sequence[Value]) -> Iterator[None]:
     """Evaluates the `old` expressions, and after the body the postconditions, inherited ones too."""
-    texts = [m.text for m in member.lineage() if m.text.writer.written_by_user] if s.checked else []
+    # What has no source is taken to keep its promises.
+    checked = s.checked and _routine(member.text).kind != "external"
+    texts = [m.text for m in member.lineage() if m.text.writer.written_by_user] if checked else []
     promises = [
         (s.unchecked().in_text(text, arguments), routine.postcondition)
         for text in reversed(texts)
@@ -175,7 +177,7 @@ def _old(s: Scope, node: tree.Old, arguments: Sequence[Value], guarded: bool) ->
     result, target = core.Var("old$", value.type.sort), s.temporary(value.type)
     variables = tuple(var for argument in arguments if isinstance(var := argument.expr, core.Var))
     key = f"{s.current.type.key}.old at {position.source.name}:{position.line}:{position.column}"
-    key += f" ({', '.join(var.name for var in variables)})"
+    key += f" ({', '.join(var.name for var in variables)}){replica_mark(s.replicas)}"
     body = (*code, core.Assign(position, result, value.expr))
     s.builder.routine(
         key, lambda: core.Routine(position, key, s.writer.name, "old", variables, result, body, True)

@@ -2,10 +2,11 @@
 
 That is the type's version of the feature, or an adapter round it. An adapter is needed where caller and
 callee represent a value differently (a `LIST [INTEGER]` known as a `LIST [ANY]`), where the target is a
-boxed basic value, where an expanded result leaves its region, and where an invariant is checked.
+boxed basic value, where an expanded result leaves its region, where an invariant is checked, and where a
+command is to be synchronous.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
@@ -20,11 +21,16 @@ from scoopcheck.frontend.typesystem.universe import Signature
 
 @dataclass(frozen=True, slots=True)
 class Request:
-    """A feature, as the callers that know their target as `static` see it."""
+    """A feature, as the callers that know their target as `static` see it.
+
+    If it is `awaited`, the callers go on to query the target. A built-in version, which reserves nothing,
+    may then as well be synchronous.
+    """
 
     static: Type
     callee: Callee
     checked: bool
+    awaited: bool = False
 
     @property
     def exports_result(self) -> bool:
@@ -32,7 +38,7 @@ class Request:
         return self.static.separate and result is not None and result.is_expanded
 
     def key(self, builder: Builder) -> str:
-        prefix = "separate " * self.exports_result
+        prefix = "separate " * self.exports_result + "awaited " * self.awaited
         return f"{prefix}{self.static.key}.{self.callee.member.name}{routines.mode(builder, self.checked)}"
 
 
@@ -51,7 +57,10 @@ def bound(builder: Builder, type_: Type, request: Request) -> str | None:
     guarded = request.checked and not member.is_attribute and not member.is_constant
     invariant = contracts.invariant_for(builder, type_) if guarded else None
     alike = _representation(callee.signature) == _representation(request.callee.signature)
-    if alike and not (invariant or type_.is_basic or type_.cls.absent or request.exports_result):
+    request = replace(request, awaited=request.awaited and member.text.writer.builtin)
+    if alike and not (
+        request.awaited or invariant or type_.is_basic or type_.cls.absent or request.exports_result
+    ):
         return routines.routine_for(builder, type_, member, request.checked)
     key = f"{type_.key} as {request.key(builder)}"
     return builder.routine(key, lambda: _adapter(builder, key, type_, callee, request, invariant))
@@ -67,7 +76,10 @@ def _adapter(
     s = Scope(builder, type_, request.checked)
     text, outer, inner = callee.member.text, request.callee.signature, callee.signature
     position, name = text.position, routines.reported_name(callee.member)
-    parameters = s.parameters(outer.parameters, outer.result)
+    # Rule 4: a routine with a result is called synchronously.
+    parameters = s.parameters(
+        outer.parameters, builder.universe.kernel("BOOLEAN") if request.awaited else outer.result
+    )
     result: Value | None = None
     if type_.cls.absent:
         result = absent.external(

@@ -116,7 +116,9 @@ def _start(s: Scope, node: tree.Iteration, parts: Sequence[object]) -> _Walk:
         value = expressions.valued(position, _step(s, position, cursor, "ITERATION_CURSOR", "after"), "after")
         return attachment.converted(s, position, value, s.universe.kernel("BOOLEAN"), "`after`").expr
 
-    return _Walk(after, lambda: _step(s, position, cursor, "ITERATION_CURSOR", "forth"))
+    # `after` follows in the same reservation. A logged `forth` would be a side effect of a wait condition.
+    awaited = cursor.holder is not None
+    return _Walk(after, lambda: _step(s, position, cursor, "ITERATION_CURSOR", "forth", awaited))
 
 
 def _count(s: Scope, position: Position, name: str, low: Value, high_node: tree.Expression) -> _Walk:
@@ -137,7 +139,9 @@ def _count(s: Scope, position: Position, name: str, low: Value, high_node: tree.
     return _Walk(lambda: ops.test("lt", last, counter), lambda: s.emit(step))
 
 
-def _step(s: Scope, position: Position, target: Value, ancestor: str, name: str) -> Value | None:
+def _step(
+    s: Scope, position: Position, target: Value, ancestor: str, name: str, awaited: bool = False
+) -> Value | None:
     """One call of an iteration. A separate target that is not controlled is reserved for that call alone."""
     if target.type.separate and not target.holder:
         held = s.kept(position, target)
@@ -152,7 +156,7 @@ def _step(s: Scope, position: Position, target: Value, ancestor: str, name: str)
     callee = lookup.of_member(s.universe, type_, member)
     if viewed := type_.view and type_.view.cls.version(member):
         callee = lookup.seen(s.universe, type_, callee.member, type_.seen, viewed)
-    return calls.qualified(s, position, target, callee, ())
+    return calls.qualified(s, position, target, callee, (), awaited)
 
 
 def _uses(name: str, parts: Iterable[object]) -> set[str]:

@@ -28,9 +28,10 @@ def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dic
         assert result is not None
         value = _constant(text.position, written, result)
         if value is None:
+            fault = "does not fit" if result.is_integer and written.lstrip("+-").isdigit() else "is not"
             raise InputError.at(
                 text.position,
-                f"--set: {type_.cls.name}.{member.name} is of type {result}, and `{written}` is not.",
+                f"--set: {type_.cls.name}.{member.name} is of type {result}, and `{written}` {fault}.",
             )
         resolved[text] = value
     return resolved

@@ -21,7 +21,7 @@ from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value, variable_of
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.members import Member
+from scoopcheck.frontend.typesystem.members import Member, replica_mark
 from scoopcheck.frontend.typesystem.types import Type
 
 
@@ -31,7 +31,7 @@ def routine_for(builder: Builder, type_: Type, member: Member, checked: bool) ->
     if type_.cls.members.get(member.name) is member:
         key = f"{type_.key}.{member.name}"
     else:
-        key = f"{type_.key}.{{{text.writer.key}}}.{text.name}"
+        key = f"{type_.key}.{{{text.writer.key}}}.{text.name}{replica_mark(member.replicas)}"
     key += mode(builder, checked and not member.is_attribute and not member.is_constant)
     return builder.routine(key, lambda: lower(builder, key, type_.plain, member, checked))
 
@@ -56,6 +56,7 @@ def lower(builder: Builder, key: str, type_: Type, member: Member, checked: bool
     text, signature = member.text, builder.universe.signature(type_, member)
     builder.lowered.add(text)
     s = Scope(builder, type_, checked)
+    s.replicas = member.replicas
     arguments = []
     for formal, parameter in zip(text.definition.arguments, signature.parameters, strict=True):
         var = s.declare(formal.name, parameter)
@@ -123,6 +124,7 @@ def _body(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[V
     result = s.result and s.result.type
     if not text.writer.builtin:
         value = absent.external(s, text.position, f"{text.writer.name}.{text.name}", arguments, result)
+        value = value and absent.as_promised(s, value, routine.postcondition)
     elif primitives.is_primitive(text):
         value = primitives.apply(s, text.position, routine, s.current, arguments, result)
     else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -71,6 +71,7 @@ class Scope:
         self.current = Value(Var("current$", type_.sort) if type_.is_basic else CURRENT, type_)
         self.writer = type_.cls
         self.text: Text | None = None
+        self.replicas: Mapping[str, str] = {}
         self.site: Position | None = None
         self.inlined: tuple[Text, ...] = ()
         self.result: Value | None = None

@@ -84,13 +84,13 @@ class EiffelClass:
         """What a member of an ancestor is bound to in this class."""
         if self.members.get(member.name) is member:
             return member
-        return self._by_seed.get(min(member.seeds))
+        return self.by_seed.get(min(member.seeds))
 
     def with_alias(self, alias: str) -> Sequence[Member]:
         return self._by_alias.get(alias, ())
 
     @cached_property
-    def _by_seed(self) -> Mapping[str, Member]:
+    def by_seed(self) -> Mapping[str, Member]:
         return {seed: member for member in self.members.values() for seed in member.seeds}
 
     @cached_property

@@ -4,6 +4,7 @@ The name is looked up in the type's view, and then followed to its version in th
 have renamed it.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import final
 
@@ -26,6 +27,14 @@ def by_name(universe: Universe, type_: Type, name: str) -> Callee | None:
         if (member := naming.cls.members.get(name)) and (callee := _callee(universe, type_, naming, member)):
             return callee
     return None
+
+
+def unqualified(universe: Universe, type_: Type, name: str, replicas: Mapping[str, str]) -> Callee | None:
+    """What a name alone denotes in a routine of `type_` that has these `replicas`."""
+    member = type_.seen.cls.members.get(name)
+    if member and (replica := type_.cls.by_seed.get(replicas.get(min(member.seeds), ""))):
+        return seen(universe, type_, replica, type_.seen, member)
+    return by_name(universe, type_, name)
 
 
 def by_alias(universe: Universe, type_: Type, alias: str, arity: int | None = None) -> Callee | None:

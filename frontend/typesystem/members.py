@@ -6,8 +6,8 @@ redeclaration, and within one class each seed belongs to one member.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, final
 
 from scoopcheck.frontend.source import Position
@@ -35,7 +35,11 @@ class Text:
 @final
 @dataclass(frozen=True, slots=True, eq=False)
 class Member:
-    """A feature of a class. `precursors` are the inherited ones that it redeclares or joins, by parent."""
+    """A feature of a class. `precursors` are the inherited ones that it redeclares or joins, by parent.
+
+    Repeated inheritance may give a class several copies of a routine. Each then uses the features that came
+    with it through its parent: `replicas` has their seeds, by the seeds that they had where it was written.
+    """
 
     name: str
     aliases: tuple[str, ...]
@@ -43,6 +47,7 @@ class Member:
     seeds: frozenset[str]
     deferred: bool
     precursors: tuple[tuple[EiffelClass, Member], ...] = ()
+    replicas: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def is_attribute(self) -> bool:
@@ -60,3 +65,8 @@ class Member:
                 seen.add(member.text)
                 yield member
             members += [precursor for _, precursor in member.precursors if precursor not in members]
+
+
+def replica_mark(replicas: Mapping[str, str]) -> str:
+    """What sets apart the keys of the copies of one text."""
+    return "".join(f" with {seed}" for seed in sorted(replicas.values()))

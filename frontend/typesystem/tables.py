@@ -151,13 +151,27 @@ def _select(
         selected = any(version.listed_in(version.clause.selects) for version in versions)
         return selected, any(version.clause.conforming for version in versions)
 
-    for seed, names in claims.items():
-        if len(names) > 1:
-            winner = max(names, key=rank)
-            for name in names:
-                if name != winner:
-                    seeds = members[name].seeds - {seed} | {f"{cls.key}.{name}"}
-                    members[name] = replace(members[name], seeds=seeds)
+    contested = {seed: names for seed, names in claims.items() if len(names) > 1}
+    new_seeds: dict[tree.Parent, dict[str, str]] = {}
+    for seed, names in contested.items():
+        winner = max(names, key=rank)
+        for name in names:
+            if name != winner:
+                new_seed = f"{cls.key}.{name}"
+                members[name] = replace(members[name], seeds=members[name].seeds - {seed} | {new_seed})
+                for version in inherited[name]:
+                    new_seeds.setdefault(version.clause, {})[seed] = new_seed
+    for name in {name for names in contested.values() for name in names}:
+        if len(inherited[name]) == 1 and (replicas := new_seeds.get(inherited[name][0].clause)):
+            members[name] = _replicated(cls, members[name], replicas)
+
+
+def _replicated(cls: EiffelClass, member: Member, new_seeds: Mapping[str, str]) -> Member:
+    """`member`, with all its inherited texts bound to the features that have `new_seeds`."""
+    precursors = tuple((parent, _replicated(cls, older, new_seeds)) for parent, older in member.precursors)
+    earlier = {seed: new_seeds.get(replica, replica) for seed, replica in member.replicas.items()}
+    replicas = {} if member.text.writer is cls else {**new_seeds, **earlier}
+    return replace(member, precursors=precursors, replicas=replicas)
 
 
 def _shape(text: Text) -> str:

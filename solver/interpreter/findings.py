@@ -8,7 +8,7 @@ from scoopcheck.solver.interpreter.attempts import Attempt, left_out
 from scoopcheck.solver.interpreter.deadlocks import regions_awaited, waits_for
 from scoopcheck.solver.interpreter.stalls import can_reserve
 from scoopcheck.solver.interpreter.state import Event, Frame, Object, Region, Status, Task, World
-from scoopcheck.solver.results import Blocked, Finding, Location, Step, Verdict
+from scoopcheck.solver.results import Blocked, Finding, Location, Remark, Step, Verdict
 
 _MOST_VALUES = 12
 _MOST_ITEMS = 8
@@ -33,6 +33,10 @@ def failure(world: World, task: Task) -> Finding:
         (i for i, event in enumerate(trace) if event.task is task and event.action == "fail"), len(trace)
     )
     return Finding(Verdict.FAILURE, (_blocked(task),), _schedule(trace[: last + 1]), task.message)
+
+
+def unmodelled(task: Task) -> Remark:
+    return Remark(task.message, Location.of(task.place()))
 
 
 def _schedule(trace: Sequence[Event]) -> tuple[Step, ...]:

@@ -14,7 +14,7 @@ from scoopcheck.solver.interpreter.names import Names
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 from scoopcheck.solver.interpreter.stalls import why_not_stalled
 from scoopcheck.solver.interpreter.state import Status, Task
-from scoopcheck.solver.results import Finding, Runtime, Step, Verdict
+from scoopcheck.solver.results import Finding, Remark, Runtime, Step, Verdict
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,11 +22,13 @@ class Divergence:
     """Why a replay gave no finding.
 
     `step` is the index, from 0, of the entry of the plan's order or of the saved schedule that could not
-    be taken. It is their length if all were taken, and the finding did not show.
+    be taken. It is their length if all were taken, and the finding did not show. If a task has reached
+    something `unmodelled`, the finding may well lie behind that.
     """
 
     step: int
     reason: str
+    unmodelled: Remark | None = None
 
 
 def replay(
@@ -46,10 +48,10 @@ def replay(
     machine = Machine(program, runtime, inputs, deadline)
     for index, task in enumerate(plan.order):
         if not machine.advance_to(task):
-            return Divergence(index, _rejection(inputs) or _why_not_ready(machine, task, f"task {task}"))
+            return _divergence(machine, inputs, index, _why_not_ready(machine, task, f"task {task}"))
         machine.reserve(task)
     outcome = _conclude(machine, expected, lambda task: message in (None, task.message))
-    return Divergence(len(plan.order), _rejection(inputs) or outcome) if isinstance(outcome, str) else outcome
+    return _divergence(machine, inputs, len(plan.order), outcome) if isinstance(outcome, str) else outcome
 
 
 def replay_steps(
@@ -68,11 +70,11 @@ def replay_steps(
     for index, step in enumerate(steps):
         if step.action == "reserve":
             if reason := _why_not_applicable(machine, step):
-                return Divergence(index, _rejection(inputs) or reason)
+                return _divergence(machine, inputs, index, reason)
             machine.reserve(step.task_id)
     failed = steps[-1].task if steps and steps[-1].action == "fail" else None
     outcome = _conclude(machine, expected, lambda task: failed in (None, task.name))
-    return Divergence(len(steps), _rejection(inputs) or outcome) if isinstance(outcome, str) else outcome
+    return _divergence(machine, inputs, len(steps), outcome) if isinstance(outcome, str) else outcome
 
 
 def _why_not_applicable(machine: Machine, step: Step) -> str | None:
@@ -107,10 +109,14 @@ def _why_not_ready(machine: Machine, task_id: TaskId, name: str) -> str:
     return f"{task.name} keeps running, and makes no reservation"
 
 
-def _rejection(inputs: PlannedInputs) -> str | None:
-    return next(
-        (f"{task.name} cannot read the input {value!r}" for task, value in inputs.rejected.items()), None
-    )
+def _divergence(machine: Machine, inputs: PlannedInputs, step: int, reason: str) -> Divergence:
+    """A refused input, or a task that has stopped, is likely to be the cause behind `reason`."""
+    stopped = machine.world.stopped
+    if stopped and (stop := f"{stopped[0].name} stops: {stopped[0].message}") != reason:
+        reason += f"; {stop}"
+    refusals = (f"{task.name} cannot read the input {value!r}" for task, value in inputs.rejected.items())
+    unmodelled = (findings.unmodelled(task) for task in stopped if task.status is Status.UNSUPPORTED)
+    return Divergence(step, next(refusals, reason), next(unmodelled, None))
 
 
 def _conclude(machine: Machine, expected: Verdict, is_expected: Callable[[Task], bool]) -> Finding | str:
@@ -132,5 +138,4 @@ def _conclude(machine: Machine, expected: Verdict, is_expected: Callable[[Task],
         fuel *= 2
     if not world.tasks:
         return "the program ends"
-    absent = "no tasks wait for each other" if expected is Verdict.DEADLOCK else "the exception is not raised"
-    return "".join([absent, *(f"; {task.name} stops: {task.message}" for task in world.stopped[:1])])
+    return "no tasks wait for each other" if expected is Verdict.DEADLOCK else "the exception is not raised"

@@ -18,7 +18,7 @@ from scoopcheck.solver.interpreter.scheduler import Scheduler
 from scoopcheck.solver.interpreter.state import Event, Status
 from scoopcheck.solver.interpreter.strategies import uniform
 from scoopcheck.solver.interpreter.terminal import MILLISECOND, Terminal
-from scoopcheck.solver.results import Finding, Location, Remark, Runtime
+from scoopcheck.solver.results import Finding, Remark, Runtime
 
 _LONGEST_SCHEDULE = 20_000
 _MOST_ANCESTRY = 500_000
@@ -91,9 +91,7 @@ class _Run:
             self._bound_memory()
         task = world.stopped[0]
         if task.status is Status.UNSUPPORTED:
-            return RunOutcome(
-                Ending.UNSUPPORTED, machine.steps, reason=Remark(task.message, Location.of(task.place()))
-            )
+            return RunOutcome(Ending.UNSUPPORTED, machine.steps, reason=findings.unmodelled(task))
         self._recall_first_step()
         return RunOutcome(Ending.FAILURE, machine.steps, findings.failure(world, task))
 

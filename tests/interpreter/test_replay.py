@@ -171,3 +171,9 @@ def test_a_saved_schedule_must_name_the_right_regions():
 def test_replay_observes_its_deadline():
     with pytest.raises(OutOfTime):
         replay(nodes("from until False loop end"), Runtime.RQ, Plan(), Verdict.DEADLOCK, Deadline(0))
+
+
+def test_a_divergence_names_what_is_not_modelled():
+    outcome = replayed(nodes("io.frobnicate"), Plan(), Verdict.DEADLOCK)
+    assert "frobnicate" in outcome.unmodelled.text
+    assert outcome.reason.endswith(f"stops: {outcome.unmodelled.text}")

@@ -3,6 +3,7 @@
 import pytest
 
 from scoopcheck.frontend import core
+from support.checking import sequential
 from support.programs import application, load_text, run_text, unmodelled
 
 
@@ -34,6 +35,35 @@ def test_a_detachable_result_may_be_void():
 def test_an_argument_that_could_call_back_is_not_modelled(argument):
     reason = unmodelled(f"create db; db.register ({argument})", "", "db: DATABASE; far: separate ANY")
     assert "DATABASE.register" in reason
+
+
+HANDED = """
+class RECORD feature tag: detachable ANY set_tag (it: ANY) do tag := it end end
+class CLERK inherit HANDLER feature handle local helper: HELPER do end end
+class HELPER feature use (far: separate RECORD) do end end
+"""
+
+
+def test_an_object_that_cannot_lead_to_a_reservation_may_be_handed_over():
+    body = 'create db; create r; r.set_tag ("x"); db.store (r); a := r; db.store (a); db.store (<<r>>)'
+    assert run_text(application(body, "", "db: DATABASE; r: RECORD; a: ANY", HANDED))[0].ending == "ended"
+
+
+@pytest.mark.parametrize(
+    "body", ["create {CLERK} h; db.store (h)", "create r; r.set_tag (agent make); db.store (r)"]
+)
+def test_what_an_argument_is_and_holds_counts_rather_than_its_declared_type(body):
+    assert "could reserve" in unmodelled(
+        f"create db; {body}", "", "db: DATABASE; h: HANDLER; r: RECORD", HANDED
+    )
+
+
+@pytest.mark.parametrize(
+    ("index", "verdict"), [("below (3) + 1", "safe"), ("below (3)", "failure"), ("below (4) + 1", "failure")]
+)
+def test_an_external_result_keeps_the_bounds_of_its_postcondition(index, verdict):
+    feature = 'below (m: INTEGER): INTEGER external "C" ensure 0 <= Result and Result < m end'
+    assert sequential(f"print ((<<1, 2, 3>>) [{index}])", feature).verdict == verdict
 
 
 def test_a_result_of_the_users_class_is_not_modelled():

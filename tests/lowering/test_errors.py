@@ -130,6 +130,7 @@ def test_roots(text, root, message):
         ("APLICATION.limit", "1", "Did you mean `APPLICATION`?"),
         ("APPLICATION.limt", "1", "Did you mean `limit`?"),
         ("APPLICATION.take", "1", "is not a constant"),
+        ("APPLICATION.limit", "9999999999", "`9999999999` does not fit"),
         ("APPLICATION.limit", "many", "is of type INTEGER_32, and `many` is not"),
         ("APPLICATION.limit", "3000000000", "is of type INTEGER_32"),
         ("APPLICATION.limit", "", "is of type INTEGER_32"),

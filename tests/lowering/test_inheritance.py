@@ -215,3 +215,21 @@ def test_twin_copy_and_equality():
         create {LOOSE} p; show (p ~ q); create {LOOSE} q; q.set (9); show (p ~ q); show (p ~ Void)
     """
     assert shown(body, locals="p, q: POINT", classes=classes) == "True False False 2 False True False"
+
+
+def test_each_copy_of_a_repeated_routine_uses_the_features_of_its_own_parent():
+    classes = """
+        class COUNTER feature n: INTEGER up do n := n + 1 end twice do up; (agent up).apply end end
+        class PAIR inherit
+            COUNTER rename n as a, up as up_a, twice as twice_a select a, up_a, twice_a end
+            COUNTER rename n as b, up as up_b, twice as twice_b redefine up_b end
+        feature up_b do Precursor; b := b + 10 end end
+        class HEIR inherit PAIR end
+    """
+    body = "create p; p.twice_b; p.up_a; c := p; c.twice; show (p.a); show (p.b)"
+    assert shown(body, locals="p: HEIR; c: COUNTER", classes=classes) == "3 22"
+
+
+def test_a_result_like_an_argument_has_the_type_of_the_actual_argument():
+    feature = "same (x: ANY): like x do Result := x end"
+    assert shown('s := clone ("ab"); show (s.count + same (1) + same (s).count)', feature, "s: STRING") == "5"

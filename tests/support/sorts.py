@@ -52,7 +52,7 @@ def _demands(program, bound, found):
             yield found.receiver, Sort.REF
             for callee in bound.get(found.name, ()) if found.dynamic else [program.routines[found.name]]:
                 yield from zip(found.args, (var.sort for var in callee.params), strict=True)
-                assert (found.target and found.target.sort) is (callee.result and callee.result.sort), found
+                assert not found.target or found.target.sort is callee.result.sort, found
         case core.If() | core.Check():
             yield found.condition, Sort.BOOL
         case core.Loop():

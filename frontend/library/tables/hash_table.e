@@ -1,4 +1,4 @@
--- Keys and items side by side, in the order of insertion. Keys are compared, never hashed.
+-- Keys and items side by side, in the order of insertion. Keys are found by comparing them.
 class HASH_TABLE [G, K -> detachable HASHABLE]
 
 inherit
@@ -265,6 +265,8 @@ feature {NONE}
 		local
 			i: INTEGER_32
 		do
+				-- The code is not needed, but the user's routine may fail or wait.
+			if key /= Void then i := key.hash_code end
 			from i := 1 until i > key_sequence_value.count loop
 				if Result = 0 and then same_keys (key_sequence_value [i], key) then Result := i end
 				i := i + 1

@@ -6,9 +6,8 @@ that needs them: `parse` should not wait for Z3 to load.
 
 from __future__ import annotations
 
-import math
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO, TypeAlias
 
@@ -117,7 +116,7 @@ def alias(
         _paths(paths),
         at=None if at is None else str(at),
         routine=routine,
-        queries=(queries,) if isinstance(queries, str) else tuple(queries),
+        queries=_strings(queries),
         cut=cut,
         engine=Engine(engine),
         bound=bound,
@@ -146,17 +145,17 @@ def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = 3
     return rerun_all(saved, program, _sources(program) if program else {}, deadline)
 
 
-def parse(paths: Paths, *, timeout: float | None = 300) -> ParseResult:
+def parse(paths: Paths, *, timeout: float | None = 300, executor: Executor | None = None) -> ParseResult:
     """Reads every `.e` file below `paths`. Syntax errors are returned, not raised."""
     from scoopcheck.frontend.project import parse_all
 
-    read = parse_all(_paths(paths), _deadline(timeout))
+    read = parse_all(_paths(paths), _deadline(timeout), executor)
     return ParseResult(read.files, read.lines, read.errors, read.timed_out)
 
 
 def run(
     paths: Paths,
-    arguments: Sequence[str] = (),
+    arguments: str | Iterable[str] = (),
     *,
     root: str | None = None,
     target: str | None = None,
@@ -190,7 +189,9 @@ def run(
     try:
         with open(os.devnull, "w+", encoding="utf-8", errors="replace") as nothing:
             streams = stdin or nothing, stdout or nothing, stderr or nothing
-            outcome = interpreter.run(program, runtime, seed, max_steps, *streams, arguments, deadline)
+            outcome = interpreter.run(
+                program, runtime, seed, max_steps, *streams, _strings(arguments), deadline
+            )
     except OutOfTime:
         return stopped(_unknown(runtime, Remark("time ran out before the program ended"), "run"))
     if outcome.ending is interpreter.Ending.ENDED:
@@ -232,10 +233,10 @@ def _unknown(runtime: Runtime, reason: Remark, engine: str = "smt") -> Result:
 
 
 def _paths(paths: Paths) -> list[Path]:
-    result = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
-    if not result:
+    given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    if not given or "" in given:
         raise ValueError("paths must not be empty")
-    return result
+    return [Path(path) for path in given]
 
 
 def _runtimes(runtime: Runtimes) -> tuple[Runtime, ...]:
@@ -248,11 +249,16 @@ def _as_text(constants: Constants | None) -> dict[str, str]:
 
 def _deadline(timeout: float | None) -> Deadline:
     if timeout is None:
-        return Deadline(math.inf)
-    _at_least("timeout", timeout, 0)
+        return Deadline()
+    if not (isinstance(timeout, int | float) and timeout >= 0):  # Unlike `<`, this refuses NaN.
+        raise ValueError(f"timeout must be a number of seconds, not {timeout!r}")
     return Deadline(timeout)
 
 
-def _at_least(name: str, value: float, least: int) -> None:
-    if not value >= least:  # Unlike `<`, this refuses NaN.
-        raise ValueError(f"{name} must be at least {least}, not {value!r}")
+def _at_least(name: str, value: int, least: int) -> None:
+    if not isinstance(value, int) or value < least:
+        raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
+
+
+def _strings(one_or_more: str | Iterable[str]) -> tuple[str, ...]:
+    return (one_or_more,) if isinstance(one_or_more, str) else tuple(one_or_more)

@@ -36,6 +36,9 @@ def _rerun(saved: SavedFinding, program: Program | None, deadline: Deadline) -> 
         return rerun
     if isinstance(outcome, Finding):
         return replace(rerun, outcome="reproduced", finding=outcome, reason="")
+    if obstacle := outcome.unmodelled:
+        where = f", at {place(obstacle.location)}" if obstacle.location else ""
+        return replace(rerun, reason=f"not modelled: {obstacle.text}{where}")
     rerun = replace(rerun, outcome="diverged", reason=outcome.reason)
     if outcome.step >= len(saved.schedule):
         return rerun

@@ -99,7 +99,7 @@ def _hint(failure: Failure) -> str:
         return " An assignment is an instruction. To compare, write `=`."
     if found.kind == "," and is_tag(found.next):
         return " Declarations are separated by `;`."
-    if found.kind == "<" and last.kind == NAME:
+    if found.kind == "<" and last.kind == NAME and last.text.isupper():
         return " Generic parameters stand in brackets, as in `LIST [STRING]`."
     return f" {_HINTS[found.text]}" if found.text in _HINTS else ""
 

@@ -222,8 +222,9 @@ def alias(form: str, full: bool, **arguments: Any) -> Exit:
 @scoopcheck.command(short_help="Report syntax errors.", epilog=_examples("parse examples/"))
 @options.paths
 @options.timeout
+@options.jobs
 @options.formats("json")
-def parse(form: str, **arguments: Any) -> Exit:
+def parse(form: str, jobs: int, **arguments: Any) -> Exit:
     """Read every .e file below PATH and report syntax errors. Needs no root.
 
     Exits with 2 if there are any.
@@ -233,7 +234,7 @@ def parse(form: str, **arguments: Any) -> Exit:
         from scoopcheck._report.error_text import parse_text
         from scoopcheck._report.to_json import parse_json
 
-        result = _api.parse(**arguments)
+        result = _api.parse(**arguments, executor=worker_pool(jobs))
     for error in result.errors:
         console.input_error(error)
     console.out(parse_json(result) if form == "json" else parse_text(result))

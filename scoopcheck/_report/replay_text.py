@@ -27,7 +27,7 @@ def _rerun(rerun: Rerun) -> list[Line]:
     if rerun.outcome == "reproduced":
         return [[Span("reproduced", "bad"), what]]
     if rerun.outcome == "unknown":
-        return [[Span("unknown", "open"), what], ["  ", rerun.reason]]
+        return [[Span("unknown", "open"), what], *paragraph(rerun.reason, 2)]
     if rerun.step is None:
         where = f"The schedule of {count(rerun.steps, 'step')} applies to its end"
     else:

@@ -45,6 +45,7 @@ def test_help_shows_an_example_and_the_reference_has_every_flag(command):
         (["check", PHILOSOPHERS, "--smt2", EXAMPLES / "README.md" / "below"], "folder cannot be made"),
         (["check", "nowhere"], "nowhere:1:1: error: "),
         (["check", PHILOSOPHERS, "--html", "-"], "name of a file"),
+        (["check", EXAMPLES / "alias/branches.alias"], "for the command `alias` only"),
         (["check", ""], "it is empty"),
         (["check", PHILOSOPHERS, "--seed", "1"], "`check` has no --seed; that flag is for `run`."),
         (["--bound", "2", "check", PHILOSOPHERS], "--bound goes after the command"),

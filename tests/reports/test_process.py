@@ -59,6 +59,14 @@ def test_progress_shows_during_one_long_query_and_a_signal_leaves_nothing_behind
     assert (process.returncode, out, without_progress(err)) == (code, "", "")
 
 
+def test_parse_gives_the_same_errors_with_workers(tmp_path):
+    for number in range(6):
+        (tmp_path / f"c{number}.e").write_text(f"class C{number} {'feature x := ' * (number % 2)}end")
+    done = call_process("parse", tmp_path, "--jobs", "2")
+    assert done == call_process("parse", tmp_path)
+    assert (done.code, done.out) == (2, "6 files and 6 lines read, 3 with errors\n")
+
+
 def test_a_log_gets_few_lines_of_progress():
     times = [1.0]
     while times[-1] < 300:

@@ -103,6 +103,16 @@ def test_running_out_of_time_is_not_a_fix():
     assert done.out.startswith("unknown")
 
 
+def test_reaching_what_is_not_modelled_is_not_a_fix(tmp_path):
+    edited = edited_copy(
+        SAVED, tmp_path, "teller.e", "separate source", "print (amount.foo); separate source"
+    )
+    done = call("replay", edited, REPORT)
+    assert done.code == 3
+    assert done.out.startswith("unknown: the deadlock under rq\n  not modelled: `foo`")
+    assert "teller.e:21" in done.out
+
+
 def test_unknown_keys_and_utf_16_are_no_damage(tmp_path):
     report = json.loads(REPORT.read_text()) | {"added_later": [1]}
     (tmp_path / "report.json").write_text(json.dumps(report), "utf-16")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from scoopcheck._report.causes import KeyStep
 from scoopcheck._report.check_text import remark_lines
-from scoopcheck._report.finding_text import schedule_lines
+from scoopcheck._report.finding_text import input_lines, schedule_lines
 from scoopcheck._report.terminal import Line, Span, Style, Tone, gap, paragraph, spaced, table
 from scoopcheck._report.wording import count, deed, place
 from scoopcheck.solver.aliasing.results import AliasResult, Answer, Branch, Judgement, QueryResult, Witness
@@ -22,7 +22,9 @@ def alias_text(result: AliasResult, style: Style) -> str:
         blocks.append([line for query in result.queries for line in _query(query, result.concurrent, style)])
     elif result.reached != Answer.NO:
         blocks.append(_relation(result))
-    blocks.append(remark_lines("Precision was lost", result.losses, style))
+    is_open = not result.queries or any(query.alias.answer == Answer.MAYBE for query in result.queries)
+    if style.full or (is_open and result.reached != Answer.NO):  # A `yes` or `no` holds whatever was lost.
+        blocks.append(remark_lines("Precision was lost", result.losses, style))
     if result.no_fixpoint is not None:
         blocks.append(paragraph(result.no_fixpoint, 0, "The fixpoint was not used: "))
     blocks.append([line for note in result.notes for line in paragraph(note, 0, "Note: ")])
@@ -31,7 +33,8 @@ def alias_text(result: AliasResult, style: Style) -> str:
 
 def _relation(result: AliasResult) -> list[Line]:
     if result.no_fixpoint is not None:
-        return [[Span("no relation", "open"), Span(": ask about two paths, with --query 'a ~ b'", "strong")]]
+        advice = "raise --timeout" if result.timed_out else "ask about two paths, with --query 'a ~ b'"
+        return [[Span("no relation", "open"), Span(f": {advice}", "strong")]]
     quality = Span("exact", "good") if result.exact else Span("approximate", "open")
     found = count(len(result.relation), "pair") if result.relation else "no aliases"
     lines: list[Line] = [[quality, Span(f": {found} at {result.point}", "strong")]]
@@ -77,5 +80,8 @@ def _witness(witness: Witness, indent: int, concurrent: bool, style: Style) -> l
         for time, step in enumerate(witness.schedule)
         if step.action in ("reserve", "input")
     ]
-    schedule = schedule_lines(witness.schedule, keys, style, witness.runtime if concurrent else "", indent)
+    if concurrent:
+        schedule = schedule_lines(witness.schedule, keys, style, witness.runtime, indent)
+    else:
+        schedule = input_lines(witness.schedule, style, indent)
     return table([*head, *gap(hidden), *tail], indent) + schedule

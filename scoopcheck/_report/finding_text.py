@@ -24,7 +24,7 @@ def finding_body(case: Case, report: Report, style: Style) -> list[Line]:
         [
             _tasks(finding.blocked, report, style) + _origin(finding, report, style),
             schedule_lines(finding.schedule, keys, style, case.runtimes[0] if len(case.runtimes) > 1 else ""),
-            _inputs(finding.schedule, style),
+            input_lines(finding.schedule, style),
         ]
     )
 
@@ -136,11 +136,11 @@ def _without_repeats(keys: Sequence[KeyStep]) -> list[KeyStep]:
     return rows
 
 
-def _inputs(schedule: Sequence[Step], style: Style) -> list[Line]:
+def input_lines(schedule: Sequence[Step], style: Style, indent: int = 2) -> list[Line]:
     """Apart from the schedule, so that none is lost in the middle of a long one."""
     inputs = [KeyStep(time, step, deed(step)) for time, step in enumerate(schedule) if step.action == "input"]
     rows = _step_rows(*style.ends(inputs, 6), style)
-    return [["  ", Span("Inputs", "strong")], *table(rows, 4)] if rows else []
+    return [[" " * indent, Span("Inputs", "strong")], *table(rows, indent + 2)] if rows else []
 
 
 def _step_rows(head: Sequence[KeyStep], hidden: int, tail: Sequence[KeyStep], style: Style) -> list[Line]:

@@ -278,3 +278,12 @@ def test_alias_explains_its_abbreviations():
     )
     assert alias_text(result, Style()).endswith("  y ~ x.<1>*\n\n  where <1> = a.b\n")
     assert json.loads(alias_json(result))["abbreviations"] == [["<1>", "a.b"]]
+
+
+def test_lost_precision_is_shown_only_where_it_matters(tmp_path):
+    body = "create a; create b; io.read_integer; if io.last_integer = 7 then a := b end"
+    write_root(tmp_path, body, "a, b: ANY")
+    assert "Precision was lost" in call("alias", tmp_path).out
+    assert "Precision was lost" in call("alias", tmp_path, "--query", "a ~ b", "--engine", "fixpoint").out
+    settled = call("alias", tmp_path, "--query", "a ~ b").out
+    assert re.search(r"  Inputs\n.* gets 7 from standard input\n$", settled)

@@ -28,7 +28,7 @@ def _examples(*lines: str) -> str:
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog=_examples("check my_project/", "check --help"),
+    epilog=_examples("check examples/philosophers/wrong", "check --help"),
 )
 @click.version_option(package_name="scoopcheck", message="%(prog)s %(version)s")
 def scoopcheck() -> None:
@@ -44,7 +44,7 @@ def scoopcheck() -> None:
     short_help="Look for a deadlock, stall or failure, or prove there is none.",
     epilog=_examples(
         "check examples/philosophers/wrong",
-        "check examples/philosophers/right --set APPLICATION.count=200 --prove",
+        "check examples/philosophers/right --set APPLICATION.count=20 --prove",
         "check examples/bank --contracts --runtime qoq --format json",
     ),
 )
@@ -177,9 +177,9 @@ def run(full: bool, html: Path | None, **arguments: Any) -> Exit:
 @scoopcheck.command(
     short_help="Say whether two paths can denote one object.",
     epilog=_examples(
-        "alias list.alias",
-        "alias list.alias --query 'y ~ x.next.next'",
-        "alias my_project/ --at worker.e:28 --query 'left ~ right'",
+        "alias examples/alias/list_walk.alias",
+        "alias examples/alias/list_walk.alias --query 'y ~ x.next.next'",
+        "alias examples/philosophers/wrong --at philosopher.e:29 --query 'left ~ right'",
     ),
 )
 @options.paths

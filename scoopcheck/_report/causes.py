@@ -22,6 +22,7 @@ class KeyStep:
     time: int
     step: Step
     text: str
+    is_failed_attempt: bool = False
 
 
 def key_steps(finding: Finding) -> list[KeyStep]:
@@ -52,7 +53,9 @@ def key_steps(finding: Finding) -> list[KeyStep]:
         if step.action in ("input", "fail"):
             steps.append(KeyStep(time, step, deed(step)))
         elif any(map(matters, taken_at.get(time, ()))):
-            steps.append(KeyStep(time, step, _story(schedule, taken_at[time])))
+            steps.append(
+                KeyStep(time, step, _story(schedule, taken_at[time]), _failed(schedule, taken_at[time][0]))
+            )
     return steps
 
 
@@ -96,17 +99,21 @@ def _with_effect(schedule: Sequence[Step], turns: Sequence[Reservation]) -> list
     def has_effect(turn: Reservation) -> bool:
         if turn.closed is None:
             return True
-        if schedule[turn.closed].action == "retry":
+        if _failed(schedule, turn):
             return turn.closed not in following
         return following[turn.opened] != turn.closed or turn.region in onces
 
     return list(filter(has_effect, turns))
 
 
+def _failed(schedule: Sequence[Step], turn: Reservation) -> bool:
+    return turn.closed is not None and schedule[turn.closed].action == "retry"
+
+
 def _story(schedule: Sequence[Step], together: Sequence[Reservation]) -> str:
     """Such as "reserves BUFFER#1, calls count, logs put", for the reservations of one step."""
     first = together[0]
-    if first.closed is not None and schedule[first.closed].action == "retry":
+    if first.closed is not None and _failed(schedule, first):
         return f"{deed(schedule[first.opened])}, finds `{schedule[first.closed].detail}` false"
     calls = [schedule[time] for time in sorted(time for turn in together for time in turn.calls)]
     parts = [deed(schedule[first.opened])]

@@ -18,6 +18,10 @@ _FEW_TASKS = 4
 def finding_body(case: Case, report: Report, style: Style) -> list[Line]:
     finding = case.finding
     keys = [key for key in key_steps(finding) if key.step.action != "input"]
+    if (
+        len(finding.blocked) > _FEW_TASKS
+    ):  # Their last attempts would push out what made the conditions false.
+        keys = [key for key in keys if not key.is_failed_attempt]
     if all(key.step.action == "fail" for key in keys):  # The headline says as much.
         keys = []
     return spaced(
@@ -119,7 +123,7 @@ def schedule_lines(
         return []
     is_whole = len(keys) == len(schedule)
     keys = keys if style.full else _without_repeats(keys)
-    head, hidden, tail = style.ends(keys, 3, 7) if len(keys) <= 60 else style.ends(keys, 2, 2)
+    head, hidden, tail = style.ends(keys, 3, 7) if len(keys) <= 60 else style.ends(keys, 1, 3)
     steps = count(len(schedule), "step")
     extent = steps if is_whole else f"what matters of {steps}; --full shows all"
     title = Span(f"Schedule under {runtime}" if runtime else "Schedule", "strong")

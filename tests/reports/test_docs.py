@@ -10,10 +10,11 @@ import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
-from support.command import EXAMPLES, ROOT, without_progress
+from support.command import EXAMPLES, ROOT, call, without_progress
 
 CONSOLE = re.compile(r"(?<=^```console\n).*?(?=^```)", re.MULTILINE | re.DOTALL)
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -61,6 +62,17 @@ def test_commands_print_what_is_shown(page, clone):
 def test_python_examples(page, clone):
     failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert (failed, attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("command", ["check", "replay", "run", "alias", "parse"])
+def test_the_examples_in_the_help_run(command, clone):
+    examples = re.findall(r"(?m)^    scoopcheck ([^>\n]*)(?:> (.*))?$", call(command, "--help").out)
+    assert examples
+    for line, saved in examples:
+        done = call(*shlex.split(line))
+        assert done.code in (0, 1), (line, done.err)
+        if saved:
+            Path(saved).write_text(done.out)
 
 
 def test_the_tutorial_quotes_the_example():

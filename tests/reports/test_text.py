@@ -287,3 +287,19 @@ def test_lost_precision_is_shown_only_where_it_matters(tmp_path):
     assert "Precision was lost" in call("alias", tmp_path, "--query", "a ~ b", "--engine", "fixpoint").out
     settled = call("alias", tmp_path, "--query", "a ~ b").out
     assert re.search(r"  Inputs\n.* gets 7 from standard input\n$", settled)
+
+
+def test_a_stall_of_many_tasks_ends_with_what_made_the_condition_false(tmp_path):
+    (tmp_path / "token.e").write_text(
+        "class TOKEN feature is_taken: BOOLEAN take do is_taken := True end end"
+    )
+    taker = "class TAKER feature token: detachable separate TOKEN\n"
+    taker += "meet (t: separate TOKEN) do token := t end\n"
+    taker += "live do if attached token as t then grab (t) end end\n"
+    taker += "grab (t: separate TOKEN) require not t.is_taken do t.take end end"
+    (tmp_path / "taker.e").write_text(taker)
+    body = "create t; across 1 |..| 20 as i loop create w; separate w as x do x.meet (t); x.live end end"
+    text = call("run", write_root(tmp_path, body, "t: separate TOKEN; w: separate TAKER")).err
+    assert text.startswith("stall under qoq: 19 tasks wait")
+    assert re.search(r"reserves TOKEN#1, calls is_taken, logs take\n", text)
+    assert "finds" not in text

@@ -38,7 +38,7 @@ def converted(s: Scope, position: Position, value: Value, target: Type, what: st
         and target.cls.builtin
         and target.cls.descends_from("TRAVERSABLE")
     ):
-        return s.unsupported(position, f"a {source.cls.name} used as a {target.cls.name}", target)
+        return s.unsupported(position, f"the use of {source.cls.name} as {target.cls.name}", target)
     raise InputError.at(position, f"{what} is of type {target}, but this is {_described(source)}.")
 
 

@@ -8,6 +8,7 @@ from scoopcheck.frontend.lowering import (
     boxing,
     calls,
     constants,
+    deep_copying,
     equality,
     expanded,
     ops,
@@ -55,6 +56,8 @@ def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value])
             return expanded.twin(s, position, s.current, copy)
         case "twin" | "standard_twin":
             return s.create(position, type_, _copied_fields(s, position, CURRENT))
+        case "deep_twin":
+            return deep_copying.twin(s, position)
         case "standard_copy" if type_.is_basic:
             s.unsupported(position, f"`copy` on a value of type {type_}")
             return None
@@ -68,26 +71,26 @@ def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value])
         return s.boolean(ops.test("eq", s.current.expr, arguments[0].expr))
     _require_readable(s, position, arguments[0], name)
     same = ops.is_a(arguments[0].expr, exactly(type_))
-    for field, field_type in _fields(s).items():
+    for field, field_type in fields(s).items():
         pair = [s.load(position, source, field, field_type) for source in (CURRENT, arguments[0].expr)]
         same = and_then(s, position, same, lambda pair=pair: equality.equal(s, position, *pair))  # type: ignore[misc]
         same = s.small(position, s.boolean(same)).expr
     return s.boolean(same)
 
 
-def _fields(s: Scope) -> dict[str, Type]:
+def fields(s: Scope) -> dict[str, Type]:
     """All fields of `Current`, with those that are not attributes."""
     type_ = s.current.type
-    fields = {**s.universe.attributes(type_), **tuples.fields(type_)}
+    found = {**s.universe.attributes(type_), **tuples.fields(type_)}
     if agent := s.builder.agents.get(type_.key):
-        fields |= {**agent.fields, _OPERANDS: s.universe.kernel("TUPLE")}
-    return fields
+        found |= {**agent.fields, _OPERANDS: s.universe.kernel("TUPLE")}
+    return found
 
 
 def _copied_fields(s: Scope, position: Position, source: Expr) -> list[tuple[str, Value]]:
     return [
         (field, expanded.copied(s, position, s.load(position, source, field, type_)))
-        for field, type_ in _fields(s).items()
+        for field, type_ in fields(s).items()
     ]
 
 
@@ -133,10 +136,10 @@ def _of_type(s: Scope, position: Position, name: str) -> Value:
 
 
 def _of_tuple(s: Scope, position: Position, name: str, arguments: Sequence[Value]) -> Value | None:
-    fields = tuples.fields(s.current.type)
+    items = tuples.fields(s.current.type)
     if name == "count":
-        return Value(Const(len(fields)), s.universe.kernel("INTEGER_32"))
-    for index, (field, type_) in enumerate(fields.items(), 1):
+        return Value(Const(len(items)), s.universe.kernel("INTEGER_32"))
+    for index, (field, type_) in enumerate(items.items(), 1):
         with s.only_if(position, ops.test("eq", arguments[-1].expr, Const(index))):
             if s.result:
                 item = expanded.copied(s, position, s.load(position, CURRENT, field, type_))
@@ -153,6 +156,11 @@ def _of_routine(s: Scope, position: Position, name: str, arguments: Sequence[Val
     if agent is None:
         s.unsupported(position, "an agent that no agent expression made")
         return None
+    if name == "open_count":
+        count = sum(operand.field is None for operand in agent.operands)
+        return Value(Const(count), s.universe.kernel("INTEGER_32"))
+    if name == "is_target_closed":
+        return s.boolean(Const(agent.operands[0].field is not None))
     if name == "set_operands":
         s.store(position, CURRENT, _OPERANDS, operands_type, arguments[0].expr)
         return None

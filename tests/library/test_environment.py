@@ -87,3 +87,31 @@ def test_tuples_and_types(eiffel):
         'equal ("a", "a") and equal (Void, Void) and not equal ("a", Void) and deep_equal ("a", "a")': "True",
     }
     assert eiffel.values(expected) == expected
+
+
+def test_deep_twin_copies_all_that_it_reaches_and_keeps_sharing(eiffel):
+    body = """
+        create node.put ("a"); node.put_right (node); create a.make_filled (node, 1, 2); b := a.deep_twin
+        b [1].item.append ("b"); say (node.item); say (b [2].item); say (b [1].right = b [2])
+    """
+    assert eiffel.output(body, "node: LINKABLE [STRING]; a, b: ARRAY [LINKABLE [STRING]]") == "a;ab;True;"
+
+
+def test_deep_twin_does_not_enter_another_region(eiffel):
+    outcome, _, _ = eiffel.run(
+        "create c.put (create {separate ANY}); c := c.deep_twin", "c: CELL [separate ANY]"
+    )
+    assert "another region" in outcome.reason.text
+
+
+def test_small_helper_classes(eiffel):
+    expected = {
+        "{BASIC_ROUTINES}.bottom_int_div (-7, 2)": "-4",
+        "{BASIC_ROUTINES}.up_int_div (7, 2)": "4",
+        "{PLATFORM}.is_scoop_capable": "True",
+        "(agent say).open_count": "1",
+        "(agent {STRING}.count).is_target_closed": "False",
+        "across [1, Void] as c some c.item = Void end": "True",
+        "(create {INTEGER_REF}).item": "0",
+    }
+    assert eiffel.values(expected) == expected

@@ -130,3 +130,29 @@ def test_sets(eiffel, kind, make):
 def test_an_action_sequence_calls_its_actions_unless_blocked(eiffel):
     body = "create s; s.extend (agent say); s.extend (agent say); s.call ([1]); s.block; s.call ([2])"
     assert eiffel.output(body, "s: ACTION_SEQUENCE [TUPLE [INTEGER]]") == "1;1;"
+
+
+@pytest.mark.parametrize(
+    "creation", ["{LINKED_CIRCULAR [INTEGER]} l.make", "{ARRAYED_CIRCULAR [INTEGER]} l.make (1)"]
+)
+def test_the_cursor_of_a_ring_goes_round(eiffel, creation):
+    body = f"""
+        create {creation}; l.extend (1); l.extend (2); l.extend (3)
+        from l.start until l.exhausted loop say (l.item); l.forth end
+        say (l.item); l.back; say (l.item); l.move (5); say (l.item)
+        l.finish; l.remove; say (l.item); l.remove_right; l.put_front (7); say (l.item); show (l)
+    """
+    assert eiffel.output(body, "l: CIRCULAR [INTEGER]") == "1;2;3;1;3;2;2;2;[7 2]"
+
+
+def test_a_fixed_list_does_not_grow(eiffel):
+    outcome, text, _ = eiffel.run(
+        "create l.make (1); l.extend (1); show (l); l.extend (2)", "l: FIXED_LIST [INTEGER]"
+    )
+    assert text == "[1]"
+    assert "extendible" in outcome.finding.message
+
+
+def test_a_sorted_set_keeps_each_item_once_and_in_order(eiffel):
+    body = "create s.make; s.extend (3); s.put (1); s.extend (3); s.extend (2); s.prune (1); show (s)"
+    assert eiffel.output(body, "s: TWO_WAY_SORTED_SET [INTEGER]") == "[2 3]"

@@ -93,3 +93,9 @@ def test_a_string_table_takes_keys_of_any_size_and_may_ignore_case(eiffel):
         create t.make (1); t ["a"] := 1; say (t.has ({STRING_32} "a")); say (t.has ("A"))
         create t.make_caseless (1); t ["a"] := 1; say (t.has ("A"))"""
     assert eiffel.output(body, "t: STRING_TABLE [INTEGER]") == "True;False;True;"
+
+
+def test_a_key_is_asked_for_its_hash_code(eiffel):
+    key = 'class KEY inherit HASHABLE feature hash_code: INTEGER do print ("asked") end end'
+    body = "create t.make (1); say (t.has (create {KEY}))"
+    assert eiffel.output(body, "t: HASH_TABLE [INTEGER, KEY]", classes=[key]) == "askedFalse;"

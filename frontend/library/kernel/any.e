@@ -55,8 +55,11 @@ feature -- Duplication
 	frozen clone (other: detachable ANY): like other
 		do if other /= Void then Result := other.twin end end
 
+	frozen standard_clone (other: detachable ANY): like other
+		do if other /= Void then Result := other.standard_twin end end
+
 	deep_twin: like Current
-		external "unsupported" alias "deep copying" end
+		external "intrinsic" end
 
 	frozen deep_clone (other: detachable ANY): like other
 		do if other /= Void then Result := other.deep_twin end end
@@ -80,6 +83,9 @@ feature -- Output
 		do if o /= Void then {STD_FILES}.print_text_value (o.out.text_value) end end
 
 feature -- Defaults
+
+	operating_environment: OPERATING_ENVIRONMENT
+		do create Result end
 
 	default_create
 		do end

@@ -14,6 +14,12 @@ feature
 	set_operands (args: detachable OPEN_ARGS)
 		external "intrinsic" end
 
+	open_count: INTEGER_32
+		external "intrinsic" end
+
+	is_target_closed: BOOLEAN
+		external "intrinsic" end
+
 	valid_operands (args: detachable separate TUPLE): BOOLEAN
 		external "unsupported" alias "reflection on an agent's operands" end
 

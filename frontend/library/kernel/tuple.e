@@ -35,6 +35,30 @@ feature
 		require is_numeric: attached {REAL_64} item (index)
 		do if attached {REAL_64} item (index) as v then Result := v end end
 
+	is_boolean_item (index: INTEGER_32): BOOLEAN
+		do Result := attached {BOOLEAN} item (index) end
+
+	is_integer_item, is_integer_32_item (index: INTEGER_32): BOOLEAN
+		do Result := attached {INTEGER_32} item (index) end
+
+	is_double_item (index: INTEGER_32): BOOLEAN
+		do Result := attached {REAL_64} item (index) end
+
+	put_boolean (v: BOOLEAN; index: INTEGER_32) do put (v, index) end
+	put_integer, put_integer_32 (v, index: INTEGER_32) do put (v, index) end
+	put_double, put_real_64 (v: REAL_64; index: INTEGER_32) do put (v, index) end
+	put_reference (v: detachable separate ANY; index: INTEGER_32) do put (v, index) end
+
+	new_cursor: SEQUENCE_VALUE_CURSOR [detachable separate ANY]
+		local
+			items: SEQUENCE_VALUE [detachable separate ANY]
+		do
+			from until items.count = count loop
+				items := items.inserted (items.count + 1, item (items.count + 1))
+			end
+			create Result.make (items)
+		end
+
 	lower: INTEGER_32 = 1
 
 	upper, hash_code: INTEGER_32

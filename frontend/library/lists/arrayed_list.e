@@ -1,7 +1,7 @@
 class ARRAYED_LIST [G]
 
 inherit
-	SEQUENCE_LIST [G] redefine append, insert_at_position, fit_capacity, make_from_sequence_value end
+	SEQUENCE_LIST [G] redefine append, insert_at_position, adjust_to_count, make_from_sequence_value end
 	GROWING_CAPACITY [G] undefine is_empty, is_equal end
 
 create
@@ -86,7 +86,7 @@ feature -- Change
 				-- EiffelBase copies the area of another arrayed list, and so reserves none of its items.
 			if attached {ARRAYED_LIST [G]} s as other then
 				sequence_value := sequence_value.spliced (sequence_value.count + 1, other.sequence_value)
-				fit_capacity
+				adjust_to_count
 			else
 				Precursor (s)
 			end
@@ -108,7 +108,7 @@ feature {NONE}
 			end
 		end
 
-	fit_capacity
+	adjust_to_count
 		do grow (count) end
 
 end

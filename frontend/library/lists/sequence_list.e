@@ -95,14 +95,14 @@ feature -- Change
 			sequence_value := sequence_value.spliced (index, other.sequence_value)
 			index := index + other.count
 			other.wipe_out
-			fit_capacity
+			adjust_to_count
 		end
 
 	merge_right (other: like Current)
 		do
 			sequence_value := sequence_value.spliced (index + 1, other.sequence_value)
 			other.wipe_out
-			fit_capacity
+			adjust_to_count
 		end
 
 feature -- Removal
@@ -153,7 +153,7 @@ feature {NONE}
 	insert_at_position (v: G; position: INTEGER_32)
 		do sequence_value := sequence_value.inserted (position, v) end
 
-	fit_capacity
+	adjust_to_count
 			-- Called after another list was merged in.
 		do end
 

@@ -2,7 +2,7 @@ deferred class READABLE_STRING_8
 
 inherit
 	READABLE_STRING_GENERAL rename item as character_32_item end
-	READABLE_INDEXABLE [CHARACTER_8] rename upper as count undefine is_equal, out, is_deep_equal, deep_twin end
+	READABLE_INDEXABLE [CHARACTER_8] rename upper as count undefine is_equal, out, is_deep_equal end
 
 convert
 	as_string_8: {STRING_8},

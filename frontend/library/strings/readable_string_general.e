@@ -2,8 +2,8 @@
 deferred class READABLE_STRING_GENERAL
 
 inherit
-	COMPARABLE redefine is_equal, out, is_deep_equal, deep_twin end
-	HASHABLE redefine is_equal, out, is_deep_equal, deep_twin end
+	COMPARABLE redefine is_equal, out, is_deep_equal end
+	HASHABLE redefine is_equal, out, is_deep_equal end
 
 feature -- Creation
 
@@ -144,7 +144,6 @@ feature -- New strings
 	as_lower: like Current do create Result.make_from_text_value (text_value.as_lower) end
 	as_upper: like Current do create Result.make_from_text_value (text_value.as_upper) end
 	mirrored: like Current do create Result.make_from_text_value (text_value.mirrored) end
-	deep_twin: like Current do create Result.make_from_text_value (text_value) end
 	out: STRING_8 do create Result.make_from_text_value (text_value) end
 
 	split (a_separator: CHARACTER_32): LIST [like Current]

@@ -44,6 +44,7 @@ feature -- Access
 	hour: INTEGER_32 do Result := time.hour end
 	minute: INTEGER_32 do Result := time.minute end
 	second: INTEGER_32 do Result := time.second end
+	milli_second: INTEGER_32 do Result := time.milli_second end
 	seconds: INTEGER_32 do Result := time.seconds end
 	fine_second: REAL_64 do Result := time.fine_second end
 	fractional_second: REAL_64 do Result := time.fractional_second end
@@ -56,6 +57,10 @@ feature -- Access
 
 	out: STRING_8
 		do Result := date.out + " " + time.out end
+
+	formatted_out (format: READABLE_STRING_GENERAL): STRING_8
+			-- The format is not heeded.
+		do Result := out end
 
 feature {DATE_TIME}
 

@@ -57,7 +57,24 @@ feature -- Access
 				+ (if hour < 12 then " AM" else " PM" end)
 		end
 
+	formatted_out (format: READABLE_STRING_GENERAL): STRING_8
+			-- The format is not heeded.
+		do Result := out end
+
+	plus alias "+" (t: TIME_DURATION): like Current
+		do
+			Result := twin
+			Result.second_add (t.seconds_count)
+		end
+
 feature -- Change
+
+	set_hour (h: INTEGER_32) do make_fine (h, minute, fine_second) end
+	set_minute (m: INTEGER_32) do make_fine (hour, m, fine_second) end
+	set_second (s: INTEGER_32) do make_fine (hour, minute, s) end
+	second_forth do second_add (1) end
+	minute_forth do minute_add (1) end
+	hour_forth do hour_add (1) end
 
 	second_add (s: INTEGER_32)
 		do milliseconds_of_day := (milliseconds_of_day + (s \\ 86400 + 86400) * 1000) \\ 86400000 end

@@ -93,16 +93,20 @@ def alias(
     root: str | None = None,
     target: str | None = None,
     constants: Constants | None = None,
+    contracts: bool = False,
     runtime: Runtimes = "both",
     bound: int = 4,
+    prove: bool = False,
     engine: Literal["auto", "smt", "fixpoint"] = "auto",
     timeout: float | None = 300,
+    executor: Executor | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    on_query: Callable[[str, str], None] | None = None,
 ) -> AliasResult:
     """Finds which paths can denote one object, and answers queries such as "x ~ y.next".
 
     `paths` is an `.alias` file or an Eiffel program. `at` is a line or "FILE:LINE". With `routine`, such as
-    "LIST.extend", that routine is analysed by itself.
+    "LIST.extend", that routine is analysed by itself. The other arguments are as for `check`.
     """
     _at_least("bound", bound, 0)
     if cut is not None:
@@ -120,12 +124,16 @@ def alias(
         cut=cut,
         engine=Engine(engine),
         bound=bound,
+        prove=prove,
         runtimes=_runtimes(runtime),
         root=root,
         target=target,
         constants=_as_text(constants),
+        contracts=contracts,
         deadline=deadline,
+        executor=executor,
         on_progress=on_progress,
+        on_query=on_query,
     )
 
 
@@ -139,9 +147,9 @@ def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = 3
     try:
         program = _load(paths, saved.options, deadline)
     except InputError as error:
-        if not error.message.startswith("--set"):
+        if not error.message.startswith(("--set", "--target")):
             raise
-        raise InputError(f"The report was made with {error.message}", *error.args[1:]) from None
+        raise InputError(f"{error.message} (The report records that flag.)", *error.args[1:]) from None
     return rerun_all(saved, program, _sources(program) if program else {}, deadline)
 
 

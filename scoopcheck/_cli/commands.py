@@ -196,27 +196,35 @@ def run(full: bool, html: Path | None, **arguments: Any) -> Exit:
 )
 @options.runtime
 @options.bound
+@click.option("--prove", is_flag=True, help="Double the bound until yes, no or the timeout.")
 @options.constants
+@options.contracts
 @options.root
 @options.target
 @options.timeout
+@options.jobs
 @options.formats("json")
 @options.full
-def alias(form: str, full: bool, **arguments: Any) -> Exit:
+@options.smt2
+def alias(form: str, full: bool, smt2: Path | None, jobs: int, **arguments: Any) -> Exit:
     """Say whether two paths can denote one object: yes, no or maybe. Without a query, print the relation.
 
-    PATH is an Eiffel program or an .alias file. Exits with 0, or with 3 if time ran out.
+    PATH is an Eiffel program or an .alias file. Exits with 0, or with 3 if time ran out or --prove leaves
+    a maybe.
     """
-    with ticker("reading") as on_progress:
+    with query_writer(smt2) as on_query, ticker("reading") as on_progress:
         from scoopcheck import _api
         from scoopcheck._report.alias_text import alias_text
         from scoopcheck._report.to_json import alias_json
 
-        result = _api.alias(**arguments, on_progress=on_progress)
+        result = _api.alias(
+            **arguments, executor=worker_pool(jobs), on_progress=on_progress, on_query=on_query
+        )
     console.out(
         alias_json(result) if form == "json" else alias_text(result, console.style_of(sys.stdout, full))
     )
-    return Exit.UNKNOWN if result.timed_out else Exit.OK
+    unproved = arguments["prove"] and any(query.alias.answer == "maybe" for query in result.queries)
+    return Exit.UNKNOWN if result.timed_out or unproved else Exit.OK
 
 
 @scoopcheck.command(short_help="Report syntax errors.", epilog=_examples("parse examples/"))

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
-from scoopcheck.solver.aliasing.loading import load_subject
+from scoopcheck.solver.aliasing.loading import EiffelOptions, load_subject
 from scoopcheck.solver.aliasing.objects import Loss
 from scoopcheck.solver.aliasing.probes import Ask
 from scoopcheck.solver.aliasing.results import AliasResult, Answer, Engine, Judgement, QueryResult
@@ -21,6 +21,8 @@ from scoopcheck.solver.results import Location, Remark, Runtime
 from scoopcheck.solver.settings import Progress, Settings
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from scoopcheck.solver.aliasing.bounded import Bounded
 
 _SECONDS_TO_REACH = 5.0
@@ -43,20 +45,33 @@ def analyse(
     cut: int | None = None,
     engine: Engine = Engine.AUTO,
     bound: int = 4,
+    prove: bool = False,
     runtimes: Sequence[Runtime] = tuple(Runtime),
     root: str | None = None,
     target: str | None = None,
     constants: Mapping[str, str] | None = None,
+    contracts: bool = False,
     deadline: Deadline | None = None,
+    executor: Executor | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    on_query: Callable[[str, str], None] | None = None,
 ) -> AliasResult:
     """The aliases at a point of one `.alias` file, or of an Eiffel project. Raises `InputError`.
 
     `at` is "LINE" or "FILE:LINE", and `routine` is "CLASS.name". What time leaves open is `maybe`.
     """
-    settings = Settings(tuple(runtimes), bound, deadline=deadline or Deadline(), on_progress=on_progress)
+    settings = Settings(
+        tuple(runtimes),
+        bound,
+        prove,
+        deadline=deadline or Deadline(),
+        executor=executor,
+        on_progress=on_progress,
+        on_query=on_query,
+    )
+    options = EiffelOptions(routine, root, target, constants or {}, contracts)
     try:
-        subject = load_subject(paths, at, queries, routine, root, target, constants or {}, settings.deadline)
+        subject = load_subject(paths, at, queries, options, settings.deadline)
     except OutOfTime:
         rows = tuple(QueryResult(text, _out_of_time(engine)) for text in queries)
         return AliasResult(
@@ -87,6 +102,7 @@ class _Analysis:
             reached = self._ask(None, Ask.REACHED, count + 1).answer
         rows = tuple(self._row(each, reached, count - index) for index, each in enumerate(subject.questions))
         given = {row.alias.answer for row in rows}
+        is_late = not deadline.left() or (self._solved and self._solver.timed_out)
         if Answer.YES in given:
             reached = Answer.YES
         elif reached is Answer.MAYBE and self._solution is not None and self._may_solve:
@@ -95,9 +111,9 @@ class _Analysis:
             result,
             reached=reached,
             queries=rows,
-            bound=self._settings.bound if self._solved else None,
+            bound=self._solver.bound if self._solved else None,
             notes=self._notes(),
-            timed_out=(result.no_fixpoint == _NO_TIME or Answer.MAYBE in given) and not deadline.left(),
+            timed_out=(result.no_fixpoint == _NO_TIME or Answer.MAYBE in given) and is_late,
         )
 
     def _notes(self) -> tuple[str, ...]:

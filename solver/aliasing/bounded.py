@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import count
 
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.aliasing.probes import FOUND, Ask, probed
@@ -21,10 +22,15 @@ _DOES = {
 
 
 class Bounded:
-    """`assumptions` collects what the answers rest on."""
+    """`assumptions` collects what the answers rest on, and `bound` is the largest at which one was given.
+
+    `timed_out` says that a question's share of the time ran out before the bound was searched.
+    """
 
     def __init__(self, subject: Subject, settings: Settings) -> None:
         self.assumptions: dict[str, None] = {}
+        self.bound, self.timed_out = settings.bound, False
+        self._searches = count(1)
         self._subject, self._settings, self._concurrent = subject, settings, subject.concurrent
         # One task alone never waits, so the runtimes agree on it.
         self._runtimes = settings.runtimes if self._concurrent else settings.runtimes[-1:]
@@ -32,14 +38,15 @@ class Bounded:
 
     def judge(self, question: Question | None, ask: Ask, deadline: Deadline) -> Judgement:
         """`yes` under one runtime is `yes`, and `no` has to hold under all."""
-        program, bound, does = probed(self._subject, question, ask), self._settings.bound, _DOES[ask]
+        program, does = probed(self._subject, question, ask), _DOES[ask]
         doubts = []
         for index, runtime in enumerate(self._runtimes):
             if self._settings.on_progress:
                 stage = f"probing {question.text}" if question else "reaching the point"
-                self._settings.on_progress(Progress(stage, runtime, bound))
+                self._settings.on_progress(Progress(stage, runtime, self._settings.bound))
             share = deadline.within(deadline.left() / (len(self._runtimes) - index))
-            found = reach(program, runtime, bound, FOUND, share)
+            found = reach(program, self._search(question, runtime, share), FOUND)
+            self.bound = max(self.bound, found.bound)
             self.assumptions.update(dict.fromkeys(found.assumptions))
             if found.witness:
                 under = f" under {runtime}" if self._concurrent else ""
@@ -48,14 +55,30 @@ class Bounded:
             if found.complete:
                 doubts.append(question and self._why_hidden(question, runtime, share))
             elif found.exhausted:
-                doubts.append(f"No execution within bound {bound} {does}, but some go beyond that bound.")
+                doubts.append(
+                    f"No execution within bound {found.bound} {does}, but some go beyond that bound."
+                )
             else:
+                self.timed_out |= not share.left()
                 doubts.append(
                     f"No execution was found that {does}, but not all were searched{_listed(found.reasons)}."
                 )
         if doubt := next(filter(None, doubts), None):
             return Judgement(Answer.MAYBE, Engine.SMT, doubt)
         return Judgement(Answer.NO, Engine.SMT, f"No execution {does}, and none was cut short by the bound.")
+
+    def _search(self, question: Question | None, runtime: Runtime, deadline: Deadline) -> Settings:
+        """The settings of one search. Each names its queries alike, so its number goes before the name."""
+        on_query, prefix = self._settings.on_query, f"search{next(self._searches):02}-"
+        return replace(
+            self._settings,
+            runtimes=(runtime,),
+            prove=self._settings.prove and question is not None,
+            simulate=False,
+            deadline=deadline,
+            on_progress=None,
+            on_query=(lambda name, text: on_query(prefix + name, text)) if on_query else None,
+        )
 
     def _why_hidden(self, question: Question, runtime: Runtime, deadline: Deadline) -> str | None:
         """Why a probe that found nothing may not have seen all: it can wait for ever to read a region."""
@@ -66,11 +89,12 @@ class Bounded:
         return self._hidden[question.text, runtime]
 
     def _hang(self, question: Question, runtime: Runtime, deadline: Deadline) -> str | None:
-        settings = replace(self._settings, runtimes=(runtime,), simulate=False, deadline=deadline)
         leaving = probed(self._subject, question, Ask.LEAVES_REGION)
-        if reach(leaving, runtime, settings.bound, FOUND, deadline).complete:
+        if reach(leaving, self._search(question, runtime, deadline), FOUND).complete:
             return None
-        (result,) = check(probed(self._subject, question, Ask.NOTHING), settings)
+        (result,) = check(
+            probed(self._subject, question, Ask.NOTHING), self._search(question, runtime, deadline)
+        )
         if result.verdict is Verdict.SAFE:
             return None
         cause = f"there can be a {result.verdict}" if result.findings else "a hang was not ruled out"

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from scoopcheck.frontend import core
@@ -19,14 +19,28 @@ from scoopcheck.solver.aliasing.subject import Subject, question
 _AT = re.compile(r"(?:(.+):)?([0-9]{1,9})")
 
 
+@dataclass(frozen=True, slots=True)
+class EiffelOptions:
+    """What decides which program the classes make. An `.alias` file takes none of them."""
+
+    routine: str | None
+    root: str | None
+    target: str | None
+    constants: Mapping[str, str]
+    contracts: bool
+
+    def flags(self) -> list[str]:
+        """Those that were given."""
+        values = self.routine, self.root, self.target, self.constants, self.contracts
+        names = "--routine", "--root", "--target", "--set", "--contracts"
+        return [name for name, value in zip(names, values, strict=True) if value]
+
+
 def load_subject(
     paths: Sequence[str | os.PathLike[str]],
     at: str | None,
     queries: Sequence[str],
-    routine: str | None,
-    root: str | None,
-    target: str | None,
-    constants: Mapping[str, str],
+    options: EiffelOptions,
     deadline: Deadline,
 ) -> Subject:
     from scoopcheck.frontend.project.reading import read_source, shown_path
@@ -34,12 +48,11 @@ def load_subject(
     files = [Path(path) for path in paths]
     calculus = next((file for file in files if file.suffix.lower() == ".alias" and not file.is_dir()), None)
     if calculus is None:
-        return _eiffel_subject(files, at, parse_queries(queries), routine, root, target, constants, deadline)
+        return _eiffel_subject(files, at, parse_queries(queries), options, deadline)
     if len(files) > 1:
         raise InputError("An `.alias` file is a whole program: give it alone.", shown_path(calculus))
-    for flag, given in {"--routine": routine, "--root": root, "--target": target, "--set": constants}.items():
-        if given:
-            raise InputError(f"{flag} is for Eiffel, not for `.alias` files.", shown_path(calculus))
+    if flags := options.flags():
+        raise InputError(f"{flags[0]} is for Eiffel, not for `.alias` files.", shown_path(calculus))
     return calculus_subject(read_source(calculus), at, parse_queries(queries), deadline)
 
 
@@ -58,14 +71,13 @@ def _eiffel_subject(
     paths: Sequence[Path],
     at: str | None,
     queries: Sequence[tree.Query],
-    routine: str | None,
-    root: str | None,
-    target: str | None,
-    constants: Mapping[str, str],
+    options: EiffelOptions,
     deadline: Deadline,
 ) -> Subject:
     from scoopcheck.frontend.load import load
     from scoopcheck.frontend.project import open_project
+
+    routine, root, target = options.routine, options.root, options.target
 
     def unreached(file: str) -> list[Source]:
         """By the name of its class. One that the root does not reach was never read."""
@@ -77,7 +89,14 @@ def _eiffel_subject(
         raise InputError("--routine needs no root: give one or the other.", os.fspath(paths[0]))
     file, line = (None, 0) if at is None else _split(at)
     program = load(
-        paths, root=root, target=target, constants=constants, points=True, routine=routine, deadline=deadline
+        paths,
+        root=root,
+        target=target,
+        constants=options.constants,
+        contracts=options.contracts,
+        points=True,
+        routine=routine,
+        deadline=deadline,
     )
     place = None
     if at is not None:

@@ -77,7 +77,7 @@ def test_the_schedule_itself_is_what_is_replayed(tmp_path):
 def test_a_constant_that_is_gone_is_traced_to_the_report(tmp_path):
     done = replay_edited(tmp_path, lambda it: it["options"].update(constants={"TELLER.fee": "1"}))
     assert done.code == 2
-    assert "error: The report was made with --set: TELLER has no feature `fee`." in done.err
+    assert "TELLER has no feature `fee`. (The report records that flag.)" in done.err
 
 
 def test_what_is_reproduced_can_be_had_as_sarif():

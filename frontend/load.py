@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from types import MappingProxyType
 
 from scoopcheck.frontend.core import Program
@@ -39,7 +40,13 @@ def load(
         with room_to_nest():
             universe = Universe(project)
             options = Options(contracts, points, overrides.resolve(universe, constants, place))
-            return _lower(project, Builder(universe, options, deadline), routine, place)
+            builder = Builder(universe, options, deadline)
+            program = _lower(project, builder, routine, place)
+            # Which references need copying is known only once all has been seen. Few programs have any.
+            if builder.with_expanded_heirs:
+                options = replace(options, with_expanded_heirs=frozenset(builder.with_expanded_heirs))
+                program = _lower(project, Builder(universe, options, deadline), routine, place)
+            return program
     except RecursionError:
         raise InputError("Expressions, anchors or inheritance are nested too deeply.", place) from None
 

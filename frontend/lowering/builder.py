@@ -41,9 +41,12 @@ def exactly(type_: Type) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Options:
+    """`with_expanded_heirs` has the keys of the classes whose references may denote an expanded object."""
+
     contracts: bool = False
     points: bool = False
     constants: Mapping[Text, tree.Constant] = field(default_factory=dict)
+    with_expanded_heirs: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +66,7 @@ class Builder:
         self.agents: dict[str, Agent] = {}
         self.inline_agents: dict[tree.InlineAgent, Member] = {}
         self.lowered: set[Text] = set()
+        self.with_expanded_heirs: set[str] = set()
         self.tests_may_reserve = False
         self._asked: set[str] = set()
         self._work: deque[tuple[str, Callable[[], Routine]]] = deque()

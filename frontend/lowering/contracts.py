@@ -41,7 +41,9 @@ def precondition(s: Scope, member: Member, arguments: Sequence[Value]) -> tuple[
     for clause, first in clauses:
         if clause:
             s.emit(*clause.code)
-            s.check(clause.position, clause.condition, f"precondition {_label(first)} of {name} is broken")
+            message = f"precondition {_label(first)} of {name} is broken"
+            divides = first.tag == "good_divisor" and s.current.type.is_basic
+            s.check(clause.position, clause.condition, "division by zero" if divides else message)
     return ()
 
 

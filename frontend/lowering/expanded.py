@@ -4,10 +4,12 @@ A snapshot is a copy whose fields are all given at its creation. Until something
 read from any region, which is how an expanded value crosses from one to another.
 """
 
+from dataclasses import replace
+
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
-from scoopcheck.frontend.lowering import calls, creation
-from scoopcheck.frontend.lowering.builder import Builder
+from scoopcheck.frontend.lowering import calls, creation, ops
+from scoopcheck.frontend.lowering.builder import EXPANDED, Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
@@ -23,13 +25,29 @@ def default(s: Scope, position: Position, type_: Type) -> Value:
 
 def copied(s: Scope, position: Position, value: Value) -> Value:
     """A copy of `value` if it is an expanded object that something else refers to."""
-    if value.fresh or not value.type.is_expanded:
+    if value.fresh or not is_copied(s, value.type):
         return value
+    if value.type.is_reference:
+        return _copied_if_expanded(s, position, value)
     duplicate = snapshot(s, position, value)
     copy = redefined_copy(s, value.type)
     if copy is None or _is_copying(s, value.type, copy.member):
         return duplicate
     return twin(s, position, duplicate, copy)
+
+
+def is_copied(s: Scope, type_: Type) -> bool:
+    return type_.is_expanded or type_.cls.key in s.builder.options.with_expanded_heirs
+
+
+def _copied_if_expanded(s: Scope, position: Position, value: Value) -> Value:
+    result = s.temporary(value.type)
+    s.emit(core.Assign(position, result, value.expr))
+    with s.only_if(position, ops.is_a(result, EXPANDED)):
+        target = Value(result, value.type.plain)
+        callee = lookup.of_kernel(s.universe, target.type, "ANY", "twin")
+        s.assign(position, result, calls.query(s.unchecked(), position, target, callee).expr)
+    return replace(value, expr=result)
 
 
 def redefined_copy(s: Scope, type_: Type) -> Callee | None:
@@ -70,11 +88,11 @@ def fields_of(s: Scope, position: Position, source: Value) -> list[tuple[str, Va
 
 
 def as_reference(s: Scope, position: Position, value: Value, target: Type) -> Value:
-    if any(
-        ancestor.written_by_user for ancestor in value.type.cls.ancestors if ancestor is not value.type.cls
-    ):
-        text = f"an expanded {value.type} is not copied again while it is attached to a reference"
-        s.emit(core.Assumption(position, text))
+    """Only through a class of the user's can the object be changed, and so a missed copy be noticed."""
+    ancestors = value.type.cls.ancestors
+    s.builder.with_expanded_heirs |= {
+        cls.key for cls in ancestors if cls.written_by_user and "expanded" not in cls.decl.marks
+    }
     return Value(copied(s, position, value).expr, target)
 
 

@@ -1,9 +1,6 @@
-"""Loops and quantifiers, with or without `across`.
+"""Loops and quantifiers, with or without `across`."""
 
-In `across s as c`, older code means the cursor by `c`, and newer code the item. The uses of `c` tell which.
-"""
-
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from scoopcheck.frontend import core
@@ -18,15 +15,18 @@ from scoopcheck.frontend.lowering import (
     ops,
 )
 from scoopcheck.frontend.lowering.branching import or_else
+from scoopcheck.frontend.lowering.cursor_names import (
+    ALONE,
+    CURSOR,
+    Reading,
+    in_the_form_that_fits,
+    names_cursor,
+    uses_of,
+)
 from scoopcheck.frontend.lowering.scope import Item, Scope, Value, variable_of
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import EiffelClass
-from scoopcheck.frontend.typesystem.types import Type
-from scoopcheck.frontend.typesystem.uses import nodes_in
-
-_CURSOR, _ALONE = "@", ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,15 +39,24 @@ class _Walk:
 
 def loop(s: Scope, node: tree.Loop) -> None:
     parts = (node.initialization, node.invariant, node.exit, node.body, node.variant)
-    walk = _start(s, node.iteration, parts) if node.iteration else _Walk(lambda: ops.FALSE, lambda: None)
-    instructions.compound(s, node.initialization)
-    _repeat(s, node, walk, ops.FALSE, lambda: instructions.compound(s, node.body))
+
+    def lower(reading: Reading) -> None:
+        walk = (
+            _start(s, node.iteration, parts, reading)
+            if node.iteration
+            else _Walk(lambda: ops.FALSE, lambda: None)
+        )
+        instructions.compound(s, node.initialization)
+        _repeat(s, node, walk, ops.FALSE, lambda: instructions.compound(s, node.body))
+
+    in_the_form_that_fits(s, lower)
 
 
 def quantifier(s: Scope, node: tree.Quantifier) -> Expr:
     position, holds = s.at(node), s.temporary(s.universe.kernel("BOOLEAN"))
-    with s.names_restored():
-        walk = _start(s, node.iteration, (node.invariant, node.exit, node.condition, node.variant))
+
+    def lower(reading: Reading) -> None:
+        walk = _start(s, node.iteration, (node.invariant, node.exit, node.condition, node.variant), reading)
         s.emit(core.Assign(position, holds, Const(node.universal)))
         decided = ops.negation(holds) if node.universal else holds
         _repeat(
@@ -57,11 +66,13 @@ def quantifier(s: Scope, node: tree.Quantifier) -> Expr:
             decided,
             lambda: s.assign(position, holds, expressions.condition(s, node.condition)),
         )
+
+    in_the_form_that_fits(s, lower)
     return holds
 
 
 def cursor(s: Scope, node: tree.Cursor) -> Value:
-    found = s.entities.get(_CURSOR + node.name)
+    found = s.entities.get(CURSOR + node.name)
     if isinstance(found, Value):
         return found
     return operators.unary(
@@ -92,11 +103,11 @@ def _repeat(
     s.emit(core.Loop(position, tuple(test), until, tuple(code)))
 
 
-def _start(s: Scope, node: tree.Iteration, parts: Sequence[object]) -> _Walk:
-    position, name, uses = s.at(node), node.name.name, _uses(node.name.name, parts)
+def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Reading) -> _Walk:
+    position, name, uses = s.at(node), node.name.name, uses_of(node.name.name, parts)
     if isinstance(node.subject, tree.Binary) and node.subject.operator == "|..|":
         integer, low = s.universe.kernel("INTEGER_32"), expressions.lower(s, node.subject.left)
-        if low.type.is_integer and uses <= {_ALONE, *integer.cls.members}:
+        if low.type.is_integer and uses <= {ALONE, *integer.cls.members}:
             return _count(s, position, name, low, node.subject.right)
         subject = operators.applied(s, s.at(node.subject), "|..|", low, node.subject.right)
     else:
@@ -108,9 +119,9 @@ def _start(s: Scope, node: tree.Iteration, parts: Sequence[object]) -> _Walk:
     made = expressions.valued(position, _step(s, position, subject, "ITERABLE", "new_cursor"), "new_cursor")
     cursor = Value(s.variable(f"{name}$cursor", made.type), made.type, made.holder)
     s.assign(position, variable_of(cursor), made.expr)
-    names_cursor = node.form == "as" and _names_cursor(s, cursor.type, uses)
-    s.entities[name] = cursor if names_cursor else Item(cursor)
-    s.entities[_CURSOR + name] = cursor
+    is_cursor = node.form == "as" and names_cursor(s, cursor.type, uses, reading)
+    s.entities[name] = cursor if is_cursor else Item(cursor)
+    s.entities[CURSOR + name] = cursor
 
     def after() -> Expr:
         value = expressions.valued(position, _step(s, position, cursor, "ITERATION_CURSOR", "after"), "after")
@@ -157,45 +168,3 @@ def _step(
     if viewed := type_.view and type_.view.cls.version(member):
         callee = lookup.seen(s.universe, type_, callee.member, type_.seen, viewed)
     return calls.qualified(s, position, target, callee, (), awaited)
-
-
-def _uses(name: str, parts: Iterable[object]) -> set[str]:
-    """The features called on `name`, with `_CURSOR` for `@ name` and `_ALONE` for any other use."""
-    uses, targets = set(), set()
-    for node in nodes_in(parts):
-        match node:
-            case tree.Cursor() if node.name == name:
-                uses.add(_CURSOR)
-            case tree.Call(target=None) if node.name == name and node not in targets:
-                uses.add(_ALONE)
-            case tree.Call(target=tree.Call(target=None, arguments=()) as target) if target.name == name:
-                uses.add(node.name)
-                targets.add(target)
-    return uses
-
-
-def _names_cursor(s: Scope, cursor_type: Type, uses: set[str]) -> bool:
-    if _CURSOR in uses or not uses:
-        return False
-    if not cursor_type.cls.descends_from("ITERATION_CURSOR"):
-        return "item" in uses
-    item_type = lookup.of_kernel(s.universe, cursor_type, "ITERATION_CURSOR", "item").signature.result
-    assert item_type is not None
-    on_item = {_ALONE, *item_type.cls.members, *item_type.labels}
-    if any(use in cursor_type.cls.members and use not in on_item for use in uses):
-        return True
-    if not uses <= cursor_type.cls.members.keys() or uses <= s.universe.kernel("ANY").cls.members.keys():
-        return False
-    return item_type.is_basic or not _uses_newer_form(s.writer)
-
-
-def _uses_newer_form(cls: EiffelClass) -> bool:
-    """Settles `c.item` where the items have an `item` too, by the other loops of the class."""
-    if not cls.written_by_user:
-        return False
-    for node in nodes_in(feature.definition for feature in cls.decl.features):
-        if isinstance(node, tree.Loop | tree.Quantifier) and node.iteration and node.iteration.form == "as":
-            uses = _uses(node.iteration.name.name, [node])
-            if _CURSOR in uses or (uses and uses.isdisjoint(("item", "key", "cursor_index", "target_index"))):
-                return True
-    return False

@@ -154,7 +154,7 @@ def _create_expanded_locals(s: Scope) -> None:
 def _copy_expanded_arguments(s: Scope, position: Position, arguments: Sequence[Value]) -> None:
     """The callee copies, so that the copy is in its region."""
     for argument in arguments:
-        if argument.type.is_expanded:
+        if expanded.is_copied(s, argument.type):
             s.assign(position, variable_of(argument), expanded.copied(s, position, argument).expr)
 
 

@@ -13,6 +13,13 @@ def near_miss(name: str, known: Iterable[str]) -> str | None:
     return next((other for other in known if other != name and _one_slip_apart(name, other)), None)
 
 
+def near_built_in(name: str, known: Iterable[str]) -> str | None:
+    """A near miss, where a short name with a letter added or changed is another word: `TIMER`, `STOCK`."""
+    return near_miss(
+        name, (k for k in known if len(k) > 5 or len(name) < len(k) or sorted(name) == sorted(k))
+    )
+
+
 def look_alike(name: str, known: Iterable[str]) -> str | None:
     """A known name of as many words, that has nearly all of its letters."""
     from difflib import get_close_matches

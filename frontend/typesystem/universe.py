@@ -11,7 +11,7 @@ from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.members import Member
-from scoopcheck.frontend.typesystem.spelling import look_alike, near_miss
+from scoopcheck.frontend.typesystem.spelling import look_alike, near_built_in, near_miss
 from scoopcheck.frontend.typesystem.types import Type
 
 _LARGEST_TYPE = 2000
@@ -113,7 +113,8 @@ class Universe:
     def _refuse_misspelling(self, node: tree.ClassType) -> None:
         if len(node.name) == 1:
             raise InputError.at(node.position, f"There is no class or generic parameter {node.name}.")
-        near = near_miss(node.name, self._project.class_names())
+        near = near_miss(node.name, self._project.user_class_names)
+        near = near or near_built_in(node.name, self._project.class_names())
         if near is None and not self._project.has_ecf:
             # No library is declared, so a class much like one of the user's is unlikely to be from one.
             near = look_alike(node.name, self._project.user_class_names)

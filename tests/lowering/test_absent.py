@@ -101,3 +101,8 @@ def test_external_routines():
 def test_a_feature_that_a_built_in_class_lacks_matters_only_if_reached():
     assert "frobnicate" in unmodelled("io.frobnicate")
     assert run_text(application("if False then io.frobnicate end"))[0].ending == "ended"
+
+
+@pytest.mark.parametrize("name", ["TIMER", "STOCK", "DATA"])
+def test_a_word_that_is_near_a_short_built_in_name_is_no_slip(name):
+    assert run_text(application("create it; it.go", "", f"it: {name}"))[0].ending == "ended"

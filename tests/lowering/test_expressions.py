@@ -89,10 +89,7 @@ def test_hundreds_of_branches_and_operands():
 
 
 def test_division_by_zero_and_void_calls_are_failures():
-    assert (
-        failure("print (1 // i)", locals="i: INTEGER")
-        == "precondition good_divisor of INTEGER_32.integer_quotient is broken"
-    )
+    assert failure("print (1 // i)", locals="i: INTEGER") == "division by zero"
     assert "Void" in failure("print (s.count)", locals="s: detachable STRING")
 
 

@@ -79,3 +79,12 @@ def test_a_separate_iterable_whether_controlled_or_not():
         across l as x loop show (x) end
     """
     assert shown(body, locals="l: separate LINKED_LIST [INTEGER]") == "1 2 1 2"
+
+
+def test_where_items_have_an_item_too_the_form_that_is_valid_holds():
+    body = "across <<create {CELL [INTEGER]}.put (4)>> as c loop show (c.item + 1) end"
+    assert shown(body) == "5"
+    assert (
+        shown('across <<"ab">> as a loop show (a) end; across <<"cd">> as b loop show (b.item.count) end')
+        == "ab 2"
+    )

@@ -111,3 +111,12 @@ def test_a_basic_value_is_boxed_in_the_region_that_receives_it():
     classes = "class LOG feature size: INTEGER add (a: separate ANY) do size := a.out.count end end"
     body = "create log; separate log as s do s.add (123); show (s.size) end"
     assert shown(body, "", "log: separate LOG", classes) == "3"
+
+
+def test_an_expanded_object_is_copied_also_when_a_reference_to_it_is_attached():
+    classes = """
+        class COUNTER feature n: INTEGER up do n := n + 1 end end
+        expanded class OWN_COUNTER inherit COUNTER end
+    """
+    body = "p := e; q := p; p.up; bump (p); show (p.n); show (q.n); create p; q := p; bump (p); show (q.n)"
+    assert shown(body, "bump (c: COUNTER) do c.up end", "e: OWN_COUNTER; p, q: COUNTER", classes) == "1 0 1"

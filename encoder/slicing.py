@@ -22,6 +22,8 @@ from scoopcheck.frontend.deadline import Deadline
 
 LONGEST_SHARED = 128
 """Items of a shared container beyond this place may be any value."""
+MOST_ITEMS_FOLLOWED = 20_000
+"""So may all items, once this many reads of them have been followed back."""
 
 
 @dataclass(eq=False, slots=True)
@@ -72,7 +74,7 @@ class Slice:
         self.inputs: Counter[Task] = Counter()
         """How many of its inputs, from the first, matter to each task."""
         self.loose = False
-        """Whether some item that matters lies beyond `LONGEST_SHARED`."""
+        """Whether some item that matters was left free to be any value."""
         self._include(self._guards())
 
     @cached_property
@@ -139,8 +141,9 @@ class Slice:
             self.items.append((variable, unknown))
             low, high = bounds(index)
             high = min(high, self._length(cell))
-            self.loose = self.loose or high > LONGEST_SHARED
-            places = range(int(max(low, 1)), int(min(high, LONGEST_SHARED)) + 1)
+            followed = LONGEST_SHARED if len(self.items) <= MOST_ITEMS_FOLLOWED else 0
+            self.loose = self.loose or high > followed
+            places = range(int(max(low, 1)), int(min(high, followed)) + 1)
             if isinstance(index, Term):
                 for place in places:
                     same = self._terms.eq(

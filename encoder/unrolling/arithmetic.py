@@ -57,6 +57,7 @@ class Arithmetic:
             REAL: self._on_reals,
             TEXT: self._on_text,
         }
+        self._parsed: dict[Term, tuple[Any, Any]] = {}
         self._guesses: dict[tuple[Any, ...], Term] = {}
 
     def apply(self, op: Op, args: list[Any]) -> Any:
@@ -243,10 +244,14 @@ class Arithmetic:
         if not isinstance(text, Term):
             return OPERATORS["is_integer"](text), OPERATORS["to_integer"](text)
         if text.op == "ite":
-            then, otherwise = map(self._parse_integer, text.args[1:])
-            return terms.ite(text.args[0], then[0], otherwise[0]), terms.ite(
-                text.args[0], then[1], otherwise[1]
-            )
+            if text not in self._parsed:
+                then, otherwise = self._parse_integer(text.args[1]), self._parse_integer(text.args[2])
+                condition = text.args[0]
+                self._parsed[text] = (
+                    terms.ite(condition, then[0], otherwise[0]),
+                    terms.ite(condition, then[1], otherwise[1]),
+                )
+            return self._parsed[text]
         if text not in self._unrolling.numerals:
             self._unrolling.numerals[text] = (
                 terms.variable("guess", BOOL),

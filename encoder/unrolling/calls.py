@@ -7,7 +7,7 @@ from scoopcheck.encoder.events import Cause
 from scoopcheck.encoder.unrolling.context import Context, Placed
 from scoopcheck.encoder.unrolling.path import Frame
 from scoopcheck.encoder.unrolling.tasks import Turn
-from scoopcheck.encoder.unrolling.values import Instance
+from scoopcheck.encoder.unrolling.values import Choice, Instance, representative
 from scoopcheck.frontend.core import Call, CreateRegion, Routine, Var
 
 _BUILT_IN_NESTING = 3
@@ -28,7 +28,7 @@ class Calls:
         region = context.memory.region(name, passive=False)
         turn = self._tasks.open_first(region, None)
         root = context.memory.create(name, program.classes[program.root_class], region, turn.reservation, ())
-        context.path.frame = Frame({}, root, routine.position, name, rescued=False)
+        context.path.frame = Frame({}, region, routine.position, name, rescued=False)
         self._tasks.log(turn, name, None, lambda: self._enter(routine, routine, root, [], None))
         context.memory.release(turn.reservation)
 
@@ -49,21 +49,28 @@ class Calls:
         if type(receiver) is Instance:
             self._call_on(at, receiver, args)
         else:
-            context.path.split(receiver, lambda found: self._call_on(at, found, args))
+            context.path.split(
+                receiver,
+                lambda found: self._call_on(at, found, args),
+                lambda found: (found.region, found.cls),
+            )
 
-    def _call_on(self, at: Call, receiver: Instance | None, args: list[Any]) -> None:
+    def _call_on(self, at: Call, receiver: Instance | Choice | None, args: list[Any]) -> None:
         """Rule 3: a call into a region that the task is inside runs at once."""
         context = self._context
         if receiver is None:
             context.fail(at, f"call of `{at.feature}` on Void")
-        elif (key := receiver.cls.methods.get(at.name) if at.dynamic else at.name) is None:
-            context.unmodelled(at, f"a call of {at.feature} on an object of class {receiver.cls.name}")
-        elif receiver.region in self._tasks.running.inside:
+            return
+        sample = representative(receiver)
+        key = sample.cls.methods.get(at.name) if at.dynamic else at.name
+        if key is None:
+            context.unmodelled(at, f"a call of {at.feature} on an object of class {sample.cls.name}")
+        elif sample.region in self._tasks.running.inside:
             self._enter(at, context.program.routines[key], receiver, args, at.target)
         else:
             routine = context.program.routines[key]
             self._tasks.with_turn(
-                receiver.region,
+                sample.region,
                 context.place(at),
                 lambda turn: self._separate(at, turn, routine, receiver, args, at.target),
             )
@@ -73,12 +80,12 @@ class Calls:
         at: Placed,
         turn: Turn,
         routine: Routine,
-        receiver: Instance,
+        receiver: Instance | Choice,
         args: list[Any],
         target: Var | None,
     ) -> None:
         """Rules 4 and 5: a query, a call on a passive region and one that passes a lock are synchronous."""
-        tasks, region = self._tasks, receiver.region
+        tasks, region = self._tasks, turn.reservation.region
 
         def call() -> None:
             self._enter(at, routine, receiver, args, target)
@@ -86,11 +93,11 @@ class Calls:
         self._context.path.fork(
             routine.result is not None or region.passive or tasks.passes_lock(args, region),
             lambda: tasks.synchronise(turn, self._context.place(at), call),
-            lambda: tasks.log(turn, tasks.fresh_name(at, receiver.name), tasks.mark(), call),
+            lambda: tasks.log(turn, tasks.fresh_name(at, representative(receiver).name), tasks.mark(), call),
         )
 
     def _enter(
-        self, at: Placed, routine: Routine, receiver: Instance, args: list[Any], target: Var | None
+        self, at: Placed, routine: Routine, receiver: Instance | Choice, args: list[Any], target: Var | None
     ) -> None:
         context = self._context
         path, caller, site = context.path, context.path.frame, context.place(at)
@@ -103,7 +110,9 @@ class Calls:
         variables = {param.name: arg for param, arg in zip(routine.params, args, strict=True)}
         variables["Current"] = receiver
         name = context.knowledge.name((caller.name, at))
-        frame = path.frame = Frame(variables, receiver, site, name, caller.rescued or routine.rescue)
+        frame = path.frame = Frame(
+            variables, representative(receiver).region, site, name, caller.rescued or routine.rescue
+        )
         self._nesting[routine] += 1
         context.run(routine.body)
         self._nesting[routine] -= 1

@@ -35,7 +35,7 @@ class Expressions:
             )
         assert isinstance(expression, Statics)
         if expression.name is None:
-            return self._memory.statics(self._path.frame.current.region)
+            return self._memory.statics(self._path.frame.region)
         return self._memory.global_statics(expression.name)
 
     def _scalar(self, op: Op, args: list[Any]) -> Any:

@@ -2,16 +2,27 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable
-from operator import itemgetter
+from collections.abc import Callable, Iterator
+from operator import attrgetter, itemgetter
 from typing import Any
 
-from scoopcheck.encoder.events import Reservation
+from scoopcheck.encoder.events import Region, Reservation
+from scoopcheck.encoder.terms import Formula
 from scoopcheck.encoder.unrolling.context import Context, Placed
 from scoopcheck.encoder.unrolling.memory import Cell, Visit
 from scoopcheck.encoder.unrolling.tasks import Turn
-from scoopcheck.encoder.unrolling.values import ABSENT, Instance, NotFinite, is_finite
-from scoopcheck.frontend.core import DEFAULTS, Create, Expr, Load, Sort, Store
+from scoopcheck.encoder.unrolling.values import (
+    ABSENT,
+    Choice,
+    Instance,
+    NotFinite,
+    cases_of,
+    is_finite,
+    merge,
+    representative,
+    select,
+)
+from scoopcheck.frontend.core import DEFAULTS, Create, Expr, Field, Load, Sort, Store
 
 
 class Fields:
@@ -22,29 +33,44 @@ class Fields:
         self._made: dict[tuple[Reservation, int, Create], list[tuple[int, Instance]]] = defaultdict(list)
         self.shared_reads: list[Cell] = []
 
-    def each(self, at: Placed, expression: Expr, action: Callable[[Instance], None]) -> None:
-        """Runs `action` on each object that `expression` can be."""
+    def each(
+        self, at: Placed, expression: Expr, action: Callable[[Any], None], by_region: bool = False
+    ) -> None:
+        """Runs `action` on each object that `expression` can be, or on many of one region at once."""
         context = self._context
         value = context.value(expression)
         if type(value) is Instance:
             action(value)
         else:
             context.path.split(
-                value, lambda found: action(found) if found else context.fail(at, "a call on Void")
+                value,
+                lambda found: action(found) if found else context.fail(at, "a call on Void"),
+                attrgetter("region") if by_region else None,
             )
+
+    def _with_turn(self, at: Placed, region: Region, action: Callable[[Turn], None]) -> None:
+        if turn := self._tasks.running.inside.get(region):
+            action(turn)
+        else:
+            self._tasks.with_turn(region, self._context.place(at), action)
+
+    def _visits(
+        self, owners: Instance | Choice, field: Field, turn: Turn
+    ) -> Iterator[tuple[Formula, Cell, Visit]]:
+        for owner, condition in cases_of(owners).items():
+            assert owner
+            cell = self._memory.cell(owner, field)
+            yield condition, cell, self._memory.visit(cell, turn.reservation, turn.opened)
 
     def visit(self, at: Placed, cell: Cell, action: Callable[[Visit], None]) -> None:
         """Runs `action` in the reservation by which the task has the cell's region."""
+        self._with_turn(
+            at,
+            cell.owner.region,
+            lambda turn: action(self._memory.visit(cell, turn.reservation, turn.opened)),
+        )
 
-        def during(turn: Turn) -> None:
-            action(self._memory.visit(cell, turn.reservation, turn.opened))
-
-        if turn := self._tasks.running.inside.get(cell.owner.region):
-            during(turn)
-        else:
-            self._tasks.with_turn(cell.owner.region, self._context.place(at), during)
-
-    def read(self, cell: Cell, visit: Visit) -> Any:
+    def read(self, cell: Cell, visit: Visit, when: Formula = True) -> Any:
         value, attempt = visit.slot.value, self._context.attempt
         if attempt and visit.slot not in attempt.found:
             attempt.read.add(visit.slot)
@@ -55,10 +81,10 @@ class Fields:
             if cell.candidates and visit.reservation.name not in self._context.path.served:
                 self._context.path.served |= {visit.reservation.name}
             if value is visit.incoming and cell.sort is Sort.REF:
-                visit.reads[self._tasks.mark()] = None
+                visit.reads[self._tasks.mark(when)] = None
         return DEFAULTS[cell.sort] if value is ABSENT else value
 
-    def write(self, cell: Cell, visit: Visit, value: Any, lasting: bool = True) -> None:
+    def write(self, cell: Cell, visit: Visit, value: Any, when: Formula = True, lasting: bool = True) -> None:
         """A `lasting` write during an attempt at a wait condition is a side effect."""
         attempt = self._context.attempt
         if lasting and attempt and cell.born < attempt.began:
@@ -66,49 +92,71 @@ class Fields:
         if visit.slot is not cell:
             if cell.sort is Sort.REAL and not is_finite(value):
                 raise NotFinite
-            visit.stores.append((self._tasks.mark(), value))
-        self._memory.write(cell, visit, value)
+            visit.stores.append((self._tasks.mark(when), value))
+        self._memory.write(cell, visit, merge(self._context.terms, when, value, visit.slot.value))
 
     def load(self, at: Load) -> None:
         context, running = self._context, self._tasks.running
+        source = context.value(at.source)
+        if type(source) is Instance and (turn := running.inside.get(source.region)):
+            # The usual case, without the general one's closures.
+            cell = self._memory.cell(source, at.field)
+            context.set(at.target, self.read(cell, self._memory.visit(cell, turn.reservation, turn.opened)))
+        else:
+            self.each(at, at.source, lambda owners: self._load_from(at, owners), by_region=True)
 
-        def load(owner: Instance) -> None:
+    def _load_from(self, at: Load, owners: Instance | Choice) -> None:
+        context, running, region = self._context, self._tasks.running, representative(owners).region
+
+        def controlled(turn: Turn) -> None:
+            options = [
+                (when, self.read(cell, visit, when))
+                for when, cell, visit in self._visits(owners, at.field, turn)
+            ]
+            context.set(at.target, options[0][1] if len(options) == 1 else select(context.terms, options))
+
+        def frozen(owner: Instance) -> None:
             cell = self._memory.cell(owner, at.field)
-            if owner.region in running.inside or (owner.region.passive and owner.region in running.held):
-                self.visit(at, cell, lambda visit: context.set(at.target, self.read(cell, visit)))
-            elif owner.born is None or any(visit.wrote for visit in cell.visits.values()):
+            if owner.born is None or any(visit.wrote for visit in cell.visits.values()):
                 context.unmodelled(at, "a read of an object in a region that is not controlled")
             else:
                 context.set(at.target, cell.initial)
 
-        self.each(at, at.source, load)
+        if region in running.inside or (region.passive and region in running.held):
+            self._with_turn(at, region, controlled)
+        else:
+            context.path.split(owners, frozen)
 
     def store(self, at: Store) -> None:
         value = self._context.value(at.value)
 
-        def store(owner: Instance) -> None:
-            cell = self._memory.cell(owner, at.field)
-            self.visit(at, cell, lambda visit: self.write(cell, visit, value))
+        def store(owners: Instance | Choice) -> None:
+            def controlled(turn: Turn) -> None:
+                for when, cell, visit in self._visits(owners, at.field, turn):
+                    self.write(cell, visit, value, when)
 
-        self.each(at, at.object, store)
+            self._with_turn(at, representative(owners).region, controlled)
+
+        self.each(at, at.object, store, by_region=True)
 
     def create(self, at: Create) -> None:
         context = self._context
         fields = [(attribute, context.value(value)) for attribute, value in at.fields]
 
-        def create(beside: Instance) -> None:
-            turn, cls = self._tasks.running.inside.get(beside.region), context.program.classes[at.cls]
+        def create(beside: Instance | Choice) -> None:
+            region = representative(beside).region
+            turn, cls = self._tasks.running.inside.get(region), context.program.classes[at.cls]
             birth = turn.reservation if turn else None
             alike = self._made[birth, context.path.frame.name, at] if birth and not cls.expanded else []
             if made := self._unused(alike):
                 self._memory.create_again(made, fields)
             else:
-                name = self._tasks.fresh_name(at, beside.region.name)
-                made = self._memory.create(name, cls, beside.region, birth, fields)
+                name = self._tasks.fresh_name(at, region.name)
+                made = self._memory.create(name, cls, region, birth, fields)
             alike.append((context.path.tick(), made))
             context.set(at.target, made)
 
-        self.each(at, at.beside, create)
+        self.each(at, at.beside, create, by_region=True)
 
     def _unused(self, alike: list[tuple[int, Instance]]) -> Instance | None:
         """Takes from `alike` an object that no execution on this path has made.

@@ -29,7 +29,7 @@ class Knowledge:
     def __init__(self) -> None:
         self.learnt = False
         self.instructions = 0
-        """How many were unrolled in all the passes at this bound."""
+        """How many were unrolled in all the passes at this bound. An earlier pass's terms count too."""
         self.objects: dict[int, Candidate] = {}
         self.racing: dict[Address, set[int]] = {}
         """For each shared field, the reservations whose turn at it is not known."""

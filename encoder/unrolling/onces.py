@@ -50,7 +50,9 @@ class Onces:
             if self._reads_shared_data(at, done.owner) and context.attempt:
                 context.attempt.found.setdefault(flag.slot, (done, False))
             if result and kept and context.path.alive:
-                fields.visit(at, kept, lambda visit: fields.write(kept, visit, context.value(result), False))
+                fields.visit(
+                    at, kept, lambda visit: fields.write(kept, visit, context.value(result), lasting=False)
+                )
 
         context.path.fork(fields.read(done, flag), recall, compute)
 

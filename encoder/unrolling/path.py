@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.events import Region, Unrolling
 from scoopcheck.encoder.terms import Formula, Term
 from scoopcheck.encoder.unrolling.values import (
     ABSENT,
@@ -20,6 +20,7 @@ from scoopcheck.frontend.source import Position
 
 Action = Callable[[], None]
 _DEEPEST_LOOK = 4
+_FEW = 3
 
 
 @dataclass(eq=False, slots=True)
@@ -35,7 +36,7 @@ class Frame:
     """An activation. `site` is the innermost call in the user's code, and `name` stands for the stack."""
 
     variables: dict[str, Any]
-    current: Instance
+    region: Region
     site: Position
     name: int
     rescued: bool
@@ -162,11 +163,29 @@ class Path:
         while len(self._facts) > known:
             self._facts.popitem()
 
-    def split(self, reference: Reference, action: Callable[[Any], None]) -> None:
-        """Runs `action` on each object that `reference` can be, or on None."""
-        self._split(self.candidates(reference), action)
+    def split(
+        self,
+        reference: Reference,
+        action: Callable[[Any], None],
+        alike: Callable[[Instance], Hashable] | None = None,
+    ) -> None:
+        """Runs `action` on each object that `reference` can be, or on None.
 
-    def _split(self, cases: Sequence[tuple[Any, Formula]], action: Callable[[Any], None]) -> None:
+        Where `alike` gives many objects the same key, it runs once, on the `Choice` among them. For a few,
+        it is better to keep what is known of each.
+        """
+        groups: dict[Hashable, dict[Instance | None, Formula]] = {}
+        for found, condition in self.candidates(reference):
+            groups.setdefault(alike(found) if alike and found else found, {})[found] = condition
+        cases: list[tuple[Reference, Formula]] = []
+        for group in groups.values():
+            if len(group) > _FEW:
+                cases.append((Choice(group), self._terms.any(group.values())))
+            else:
+                cases += group.items()
+        self._split(cases, action)
+
+    def _split(self, cases: Sequence[tuple[Reference, Formula]], action: Callable[[Any], None]) -> None:
         if len(cases) > 1:
             # Halving keeps the guards short and the merges few, however many candidates there are.
             left, right = cases[: len(cases) // 2], cases[len(cases) // 2 :]
@@ -175,7 +194,7 @@ class Path:
         elif cases:
             found, condition = cases[0]
             self.assume(condition)
-            if found and found.younger_than:
+            if isinstance(found, Instance) and found.younger_than:
                 self.served |= found.younger_than
             action(found)
         else:

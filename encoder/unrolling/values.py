@@ -76,6 +76,13 @@ def cases_of(reference: Reference) -> dict[Instance | None, Formula]:
     return reference.cases if isinstance(reference, Choice) else {reference: True}
 
 
+def representative(reference: Instance | Choice) -> Instance:
+    """One of the objects that a reference which is never Void can be."""
+    found = reference if isinstance(reference, Instance) else next(iter(reference.cases))
+    assert found
+    return found
+
+
 def is_reference(value: Any) -> bool:
     return value is None or isinstance(value, Instance | Choice)
 
@@ -122,6 +129,24 @@ def merge(terms: Terms, condition: Formula, a: Any, b: Any) -> Any:
     if not (is_finite(a) and is_finite(b)):
         raise NotFinite
     return terms.ite(condition, a, b)
+
+
+def select(terms: Terms, options: list[tuple[Formula, Any]]) -> Any:
+    """The value whose condition holds. Exactly one does."""
+    if not is_reference(options[0][1]):
+        result = ABSENT
+        for condition, value in options:
+            result = merge(terms, condition, value, result)
+        return result
+    ways: dict[Instance | None, list[Formula]] = {}
+    for condition, value in options:
+        for found, case in cases_of(value).items():
+            ways.setdefault(found, []).append(terms.and_(condition, case))
+    return (
+        Choice({found: terms.any(cases) for found, cases in ways.items()})
+        if len(ways) > 1
+        else next(iter(ways))
+    )
 
 
 class NotFinite(Exception):

@@ -49,6 +49,7 @@ class Walker:
         except RecursionError:
             raise TooBig("the depth of nested calls and branches") from None
         self._context.memory.finish()
+        self._context.knowledge.instructions += len(self._context.terms)
         return self._context.unrolling
 
     def _assign(self, at: core.Assign) -> None:

@@ -85,10 +85,14 @@ class Reservation:
 
 @dataclass(eq=False, slots=True)
 class Event:
-    """Happens at `mark`, if the guard of that holds. `position` is in the user's own code."""
+    """Happens at `mark`, if the guard of that holds. `position` is in the user's own code.
+
+    `stack` names the calls that lead there, and is the same at every bound.
+    """
 
     mark: Mark
     position: Position
+    stack: int
 
     @property
     def task(self) -> Task:

@@ -15,7 +15,6 @@ from scoopcheck.encoder.events import Mark
 from scoopcheck.encoder.formula import Encoding, Precision
 from scoopcheck.encoder.terms import Formula
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
-from scoopcheck.frontend.source import Position
 from scoopcheck.solver.agenda import Work
 from scoopcheck.solver.interpreter.plans import Plan
 from scoopcheck.solver.interpreter.replay import Divergence, replay
@@ -31,8 +30,8 @@ _QUICK_PAIRS = 2_000
 _PATIENCE = 4
 """Each try of a query has this many times the time of the one before."""
 
-Signature = frozenset[tuple[int, Position]]
-"""Where a goal shows: the names of tasks, each with a place in the source."""
+Signature = frozenset[tuple[int, int, int]]
+"""Where a goal shows: the names of tasks, each with that of its stack and an offset in the source."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,8 +123,9 @@ class Inquiry:
         return frozenset(map(self._place, marks))
 
     @staticmethod
-    def _place(mark: Mark) -> tuple[int, Position]:
-        return mark.task.name, mark.task.events[mark.passed].position
+    def _place(mark: Mark) -> tuple[int, int, int]:
+        event = mark.task.events[mark.passed]
+        return mark.task.name, event.stack, event.position.offset
 
     def _avoid(self, encoding: Encoding) -> Iterator[Formula]:
         if self.avoiding:
@@ -133,8 +133,7 @@ class Inquiry:
             for mark, shows in encoding.shows.items():
                 shown[self._place(mark)].append(shows)
             for signature in self.avoiding:
-                places = sorted(signature, key=lambda place: (place[0], place[1].offset))
-                yield terms.not_(terms.all(terms.any(shown[place]) for place in places))
+                yield terms.not_(terms.all(terms.any(shown[place]) for place in sorted(signature)))
 
     def _replay(self, plan: Plan, verdict: Verdict) -> Finding | Divergence:
         problem = self.problem

@@ -91,7 +91,7 @@ class Tasks:
         condition = self._path.decide(condition)
         if condition is False:
             return None
-        stop = Stop(self.mark(condition), position, cause, text, condition)
+        stop = Stop(self.mark(condition), position, self._path.frame.name, cause, text, condition)
         self._emit(stop)
         self._unrolling.stops.append(stop)
         self._path.alive = condition is not True
@@ -163,7 +163,7 @@ class Tasks:
         """Rule 1: the task joins the queues of all of `regions` in one step."""
         running = self.running
         mark = self.mark(self._terms.any(regions.values()))
-        event = Reserve(mark, position, running.controlled, running.attempts)
+        event = Reserve(mark, position, self._path.frame.name, running.controlled, running.attempts)
         self._emit(event)
         running.reserved += [region for region in regions if not region.hidden]
         turns = [
@@ -209,7 +209,8 @@ class Tasks:
         if busy is not False:
             served = path.decide(turn.served.value) is True
             calls = len(reservation.calls)
-            self._emit(Sync(self.mark(busy), position, running.controlled, reservation, calls, served))
+            mark, stack = self.mark(busy), path.frame.name
+            self._emit(Sync(mark, position, stack, running.controlled, reservation, calls, served))
             path.write(turn.served, True)
             path.write(turn.idle, True)
         if turn.earlier:

@@ -166,6 +166,14 @@ def test_several_findings_differ_in_where_tasks_block():
         assert len(set(map(tuple, cycles))) == len(cycles)
 
 
+def test_findings_in_one_routine_differ_by_where_it_was_called():
+    features = "ask (x: separate CELL) do seen := x.value end seen: INTEGER"
+    twice = "separate a as x do k := x.value; ask (b)\nask (b) end"
+    program = workers(twice, "separate b as y do k := y.value; ask (a) end", features=features)
+    (result,) = results(program, max_findings=5, runtimes=(Runtime.RQ,))
+    assert len(result.findings) == 2
+
+
 def test_an_executor_is_given_the_queries_and_changes_no_verdict():
     class Counting(ThreadPoolExecutor):
         submitted = 0

@@ -60,6 +60,8 @@ def _origin(finding: Finding, report: Report, style: Style) -> list[Line]:
 
 
 def _tasks(tasks: Sequence[Blocked], report: Report, style: Style) -> list[Line]:
+    # In a stall, the conditions are the cause and come first. A cycle has none, and keeps its order.
+    tasks = sorted(tasks, key=lambda task: task.state != "condition")
     shown = _representatives(tasks, style)
     lines: list[Line] = []
     for is_shown, run in groupby(tasks, lambda task: task.task in shown):

@@ -11,7 +11,7 @@ from scoopcheck.solver.aliasing.subject import Question, Subject
 from scoopcheck.solver.aliasing.witnesses import witness_of
 from scoopcheck.solver.reachability import reach
 from scoopcheck.solver.results import Remark, Runtime, Verdict
-from scoopcheck.solver.settings import Progress, Settings
+from scoopcheck.solver.settings import Settings
 from scoopcheck.solver.verdicts import check
 
 _DOES = {
@@ -41,9 +41,6 @@ class Bounded:
         program, does = probed(self._subject, question, ask), _DOES[ask]
         doubts = []
         for index, runtime in enumerate(self._runtimes):
-            if self._settings.on_progress:
-                stage = f"probing {question.text}" if question else "reaching the point"
-                self._settings.on_progress(Progress(stage, runtime, self._settings.bound))
             share = deadline.within(deadline.left() / (len(self._runtimes) - index))
             found = reach(program, self._search(question, runtime, share), FOUND)
             self.bound = max(self.bound, found.bound)
@@ -70,13 +67,15 @@ class Bounded:
     def _search(self, question: Question | None, runtime: Runtime, deadline: Deadline) -> Settings:
         """The settings of one search. Each names its queries alike, so its number goes before the name."""
         on_query, prefix = self._settings.on_query, f"search{next(self._searches):02}-"
+        on_progress = self._settings.on_progress
+        stage = f"probing {question.text}" if question else "reaching the point"
         return replace(
             self._settings,
             runtimes=(runtime,),
             prove=self._settings.prove and question is not None,
             simulate=False,
             deadline=deadline,
-            on_progress=None,
+            on_progress=(lambda step: on_progress(replace(step, stage=stage))) if on_progress else None,
             on_query=(lambda name, text: on_query(prefix + name, text)) if on_query else None,
         )
 

@@ -303,3 +303,12 @@ def test_a_stall_of_many_tasks_ends_with_what_made_the_condition_false(tmp_path)
     assert text.startswith("stall under qoq: 19 tasks wait")
     assert re.search(r"reserves TOKEN#1, calls is_taken, logs take\n", text)
     assert "finds" not in text
+
+
+def test_a_stall_names_the_condition_before_the_tasks_that_it_holds_up():
+    report = report_of(CASES / "nested_monitor")
+    result = report.results[0]
+    turned = replace(result.findings[0], blocked=result.findings[0].blocked[::-1])
+    assert [task.state for task in turned.blocked] == ["reserve", "condition"]
+    text = replace(report, results=(replace(result, findings=(turned,)),)).to_text()
+    assert text.splitlines()[2].startswith("  WORKER#1.wait_inside holds CELL#1 and waits until")

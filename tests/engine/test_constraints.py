@@ -73,6 +73,13 @@ def test_a_wait_condition_that_is_false_only_for_a_while_is_no_stall():
     )
 
 
+def test_no_task_gets_past_a_false_wait_condition():
+    """Were it passed, the first worker would go on to make it true."""
+    jobs = ["await (a); separate a as x do x.put (1) end", "separate a as x do x.put (2) end"]
+    await_ = "await (x: separate CELL) require x.value = 1 do end"
+    assert verdicts(workers(*jobs, features=await_)) == ("stall", "stall")
+
+
 def test_a_stall_needs_the_attempts_to_fail_last():
     """The first worker can fail while the value is 0, but it is 1 in the end."""
     jobs = [
@@ -99,6 +106,9 @@ def test_a_cut_that_the_data_rules_out_does_not():
 
 
 def test_no_task_gets_past_a_cut():
-    """Were the cut passed, `k` would be too small, and the division would fail."""
-    job = "from until k = 9 loop separate a as x do x.add (1) end; k := k + 1 end; k := 1 // (k // 9)"
+    """Were the cut passed, `k` could be less than the input, and the division would fail."""
+    job = """
+        io.read_integer
+        from until k >= io.last_integer loop k := k + 1 end
+        if k < io.last_integer then k := 1 // (k - k) end"""
     assert verdicts(workers(job), bound=2) == ("bounded", "bounded")

@@ -20,6 +20,7 @@ from scoopcheck._results import Report
 from scoopcheck.solver.results import Blocked, Finding, Location, Remark, Result, Verdict
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+_LONGEST_SNIPPET = 1000
 _RULES = {
     Verdict.DEADLOCK: "In some execution, each task of a set waits for one in the set.",
     Verdict.STALL: "In some execution, the only steps left are wait conditions that fail.",
@@ -72,7 +73,7 @@ class _Places:
             "artifactLocation": {"uri": self._uris.get(location.file) or quote(location.file)},
             "region": {"startLine": location.line, "startColumn": location.column},
         }
-        if snippet and source:
+        if snippet and source and len(source.lines[location.line - 1]) <= _LONGEST_SNIPPET:
             line = visible(source.lines[location.line - 1])
             physical["contextRegion"] = {"startLine": location.line, "snippet": {"text": line}}
         return {"physicalLocation": physical} | ({"message": _message(text)} if text else {})

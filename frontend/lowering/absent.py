@@ -189,6 +189,10 @@ def _stub(
     return builder.routine(key, make, late=not type_.cls.absent)
 
 
+def _is_introduced_by_user(cls: EiffelClass, name: str) -> bool:
+    return name in cls.members and all(m.text.writer.written_by_user for m in cls.members[name].lineage())
+
+
 def _hook(builder: Builder, cls: EiffelClass, called: str) -> str | None:
     """A routine of the user's heir that an absent ancestor may call.
 
@@ -201,7 +205,7 @@ def _hook(builder: Builder, cls: EiffelClass, called: str) -> str | None:
         for heir in heirs
         for parent, clause in heir.parents
         for name in clause.redefines
-        if parent.absent_ancestor
+        if parent.absent_ancestor and not _is_introduced_by_user(parent, name.name)
     }
     for name, member in cls.members.items():
         if member.text.writer.written_by_user:

@@ -22,8 +22,6 @@ def lower(
     """The new object. `into` is a variable that may hold it before its creation procedure has run."""
     position, name = s.at(node), node.procedure.name if node.procedure else "default_create"
     where = s.at(node.procedure or node)
-    if node.passive and not type_.separate and not type_.view:
-        raise InputError.at(position, f"`create <NONE>` makes a region, but {type_} is not a separate type.")
     if type_.is_inferred or type_.cls.constraint:
         return s.unsupported(position, "the creation of an object whose type is not known")
     if node.procedure:

@@ -12,6 +12,7 @@ from scoopcheck.frontend.project import Root
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.conformance import conforms
 from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.types import Type
 
@@ -41,10 +42,9 @@ def at_root(builder: Builder, root: Root) -> Entry:
     member = _root_procedure(builder, type_, root)
     key = creation.procedure_for(builder, type_, member, builder.options.contracts)
     signature, position = builder.universe.signature(type_, member), member.text.position
-    if signature.result or [parameter.key for parameter in signature.parameters] not in (
-        [],
-        ["ARRAY [STRING_8]"],
-    ):
+    strings = builder.universe.kernel("ARRAY", builder.universe.kernel("STRING_8"))
+    fitting = [conforms(builder.universe, strings, parameter) for parameter in signature.parameters]
+    if signature.result or fitting not in ([], [True]):
         raise InputError.at(
             position,
             f"`{member.name}` cannot be the root procedure: that has no result, and no arguments but an "
@@ -71,7 +71,7 @@ def at_routine(builder: Builder, qualified_name: str, place: str) -> Entry:
     s, signature = Scope(builder, type_, checked=False), builder.universe.signature(type_, member)
     links: dict[str, dict[str, str]] = {}
     values = [_given_value(s, position, parameter, links) for parameter in signature.parameters]
-    key = routines.routine_for(builder, type_, member, checked=False)
+    key = routines.routine_for(builder, type_, member, builder.options.contracts)
     calls.emit(s, position, core.CURRENT, key, values, signature.result, False, member.name)
     return Entry(_link(builder, type_, links), _driver(s, member), links)
 

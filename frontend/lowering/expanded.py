@@ -93,7 +93,7 @@ def as_reference(s: Scope, position: Position, value: Value, target: Type) -> Va
     s.builder.with_expanded_heirs |= {
         cls.key for cls in ancestors if cls.written_by_user and "expanded" not in cls.decl.marks
     }
-    return Value(copied(s, position, value).expr, target)
+    return Value((value if is_copied(s, target) else copied(s, position, value)).expr, target)
 
 
 def _snapshot_routine(builder: Builder, key: str, type_: Type) -> core.Routine:

@@ -170,4 +170,5 @@ def _selection(
             s.emit(core.Assign(position, target, expr))
     last = arms[-1][0] if otherwise else [core.Check(position, ops.FALSE, NO_BRANCH)]
     cascade(s, [(position, *test, arm[0]) for test, arm in zip(tests, arms, strict=False)], last)
-    return Value(target, type_)
+    holders = [value.holder for _, value in arms if value.type.separate]
+    return Value(target, type_, holders[0] if holders and all(holders) else None)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Expr
 from scoopcheck.frontend.lowering import absent, attachment, boxing, expanded, expressions, ops, primitives
-from scoopcheck.frontend.lowering.builder import ABSENT
+from scoopcheck.frontend.lowering.builder import ABSENT, EXPANDED
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
@@ -44,7 +44,9 @@ def test(s: Scope, position: Position, value: Value, type_: Type) -> Expr:
             with s.only_if(position, ops.both(ops.is_a(value.expr, ABSENT), ops.negation(passes))):
                 s.unsupported(position, "a test of the type of an object whose class has no source")
     if source.separate and type_.is_reference and not type_.separate:
-        passes = ops.both(passes, ops.test("same_region", value.expr, CURRENT))
+        # An expanded value belongs to no region.
+        near = ops.either(ops.test("same_region", value.expr, CURRENT), ops.is_a(value.expr, EXPANDED))
+        passes = ops.both(passes, near)
     return passes
 
 

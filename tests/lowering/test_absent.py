@@ -91,6 +91,12 @@ def test_an_absent_parent_is_assumed_unless_it_may_call_its_heir():
     )
 
 
+def test_redefining_ones_own_routine_gives_an_absent_ancestor_nothing_to_call():
+    classes = "class BASE inherit CHECKSUMS feature step do end end"
+    text = application("step; reset", "step do Precursor end", "", classes, "BASE redefine step end")
+    assert run_text(text)[0].ending == "ended"
+
+
 def test_external_routines():
     features = 'ticks (n: INTEGER): INTEGER external "C" end spawn (p: PROCEDURE) external "C" end'
     [assumption] = emitted(core.Assumption, "print (ticks (1))", features)

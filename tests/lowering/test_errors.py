@@ -64,7 +64,6 @@ def error_in(text, **options):
         ("create near", "create", "Creating a FORK needs one of its creation procedures: `make`."),
         ("create near.use (1)", "use", "`use` is not a creation procedure of FORK."),
         ("create tool", "create", "Class TOOL is deferred"),
-        ("create <NONE> near.make", "create", "FORK is not a separate type"),
         ("create {FROK} near.make", "FROK", "There is no class FROK. Did you mean `FORK`?"),
         ("print ({APLIKATION})", "APLIKATION", "Did you mean `APPLICATION`?"),
         ("print ({ARRAY})", "ARRAY", "Class ARRAY takes 1 generic parameter, not 0."),

@@ -33,3 +33,20 @@ def test_a_reference_may_be_passed_for_a_formal_generic_parameter():
     classes = "class EVENT [D -> TUPLE] feature publish (data: D) do print (data.count) end end"
     body = "create far; separate far as x do x.publish ([1, 2]) end"
     assert shown(body, locals="far: separate EVENT [TUPLE]", classes=classes) == "2"
+
+
+def test_a_choice_among_controlled_targets_is_controlled():
+    body = """
+        create a.make; create b.make
+        separate a as x, b as y do show ((if x = y then x else y end).name.count) end
+    """
+    assert shown(body, locals="a, b: separate NAMED", classes=NAMED) == "3"
+
+
+def test_a_passive_creation_of_what_is_not_separate_is_an_ordinary_one():
+    assert shown("create <NONE> near.make; show (near.name)", locals="near: NAMED", classes=NAMED) == "ann"
+
+
+def test_a_basic_value_from_another_region_is_not_separate():
+    body = "create far.put (2); separate far as x do show (attached {ANY} x.item) end"
+    assert shown(body, locals="far: separate CELL [ANY]") == "True"

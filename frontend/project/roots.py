@@ -24,6 +24,11 @@ def given_root(project: Project, text: str, place: str) -> Root:
 
 
 def configured_root(project: Project, root: Element) -> Root:
+    if "[" in root.get("class"):
+        raise root.error(
+            "A root with actual generic parameters is not modelled. "
+            "Write a class that inherits from that type, and name it with --root."
+        )
     found = project.find(root.get("class").upper())
     if found is None:
         raise root.error(_no_class(project, root.get("class")))

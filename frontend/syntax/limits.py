@@ -1,9 +1,8 @@
 """Limits on input, set well above real use, so that no later stage runs out of stack or time."""
 
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 
+from scoopcheck.frontend.recursion import more_frames
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax.tree import Node
 from scoopcheck.frontend.syntax.walking import levels
@@ -28,15 +27,9 @@ TOO_DEEP = (
 )
 
 
-@contextmanager
-def room_to_nest() -> Iterator[None]:
+def room_to_nest() -> AbstractContextManager[None]:
     """Lets the parser recurse as far as `MAX_NESTING` allows, wherever on the stack it starts."""
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(limit + MAX_NESTING * _FRAMES_PER_NESTING)
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(limit)
+    return more_frames(MAX_NESTING * _FRAMES_PER_NESTING)
 
 
 def check_depth(root: Node) -> None:

@@ -1,6 +1,7 @@
 """The Python API: its names, and that it prints nothing and keeps no state."""
 
 import dataclasses
+import gc
 import io
 import pickle
 import signal
@@ -10,7 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import scoopcheck
-from support.command import EXAMPLES, PHILOSOPHERS, ROOT, call_process
+from scoopcheck.frontend.syntax.limits import room_to_nest
+from scoopcheck.solver.elbow_room import elbow_room
+from support.command import EXAMPLES, PHILOSOPHERS, ROOT, call_process, write_root
 
 # A name may join this list, but never leave it.
 PUBLIC = [
@@ -75,9 +78,23 @@ def test_one_call_leaves_nothing_for_the_next():
 
 def test_calls_from_several_threads():
     folders = [PHILOSOPHERS, EXAMPLES / "buffer", EXAMPLES / "transfer", EXAMPLES / "bank"]
+    before = sys.getrecursionlimit(), gc.get_threshold()
     with ThreadPoolExecutor(4) as pool:
         reports = list(pool.map(lambda folder: scoopcheck.check(folder, runtime="rq"), folders))
     assert [verdicts(report) for report in reports] == [["deadlock"], ["stall"], ["deadlock"], ["safe"]]
+    assert (sys.getrecursionlimit(), gc.get_threshold()) == before
+
+
+def test_a_thread_that_finishes_leaves_room_for_one_that_began_later():
+    before, first, second = sys.getrecursionlimit(), room_to_nest(), elbow_room()
+    with ThreadPoolExecutor(1) as other:
+        first.__enter__()
+        other.submit(second.__enter__).result()
+        needed = sys.getrecursionlimit()
+        first.__exit__(None, None, None)
+        during = sys.getrecursionlimit()
+        other.submit(second.__exit__, None, None, None).result()
+    assert (during, sys.getrecursionlimit()) == (needed, before)
 
 
 def test_results_are_frozen_and_can_be_pickled():
@@ -113,6 +130,14 @@ def test_run_uses_the_streams_given():
     assert out.getvalue() == "consumed item 1\n"
 
 
+def test_one_argument_of_a_program_is_not_taken_letter_by_letter(tmp_path):
+    out = io.StringIO()
+    scoopcheck.run(
+        write_root(tmp_path, "create a; print (a.argument (1))", "a: ARGUMENTS"), "abc", stdout=out
+    )
+    assert out.getvalue() == "abc"
+
+
 def test_bad_input_raises_with_its_position(tmp_path):
     (tmp_path / "application.e").write_text("class APPLICATION\nfeature x := end")
     with pytest.raises(scoopcheck.InputError) as raised:
@@ -129,6 +154,10 @@ def test_bad_input_raises_with_its_position(tmp_path):
         {"timeout": float("nan")},
         {"max_findings": 0},
         {"paths": []},
+        {"paths": ""},
+        {"bound": 2.5},
+        {"bound": "3"},
+        {"timeout": "3"},
     ],
 )
 def test_a_bad_argument_is_a_value_error(arguments):

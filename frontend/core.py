@@ -155,7 +155,8 @@ class Call:
 
     If `dynamic`, `name` is a key of the `methods` of the receiver's class, and a class that lacks the key
     is not modelled. Otherwise it is a key of `Program.routines`. An argument whose class is `expanded`
-    does not make a call synchronous. `feature` is the name that the user wrote, for messages.
+    does not make a call synchronous; a routine with a result does, even if there is no `target`.
+    `feature` is the name that the user wrote, for messages.
     """
 
     position: Position

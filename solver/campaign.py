@@ -23,6 +23,7 @@ _GRACE_SECONDS = 15.0
 _SIMULATED_STEPS = (5_000_000, 30_000_000)
 """The least and the most for one runtime. A larger program gets more."""
 _STEPS_PER_EVENT = 15_000
+_FEW_PAIRS = 200
 _LARGE = 5_000
 """An unrolling of this many events that needed no query is not repeated at each bound on the way."""
 
@@ -101,6 +102,15 @@ class Campaign:
         if verdict is Verdict.DEADLOCK:
             with problem.stage("wait graph"):
                 events = suspects(unrolling, problem.locking)
+            if not events and problem.settings.on_query and problem.pairs <= _FEW_PAIRS:
+                # Whoever asks for the queries wants one for this answer too, and here it is cheap.
+                events = [
+                    event
+                    for task in unrolling.tasks
+                    for event in task.events
+                    if event.awaits(problem.locking)
+                ]
+                return Deadlock(events)
             return Deadlock(events) if events else None
         if verdict is Verdict.STALL:
             return Stall() if unrolling.stopping(Cause.RETRY) else None

@@ -5,29 +5,28 @@ alive, so collecting garbage at the usual rate would take half of the time.
 """
 
 import gc
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+from scoopcheck.frontend.recursion import more_frames
 
 _DEEPEST_STACK = 40_000
 _OBJECTS_BETWEEN_COLLECTIONS = 300_000
 
 _lock = threading.Lock()
-_found: list[tuple[int, tuple[int, ...]]] = []
-"""The settings that each running check found. Only the first are the caller's."""
+_found: list[tuple[int, ...]] = []
+"""The thresholds that each running check found. Only the first are the caller's."""
 
 
 @contextmanager
 def elbow_room() -> Iterator[None]:
     with _lock:
-        _found.append((sys.getrecursionlimit(), gc.get_threshold()))
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), _DEEPEST_STACK))
+        _found.append(gc.get_threshold())
         gc.set_threshold(max(gc.get_threshold()[0], _OBJECTS_BETWEEN_COLLECTIONS), 4)
     try:
-        yield
+        with more_frames(_DEEPEST_STACK):
+            yield
     finally:
         with _lock:
-            limit, thresholds = _found.pop()
-            sys.setrecursionlimit(limit)
-            gc.set_threshold(*thresholds)
+            gc.set_threshold(*_found.pop())

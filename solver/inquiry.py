@@ -25,6 +25,7 @@ from scoopcheck.solver.steering import steer
 
 ADVICE = "try a smaller instance with --set, or a smaller --bound"
 _FIRST_TRY_SECONDS = 2.0
+_EVENTS_PER_SECOND = 500
 _STEERING_SECONDS = 20.0
 _QUICK_PAIRS = 2_000
 _PATIENCE = 4
@@ -87,6 +88,7 @@ class Inquiry:
     def pursue(self) -> Work[Outcome]:
         problem = self.problem
         stages = stages_for(problem, self.goal)
+        first_try = max(_FIRST_TRY_SECONDS, problem.unrolling.size / _EVENTS_PER_SECOND)
         obstacle = "in the time allowed"
         for tries in count():
             for precision in list(stages):
@@ -95,7 +97,7 @@ class Inquiry:
                 if precision is Precision.EXACT and is_early and len(stages) > 1:
                     continue
                 question = Question(self.topic, self.goal, precision, self._avoid)
-                rank, seconds = (tries, problem.bound, self.priority), _FIRST_TRY_SECONDS * _PATIENCE**tries
+                rank, seconds = (tries, problem.bound, self.priority), first_try * _PATIENCE**tries
                 reply = yield from problem.pose(question, rank, seconds, self._seconds_left)
                 if reply.status == "unsat":
                     return Absent()

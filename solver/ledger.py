@@ -73,7 +73,8 @@ class Ledger:
         (self._shortages if exhausted else self._doubts).extend(reasons)
 
     def note_too_big(self, bound: int, limit: str) -> None:
-        reason = Remark(f"unrolled to bound {bound}, the program passes the limit of {limit}; {ADVICE}")
+        advice = ADVICE if self._problem else "try a smaller instance with --set"
+        reason = Remark(f"unrolled to bound {bound}, the program passes the limit of {limit}; {advice}")
         self.doubt([reason], exhausted=bound > self.settings.bound)
 
     def settle(self) -> None:

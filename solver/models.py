@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
+from scoopcheck.encoder.constraints.state import State
 from scoopcheck.encoder.events import Mark, Region, Reservation, Reserve, Task
 from scoopcheck.encoder.formula import Encoding
-from scoopcheck.encoder.terms import INT, Term
+from scoopcheck.encoder.terms import INT, Formula, Term
 from scoopcheck.frontend.core import DEFAULTS, Scalar
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 
@@ -27,6 +28,12 @@ class Move:
     task: TaskId
     time: tuple[int, int]
     fates: Mapping[Region, Fate]
+
+
+def _is_over(state: State, reservation: Reservation) -> Formula:
+    """It has left its queue, or might as well have: it is released, and none of its calls can wait."""
+    can_wait = any(call.events for call in reservation.calls)
+    return state.closed(reservation) if can_wait else state.released(reservation)
 
 
 def _inputs(encoding: Encoding, task: Task) -> list[tuple[Mark, Term]]:
@@ -50,7 +57,7 @@ def observed(encoding: Encoding) -> list[Term]:
                     state.transient(event),
                     clocks and clocks.reserved(event),
                 )
-                yield from (state.served(reservation), state.closed(reservation))
+                yield from (state.served(reservation), _is_over(state, reservation))
 
     return list(dict.fromkeys(part for part in parts() if isinstance(part, Term)))
 
@@ -109,7 +116,7 @@ class Model:
         return sorted(moves, key=lambda move: move.time)
 
     def _fate(self, reservation: Reservation) -> Fate:
-        if self._value(self._state.closed(reservation)):
+        if self._value(_is_over(self._state, reservation)):
             return Fate.LEFT
         return Fate.HEAD if self._value(self._state.served(reservation)) else Fate.WAITING
 

@@ -9,7 +9,7 @@ from typing import Any
 from scoopcheck.frontend.core import Scalar
 from scoopcheck.solver.results import InternalError
 
-_MOST_MEGABYTES = 1200
+_MOST_BYTES = 700 * 2**20
 _GRACE = 0.5
 _DECLARED_SORT = re.compile(r"\(declare-const \S+ (\w+)\)")
 _NON_LINEAR = re.compile(r"\((?:div|mod|to_real|\* (?!\d|\(- \d))")
@@ -42,7 +42,7 @@ def ask(query: Query) -> Answer:
 
 
 def _supervise(query: Query) -> Answer:
-    """Z3 runs in a thread of its own, so that this one can take Ctrl-C and keep to the time."""
+    """Z3 runs in a thread of its own, so that this one can take Ctrl-C, and keep it to its time and memory."""
     import z3
 
     context, outcome = z3.Context(), list[Answer | Exception]()
@@ -55,18 +55,21 @@ def _supervise(query: Query) -> Answer:
 
     worker = threading.Thread(target=work, daemon=True)
     worker.start()
+    end, is_too_big = time.monotonic() + query.seconds + _GRACE, False
     try:
-        worker.join(query.seconds + _GRACE)
+        while worker.is_alive() and time.monotonic() < end and not is_too_big:
+            worker.join(_GRACE / 4)
+            is_too_big = z3.Z3_get_estimated_alloc_size() > _MOST_BYTES
     finally:
-        if late := worker.is_alive():
+        if was_stopped := worker.is_alive():
             context.interrupt()
             worker.join(_GRACE)
-    if outcome and isinstance(outcome[0], Answer):
+    if outcome and isinstance(outcome[0], Answer) and outcome[0].status != "unknown":
         return outcome[0]
-    if late:
-        return Answer("unknown")
-    if "memory" in str(outcome[0]):
-        return Answer("unknown", obstacle="out of memory")
+    if was_stopped:
+        return Answer("unknown", obstacle="out of memory" if is_too_big else "")
+    if isinstance(outcome[0], Answer):
+        return outcome[0]
     raise InternalError(f"Z3 rejected a query: {outcome[0]}")
 
 
@@ -87,7 +90,7 @@ def _solver(z3: Any, context: Any, query: Query) -> Any:
 def _solve(z3: Any, context: Any, query: Query) -> Answer:
     solver = _solver(z3, context, query)
     milliseconds = max(1, int(min(query.seconds, 1e6) * 1000))
-    solver.set(timeout=milliseconds, ctrl_c=False, max_memory=_MOST_MEGABYTES, random_seed=query.seed)
+    solver.set(timeout=milliseconds, ctrl_c=False, random_seed=query.seed)
     solver.from_string(query.text)
     status = str(solver.check())
     if status == "sat":

@@ -35,7 +35,7 @@ def steer(program: Program, runtime: Runtime, model: Model, deadline: Deadline) 
 
     def advance(task: TaskId, patient: bool) -> bool:
         """Takes the task's next moves, and says whether one of them lasted."""
-        start, own = taken[task], moves[task]
+        start, own = taken[task], moves.get(task, [])
         while (
             taken[task] < len(own) and (not patient or in_turn(own[taken[task]])) and machine.advance_to(task)
         ):
@@ -54,6 +54,11 @@ def steer(program: Program, runtime: Runtime, model: Model, deadline: Deadline) 
 
     while True:
         unfinished = [task for task, own in moves.items() if taken[task] < len(own)]
-        moved = sum(advance(task, patient=True) for task in unfinished)
+        moved = False
+        for task in unfinished:
+            if advance(task, patient=True):
+                # Its parent often waits for just this, and then logs the next task in the list.
+                advance(task[:-1], patient=True)
+                moved = True
         if not moved and not any(advance(task, patient=False) for task in unfinished):
             return Plan(tuple(order), inputs)

@@ -14,7 +14,7 @@ from scoopcheck.solver.results import Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
 from scoopcheck.solver.stopwatch import Stopwatch
 
-_PROOF_SECONDS = 20.0
+_PROOF_SECONDS = 12.0
 
 
 def bounds(settings: Settings) -> Iterator[int]:

@@ -96,7 +96,9 @@ class Arithmetic:
         result = rules(op, *args) if rules else None
         if result is None:
             return self._guess(op.name, op.sort, args, op.range)
-        return result if op.range is None else self._within(result, op.range, exactly=op.name == "convert")
+        if op.range is None or not isinstance(result, Term):
+            return result if op.range is None else wrap(result, op.range)
+        return self._overflow(op.name, result, op.range)
 
     def _at_each_leaf(self, op: Op, args: list[Any]) -> Any:
         for place, arg in enumerate(args):
@@ -121,17 +123,24 @@ class Arithmetic:
             self._guesses[key] = self._terms.variable("guess", sort, *(limits or ()))
         return self._note(self._guesses[key], f"the operation {name} on a value that is not known")  # type: ignore[no-any-return]
 
-    def _within(self, value: Number, limits: Range, exactly: bool) -> Number:
-        terms = self._terms
-        if not isinstance(value, Term):
-            return wrap(value, limits)
-        low, high = limits
+    def _overflow(self, name: str, value: Term, limits: Range) -> Any:
+        """Wraps where real programs do: in conversions, in 8 and 16 bits, and below zero in naturals."""
+        terms, (low, high) = self._terms, limits
+        span, is_narrow = high - low + 1, high < 2**16
+        if name in ("add", "sub") and (is_narrow or low == 0):
+            # The operands are in range, so it wraps at most once. Written so, a counter is still a sum.
+            under = terms.lt(value, low) if low < 0 or name == "sub" else False
+            over = terms.lt(high, value) if low < 0 or name == "add" else False
+            if is_narrow or over is False:
+                return terms.ite(
+                    under, terms.add(value, span), terms.ite(over, terms.sub(value, span), value)
+                )
         fits = terms.between(low, value, high)
         if fits is True:
             return value
-        if not exactly:
-            return self._note(value, "arithmetic that may overflow", fits, NO_OVERFLOW)  # type: ignore[no-any-return]
-        rest = terms.apply("mod", (terms.sub(value, low), high - low + 1), INT, 0, high - low)
+        if not is_narrow and name not in ("convert", "shift_left"):
+            return self._note(value, "arithmetic that may overflow", fits, NO_OVERFLOW)
+        rest = terms.apply("mod", (terms.sub(value, low), span), INT, 0, span - 1)
         return terms.apply("ite", (fits, value, terms.add(rest, low)), INT, low, high)
 
     def _on_integers(self, op: Op, a: Any, b: Any = None) -> Any:
@@ -143,8 +152,8 @@ class Arithmetic:
                 return a
             case "div" | "mod":
                 return self._divide(op.name, a, b)
-            case "shift_left" if isinstance(b, int) and op.range:
-                return self._within(terms.mul(a, 1 << min(max(b, 0), 64)), op.range, exactly=True)
+            case "shift_left" if isinstance(b, int):
+                return terms.mul(a, 1 << min(max(b, 0), 64))
             case "shift_right" if isinstance(b, int):
                 return terms.apply("div", (a, 1 << min(max(b, 0), 64)), INT, min(a.low, 0), max(a.high, 0))
             case "bit_and" if isinstance(b, int) and b >= 0 and b & (b + 1) == 0:

@@ -9,7 +9,7 @@ from scoopcheck.encoder.unrolling.limits import LONGEST_SET_UP
 from scoopcheck.frontend.core import Const, Loop
 
 _AFFORDABLE = 1_000
-"""The events that a loop with no end in sight may make and still be followed past the bound."""
+"""The events and terms that a loop with no end in sight may make, and still be followed past the bound."""
 
 
 @dataclass(slots=True)
@@ -32,11 +32,11 @@ class Loops:
     def unroll(self, at: Loop) -> None:
         name = self._context.tasks.fresh_name(at)
         self._iterate(
-            _Entry(
-                at, name, name not in self._held and name not in self._overlong, self._context.unrolling.size
-            ),
-            0,
+            _Entry(at, name, name not in self._held and name not in self._overlong, self._size()), 0
         )
+
+    def _size(self) -> int:
+        return self._context.unrolling.size + len(self._context.terms)
 
     def _goes_on(self, loop: Loop) -> Formula:
         context = self._context
@@ -78,7 +78,7 @@ class Loops:
         context, endless = self._context, entry.loop.until == Const(False)
         if iterations < context.bound or (iterations < LONGEST_SET_UP and not endless):
             return True
-        made = context.unrolling.size - entry.size_before
+        made = self._size() - entry.size_before
         if made > _AFFORDABLE:
             self._overlong.add(entry.name)
             context.knowledge.learnt = True

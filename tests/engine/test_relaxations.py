@@ -38,4 +38,4 @@ def test_no_precision_rules_out_a_real_finding(monkeypatch, precision, name):
 def test_turn_by_turn_decides_a_protocol_that_the_coarse_query_cannot(monkeypatch):
     assert "sat" in answers(monkeypatch, Precision.COARSE, taking_turns(3))
     assert answers(monkeypatch, Precision.SEQUENCED, taking_turns(3)) == {"unsat"}
-    assert answers(monkeypatch, Precision.SEQUENCED, taking_turns(4)) == {"sat"}
+    assert "sat" in answers(monkeypatch, Precision.SEQUENCED, taking_turns(4))

@@ -83,6 +83,17 @@ def test_shifts_and_masks_by_constants_are_exact(name, operand, value):
     bench.verify()
 
 
+@pytest.mark.parametrize("limits", [(0, 255), (-128, 127), (0, 2**32 - 1)])
+def test_narrow_integers_and_naturals_below_zero_wrap(limits):
+    bench = Bench()
+    for name in ("add", "sub", "mul") if limits[1] < 256 else ("sub",):
+        for a, b in ((0, 1), (100, 100), (limits[0], 3), (limits[1], 2)):
+            op = Op(name, (), INT, limits)
+            bench.claim(bench.arithmetic.apply(op, [bench.hide(a), b]), fold(op, [a, b]))
+    assert not bench.caveats
+    bench.verify()
+
+
 def test_text_operators_are_exact():
     bench = Bench()
     for name, sort, args in [

@@ -193,12 +193,15 @@ def test_simulation_reaches_a_deadlock_beyond_the_bound():
 
 
 def test_the_wait_graph_alone_clears_forks_that_are_reserved_together():
-    queries = []
-    assert verdicts(case("philosophers_together", count=30), on_query=lambda *q: queries.append(q)) == (
-        "safe",
-        "safe",
-    )
-    assert not queries
+    for result in results(case("philosophers_together", count=30)):
+        assert result.verdict == "safe"
+        assert "solving" not in result.seconds
+
+
+def test_whoever_asks_for_the_queries_gets_one_for_a_small_safe_program():
+    queries = {}
+    assert verdicts(case("philosophers_together"), on_query=queries.__setitem__) == ("safe", "safe")
+    assert {name.split("-")[0] for name, text in queries.items() if ":status unsat" in text} == {"rq", "qoq"}
 
 
 def test_counting_clears_a_large_buffer_without_the_exact_formula():

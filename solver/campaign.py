@@ -15,7 +15,7 @@ from scoopcheck.solver.ledger import Ledger
 from scoopcheck.solver.problem import Problem
 from scoopcheck.solver.results import FINDINGS, Remark, Runtime, Verdict
 from scoopcheck.solver.settings import Progress
-from scoopcheck.solver.wait_graph import suspects
+from scoopcheck.solver.wait_graph import possible_deadlock
 from scoopcheck.solver.workspace import Workspace, bounds
 
 _GRACE_SECONDS = 15.0
@@ -101,17 +101,12 @@ class Campaign:
         unrolling = problem.unrolling
         if verdict is Verdict.DEADLOCK:
             with problem.stage("wait graph"):
-                events = suspects(unrolling, problem.locking)
-            if not events and problem.settings.on_query and problem.pairs <= _FEW_PAIRS:
+                goal = possible_deadlock(unrolling, problem.locking)
+            if not goal and problem.settings.on_query and problem.pairs <= _FEW_PAIRS:
                 # Whoever asks for the queries wants one for this answer too, and here it is cheap.
-                events = [
-                    event
-                    for task in unrolling.tasks
-                    for event in task.events
-                    if event.awaits(problem.locking)
-                ]
-                return Deadlock(events)
-            return Deadlock(events) if events else None
+                waits = [e for task in unrolling.tasks for e in task.events if e.awaits(problem.locking)]
+                return Deadlock(waits, waits)
+            return goal
         if verdict is Verdict.STALL:
             return Stall() if unrolling.stopping(Cause.RETRY) else None
         marks = [

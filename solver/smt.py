@@ -42,7 +42,7 @@ def ask(query: Query) -> Answer:
 
 
 def _supervise(query: Query) -> Answer:
-    """Z3 runs in a thread of its own, so that this one can take Ctrl-C, and keep it to its time and memory."""
+    """Z3 runs in a thread of its own, so that this one can take Ctrl-C and keep it within limits."""
     import z3
 
     context, outcome = z3.Context(), list[Answer | Exception]()

@@ -1,15 +1,17 @@
 """The wait graph: a necessary condition for deadlock that needs no solver.
 
 An edge leads from each region that a task controls to the region on which it may wait. The tasks of a
-deadlock form a cycle of such edges. An edge between regions that were reserved *together* leads to a
-strictly older reservation, so a cycle needs at least one edge of the other kind.
+deadlock form a cycle of such edges. If a task reserved the two regions together, or the awaited one first,
+then whatever is ahead of it there is strictly *older* than the reservation by which it holds the other
+up. So a cycle needs at least one edge that is not of this kind.
 """
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
-from scoopcheck.encoder.events import Event, Region, Reservation, Reserve, Sync, Task, Unrolling
+from scoopcheck.encoder.constraints.goals import Deadlock
+from scoopcheck.encoder.events import Reservation, Reserve, Sync, Task, Unrolling
 
 Node = TypeVar("Node", bound=Hashable)
 
@@ -49,14 +51,14 @@ def _components(successors: Mapping[Node, list[Node]]) -> dict[Node, int]:
 
 
 def dangerous_edges(edges: Iterable[tuple[Node, Node, bool]]) -> set[tuple[Node, Node]]:
-    """Of (source, target, together) edges, those in a component with an edge that is not together."""
+    """Of (source, target, older) edges, those in a component with an edge that leads to nothing older."""
     distinct = set(edges)
     successors: dict[Node, list[Node]] = defaultdict(list)
     for source, target, _ in distinct:
         successors[source].append(target)
     component = _components(successors)
     inner = [edge for edge in distinct if component[edge[0]] == component[edge[1]]]
-    dangerous = {component[source] for source, _, together in inner if not together}
+    dangerous = {component[source] for source, _, older in inner if not older}
     return {(source, target) for source, target, _ in inner if component[source] in dangerous}
 
 
@@ -77,17 +79,26 @@ def _waits(unrolling: Unrolling, locking: bool) -> Iterator[tuple[Reserve | Sync
                 yield event, reservation
 
 
-def suspects(unrolling: Unrolling, locking: bool) -> list[Event]:
-    """The events at which the tasks of a shortest deadlock can stand. None means no deadlock.
+def _leads_to_older(own: Reservation, awaited: Reservation) -> bool:
+    """The task made the reservation that it waits on before `own`, or together with it."""
+    return own.task is awaited.task and (awaited.index < own.index or awaited.event is own.event)
+
+
+def possible_deadlock(unrolling: Unrolling, locking: bool) -> Deadlock | None:
+    """Where the tasks of a shortest deadlock can stand, if there can be one.
 
     Edges from a region to itself are left out: whoever waits there for a task that is itself waiting
     there also waits for what that task waits for.
     """
-    edges: list[tuple[Event, tuple[Region, Region], bool]] = [
-        (event, (own.region, awaited.region), own.task is event.task and own.event is awaited.event)
+    edges = [
+        (event, (own.region, awaited.region), _leads_to_older(own, awaited))
         for event, awaited in _waits(unrolling, locking)
         for own in event.controlled
         if own.region is not awaited.region
     ]
-    dangerous = dangerous_edges((*edge, together) for _, edge, together in edges)
-    return list(dict.fromkeys(event for event, edge, _ in reversed(edges) if edge in dangerous))
+    dangerous = dangerous_edges((*edge, older) for _, edge, older in edges)
+    on_cycle = [(event, older) for event, edge, older in reversed(edges) if edge in dangerous]
+    suspects = list(dict.fromkeys(event for event, _ in on_cycle))
+    return (
+        Deadlock(suspects, list(dict.fromkeys(e for e, older in on_cycle if not older))) if suspects else None
+    )

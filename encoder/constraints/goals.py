@@ -13,9 +13,14 @@ from scoopcheck.encoder.terms import BOOL, Formula, Term
 
 @dataclass(frozen=True)
 class Deadlock:
-    """A non-empty set of tasks, each at one of `suspects` and waiting for a task of the set."""
+    """A non-empty set of tasks, each at one of `suspects` and waiting for a task of the set.
+
+    One is at one of `pivots`, as the wait graph shows of any deadlock. Without clocks, that is all that
+    keeps a model from a cycle in which each reservation is older than the one before.
+    """
 
     suspects: Sequence[Event]
+    pivots: Sequence[Event]
 
     def require(self, state: State, clocks: Clocks | None) -> dict[Mark, Formula]:
         terms = state.terms
@@ -29,7 +34,7 @@ class Deadlock:
             reasons[event.task].append(terms.and_(state.at(event), obstacles.at(event)))
         for task, member in members.items():
             state.require(terms.any(reasons[task]), when=member)
-        state.require(terms.any(members.values()))
+        state.require(terms.any(terms.and_(members[event.task], state.at(event)) for event in self.pivots))
         return {event.mark: terms.and_(members[event.task], state.at(event)) for event in self.suspects}
 
 

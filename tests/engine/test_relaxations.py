@@ -39,3 +39,14 @@ def test_turn_by_turn_decides_a_protocol_that_the_coarse_query_cannot(monkeypatc
     assert "sat" in answers(monkeypatch, Precision.COARSE, taking_turns(3))
     assert answers(monkeypatch, Precision.SEQUENCED, taking_turns(3)) == {"unsat"}
     assert "sat" in answers(monkeypatch, Precision.SEQUENCED, taking_turns(4))
+
+
+@pytest.mark.parametrize("count", [3, 6, 7, 20])
+def test_a_coarse_model_of_a_ring_can_be_followed(count):
+    """The ring that runs the other way, each holding the fork that it reserved second, cannot form."""
+    names = []
+    for result in results(
+        case("philosophers_in_turn_query", count=count), on_query=lambda n, _: names.append(n)
+    ):
+        assert len(result.findings[0].blocked) == count
+    assert all("coarse" in name for name in names)

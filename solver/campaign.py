@@ -20,7 +20,7 @@ from scoopcheck.solver.workspace import Workspace, bounds
 
 _GRACE_SECONDS = 15.0
 """How long the search for a finding of higher rank may go on once there is one to report."""
-_SIMULATED_STEPS = (5_000_000, 30_000_000)
+_SIMULATED_STEPS = (5_000_000, 15_000_000)
 """The least and the most for one runtime. A larger program gets more."""
 _STEPS_PER_EVENT = 15_000
 _FEW_PAIRS = 200

@@ -51,6 +51,8 @@ def _unreachable(problem: Problem, topic: str, places: Mapping[Key, list[Mark]])
 def cuts_reached(problem: Problem) -> Work[list[Remark]]:
     """Empty only if no execution reaches a cut."""
     cuts = by_remark(problem.unrolling.stopping(Cause.CUT))
+    if problem.pairs > _MANY_PAIRS and any(mark.guard is True for marks in cuts.values() for mark in marks):
+        return list(cuts)
     unreachable = yield from _unreachable(problem, "cuts", cuts)
     return [cut for cut in cuts if cut not in unreachable]
 
@@ -70,4 +72,6 @@ def routines_not_reached(problem: Problem) -> Work[list[Remark]]:
         for name, position in problem.program.reserving.items()
         if position in entries
     }
+    if problem.pairs > _MANY_PAIRS:
+        return routines_not_unrolled(problem)
     return routines_not_unrolled(problem) + (yield from _unreachable(problem, "routines", unrolled))

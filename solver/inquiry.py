@@ -69,6 +69,12 @@ def stages_for(problem: Problem, goal: Goal) -> list[Precision]:
     return stages
 
 
+def _is_premature(problem: Problem, precision: Precision, stages: list[Precision], tries: int) -> bool:
+    """Writing a large formula down takes long, so a looser query that is still open has more time first."""
+    is_large = problem.pairs > _QUICK_PAIRS * _PATIENCE**tries
+    return is_large and precision is not stages[0]
+
+
 @dataclass(eq=False)
 class Inquiry:
     """`verdict` is what the interpreter must see, and `message` the exception, if it must be a certain one.
@@ -92,9 +98,7 @@ class Inquiry:
         obstacle = "in the time allowed"
         for tries in count():
             for precision in list(stages):
-                # Writing a large formula down takes longer than the relaxed queries have had so far.
-                is_early = problem.pairs > _QUICK_PAIRS * _PATIENCE**tries
-                if precision is Precision.EXACT and is_early and len(stages) > 1:
+                if _is_premature(problem, precision, stages, tries):
                     continue
                 question = Question(self.topic, self.goal, precision, self._avoid)
                 rank, seconds = (tries, problem.bound, self.priority), first_try * _PATIENCE**tries

@@ -18,10 +18,10 @@ from scoopcheck.solver.settings import Progress
 from scoopcheck.solver.wait_graph import possible_deadlock
 from scoopcheck.solver.workspace import Workspace, bounds
 
-_GRACE_SECONDS = 15.0
+_GRACE_SECONDS = 30.0
 """How long the search for a finding of higher rank may go on once there is one to report."""
-_SIMULATED_STEPS = (5_000_000, 15_000_000)
-"""The least and the most for one runtime. A larger program gets more."""
+_SIMULATED_STEPS = (4_000_000, 15_000_000)
+"""The least and the most for one runtime. A larger program gets more, if it may still hang."""
 _STEPS_PER_EVENT = 15_000
 _FEW_PAIRS = 200
 _LARGE = 5_000
@@ -202,7 +202,8 @@ class Campaign:
             from scoopcheck.solver.interpreter.simulate import hunt
 
             deadline = self._deadline.within(self._deadline.left() / 4)
-            steps = min(max(self.ledger.size * _STEPS_PER_EVENT, _SIMULATED_STEPS[0]), _SIMULATED_STEPS[1])
+            size = self.ledger.size if wanted != [Verdict.FAILURE] else 0
+            steps = min(max(size * _STEPS_PER_EVENT, _SIMULATED_STEPS[0]), _SIMULATED_STEPS[1])
             with self.workspace.stopwatch.stage(Progress("simulating", self.runtime)):
                 finding = hunt(self.workspace.program, self.runtime, deadline, wanted=wanted, max_steps=steps)
             if finding:

@@ -64,6 +64,8 @@ class Loops:
                 if not entry.reserved.isdisjoint(reserved[start:]):
                     entry.setting_up = False
                     self._held.add(entry.name)
+                    # It has gone past the bound to find this out, which would make findings longer.
+                    context.knowledge.learnt |= iterations > context.bound
                 entry.reserved.update(reserved[start:])
 
     def _perhaps_once_more(self, entry: _Entry, iterations: int, condition: Formula) -> None:

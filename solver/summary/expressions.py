@@ -71,6 +71,11 @@ class Evaluator:
                 return self.assume(inner, not truth, variables)
             case Op("and" | "or" as name, parts) if truth == (name == "and"):
                 return all(self.assume(part, truth, variables) for part in parts)
+            case Op("and" | "or", parts):
+                # One part decides. If the others are known not to, it is the one that is left.
+                undecided = [part for part in parts if self.value(part, variables) is UNKNOWN]
+                if len(undecided) == 1:
+                    return self.assume(undecided[0], truth, variables)
             case Op("eq", (Var() as var, Const() as other) | (Const() as other, Var() as var)):
                 if other.value is None:
                     ref = self.ref(var, variables)

@@ -181,7 +181,7 @@ def test_z3_answers_the_saved_queries_as_we_did(tmp_path):
 
 
 def test_a_folder_without_queries_is_explained(tmp_path):
-    done = call("check", write_root(tmp_path, "do_nothing"), "--smt2", tmp_path / "queries")
+    done = call("alias", EXAMPLES / "alias" / "list_walk.alias", "--smt2", tmp_path)
     assert (done.code, done.err) == (0, "scoopcheck: Z3 was asked nothing, so --smt2 wrote no file\n")
 
 

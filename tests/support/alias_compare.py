@@ -26,10 +26,10 @@ from scoopcheck.solver.aliasing.analysis import answer
 from scoopcheck.solver.aliasing.loading import calculus_subject
 from scoopcheck.solver.aliasing.results import Answer, Branch, Engine
 from scoopcheck.solver.settings import Settings
-from support.alias_execution import ROOT, Executions, denoted, follow
+from support.alias_execution import ROOT, Executions, denoted, follow, wander
 from support.alias_programs import FIELDS, VARIABLES, sample
 
-STEPS, MORE_STEPS = 600, 150_000
+STEPS, MORE_STEPS, RANDOM_RUNS = 600, 150_000, 300_000
 
 
 @dataclass
@@ -82,12 +82,12 @@ class _Trial:
         unsure = [pair for pair in asked if answers[pair] is Answer.MAYBE]
         self._check_solver(self._some(unsure or asked, solved_each))
 
-    def _analyse(self, pairs, engine, bound=2):
+    def _analyse(self, pairs, engine):
         text, at = self.sample.text()
         queries = [Query(str(pair), *map(_operand, pair)) for pair in pairs]
         subject = calculus_subject(Source("random.alias", text), at and str(at), queries, Deadline())
-        deadline = Deadline(15 * bound) if engine is Engine.SMT else Deadline()
-        return answer(subject, engine, None, Settings(bound=bound, deadline=deadline))
+        deadline = Deadline(30) if engine is Engine.SMT else Deadline()
+        return answer(subject, engine, None, Settings(bound=2, deadline=deadline))
 
     def _judge(self, pair, given, exact):
         if given is Answer.NO and pair in self.real:
@@ -142,10 +142,10 @@ class _Trial:
     def _is_real(self, pair):
         while pair not in self.real and not self.executions.complete and self.executions.steps < MORE_STEPS:
             self._note(self.executions.run(self.executions.steps))
-        if pair not in self.real and not self.executions.complete:
-            # Too deep for a search by breadth: the solver suggests one execution, which is run here.
-            witness = self._analyse([pair], Engine.SMT, bound=8).queries[0].alias.witness
-            self._note(self._follow(witness) if witness else [])
+        for _ in range(0 if self.executions.complete else RANDOM_RUNS):
+            if pair in self.real:
+                break
+            self._note([state for state in wander(self.sample, self.rng) if _aliased(pair, *state)])
         return pair in self.real
 
     def _note(self, states):

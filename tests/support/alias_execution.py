@@ -68,6 +68,21 @@ def follow(sample, decisions):
     return seen
 
 
+def wander(sample, rng):
+    """What one random execution sees at the point. It goes deeper than a search by breadth can."""
+    seen, state, goes_on = [], _start(sample), rng.choice([0.5, 0.7, 0.8])
+    for _ in range(200):
+        fork, (todo, *memory) = _advance(state, sample.routines, seen)
+        if fork is None:
+            break
+        if fork[0] == "choice":
+            todo = _pushed(rng.choice(fork[1:]), todo)
+        elif fork[0] == "loop" and rng.random() < goes_on:
+            todo = _pushed(fork[1], (fork, todo))
+        state = (todo, *memory)
+    return seen
+
+
 def _start(sample):
     main = sample.main if sample.text()[1] else (*sample.main, ("point",))
     return _pushed(main, None), {}, ROOT, {}, 0

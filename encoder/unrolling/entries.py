@@ -70,10 +70,15 @@ class Entries:
         feeds_back = any(
             slot is cell and slot in attempt.read and old is not None for slot, (cell, old) in changed.items()
         )
-        if feeds_back or len(context.unrolling.tasks) > attempt.tasks_before:
+        if feeds_back or not all(map(_only_sets_up, context.unrolling.tasks[attempt.tasks_before :])):
             context.unmodelled(clause, SIDE_EFFECTS, is_false)
         elif stop := self._tasks.stop(Cause.RETRY, context.place(clause), clause.text, is_false):
             event.retries.append(stop)
             if changed:
                 context.unrolling.traces[stop] = event, [cell for cell, _ in changed.values()]
                 context.unrolling.caveats.setdefault(None, []).append(Caveat(stop.position, SIDE_EFFECTS))
+
+
+def _only_sets_up(task: events.Task) -> bool:
+    """It is a creation procedure that touches nothing but its own new region."""
+    return task.home is task.home.region.first and not task.events

@@ -31,7 +31,7 @@ class Fields:
         self._memory = context.memory
         self._tasks = context.tasks
         self._made: dict[tuple[Reservation, int, Create], list[tuple[int, Instance]]] = defaultdict(list)
-        self.shared_reads: list[Cell] = []
+        self.reads_in_attempts: list[Cell] = []
 
     def each(
         self, at: Placed, expression: Expr, action: Callable[[Any], None], by_region: bool = False
@@ -72,12 +72,13 @@ class Fields:
 
     def read(self, cell: Cell, visit: Visit, when: Formula = True) -> Any:
         value, attempt = visit.slot.value, self._context.attempt
-        if attempt and visit.slot not in attempt.found:
-            attempt.read.add(visit.slot)
+        if attempt:
+            self.reads_in_attempts.append(cell)
+            if visit.slot not in attempt.found:
+                attempt.read.add(visit.slot)
         if visit.slot is cell:
             self._memory.recheck(cell, visit)
         else:
-            self.shared_reads.append(cell)
             if cell.candidates and visit.reservation.name not in self._context.path.served:
                 self._context.path.served |= {visit.reservation.name}
             if value is visit.incoming and cell.sort is Sort.REF:

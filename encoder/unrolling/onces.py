@@ -46,8 +46,9 @@ class Onces:
 
         def compute() -> None:
             fields.write(done, flag, True, lasting=False)
-            # It is a side effect of a wait condition only if it matters which attempt runs it.
-            if self._reads_shared_data(at, done.owner) and context.attempt:
+            # It is a side effect of a wait condition only if it matters when, or by whom, it is run.
+            read = self._run(at, done.owner)
+            if context.attempt and read and any(cell.open for cell in (done, *read)):
                 context.attempt.found.setdefault(flag.slot, (done, False))
             if result and kept and context.path.alive:
                 fields.visit(
@@ -56,11 +57,11 @@ class Onces:
 
         context.path.fork(fields.read(done, flag), recall, compute)
 
-    def _reads_shared_data(self, at: Once, holder: Instance) -> bool:
-        """Unrolls the body, and says whether it read shared fields of objects that it did not make."""
-        context, reads = self._context, self._fields.shared_reads
+    def _run(self, at: Once, holder: Instance) -> list[Cell]:
+        """Unrolls the body. In an attempt, gives the fields that it read of objects that it did not make."""
+        context, reads = self._context, self._fields.reads_in_attempts
         key, began, start = (context.tasks.running.task, holder, at.key), context.path.tick(), len(reads)
         self._running[key] = context.path.frame
         context.run(at.body)
         del self._running[key]
-        return any(cell.born < began for cell in reads[start:])
+        return [cell for cell in reads[start:] if cell.born < began]

@@ -113,6 +113,23 @@ def test_a_once_in_a_wait_condition_is_a_side_effect_only_if_it_reads_shared_dat
     assert verdicts(workers(*jobs, features=await_, shared=gauge.format("n + 1"))) == ("unknown", "unknown")
 
 
+def test_a_once_in_a_wait_condition_may_create_a_region():
+    features = """
+        common: separate CELL once ("PROCESS") create Result end
+        await (x: separate CELL) require x.value = 1 and common /= x do end"""
+    assert verdicts(workers("await (a)", "await (a)", features=features)) == ("stall", "stall")
+
+
+def test_a_once_in_a_wait_condition_is_a_side_effect_if_it_matters_who_runs_it():
+    """The first worker's failed attempt can fix the divisor at 0, though it goes on only after the second."""
+    features = """
+        own: INTEGER
+        divisor: INTEGER once ("PROCESS") Result := own end
+        await (x: separate CELL) require divisor >= 0 and x.value = 1 do end"""
+    second = "own := 1; k := 1 // divisor; separate a as x do x.put (1) end"
+    assert "safe" not in verdicts(workers("await (a)", second, features=features))
+
+
 def test_bounded_lists_the_routines_that_no_execution_reached():
     job = """across 1 |..| 9 as c loop
         separate a as x do k := x.value end

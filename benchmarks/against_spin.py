@@ -32,7 +32,7 @@ class Measured:
 
 
 def check(path, *flags):
-    run = timed([sys.executable, "-m", "scoopcheck", "check", path, "--format", "json", *flags], LIMIT + 30)
+    run = timed([sys.executable, "-Pm", "scoopcheck", "check", path, "--format", "json", *flags], LIMIT + 30)
     return run, json.loads(run.output)["results"]
 
 

@@ -6,7 +6,7 @@ alive, so collecting garbage at the usual rate would take half of the time.
 
 import gc
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from scoopcheck.frontend.recursion import more_frames
@@ -30,3 +30,17 @@ def elbow_room() -> Iterator[None]:
     finally:
         with _lock:
             gc.set_threshold(*_found.pop())
+
+
+def on_a_large_stack(work: Callable[[], None]) -> None:
+    """Runs `work` below a frame so large that CPython sets aside megabytes for the frames after it.
+
+    Otherwise it maps and unmaps 16 KB each time that the depth crosses a boundary, which costs a sixth of
+    a large unrolling.
+    """
+
+    def call() -> None:
+        work()
+
+    call.__code__ = call.__code__.replace(co_stacksize=2**17 + 16)
+    call()

@@ -3,7 +3,7 @@
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import OutOfTime
 from scoopcheck.solver.campaign import Campaign
-from scoopcheck.solver.elbow_room import elbow_room
+from scoopcheck.solver.elbow_room import elbow_room, on_a_large_stack
 from scoopcheck.solver.results import Result
 from scoopcheck.solver.settings import Settings
 from scoopcheck.solver.workspace import Workspace
@@ -17,7 +17,7 @@ def check(program: Program, settings: Settings, exception: str | None = None) ->
         with elbow_room():
             for campaign in campaigns:
                 campaign.start()
-            workspace.agenda.run()
+            on_a_large_stack(workspace.agenda.run)
     except OutOfTime:
         pass
     seconds, out_of_time = workspace.stopwatch.seconds(), not settings.deadline.left()

@@ -101,7 +101,6 @@ class Calls:
     ) -> None:
         context = self._context
         path, caller, site = context.path, context.path.frame, context.place(at)
-        context.keep_to_limits()
         if self._nesting[routine] > context.bound + _BUILT_IN_NESTING * routine.position.source.builtin:
             self._tasks.stop(Cause.CUT, site, f"recursion of {routine.owner}.{routine.name}")
             return

@@ -17,6 +17,8 @@ from scoopcheck.frontend.core import Block, Program, Var
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import Position
 
+_INSTRUCTIONS_BETWEEN_LOOKS = 50
+
 
 class Placed(Hashable, Protocol):
     @property
@@ -55,10 +57,13 @@ class Context:
         self.attempt: Attempt | None = None
         self._current: Placed = program.routines[program.root_routine]
         self._deadline = deadline
+        self._next_look = 0
 
     def run(self, block: Block) -> None:
         path, handlers = self.path, self.handlers
         self.knowledge.instructions += len(block) + 1
+        if self.knowledge.instructions >= self._next_look:
+            self.keep_to_limits()
         for instruction in block:
             if not path.alive:
                 return
@@ -66,6 +71,7 @@ class Context:
             handlers[type(instruction)](instruction)
 
     def keep_to_limits(self) -> None:
+        self._next_look = self.knowledge.instructions + _INSTRUCTIONS_BETWEEN_LOOKS
         self._deadline.check()
         if self.knowledge.instructions > MOST_INSTRUCTIONS:
             raise TooBig(f"{MOST_INSTRUCTIONS:,} instructions")

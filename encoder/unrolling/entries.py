@@ -29,7 +29,8 @@ class Entries:
         event, turns = tasks.reserve(regions, context.place(at))
 
         def enter() -> None:
-            self._attempt(event, at.clauses, waits)
+            if at.clauses:
+                self._attempt(event, at.clauses, waits)
             context.run(at.body)
 
         tasks.hold(turns, enter)

@@ -27,7 +27,7 @@ class Expressions:
         if type(expression) is Const:
             return expression.value
         if isinstance(expression, Op):
-            args = [self.value(arg) for arg in expression.args]
+            args = [*map(self.value, expression.args)]
             return (
                 self._structural(expression, args)
                 if expression.name in _ON_ANY_VALUE

@@ -6,7 +6,6 @@ unroller starts again. Only a pass that learnt nothing is used, so what is recor
 right for any other purpose than to make that happen.
 """
 
-from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple, TypeAlias
 
@@ -40,7 +39,7 @@ class Knowledge:
         self.overlong_loops: set[int] = set()
         """Those that did not end. They are remembered from bound to bound, as finding that out is dear."""
         self._names: dict[Hashable, int] = {}
-        self._uses: Counter[Hashable] = Counter()
+        self._uses: dict[int, int] = {}
 
     def begin_bound(self) -> None:
         self.instructions = 0
@@ -56,8 +55,9 @@ class Knowledge:
 
     def fresh_name(self, key: Hashable) -> int:
         """A name that is new in this pass, and is likely to stand for the same thing in the next."""
-        self._uses[key] += 1
-        return self.name((key, self._uses[key]))
+        name = self.name(key)
+        uses = self._uses[name] = self._uses.get(name, 0) + 1
+        return name if uses == 1 else self.name((name, uses))
 
     def note_race(self, address: Address, reservations: Iterable[int]) -> None:
         self.racing.setdefault(address, set()).update(reservations)

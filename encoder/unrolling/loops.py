@@ -40,7 +40,6 @@ class Loops:
 
     def _goes_on(self, loop: Loop) -> Formula:
         context = self._context
-        context.keep_to_limits()
         context.run(loop.test)
         return context.path.alive and context.path.decide(context.terms.not_(context.value(loop.until)))
 

@@ -23,7 +23,7 @@ from scoopcheck.encoder.unrolling.knowledge import Knowledge
 from scoopcheck.encoder.unrolling.limits import MOST_EVENTS, MOST_RESERVATIONS, TooBig
 from scoopcheck.encoder.unrolling.memory import Memory
 from scoopcheck.encoder.unrolling.path import Action, Path, Slot, bits
-from scoopcheck.encoder.unrolling.values import is_reference
+from scoopcheck.encoder.unrolling.values import Choice, Instance
 from scoopcheck.frontend.source import Position
 
 
@@ -101,15 +101,16 @@ class Tasks:
     def controls(self, region: Region) -> Formula:
         if region in self.running.inside:
             return True
-        return self._path.decide(
-            self._terms.any(turn.condition for turn in self.running.held.get(region, ()))
-        )
+        turns = self.running.held.get(region)
+        return self._path.decide(self._terms.any([turn.condition for turn in turns])) if turns else False
 
     def regions_of(self, values: Iterable[Any]) -> dict[Region, Formula]:
         """The regions that the references among `values` lead into, and when."""
         regions: dict[Region, Formula] = {}
         for value in values:
-            if is_reference(value):
+            if type(value) is Instance and not value.cls.expanded:
+                regions[value.region] = True
+            elif type(value) is Choice:
                 for candidate, condition in self._path.candidates(value):
                     if candidate and not candidate.cls.expanded:
                         regions[candidate.region] = self._terms.or_(
@@ -120,9 +121,10 @@ class Tasks:
     def uncontrolled(self, values: Iterable[Any]) -> dict[Region, Formula]:
         terms, regions = self._terms, dict[Region, Formula]()
         for region, condition in self.regions_of(values).items():
-            wanted = self._path.decide(terms.and_(condition, terms.not_(self.controls(region))))
-            if wanted is not False:
-                regions[region] = wanted
+            if (controlled := self.controls(region)) is not False:
+                condition = self._path.decide(terms.and_(condition, terms.not_(controlled)))
+            if condition is not False:
+                regions[region] = condition
         return regions
 
     def passes_lock(self, args: Iterable[Any], target: Region) -> Formula:
@@ -137,7 +139,7 @@ class Tasks:
         path, reservations = self._path, self._unrolling.reservations
         if len(reservations) >= MOST_RESERVATIONS:
             raise TooBig(f"{MOST_RESERVATIONS:,} reservations")
-        guard = self._terms.and_(path.guard, condition)
+        guard = path.guard if condition is True else self._terms.and_(path.guard, condition)
         reservation = Reservation(len(reservations), name, region, guard, path.after, joined)
         reservations.append(reservation)
         region.reservations.append(reservation)
@@ -200,7 +202,11 @@ class Tasks:
             else:
                 self.stop(Cause.UNMODELLED, position, "a call on an object whose region is not controlled")
 
-        among(self.running.held.get(region, ()))
+        turns = self.running.held.get(region, ())
+        if turns and turns[0].condition is True:
+            action(turns[0])
+        else:
+            among(turns)
 
     def synchronise(self, turn: Turn, position: Position, call: Action) -> None:
         """Rule 4: waits until the reservation is first and its calls have finished, then runs `call`."""

@@ -7,47 +7,14 @@ up. So a cycle needs at least one edge that is not of this kind.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator
 from typing import TypeVar
 
 from scoopcheck.encoder.constraints.goals import Deadlock
 from scoopcheck.encoder.events import Reservation, Reserve, Sync, Task, Unrolling
+from scoopcheck.solver.graphs import components
 
 Node = TypeVar("Node", bound=Hashable)
-
-
-def _components(successors: Mapping[Node, list[Node]]) -> dict[Node, int]:
-    """Numbers the strongly connected components, by Tarjan's algorithm.
-
-    networkx has this too, but importing it takes as long as a whole small check.
-    """
-    component: dict[Node, int] = {}
-    order: dict[Node, int] = {}
-    lowest: dict[Node, int] = {}
-    unassigned: list[Node] = []
-    for root in successors:
-        if root in order:
-            continue
-        stack = [(root, iter(successors[root]))]
-        order[root] = lowest[root] = len(order)
-        unassigned.append(root)
-        while stack:
-            node, rest = stack[-1]
-            for successor in rest:
-                if successor not in order:
-                    order[successor] = lowest[successor] = len(order)
-                    unassigned.append(successor)
-                    stack.append((successor, iter(successors.get(successor, ()))))
-                    break
-                if successor not in component:
-                    lowest[node] = min(lowest[node], order[successor])
-            else:
-                stack.pop()
-                if stack:
-                    lowest[stack[-1][0]] = min(lowest[stack[-1][0]], lowest[node])
-                while lowest[node] == order[node] and node not in component:
-                    component[unassigned.pop()] = order[node]
-    return component
 
 
 def dangerous_edges(edges: Iterable[tuple[Node, Node, bool]]) -> set[tuple[Node, Node]]:
@@ -56,7 +23,7 @@ def dangerous_edges(edges: Iterable[tuple[Node, Node, bool]]) -> set[tuple[Node,
     successors: dict[Node, list[Node]] = defaultdict(list)
     for source, target, _ in distinct:
         successors[source].append(target)
-    component = _components(successors)
+    component = {node: number for number, nodes in enumerate(components(successors)) for node in nodes}
     inner = [edge for edge in distinct if component[edge[0]] == component[edge[1]]]
     dangerous = {component[source] for source, _, older in inner if not older}
     return {(source, target) for source, target, _ in inner if component[source] in dangerous}

@@ -1,7 +1,7 @@
 """From graphs and grammars to regular expressions, by Arden's rule, one strong component at a time."""
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import TypeVar
 
@@ -20,41 +20,13 @@ from scoopcheck.solver.aliasing.languages import (
     star,
     union,
 )
+from scoopcheck.solver.graphs import components
 
 Node = TypeVar("Node", bound=Hashable)
 
 LONGEST_EXPRESSION = 400
 _LONGEST_TIDIED = 60
 _MOST_STATES = 40
-
-
-def components(graph: Mapping[Node, Iterable[Node]]) -> Iterator[list[Node]]:
-    """Tarjan's strong components, each after those that it leads to."""
-    lows: dict[Node, float] = {}
-    stack: list[Node] = []
-    for root in graph:
-        if root in lows:
-            continue
-        lows[root] = 0
-        stack.append(root)
-        path = [(root, 0, iter(graph[root]))]
-        while path:
-            node, height, successors = path[-1]
-            for successor in successors:
-                if successor not in lows:
-                    lows[successor] = len(stack)
-                    path.append((successor, len(stack), iter(graph.get(successor, ()))))
-                    stack.append(successor)
-                    break
-                lows[node] = min(lows[node], lows[successor])
-            else:
-                path.pop()
-                if lows[node] == height:
-                    component, stack[height:] = stack[height:], []
-                    lows.update(dict.fromkeys(component, float("inf")))
-                    yield component
-                else:
-                    lows[path[-1][0]] = min(lows[path[-1][0]], lows[node])
 
 
 def walks(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Block, Expr, Instruction, Program, Routine, Var
-from scoopcheck.solver.aliasing.automata import components
+from scoopcheck.solver.graphs import components
 
 ITEMS = core.Field("$items", core.Sort.REF)
 """A sequence of references is taken as an object whose one field may be any of them."""

@@ -5,9 +5,10 @@ from itertools import product
 
 import pytest
 
-from scoopcheck.solver.aliasing.automata import components, derivations, tidy
+from scoopcheck.solver.aliasing.automata import derivations, tidy
 from scoopcheck.solver.aliasing.guards import ALWAYS, NEVER, Guards
 from scoopcheck.solver.aliasing.languages import concat, includes, quotient, render, star, union, words
+from scoopcheck.solver.graphs import components
 
 
 def random_regex(rng, depth=3):

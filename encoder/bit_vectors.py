@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from scoopcheck.encoder.ranges import Interval, Ranges
-from scoopcheck.encoder.terms import BOOL, INT, Formula, Term, Terms
+from scoopcheck.encoder.terms import BOOL, INT, Formula, Term, Terms, sort_of
 
 _WIDEST = 40
 
@@ -48,7 +48,7 @@ class _Rewriter:
             return formula
         if formula not in self._done:
             op, args = formula.op, formula.args
-            if op in ("=", "<=") and not _is_boolean(args[0]):
+            if op in ("=", "<=") and sort_of(args[0]) is not BOOL:
                 op, args = "=" if op == "=" else "bvsle", self._alike(args, 0)
             elif op in ("not", "and", "or", "ite", "="):
                 args = tuple(map(self.formula, args))
@@ -59,10 +59,7 @@ class _Rewriter:
 
     def _alike(self, numbers: tuple[Any, ...], least: int) -> tuple[Term, ...]:
         """At one width, which holds each of them."""
-        if any(
-            number.sort is not INT if isinstance(number, Term) else type(number) is not int
-            for number in numbers
-        ):
+        if any(sort_of(number) is not INT for number in numbers):
             raise Unbounded
         width = max(least, *(_width(self._ranges.of(number)) for number in numbers))
         return tuple(self._at(number, width) for number in numbers)
@@ -101,7 +98,3 @@ class _Rewriter:
             remainder = terms.vector("bvsmod", operands, operands[0].width)
             operands = (terms.vector("bvsub", (operands[0], remainder), remainder.width), operands[1])
         return terms.vector(op, operands, operands[0].width)
-
-
-def _is_boolean(value: Any) -> bool:
-    return value.sort is BOOL if isinstance(value, Term) else isinstance(value, bool)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from scoopcheck.encoder.terms import INT, Term
+from scoopcheck.encoder.terms import INT, Term, product_bounds, sort_of
 
 Interval: TypeAlias = tuple[float, float]
 
@@ -26,24 +26,17 @@ class Ranges:
         return self._known[value]
 
     def _derived(self, term: Term) -> Interval:
-        args = [self.of(arg) for arg in term.args if not isinstance(arg, bool) and _is_integer(arg)]
+        args = [self.of(arg) for arg in term.args if sort_of(arg) is INT]
         match term.op:
             case "ite":
                 return hull(*args)
             case "+":
                 return sum(low for low, _ in args), sum(high for _, high in args)
             case "*":
-                corners = [x * y if x and y else 0 for x in args[0] for y in args[1]]
-                return (
-                    (min(corners), max(corners)) if max(map(abs, corners)) < 2**128 else (-math.inf, math.inf)
-                )
+                return product_bounds(*args)
             case "div":
                 largest = max(map(abs, args[0]))
                 return -largest, largest
             case "mod":
                 return 0, max(map(abs, args[1]))
         return -math.inf, math.inf
-
-
-def _is_integer(value: Any) -> bool:
-    return value.sort is INT if isinstance(value, Term) else isinstance(value, int)

@@ -51,6 +51,13 @@ def bounds(value: Number) -> tuple[float, float]:
     return (value.low, value.high) if isinstance(value, Term) else (value, value)
 
 
+def product_bounds(a: tuple[float, float], b: tuple[float, float]) -> tuple[float, float]:
+    corners = [x * y if x and y else 0 for x in a for y in b]
+    # Bounds beyond every integer type tell nothing, and repeated squaring would make them huge.
+    low, high = min(corners), max(corners)
+    return low if abs(low) < 2**128 else -math.inf, high if abs(high) < 2**128 else math.inf
+
+
 def leaves(value: Any) -> int:
     return value.leaves if isinstance(value, Term) else 1
 
@@ -253,8 +260,4 @@ class Terms:
                 return a * b
             if a in (0, 1):
                 return b if a else 0
-        corners = [x * y if x and y else 0 for x in bounds(a) for y in bounds(b)]
-        # Bounds beyond every integer type tell nothing, and repeated squaring would make them huge.
-        low, high = min(corners), max(corners)
-        low, high = low if abs(low) < 2**128 else -math.inf, high if abs(high) < 2**128 else math.inf
-        return self.apply("*", (a, b), INT, low, high)
+        return self.apply("*", (a, b), INT, *product_bounds(bounds(a), bounds(b)))

@@ -85,10 +85,6 @@ class State:
             return reached
         return self.terms.and_(reached, self.terms.not_(self._past[event.task][event.mark.passed + 1]))
 
-    def running(self, task: Task) -> Formula:
-        past = self._past[task]
-        return self.terms.and_(past[0], self.terms.not_(past[-1]))
-
     def idle(self, reservation: Reservation, calls: int = -1) -> Formula:
         """Those of its first `calls` calls that were logged have ended."""
         return self._idle[reservation][calls]
@@ -121,16 +117,17 @@ class State:
         """It belongs to an attempt that failed."""
         return self.terms.any(map(self.failed, (event, *event.within))) if event else False
 
+    def _given_back(self, reservation: Reservation) -> Formula:
+        return self.terms.or_(self.released(reservation), self.failed(reservation.event))
+
     def open(self, reservation: Reservation) -> Formula:
-        given_back = self.terms.or_(self.released(reservation), self.failed(reservation.event))
-        return self.terms.and_(self.joined(reservation), self.terms.not_(given_back))
+        return self.terms.and_(self.joined(reservation), self.terms.not_(self._given_back(reservation)))
 
     def closed(self, reservation: Reservation) -> Formula:
         """Rule 2: it has left its queue, being released, first, and done with its calls."""
         if reservation not in self._closed:
-            given_back = self.terms.or_(self.released(reservation), self.failed(reservation.event))
             self._closed[reservation] = self.terms.and_(
-                self.served(reservation), given_back, self.idle(reservation)
+                self.served(reservation), self._given_back(reservation), self.idle(reservation)
             )
         return self._closed[reservation]
 

@@ -190,8 +190,8 @@ class Loop:
 class Clause:
     """A precondition clause: `code`, then `condition`. `on` are the separate arguments that it calls.
 
-    Rule 7: it is a wait condition if the region of one of them was reserved by this very entry.
-    Otherwise it is evaluated only if `checked`, and is then a failure if false.
+    Rule 7: it is a wait condition if the region of one of them was reserved by this very entry. If it is
+    false and no wait condition, it raises an exception; unless `raises` leaves that to a later clause.
     """
 
     position: Position
@@ -199,20 +199,33 @@ class Clause:
     code: Block
     condition: Expr
     on: tuple[Var, ...]
-    checked: bool
+    raises: bool = True
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Precondition:
+    """Its clauses are evaluated, all and in order, if it is `checked` or one of them is a wait condition."""
+
+    clauses: tuple[Clause, ...] = ()
+    checked: bool = False
+
+    @property
+    def called(self) -> tuple[Var, ...]:
+        """The separate arguments that some clause calls."""
+        return tuple(dict.fromkeys(argument for clause in self.clauses for argument in clause.on))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Reserve:
-    """Rules 1, 7 and 2: reserves the regions of `objects`, passes `clauses`, runs `body`, and releases.
+    """Rules 1, 7 and 2: reserves the regions of `objects`, passes `precondition`, runs `body`, and releases.
 
     It takes no region for an object that is Void or of an `expanded` class.
     """
 
     position: Position
     objects: tuple[Expr, ...]
-    clauses: tuple[Clause, ...]
     body: Block
+    precondition: Precondition = Precondition()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -272,7 +285,7 @@ class Unsupported:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Assumption:
-    """Does nothing, but a result that passes through here rests on `text`."""
+    """Does nothing, but a result that passes through here rests on `text`. `run` says so in a note."""
 
     position: Position
     text: str
@@ -347,7 +360,8 @@ class Program:
     """Starts with `root_routine`, which has no parameters, on a new object of `root_class`.
 
     `reserving` holds the user's routines that have a separate argument, lowered or not, as
-    `OWNER.name`, with the same position as their `Routine`.
+    `OWNER.name`, with the same position as their `Routine`. `notes` are what every result must say about
+    the project as a whole.
     """
 
     classes: Mapping[str, Class]
@@ -356,6 +370,7 @@ class Program:
     root_routine: str
     sources: tuple[Source, ...] = ()
     reserving: Mapping[str, Position] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
 
 def instructions(block: Block) -> Iterator[Instruction]:
@@ -368,7 +383,7 @@ def instructions(block: Block) -> Iterator[Instruction]:
             case Loop():
                 yield from instructions(instruction.test + instruction.body)
             case Reserve():
-                for clause in instruction.clauses:
+                for clause in instruction.precondition.clauses:
                     yield from instructions(clause.code)
                 yield from instructions(instruction.body)
             case Once():

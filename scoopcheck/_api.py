@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO, TypeAlias
 
@@ -79,7 +80,10 @@ def check(
 
     from scoopcheck.solver import verdicts
 
-    results = tuple(noting_files_left_out(result, paths) for result in verdicts.check(program, settings))
+    results = tuple(
+        noting_files_left_out(replace(result, notes=(*result.notes, *program.notes)), paths)
+        for result in verdicts.check(program, settings)
+    )
     return Report(results, options, _sources(program))
 
 

@@ -21,16 +21,17 @@ class Entries:
         context, tasks = self._context, self._tasks
         regions = tasks.uncontrolled(map(context.value, at.objects))
         if not regions:
-            for clause in at.clauses:
+            for clause in at.precondition.clauses if at.precondition.checked else ():
                 self._contract(clause)
             context.run(at.body)
             return
-        waits = [context.terms.any(tasks.uncontrolled(map(context.value, c.on)).values()) for c in at.clauses]
+        clauses = at.precondition.clauses
+        waits = [context.terms.any(tasks.uncontrolled(map(context.value, c.on)).values()) for c in clauses]
         event, turns = tasks.reserve(regions, context.place(at))
 
         def enter() -> None:
-            if at.clauses:
-                self._attempt(event, at.clauses, waits)
+            evaluated = at.precondition.checked or context.terms.any(waits)
+            context.path.fork(evaluated, lambda: self._attempt(event, clauses, waits))
             context.run(at.body)
 
         tasks.hold(turns, enter)
@@ -59,9 +60,9 @@ class Entries:
         return context.path.alive and context.terms.not_(context.value(clause.condition))
 
     def _contract(self, clause: Clause) -> None:
-        """Rule 8: any other clause is evaluated only if it is checked."""
-        if clause.checked and self._context.path.alive:
-            self._context.fail(clause, f"precondition {clause.text} is broken", self._is_false(clause))
+        is_false = self._is_false(clause)
+        if clause.raises:
+            self._context.fail(clause, f"precondition {clause.text} is broken", is_false)
 
     def _await(self, event: events.Reserve, attempt: Attempt, clause: Clause) -> None:
         """Only one attempt is unrolled. That covers the others only if nobody can tell that one failed."""

@@ -91,7 +91,7 @@ def run(s: Scope, agent: Agent, open_operands: Value) -> Value | None:
     with s.nested() as body:
         held = replace(target, holder=variable_of(target))
         result = calls.qualified(s, position, held, agent.callee, passed)
-    s.emit(core.Reserve(position, (target.expr,), (), tuple(body)))
+    s.emit(core.Reserve(position, (target.expr,), tuple(body)))
     return result
 
 

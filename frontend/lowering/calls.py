@@ -109,9 +109,7 @@ def qualified(
 
 def require_controlled(s: Scope, position: Position, target: Value, name: str) -> None:
     """Where only an actual generic parameter makes the target separate, the engines look at its region."""
-    if target.holder:
-        s.called.append(target.holder)
-    elif target.type.separate and target.type.seen.separate and s.writer.written_by_user:
+    if not target.holder and target.type.separate and target.type.seen.separate and s.writer.written_by_user:
         raise InputError.at(
             position,
             f"`{name}` is called on a separate target that is not controlled. Pass the target as an argument "

@@ -91,7 +91,6 @@ def _equal_values(a: Value, b: Value) -> Expr:
 def _compare(s: Scope, position: Position, a: Value, b: Value) -> Expr:
     """`~` on two objects."""
     builder, checked = s.builder, s.checked
-    s.called += [value.holder for value in (a, b) if value.holder]
 
     def bind(type_: Type) -> str:
         key = f"{type_.key}.~{routines.mode(builder, checked)}"

@@ -5,7 +5,7 @@ So `a > b` and `a // 2` are pure expressions, and `a // b` leaves one check, at 
 
 from collections.abc import Sequence
 
-from scoopcheck.frontend.lowering import attachment, contracts, expressions, primitives
+from scoopcheck.frontend.lowering import attachment, expressions, preconditions, primitives
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
@@ -33,7 +33,7 @@ def inline(
         target, *values = (s.small(position, value, _LARGEST_REPEATED) for value in (target, *values))
     values = [Value(value.expr, value.type) for value in values]
     inner = s.inlining(position, target, member.text).in_text(member.text, values)
-    contracts.precondition(inner, member, values)
+    preconditions.lower(inner, member, values)
     if formula is None or result is None:
         value = primitives.apply(s, position, routine, target, values, result)
     else:

@@ -100,6 +100,6 @@ def _separate(s: Scope, node: tree.Separate) -> None:
             reserved += [var] * value.type.separate
         body = block(s, node.body)
     if reserved:
-        s.emit(core.Reserve(node.position, tuple(reserved), (), tuple(body)))
+        s.emit(core.Reserve(node.position, tuple(reserved), tuple(body)))
     else:
         s.emit(*body)

@@ -158,7 +158,7 @@ def _step(
         held = s.kept(position, target)
         with s.nested() as body:
             result = _step(s, position, replace(held, holder=variable_of(held)), ancestor, name)
-        s.emit(core.Reserve(position, (held.expr,), (), tuple(body)))
+        s.emit(core.Reserve(position, (held.expr,), tuple(body)))
         return result and replace(result, holder=None)
     type_ = target.type
     if not type_.cls.descends_from(ancestor):

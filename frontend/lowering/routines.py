@@ -15,6 +15,7 @@ from scoopcheck.frontend.lowering import (
     instructions,
     intrinsics,
     ops,
+    preconditions,
     primitives,
 )
 from scoopcheck.frontend.lowering.builder import Builder
@@ -101,7 +102,7 @@ def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequenc
         _declare_locals(s, routine)
         with s.nested() as defaults:
             _create_expanded_locals(s)
-        clauses = contracts.precondition(s, member, arguments)
+        precondition = preconditions.lower(s, member, arguments)
         with contracts.postcondition(s, member, arguments):
             with s.nested() as code:
                 s.emit(*defaults)
@@ -111,7 +112,7 @@ def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequenc
             else:
                 s.emit(*code)
     if reserved := tuple(argument.expr for argument in arguments if argument.holder):
-        s.emit(core.Reserve(position, reserved, clauses, tuple(body)))
+        s.emit(core.Reserve(position, reserved, tuple(body), precondition))
     else:
         s.emit(*body)
 
@@ -165,6 +166,6 @@ def _once(s: Scope, member: Member, routine: tree.Routine, body: core.Block) -> 
     holder: Expr = CURRENT if "OBJECT" in routine.once_keys else Statics()
     if "PROCESS" in routine.once_keys:
         holder = Statics(key)
-        s.emit(core.Reserve(position, (holder,), (), (core.Once(position, holder, key, result, body),)))
+        s.emit(core.Reserve(position, (holder,), (core.Once(position, holder, key, result, body),)))
     else:
         s.emit(core.Once(position, holder, key, result, body))

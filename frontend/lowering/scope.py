@@ -78,7 +78,6 @@ class Scope:
         self.entities: dict[str, Value | Item] = {}
         self.locals: dict[str, tree.Entity] = {}
         self.olds: dict[tree.Old, Value] = {}
-        self.called: list[Var] = []
         self._activation = _Activation()
 
     def in_class(self, writer: EiffelClass) -> Scope:

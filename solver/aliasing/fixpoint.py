@@ -233,9 +233,9 @@ class Fixpoint:
 
     def _reserve(self, reserve: core.Reserve) -> None:
         """With one task there is nothing to wait for, and so no clause is a wait condition."""
-        for clause in reserve.clauses:
-            if clause.checked:
-                self.run(clause.code)
+        for clause in reserve.precondition.clauses if reserve.precondition.checked else ():
+            self.run(clause.code)
+            if clause.raises:
                 self._require(self._truth(clause.condition))
         self.run(reserve.body)
 

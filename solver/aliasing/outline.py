@@ -122,7 +122,7 @@ class Outline:
                     live |= self._live(instruction.body, live | _made_up(_operands(instruction)))
                 case core.Reserve():
                     live = self._live(instruction.body, live)
-                    for clause in reversed(instruction.clauses):
+                    for clause in reversed(instruction.precondition.clauses):
                         live |= self._live(clause.code, live | _made_up([clause.condition]))
                 case _:
                     live -= set(assigned((instruction,)))

@@ -99,7 +99,7 @@ class _Probes:
         if self._ask is Ask.LEAVES_REGION:
             near = _op("or", _is_void(source), _op("same_region", source, CURRENT))
             return (core.Check(at, near, FOUND), *self._read(at, source, field, target, direct=True), *then)
-        return (core.Reserve(at, (source,), (), self._read(at, source, field, target, direct=False) + then),)
+        return (core.Reserve(at, (source,), self._read(at, source, field, target, direct=False) + then),)
 
     def _read(self, at: Position, source: Var, field: Field, target: Var, direct: bool) -> Block:
         self.names.add(field.name)
@@ -133,7 +133,7 @@ class _Probes:
         return (*take, core.If(at, taken, (), code))
 
     def _holding(self, at: Position, *code: Instruction) -> Block:
-        return (core.Reserve(at, (self._holder,), (), code),) if self._concurrent else code
+        return (core.Reserve(at, (self._holder,), code),) if self._concurrent else code
 
 
 def _variable(side: int, index: int) -> Var:

@@ -27,8 +27,9 @@ def rewritten(program: Program, rewrite: Rewrite) -> Program:
             case core.Loop():
                 return replace(old, test=block(routine, old.test), body=block(routine, old.body))
             case core.Reserve():
-                clauses = tuple(replace(clause, code=block(routine, clause.code)) for clause in old.clauses)
-                return replace(old, clauses=clauses, body=block(routine, old.body))
+                clauses = tuple(replace(c, code=block(routine, c.code)) for c in old.precondition.clauses)
+                precondition = replace(old.precondition, clauses=clauses)
+                return replace(old, precondition=precondition, body=block(routine, old.body))
             case core.Once():
                 return replace(old, body=block(routine, old.body))
         return old

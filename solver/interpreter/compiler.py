@@ -93,7 +93,9 @@ class _Compiler:
                 self._emit(at, operations.stop_unless, self._value(it.condition), rules.fail, it.message)
             case core.Unsupported():
                 self._emit(at, operations.stop_unless, lambda _: False, rules.give_up, it.reason)
-            case core.Assumption() | core.Point():
+            case core.Assumption():
+                self._emit(at, operations.note, it.text)
+            case core.Point():
                 pass
             case _:
                 assert_never(it)
@@ -148,29 +150,25 @@ class _Compiler:
     def _reserve(self, it: core.Reserve) -> None:
         place = None if it.position == self._routine.position else it.position
         start, taken = self._here, self._reservation_slot()
-        called = self._values(dict.fromkeys(var for clause in it.clauses for var in clause.on))
+        precondition, called = it.precondition, self._values(it.precondition.called)
         self._emit(place, operations.arrive, taken, self._values(it.objects), called)
-        for clause in it.clauses:
-            if clause.on or clause.checked:
+        if precondition.clauses:
+            begin = self._gap(place)
+            for clause in precondition.clauses:
                 self._clause(clause, start, taken)
-        if any(clause.on for clause in it.clauses):
             self._emit(place, operations.pass_clauses, taken, called)
+            self._fill(
+                begin, operations.begin_clauses(begin, self._here, taken, called, precondition.checked)
+            )
         self._block(it.body)
         self._emit(place, operations.release, taken)
 
     def _clause(self, clause: core.Clause, again: int, taken: int) -> None:
-        start, called = self._gap(clause.position), self._values(clause.on)
+        called, holds = self._values(clause.on), self._value(clause.condition)
+        if clause.code:
+            self._emit(clause.position, operations.begin_clause, taken, called)
         self._block(clause.code)
-        self._emit(
-            clause.position,
-            operations.end_clause,
-            again,
-            taken,
-            called,
-            clause,
-            self._value(clause.condition),
-        )
-        self._fill(start, operations.begin_clause(start, self._here, taken, called, clause.checked))
+        self._emit(clause.position, operations.end_clause, again, taken, called, clause, holds)
 
     def _once(self, it: core.Once) -> None:
         running, result = self._code.onces[it.key] = self._new_slot(None), self._target(it.result)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from scoopcheck.frontend.core import DEFAULTS, Const, Input, Op, Program, Scalar, Sort, instructions
+from scoopcheck.frontend.core import DEFAULTS, Const, Input, Op, Program, Reserve, Scalar, Sort, instructions
 from scoopcheck.solver.interpreter.plans import TaskId
 from scoopcheck.solver.interpreter.state import Task
 
@@ -20,6 +20,9 @@ class Environment:
 
     def write(self, kind: str, text: str) -> None:
         """Takes the text of a "print" or an "error"."""
+
+    def note(self, text: str) -> None:
+        """Takes the text of an assumption that the execution rests on from here."""
 
     def sleep(self, task: Task, nanoseconds: int) -> bool:
         """Whether the task is to pause until it is resumed."""
@@ -94,7 +97,8 @@ def _constants(program: Program) -> list[Scalar]:
             continue
         for instruction in instructions(routine.body):
             parts: list[Any] = [getattr(instruction, name) for name in instruction.__slots__]
-            parts += (clause.condition for clause in getattr(instruction, "clauses", ()))
+            if isinstance(instruction, Reserve):
+                parts += (clause.condition for clause in instruction.precondition.clauses)
             while parts:
                 match parts.pop():
                     case Const(int() | float() | str() as value) if not isinstance(value, bool):

@@ -180,13 +180,20 @@ def arrive(at: int, taken: int, objects: Several, called: Several) -> Operation:
     return operation
 
 
-def begin_clause(at: int, skip: int, taken: int, called: Several, checked: bool) -> Operation:
+def begin_clauses(at: int, skip: int, taken: int, called: Several, checked: bool) -> Operation:
+    """Rules 7 and 8: all clauses are evaluated beside a wait condition, and otherwise only if `checked`."""
+
     def operation(values: Values, task: Task) -> int:
-        if values[taken] and rules.is_wait_condition(called(values), values[taken]):
-            assert task.attempt is not None
+        return at + 1 if checked or rules.is_wait_condition(called(values), values[taken]) else skip
+
+    return operation
+
+
+def begin_clause(at: int, taken: int, called: Several) -> Operation:
+    def operation(values: Values, task: Task) -> int:
+        if task.attempt and rules.is_wait_condition(called(values), values[taken]):
             task.attempt.reads.clear()
-            return at + 1
-        return at + 1 if checked else skip
+        return at + 1
 
     return operation
 
@@ -201,6 +208,8 @@ def end_clause(
         if rules.is_wait_condition(called(values), values[taken]):
             rules.retry(task, clause, values[taken])
             return again
+        if not clause.raises:
+            return at + 1
         rules.fail(task, f"precondition violated: {clause.text}")
         return SWITCH
 
@@ -298,6 +307,14 @@ def effect(at: int, kind: str, value: Evaluator) -> Operation:
             task.frame.pc = at + 1
             task.status = Status.PAUSED
             return SWITCH
+        return at + 1
+
+    return operation
+
+
+def note(at: int, text: str) -> Operation:
+    def operation(values: Values, task: Task) -> int:
+        task.world.environment.note(text)
         return at + 1
 
     return operation

@@ -63,6 +63,8 @@ def run(
     """Stops at the first finding. Raises `OutOfTime` when the deadline has passed."""
     random = Random(seed)
     terminal = Terminal(random, stdin, stdout, stderr, arguments)
+    for note in program.notes:
+        terminal.note(note)
     machine = Machine(program, runtime, terminal, deadline or Deadline(), max_steps=max_steps)
     return _Run(machine, Scheduler(machine, uniform(random)), terminal).finish()
 

@@ -26,6 +26,7 @@ class Terminal(Environment):
         self._unread: dict[Region, Iterator[str]] = {}
         self._sleepers: list[tuple[int, int, Task]] = []
         self._bedtimes = count()
+        self._noted: set[str] = set()
         self.now = 0
         self.hurried = False
 
@@ -60,6 +61,12 @@ class Terminal(Environment):
 
     def write(self, kind: str, text: str) -> None:
         (self._stderr if kind == "error" else self._stdout).write(text)
+
+    def note(self, text: str) -> None:
+        """Says it once, on one line. Control characters of the user's text are escaped."""
+        if text not in self._noted:
+            self._noted.add(text)
+            self._stderr.write(f"note: {''.join(c if c.isprintable() else ascii(c)[1:-1] for c in text)}\n")
 
     def sleep(self, task: Task, nanoseconds: int) -> bool:
         if not self.hurried:

@@ -85,7 +85,7 @@ def _block(block: Block, known: _Knowledge, found: Implications) -> _Knowledge:
                 _block(instruction.body, _Knowledge(), found)
                 known = _Knowledge()
             case core.Reserve() | core.Once():
-                clauses = instruction.clauses if isinstance(instruction, core.Reserve) else ()
+                clauses = instruction.precondition.clauses if isinstance(instruction, core.Reserve) else ()
                 for inner in (*[clause.code for clause in clauses], instruction.body):
                     _block(inner, _Knowledge(), found)
                 known = _Knowledge()

@@ -20,7 +20,7 @@ class Reservations:
         state = self._state
         failures = [
             partial(self._attempt, frame, reserve, index)
-            for index, clause in enumerate(reserve.clauses)
+            for index, clause in enumerate(reserve.precondition.clauses)
             if any(self._may_be_reserved(frame, argument) for argument in clause.on)
         ]
         if failures:
@@ -35,7 +35,9 @@ class Reservations:
         """One attempt, up to the wait condition that is false, or else through the body."""
         state, holds = self._state, self._state.holds
         refs = [state.evaluator.ref(each, frame.variables) for each in reserve.objects]
-        kinds = [self._kinds(frame, reserve, clause) for clause in reserve.clauses]
+        precondition = reserve.precondition
+        waits = [self._surely_waits(frame, reserve, clause) for clause in precondition.clauses]
+        may_wait = any(self._may_be_reserved(frame, argument) for argument in precondition.called)
         made: list[Hold] = []
         for expr, ref, hold in zip(reserve.objects, refs, holds.reserve(refs), strict=True):
             if hold is not None:
@@ -43,22 +45,26 @@ class Reservations:
                 if isinstance(expr, Var) and not any(each.expanded for each in ref.objects):
                     frame.variables[expr.name] = ref._replace(at=hold)
         mark = state.view.mark()
-        passed = all(
-            self._pass(frame, clause, *kind)
-            for clause, kind in zip(reserve.clauses[:failing], kinds, strict=False)
-        )
+
+        def evaluate() -> bool:
+            pairs = zip(precondition.clauses[:failing], waits, strict=False)
+            return all(self._pass(frame, clause, surely_waits) for clause, surely_waits in pairs)
+
         if failing is None:
-            passed = passed and self._block(frame, reserve.body)
+            pieces: list[Piece] = [evaluate] if precondition.checked or may_wait else []
+            if not precondition.checked and not any(waits):
+                pieces.append(lambda: True)
+            passed = state.either(frame, pieces) and self._block(frame, reserve.body)
         else:
-            passed = passed and self._evaluates_to(frame, reserve.clauses[failing], False)
+            passed = evaluate() and self._evaluates_to(frame, precondition.clauses[failing], False)
             state.summary.may_retry |= passed
         if passive := {region for hold in made for region in hold.regions if region.passive}:
             state.view.publish(mark, lambda each: each.region in passive)
         holds.release(made)
         return passed
 
-    def _kinds(self, frame: Frame, reserve: Reserve, clause: Clause) -> tuple[bool, bool]:
-        """Rule 7, before the step: may the clause be a wait condition, and may it be an ordinary contract?"""
+    def _surely_waits(self, frame: Frame, reserve: Reserve, clause: Clause) -> bool:
+        """Rule 7, before the step: is the clause certain to be a wait condition?"""
         state = self._state
         for argument in clause.on:
             ref = state.evaluator.ref(argument, frame.variables)
@@ -68,18 +74,14 @@ class Reservations:
                 and argument in reserve.objects
                 and not state.holds.covering(ref.regions(), ref.depth)
             ):
-                return True, False
-        return any(self._may_be_reserved(frame, argument) for argument in clause.on), True
+                return True
+        return False
 
-    def _pass(self, frame: Frame, clause: Clause, may_wait: bool, may_be_contract: bool) -> bool:
-        if may_be_contract and clause.checked:
-            return self._block(frame, clause.code) and self._state.check(frame, clause.condition)
-        pieces: list[Piece] = []
-        if may_wait:
-            pieces.append(partial(self._evaluates_to, frame, clause, True))
-        if may_be_contract:
-            pieces.append(lambda: True)
-        return self._state.either(frame, pieces)
+    def _pass(self, frame: Frame, clause: Clause, surely_waits: bool) -> bool:
+        if surely_waits:
+            return self._evaluates_to(frame, clause, True)
+        passed = self._block(frame, clause.code)
+        return passed and (not clause.raises or self._state.check(frame, clause.condition))
 
     def _evaluates_to(self, frame: Frame, clause: Clause, truth: bool) -> bool:
         evaluator = self._state.evaluator

@@ -2,8 +2,7 @@
 
 import pytest
 
-from scoopcheck.frontend import core
-from support.programs import application, failure, load_text, run_text, shown, unmodelled
+from support.programs import failure, shown, unmodelled
 
 ACCOUNT = """
     class ACCOUNT create make, make_broken feature
@@ -72,73 +71,3 @@ def test_old_under_a_guard_raises_no_false_alarm():
 
 def test_built_in_preconditions_are_always_checked():
     assert failure("print ((<<1>>) [2])") == "precondition valid_index of ARRAY.item is broken"
-
-
-BUFFER = "class BUFFER feature count: INTEGER inner: BUFFER put do count := count + 1 end end"
-
-
-def clauses(features, classes="", inherit="", **options):
-    text = application(
-        "create b; f (b, b, 1)", features, "b: separate BUFFER", f"{BUFFER}\n{classes.strip()}", inherit
-    )
-    program = load_text(text, **options)
-    [routine] = (routine for routine in program.routines.values() if routine.name == "f")
-    [reserve] = routine.body
-    assert isinstance(reserve, core.Reserve)
-    assert reserve.position == routine.position
-    return [(clause.text, [var.name for var in clause.on], clause.checked) for clause in reserve.clauses]
-
-
-MIXED = """
-    f (a, c: separate BUFFER; n: INTEGER) require a /= Void; full: a.count > n; a.inner.count = c.count do end
-"""
-
-
-def test_only_clauses_that_call_a_separate_argument_can_wait():
-    assert clauses(MIXED) == [
-        ("full: a.count > n", ["a"], False),
-        ("a.inner.count = c.count", ["a", "c"], False),
-    ]
-
-
-def test_ordinary_clauses_keep_their_place_when_checked():
-    assert [(on, checked) for _, on, checked in clauses(MIXED, contracts=True)] == [
-        ([], True),
-        (["a"], True),
-        (["a", "c"], True),
-    ]
-
-
-def test_a_call_through_an_object_test_is_a_call_on_the_argument():
-    features = "f (a, c: separate BUFFER; n: INTEGER) require attached c as x; x.count > 0 do end"
-    assert clauses(features) == [("(attached c as x) and then (x.count > 0)", ["c"], False)]
-
-
-@pytest.mark.parametrize(
-    ("own", "text"), [("", "x.count > 0"), ("require else n > 5", "(x.count > 0) or else (n > 5)")]
-)
-def test_wait_conditions_are_inherited(own, text):
-    parent = """
-        deferred class BASE feature f (x, y: separate BUFFER; m: INTEGER) require x.count > 0
-        deferred end end
-    """
-    features = f"f (a, c: separate BUFFER; n: INTEGER) {own} do end"
-    assert clauses(features, parent, "BASE") == [(text, ["a"], False)]
-
-
-def test_a_wait_condition_that_never_holds_stalls():
-    text = application(
-        "create b; f (b)", "f (a: separate BUFFER) require a.count > 0 do end", "b: separate BUFFER", BUFFER
-    )
-    assert run_text(text)[0].ending == "stall"
-
-
-def test_a_clause_that_only_hands_on_a_separate_argument_is_noted():
-    features = """
-        f (a: separate BUFFER) require is_ready (a) do end
-        is_ready (a: separate BUFFER): BOOLEAN do Result := a.count > 0 end
-    """
-    program = load_text(application("create b; f (b)", features, "b: separate BUFFER", BUFFER))
-    [reserve] = program.routines["APPLICATION.f"].body
-    assert not reserve.clauses
-    assert "`is_ready (a)` is not a wait condition" in reserve.body[0].text

@@ -59,4 +59,4 @@ def _demands(program, bound, found):
             yield found.until, Sort.BOOL
         case core.Reserve():
             yield from ((reserved, Sort.REF) for reserved in found.objects)
-            yield from ((clause.condition, Sort.BOOL) for clause in found.clauses)
+            yield from ((clause.condition, Sort.BOOL) for clause in found.precondition.clauses)

@@ -108,7 +108,7 @@ class _Writer:
                 core.Load(AT, RESULT, CURRENT, LINKS[0]),
             ]
         )
-        once = core.Reserve(AT, (holder,), (), (core.Once(AT, holder, "shared", RESULT, (made,)),))
+        once = core.Reserve(AT, (holder,), (core.Once(AT, holder, "shared", RESULT, (made,)),))
         return [
             _routine("shared", (), RESULT, once),
             _routine("get_count", (), NUMBER, core.Load(AT, NUMBER, CURRENT, COUNT)),
@@ -136,15 +136,15 @@ class _Writer:
         """Two reservations, one inside the other, and a wait in the inner one."""
         outer, inner = self.rng.sample([P, Q, X, X, Y, Y], 2)
         first = self.rng.choice([self.sync, self.call, self.count])([*controlled, outer], 0)
-        second = core.Reserve(AT, (inner,), (), self.sync([*controlled, outer, inner, inner], 0))
-        return (core.Reserve(AT, (outer,), (), (*first, second)),)
+        second = core.Reserve(AT, (inner,), self.sync([*controlled, outer, inner, inner], 0))
+        return (core.Reserve(AT, (outer,), (*first, second)),)
 
     def reserving(self, objects, controlled, depth):
         clauses = ()
         if objects and self.waiting and self.rng.random() < 0.4:
             code = (_if(_attached(objects[0]), core.Call(AT, NUMBER, objects[0], "get_count", (), True)),)
             condition = _test("le", NUMBER, Const(self.rng.randint(0, 2)))
-            clauses = (core.Clause(AT, "small", code, condition, objects[:1], False),)
+            clauses = (core.Clause(AT, "small", code, condition, objects[:1]),)
         controlled = [*controlled, *objects]
         body = self.block(controlled, depth)
         if objects and self.rng.random() < 0.5:
@@ -153,7 +153,7 @@ class _Writer:
                 if self.rng.random() < 0.5
                 else body + self.sync(controlled, 0)
             )
-        return (core.Reserve(AT, objects, clauses, body),)
+        return (core.Reserve(AT, objects, body, core.Precondition(clauses)),)
 
     def target(self, controlled):
         return self.rng.choice(controlled + controlled[-2:] + controlled[-1:])
@@ -188,7 +188,7 @@ class _Writer:
         body = self.call([*controlled, made, made], 0) + self.sync([*controlled, made], 0) * self.rng.randint(
             0, 1
         )
-        return (_if(guarded.condition, *guarded.then, core.Reserve(AT, (made,), (), body)),)
+        return (_if(guarded.condition, *guarded.then, core.Reserve(AT, (made,), body)),)
 
     def launch(self):
         target, other = self.rng.sample([X, Y], 2)
@@ -196,7 +196,7 @@ class _Writer:
         start = core.Call(AT, None, target, "r0", (*self.rng.sample([P, Q, other, VOID], 2), FUEL), True)
         return (
             core.CreateRegion(AT, target, "NODE", False, "make", args),
-            core.Reserve(AT, (target,), (), (start,)),
+            core.Reserve(AT, (target,), (start,)),
         )
 
     def set_up(self):

@@ -43,7 +43,8 @@ def one(s: Scope, position: Position, target: Value, callee: Callee, index: int,
     what = f"Argument `{text.definition.arguments[index].name}` of `{callee.member.name}`"
     if text.writer.builtin and _is_only_read(formal, value):
         formal = formal.as_separate()
-    if target.type.separate and _would_be_traitor(target, value, formal) and not _is_tolerant(text, index):
+    crosses = target.type.separate and s.builder.options.scoop
+    if crosses and _would_be_traitor(target, value, formal) and not _is_tolerant(text, index):
         raise InputError.at(position, f"{what} must be separate, since the target is in another region.")
     if (
         target.holder

@@ -21,7 +21,8 @@ def attached(s: Scope, position: Position, value: Value, target: Type, what: str
 def converted(s: Scope, position: Position, value: Value, target: Type, what: str) -> Value:
     """As `attached`, but an expanded object is not yet copied."""
     source = value.type
-    if source.separate and source.seen.separate and not source.is_inferred and not _takes_separate(target):
+    is_separate = source.separate and source.seen.separate and not source.is_inferred
+    if is_separate and s.builder.options.scoop and not _takes_separate(target):
         raise InputError.at(
             position, f"{what} is not separate, so it cannot be given a value of type {source.seen}."
         )

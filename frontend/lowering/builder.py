@@ -41,12 +41,16 @@ def exactly(type_: Type) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """`with_expanded_heirs` has the keys of the classes whose references may denote an expanded object."""
+    """`with_expanded_heirs` has the keys of the classes whose references may denote an expanded object.
+
+    Without `scoop`, the compiler ignores `separate`, so no rule of validity on separate types holds.
+    """
 
     contracts: bool = False
     points: bool = False
     constants: Mapping[Text, tree.Constant] = field(default_factory=dict)
     with_expanded_heirs: frozenset[str] = frozenset()
+    scoop: bool = True
 
 
 @dataclass(frozen=True, slots=True)

@@ -109,7 +109,8 @@ def qualified(
 
 def require_controlled(s: Scope, position: Position, target: Value, name: str) -> None:
     """Where only an actual generic parameter makes the target separate, the engines look at its region."""
-    if not target.holder and target.type.separate and target.type.seen.separate and s.writer.written_by_user:
+    uncontrolled = not target.holder and target.type.separate and target.type.seen.separate
+    if uncontrolled and s.writer.written_by_user and s.builder.options.scoop:
         raise InputError.at(
             position,
             f"`{name}` is called on a separate target that is not controlled. Pass the target as an argument "

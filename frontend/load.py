@@ -10,8 +10,10 @@ from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering import entry, overrides, validation
 from scoopcheck.frontend.lowering.builder import Builder, Options
 from scoopcheck.frontend.project import Project, open_project
+from scoopcheck.frontend.project.notes import target_notes
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax.limits import room_to_nest
+from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.universe import Universe
 
 
@@ -39,7 +41,8 @@ def load(
     try:
         with room_to_nest():
             universe = Universe(project)
-            options = Options(contracts, points, overrides.resolve(universe, constants, place))
+            scoop = project.target is None or project.target.concurrency == "scoop"
+            options = Options(contracts, points, overrides.resolve(universe, constants, place), scoop=scoop)
             builder = Builder(universe, options, deadline)
             program = _lower(project, builder, routine, place)
             # Which references need copying is known only once all has been seen. Few programs have any.
@@ -61,6 +64,27 @@ def _lower(project: Project, builder: Builder, routine: str | None, place: str) 
         start = entry.at_routine(builder, routine, place)
         builder.run()
     classes, reserving = start.completed(builder.classes()), validation.reserving(builder)
+    notes = target_notes(project.target, builder.options.contracts) if project.target else []
+    notes += _finalizer_notes(builder)
     return Program(
-        classes, builder.routines, start.root_class, start.root_routine, project.sources, reserving
+        classes,
+        builder.routines,
+        start.root_class,
+        start.root_routine,
+        project.sources,
+        reserving,
+        tuple(notes),
     )
+
+
+def _finalizer_notes(builder: Builder) -> list[str]:
+    """A collector may run the user's `dispose` at any time, which no instruction stands for."""
+    notes = set()
+    for type_ in builder.instances.values():
+        if type_.cls.descends_from("DISPOSABLE"):
+            text = lookup.of_kernel(builder.universe, type_, "DISPOSABLE", "dispose").member.text
+            if text.writer.written_by_user:
+                notes.add(
+                    f"no object is collected, so {text.writer.name}.{text.name} runs only where it is called"
+                )
+    return sorted(notes)

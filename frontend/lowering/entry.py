@@ -15,6 +15,7 @@ from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.conformance import conforms
 from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.types import Type
+from scoopcheck.frontend.typesystem.universe import Context
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +36,8 @@ def at_root(builder: Builder, root: Root) -> Entry:
     cls = builder.universe.find(root.class_name)
     assert cls is not None
     type_ = builder.universe.formal_type(cls)
+    if root.type:
+        type_ = builder.universe.evaluate(root.type, Context(type_, cls))
     if "deferred" in cls.decl.marks or type_.is_basic:
         raise InputError.at(
             cls.decl.position, f"Class {cls.name} cannot be the root: it has no objects of its own."

@@ -16,11 +16,11 @@ from scoopcheck.frontend.lowering import (
 )
 from scoopcheck.frontend.lowering.branching import or_else
 from scoopcheck.frontend.lowering.cursor_names import (
-    ALONE,
     CURSOR,
     Reading,
     in_the_form_that_fits,
     names_cursor,
+    names_integer,
     uses_of,
 )
 from scoopcheck.frontend.lowering.scope import Item, Scope, Value, variable_of
@@ -106,8 +106,8 @@ def _repeat(
 def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Reading) -> _Walk:
     position, name, uses = s.at(node), node.name.name, uses_of(node.name.name, parts)
     if isinstance(node.subject, tree.Binary) and node.subject.operator == "|..|":
-        integer, low = s.universe.kernel("INTEGER_32"), expressions.lower(s, node.subject.left)
-        if low.type.is_integer and uses <= {ALONE, *integer.cls.members}:
+        low = expressions.lower(s, node.subject.left)
+        if low.type.is_integer and names_integer(s, node, uses, reading):
             return _count(s, position, name, low, node.subject.right)
         subject = operators.applied(s, s.at(node.subject), "|..|", low, node.subject.right)
     else:
@@ -119,7 +119,7 @@ def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Rea
     made = expressions.valued(position, _step(s, position, subject, "ITERABLE", "new_cursor"), "new_cursor")
     cursor = Value(s.variable(f"{name}$cursor", made.type), made.type, made.holder)
     s.assign(position, variable_of(cursor), made.expr)
-    is_cursor = node.form == "as" and names_cursor(s, cursor.type, uses, reading)
+    is_cursor = names_cursor(s, node, cursor.type, uses, reading)
     s.entities[name] = cursor if is_cursor else Item(cursor)
     s.entities[CURSOR + name] = cursor
 
@@ -133,7 +133,7 @@ def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Rea
 
 
 def _count(s: Scope, position: Position, name: str, low: Value, high_node: tree.Expression) -> _Walk:
-    """`across a |..| b` with no cursor. An integer's `item` is itself, so both forms mean the same."""
+    """`across a |..| b` with no cursor. An integer's `item` is itself, so `c.item` needs none either."""
     integer = s.universe.kernel("INTEGER_32")
     high = attachment.converted(
         s, s.at(high_node), expressions.lower(s, high_node, integer), integer, "The upper bound"

@@ -1,11 +1,12 @@
 """Tells which file holds which class, by a quick scan and without parsing."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.project.ecf_options import ConfiguredSource, GroupOptions
 from scoopcheck.frontend.project.reading import read_source, shown_path
 from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.syntax.scanner import declared_name
@@ -42,7 +43,8 @@ def source_at(path: Path, home: Path) -> Source:
 class ClassIndex:
     """The classes of some files. What is wrong with a file shows only when its class is asked for."""
 
-    def __init__(self, paths: Iterable[Path], home: Path, deadline: Deadline) -> None:
+    def __init__(self, paths: Mapping[Path, GroupOptions], home: Path, deadline: Deadline) -> None:
+        self._options = paths
         self._home = home
         self._files: dict[str, list[ClassFile]] = {}
         for path in distinct(paths):
@@ -75,7 +77,8 @@ class ClassIndex:
                     place,
                     f"The class {name} is also declared in {first.path}. Remove or exclude one of the two.",
                 )
-        return first
+        path = next(each.path for each in files if each.position)
+        return ConfiguredSource(first, self._options[path].of_class(name))
 
 
 def distinct(paths: Iterable[Path]) -> list[Path]:

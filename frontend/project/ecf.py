@@ -1,11 +1,12 @@
-"""Reads one target of an ECF file: its root, clusters, libraries and mappings."""
+"""Reads one target of an ECF file: its root, clusters, libraries, mappings and options."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.project.ecf_options import GroupOptions, concurrency, default_options
 from scoopcheck.frontend.project.ecf_values import FileRules, Variables, applies
 from scoopcheck.frontend.project.folders import eiffel_files, locate
 from scoopcheck.frontend.project.reading import read_source
@@ -41,6 +42,7 @@ class Cluster:
     folder: Path | None
     rules: FileRules
     overrides: bool
+    options: GroupOptions
 
     def files(self, deadline: Deadline) -> Iterator[Path]:
         if self.folder is not None:
@@ -61,11 +63,20 @@ class LibraryUse:
 class Target:
     """A target, with all that it inherits. `root` is a `root` element that names a class."""
 
+    name: str
     root: Element | None
     clusters: tuple[Cluster, ...]
     libraries: tuple[LibraryUse, ...]
     mappings: Mapping[str, str]
     variables: Variables
+    concurrency: str
+
+    @property
+    def assertions(self) -> frozenset[str]:
+        """The kinds that are on for some class of a cluster, or of a library that is there."""
+        groups = [cluster.options for cluster in self.clusters]
+        groups += [GroupOptions().extended(use.element) for use in self.libraries if use.path]
+        return frozenset().union(*(group.assertions for group in groups))
 
 
 class MissingEcf(InputError):
@@ -115,6 +126,19 @@ def library_target(ecf: Ecf, outer: Variables) -> Target:
     return _merged(_lineage(ecf, element), outer)
 
 
+def configured_files(clusters: Iterable[Cluster], deadline: Deadline) -> dict[Path, GroupOptions]:
+    """The files of some clusters. One that is in several has the options of the innermost."""
+    homes: dict[str, tuple[Path, Cluster, int]] = {}
+    for cluster in clusters:
+        depth = len(os.path.realpath(cluster.folder or ""))
+        for file in cluster.files(deadline):
+            real = os.path.realpath(file)
+            first, _, deepest = homes.setdefault(real, (file, cluster, depth))
+            if depth > deepest:
+                homes[real] = (first, cluster, depth)
+    return {file: cluster.options for file, cluster, _ in homes.values()}
+
+
 def root_text(root: Element | None) -> str:
     """The root as `--root` takes it."""
     return f"{root.get('class')}.{root.get('feature')}".rstrip(".").upper() if root else ""
@@ -157,10 +181,11 @@ def _merged(lineage: Lineage, outer: Variables) -> Target:
         for each in target.all("variable")
     }
     variables = Variables({**outer.defines, **defined})
-    rules = FileRules()
+    system = lineage[0][0].system
+    rules, options = FileRules(), default_options(system)
     groups: list[tuple[Path, Element]] = []
     for ecf, target in lineage:
-        rules = rules.extended(target, variables)
+        rules, options = rules.extended(target, variables), options.extended(target)
         own = [each for each in target.all(*_CLUSTERS, *_LIBRARIES) if applies(each, variables)]
         redefined = {each.get("name").lower() for each in own} - {""}
         groups = [group for group in groups if group[1].get("name").lower() not in redefined]
@@ -169,20 +194,24 @@ def _merged(lineage: Lineage, outer: Variables) -> Target:
         cluster
         for home, each in groups
         if each.tag in _CLUSTERS
-        for cluster in _clusters(home, each, Cluster(each, home, rules, False), variables)
+        for cluster in _clusters(home, each, Cluster(each, home, rules, False, options), variables)
     )
     libraries = tuple(
         LibraryUse(each, _located(home, each, each.required("location"), variables))
         for home, each in groups
         if each.tag in _LIBRARIES
     )
-    holders = [target for _, target in lineage] + [cluster.element for cluster in clusters]
+    targets = [target for _, target in lineage]
+    holders = targets + [cluster.element for cluster in clusters]
     mappings = {
         each.required("old_name").upper(): each.required("new_name").upper()
         for holder in holders
         for each in holder.all("mapping")
     }
-    return Target(_root(lineage), clusters, libraries, mappings, variables)
+    name = targets[-1].get("name")
+    return Target(
+        name, _root(lineage), clusters, libraries, mappings, variables, concurrency(system, targets)
+    )
 
 
 def _clusters(home: Path, element: Element, parent: Cluster, variables: Variables) -> Iterator[Cluster]:
@@ -192,7 +221,8 @@ def _clusters(home: Path, element: Element, parent: Cluster, variables: Variable
         below = "./" + location[2:] if location.startswith("$|") else location
         folder = _located(parent.folder, element, below, variables)
     overrides = parent.overrides or element.tag == "override"
-    cluster = Cluster(element, folder, parent.rules.extended(element, variables), overrides)
+    rules, options = parent.rules.extended(element, variables), parent.options.extended(element)
+    cluster = Cluster(element, folder, rules, overrides, options)
     yield cluster
     for child in element.all(*_CLUSTERS):
         if applies(child, variables):

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.frontend.project.ecf import Target, application_target, read_ecf
+from scoopcheck.frontend.project.ecf import Target, application_target, configured_files, read_ecf
+from scoopcheck.frontend.project.ecf_options import GroupOptions
 from scoopcheck.frontend.project.folders import eiffel_files, has_extension, visible_names
 from scoopcheck.frontend.project.reading import shown_path
 from scoopcheck.frontend.source import InputError
@@ -38,18 +39,18 @@ def files_at(path: Path, deadline: Deadline) -> Iterator[Path]:
         yield from eiffel_files(path, deadline)
     elif is_ecf(path):
         target = application_target(read_ecf(path), None, need_root=False)
-        yield from cluster_files(target, False, deadline) + cluster_files(target, True, deadline)
+        yield from cluster_files(target, False, deadline) | cluster_files(target, True, deadline)
     else:
         yield path
 
 
-def cluster_files(target: Target, overrides: bool, deadline: Deadline) -> list[Path]:
+def cluster_files(target: Target, overrides: bool, deadline: Deadline) -> dict[Path, GroupOptions]:
     for cluster in target.clusters:
         location = cluster.element.get("location")
         # A location with a variable is some installation's, so its absence is that of a library.
         if "$" not in location and not (cluster.folder and cluster.folder.is_dir()):
             raise cluster.element.error(f"The folder `{location}` of this cluster does not exist.")
-    return [file for each in target.clusters if each.overrides == overrides for file in each.files(deadline)]
+    return configured_files((each for each in target.clusters if each.overrides == overrides), deadline)
 
 
 def no_classes(place: str) -> InputError:

@@ -8,7 +8,16 @@ from pathlib import Path
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.project.built_in import STANDS_IN_FOR
 from scoopcheck.frontend.project.class_index import ClassIndex
-from scoopcheck.frontend.project.ecf import Ecf, LibraryUse, MissingEcf, Target, library_target, read_ecf
+from scoopcheck.frontend.project.ecf import (
+    Ecf,
+    LibraryUse,
+    MissingEcf,
+    Target,
+    configured_files,
+    library_target,
+    read_ecf,
+)
+from scoopcheck.frontend.project.ecf_options import GroupOptions
 from scoopcheck.frontend.source import Source
 
 
@@ -22,21 +31,19 @@ class _Library:
         self._deadline = deadline
 
     @cached_property
-    def files(self) -> dict[str, list[Path]]:
-        files: dict[str, list[Path]] = {}
-        for cluster in self.target.clusters:
-            for path in cluster.files(self._deadline):
-                files.setdefault(path.stem.upper(), []).append(path)
+    def files(self) -> dict[str, dict[Path, GroupOptions]]:
+        files: dict[str, dict[Path, GroupOptions]] = {}
+        for path, options in configured_files(self.target.clusters, self._deadline).items():
+            files.setdefault(path.stem.upper(), {})[path] = options
         return files
 
     @cached_property
     def _index(self) -> ClassIndex:
-        return ClassIndex(
-            (path for paths in self.files.values() for path in paths), self._home, self._deadline
-        )
+        every = {path: options for paths in self.files.values() for path, options in paths.items()}
+        return ClassIndex(every, self._home, self._deadline)
 
     def find(self, name: str, thorough: bool) -> Source | None:
-        index = self._index if thorough else ClassIndex(self.files.get(name, ()), self._home, self._deadline)
+        index = self._index if thorough else ClassIndex(self.files.get(name, {}), self._home, self._deadline)
         return index.source(name) if name in index else None
 
 

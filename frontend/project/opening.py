@@ -8,6 +8,7 @@ from scoopcheck.frontend.project import roots
 from scoopcheck.frontend.project.built_in import kernel_class_names
 from scoopcheck.frontend.project.class_index import ClassIndex
 from scoopcheck.frontend.project.ecf import application_target, read_ecf, root_text
+from scoopcheck.frontend.project.ecf_options import GroupOptions
 from scoopcheck.frontend.project.folders import visible_names
 from scoopcheck.frontend.project.given import Paths, cluster_files, existing, files_at, is_ecf, no_classes
 from scoopcheck.frontend.project.libraries import Libraries
@@ -33,7 +34,8 @@ def open_project(
         if target is not None:
             raise InputError("--target chooses a target of an ECF file, but there is none here.", place)
         chosen, home = None, _common_folder(given)
-        own, overriding = [file for path in given for file in files_at(path, deadline)], []
+        own = {file: GroupOptions() for path in given for file in files_at(path, deadline)}
+        overriding: dict[Path, GroupOptions] = {}
     else:
         chosen, home = application_target(read_ecf(ecf), target, must_choose), ecf.parent
         own, overriding = cluster_files(chosen, False, deadline), cluster_files(chosen, True, deadline)
@@ -47,8 +49,7 @@ def open_project(
         index,
         ClassIndex(overriding, home, deadline),
         Libraries(chosen, home, deadline),
-        chosen.mappings if chosen else {},
-        chosen is not None,
+        chosen,
         deadline,
     )
     if root is not None:

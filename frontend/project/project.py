@@ -1,16 +1,16 @@
 """A project: its root, and its classes, each parsed when it is first asked for."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.project.built_in import ALIASES, built_in_files, built_in_source
 from scoopcheck.frontend.project.class_index import ClassIndex
+from scoopcheck.frontend.project.ecf import Target
 from scoopcheck.frontend.project.libraries import Libraries
 from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.syntax.parser import parse_class
 from scoopcheck.frontend.syntax.skimming import skim_class
-from scoopcheck.frontend.syntax.tree import ClassDecl
+from scoopcheck.frontend.syntax.tree import ClassDecl, ClassType
 
 _HIDDEN = "LIBRARY_"
 """The prefix for a built-in or library class whose own name a class of the user has taken."""
@@ -18,11 +18,15 @@ _HIDDEN = "LIBRARY_"
 
 @dataclass(frozen=True)
 class Root:
-    """`procedure` is None if it was not given. An error about it belongs at `position`."""
+    """`procedure` is None if it was not given. An error about it belongs at `position`.
+
+    `type` is there if the root was given with actual generic parameters.
+    """
 
     class_name: str
     procedure: str | None
     position: Position
+    type: ClassType | None = None
 
 
 class Project:
@@ -37,17 +41,17 @@ class Project:
         own: ClassIndex,
         overrides: ClassIndex,
         libraries: Libraries,
-        mappings: Mapping[str, str],
-        has_ecf: bool,
+        target: Target | None,
         deadline: Deadline,
     ) -> None:
         self.root: Root | None = None
-        self.has_ecf = has_ecf
+        self.target = target
+        self.has_ecf = target is not None
         self.user_class_names = tuple(dict.fromkeys(own.names + overrides.names))
         self._own = own
         self._overrides = overrides
         self._libraries = libraries
-        self._mappings = mappings
+        self._mappings = target.mappings if target else {}
         self._deadline = deadline
         self._built_in = built_in_files()
         self._found: dict[str, ClassDecl | None] = {}

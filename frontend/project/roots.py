@@ -2,10 +2,12 @@
 
 import re
 
+from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.project.project import Project, Root
 from scoopcheck.frontend.project.xml_tree import Element
-from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.source import InputError, Source
 from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.syntax.parser import parse_class
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.syntax.walking import levels
 
@@ -24,15 +26,25 @@ def given_root(project: Project, text: str, place: str) -> Root:
 
 
 def configured_root(project: Project, root: Element) -> Root:
-    if "[" in root.get("class"):
-        raise root.error(
-            "A root with actual generic parameters is not modelled. "
-            "Write a class that inherits from that type, and name it with --root."
-        )
-    found = project.find(root.get("class").upper())
+    type_ = _generic_type(root) if "[" in root.get("class") else None
+    name = type_.name if type_ else root.get("class")
+    found = project.find(name.upper())
     if found is None:
-        raise root.error(_no_class(project, root.get("class")))
-    return Root(found.name, root.get("feature").lower() or None, root.position)
+        raise root.error(_no_class(project, name))
+    return Root(found.name, root.get("feature").lower() or None, root.position, type_)
+
+
+def _generic_type(root: Element) -> tree.ClassType:
+    """The parser reads whole classes, so the type is read as a parent, on the line that the root is on."""
+    written, ecf = root.get("class"), root.position.source
+    text = "\n" * (root.position.line - 1) + f"class ROOT inherit {written} end"
+    try:
+        declared = parse_class(Source(ecf.name, text, ecf.path), Deadline())
+    except InputError:
+        declared = None
+    if declared is None or len(declared.parents) != 1:
+        raise root.error(f"`{written[:80]}` is not a type.")
+    return declared.parents[0].type
 
 
 def default_root(project: Project, place: str) -> Root:

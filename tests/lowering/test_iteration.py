@@ -2,7 +2,8 @@
 
 import pytest
 
-from support.programs import shown
+from scoopcheck.frontend import core
+from support.programs import application, load_text, shown
 
 
 @pytest.mark.parametrize(
@@ -88,3 +89,24 @@ def test_where_items_have_an_item_too_the_form_that_is_valid_holds():
         shown('across <<"ab">> as a loop show (a) end; across <<"cd">> as b loop show (b.item.count) end')
         == "ab 2"
     )
+
+
+@pytest.mark.parametrize(
+    ("body", "meaning"),
+    [
+        ("across cells as c loop print (c.item = Void) end", "the cursor"),
+        ("across cells as c loop print (attached {CELL [ANY]} c) end", "the item"),
+        ("across 1 |..| 2 as c loop any := c end", "the item"),
+        ("across cells as c loop print (c.item.item.count) end", None),
+        ("across cells as c loop c.put (Void) end", None),
+        ("across cells is c loop print (c.item = Void) end", None),
+        ("across 1 |..| 2 as c loop io.put_integer (c) end", None),
+        ("across <<1, 2>> as c loop print (c.item) end", None),
+        ("across cells as c loop print (c) end", None),
+    ],
+)
+def test_with_no_ecf_a_guess_is_listed_if_both_readings_are_valid(body, meaning):
+    program = load_text(application(body, locals="cells: ARRAY [CELL [LIST [ANY]]]; any: ANY"))
+    code = core.instructions(program.routines[program.root_routine].body)
+    listed = [step.text.partition(",")[0] for step in code if isinstance(step, core.Assumption)]
+    assert listed == [f"`c` in the `across` at application.e:3 is {meaning}"] * bool(meaning)

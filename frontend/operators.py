@@ -11,7 +11,6 @@ import math
 import operator
 import re
 import struct
-import zlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -53,6 +52,37 @@ def _partial(function: Callable[..., float]) -> Callable[..., float]:
             return math.inf
 
     return total
+
+
+def _power(base: float, exponent: float) -> float:
+    """C's `pow`, which gives an infinity or NaN where Python raises."""
+    try:
+        return math.pow(base, exponent)
+    except (ValueError, OverflowError):
+        if base < 0 and exponent % 1:
+            return math.nan
+        return math.copysign(math.inf, base) if exponent % 2 == 1 else math.inf
+
+
+def _real_text(value: float, digits: int) -> str:
+    if math.isinf(value):
+        return "Infinity" if value > 0 else "-Infinity"
+    return "NaN" if math.isnan(value) else f"{value:.{digits}g}"
+
+
+def _hash(text: str) -> int:
+    """The number that EiffelBase gives for a string."""
+    code = 0
+    for character in text:
+        code = code % 8388593 * 256 + ord(character)
+    return code & 0x7FFFFFFF
+
+
+def _each_character(change: Callable[[str], str], text: str) -> str:
+    """A change of case that keeps the length, which Python's does not for a letter such as `ß`."""
+    if text.isascii():
+        return change(text)
+    return "".join(changed if len(changed := change(each)) == 1 else each for each in text)
 
 
 def _single_precision(value: float) -> float:
@@ -114,7 +144,7 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     # On REALs.
     "to_real": float,
     "real_div": _real_quotient,
-    "power": _partial(math.pow),
+    "power": _power,
     "sqrt": _partial(math.sqrt),
     "single": _single_precision,
     "truncate": lambda a: math.trunc(a) if math.isfinite(a) else 0,
@@ -137,7 +167,7 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     "index_of": lambda text, part, start: text.find(part, max(start, 1) - 1) + 1,
     "last_index_of": lambda text, part: text.rfind(part) + 1,
     "occurrences": str.count,
-    "hash": lambda text: zlib.crc32(text.encode("utf-8", "surrogatepass")) >> 1,
+    "hash": _hash,
     "mirror": lambda text: text[::-1],
     "repeat": _repeated,
     "replace": _replaced,
@@ -145,12 +175,12 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     "strip_right": str.rstrip,
     "is_latin_1": lambda text: all(character <= "\xff" for character in text),
     "latin_1": lambda text: "".join(character if character <= "\xff" else "\0" for character in text),
-    "lower": str.lower,
-    "upper": str.upper,
+    "lower": lambda text: _each_character(str.lower, text),
+    "upper": lambda text: _each_character(str.upper, text),
     "code_text": lambda code: chr(code) if 0 <= code <= 0x10FFFF else "?",
     "int_text": str,
     "hex_text": lambda value, digits: f"{value % 16**digits:0{digits}X}",
-    "real_text": lambda value, digits: f"{value:.{digits}g}",
+    "real_text": _real_text,
     "is_integer": lambda text: _INTEGER.fullmatch(text) is not None,
     "is_integer_in": lambda text, low, high: (
         bool(_INTEGER.fullmatch(text)) and low <= int(text.strip()) <= high

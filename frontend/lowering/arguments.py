@@ -19,20 +19,16 @@ def evaluated(s: Scope, argument: Argument, expected: Type | None = None) -> Val
 def passed(
     s: Scope, position: Position, target: Value, callee: Callee, actuals: Sequence[Argument]
 ) -> list[Value]:
-    """The values to pass. If the last formal argument is a tuple, the last actual ones may be its items."""
-    formals = callee.signature.parameters
-    packs = bool(formals) and formals[-1].is_tuple and len(actuals) >= len(formals) - 1
-    if len(actuals) != len(formals) and not packs:
+    """The values to pass. For the last formal argument that is a tuple, its items may stand instead."""
+    formals, surplus = callee.signature.parameters, len(actuals) - len(callee.signature.parameters)
+    slot = max((index for index, formal in enumerate(formals) if formal.is_tuple), default=len(formals))
+    if surplus and (slot == len(formals) or surplus < -1):
         raise wrong_count(position, target.type, callee, len(actuals))
     values = []
     for index, formal in enumerate(formals):
-        where = position
-        if index < len(actuals) and isinstance(actual := actuals[index], tree.Node):
-            where = s.at(actual)
-        if packs and index == len(formals) - 1:
-            value = _packed(s, where, actuals[index:], formal)
-        else:
-            value = evaluated(s, actuals[index], formal)
+        given = actuals[index + surplus * (index > slot) : index + surplus * (index >= slot) + 1]
+        where = s.at(given[0]) if given and isinstance(given[0], tree.Node) else position
+        value = _packed(s, where, given, formal) if index == slot else evaluated(s, given[0], formal)
         values.append(one(s, where, target, callee, index, value))
     return values
 
@@ -41,7 +37,8 @@ def one(s: Scope, position: Position, target: Value, callee: Callee, index: int,
     """`value` as the argument at `index`. An expanded object is copied by the callee."""
     text, formal = callee.member.text, callee.signature.parameters[index]
     what = f"Argument `{text.definition.arguments[index].name}` of `{callee.member.name}`"
-    if text.writer.builtin and _is_only_read(formal, value):
+    is_like_target = target.type.separate and _is_like_current(text.definition.arguments[index].type)
+    if is_like_target or (text.writer.builtin and _is_only_read(formal, value)):
         formal = formal.as_separate()
     crosses = target.type.separate and s.builder.options.scoop
     if crosses and _would_be_traitor(target, value, formal) and not _is_tolerant(text, index):
@@ -57,6 +54,10 @@ def one(s: Scope, position: Position, target: Value, callee: Callee, index: int,
         return boxing.boxed(s, position, value, formal, beside=target.expr)
     value = attachment.converted(s, position, value, formal, what)
     return expanded.snapshot(s, position, value) if formal.is_expanded and target.type.separate else value
+
+
+def _is_like_current(written: tree.Type) -> bool:
+    return isinstance(written, tree.AnchoredType) and written.base is None and not written.path
 
 
 def _is_only_read(formal: Type, value: Value) -> bool:

@@ -56,9 +56,23 @@ def creation_instruction(s: Scope, node: tree.Creation) -> None:
     if place := _place(s, node.target):
         type_ = s.type_of(node.type) if node.type else place.type
         early = type_.key == place.type.key and place.name not in names_in(node.arguments)
-        value = creation.lower(s, node, type_, place.var if early else None)
+        into = place.var if early and not _is_visible_outside(s, node.target) else None
+        value = creation.lower(s, node, type_, node.type or _declared_type(s, node.target), into)
         value = attachment.attached(s, node.position, value, place.type, f"`{place.name}`")
         place.write(s, node.position, value.expr)
+
+
+def _is_visible_outside(s: Scope, target: tree.Call | tree.Result) -> bool:
+    """Whether it is the `Result` of a once function, which a recursive call gets as it stands."""
+    routine = s.text and s.text.definition.routine
+    return isinstance(target, tree.Result) and routine is not None and routine.kind == "once"
+
+
+def _declared_type(s: Scope, target: tree.Call | tree.Result) -> tree.Type | None:
+    """The type that the routine at hand writes for a local or `Result`."""
+    if isinstance(target, tree.Result):
+        return s.text.definition.type if s.text else None
+    return s.locals[target.name].type if target.name in s.locals else None
 
 
 def _is_bare(node: tree.Call) -> bool:
@@ -111,10 +125,13 @@ def _attempt(s: Scope, position: Position, place: _Place, value: Value) -> None:
 def _assigner_call(s: Scope, node: tree.Assignment) -> None:
     """`a.f (i) := v` and `a [i] := v` call the assigner of the query, as `a.put (v, i)`."""
     query = node.target
-    if node.attempt or not isinstance(query, tree.Call | tree.BracketCall):
+    if node.attempt or not isinstance(query, tree.Call | tree.BracketCall | tree.StaticCall):
         raise InputError.at(query.position, "This cannot be assigned to.")
     position = query.position
-    target = s.current if query.target is None else expressions.lower(s, query.target)
+    if isinstance(query, tree.StaticCall):
+        target = calls.static_target(s, query)
+    else:
+        target = s.current if query.target is None else expressions.lower(s, query.target)
     actuals = (node.source, *query.arguments)
     if isinstance(query, tree.BracketCall):
         name, callee = "[]", lookup.by_alias(s.universe, target.type, "[]")
@@ -123,14 +140,19 @@ def _assigner_call(s: Scope, node: tree.Assignment) -> None:
         return
     else:
         name, callee = query.name, lookup.by_name(s.universe, target.type, query.name)
+    is_static = isinstance(query, tree.StaticCall)
     if callee is None and target.type.cls.absent_ancestor:
-        absent.call(s, position, target, name, actuals, is_query=False)
+        if is_static:
+            absent.unqualified(s, position, target.type, name, actuals, is_query=False)
+        else:
+            absent.call(s, position, target, name, actuals, is_query=False)
     elif callee is None:
         calls.missing(s, position, target.type, name)
     elif assigner := _assigner(s, target.type, callee):
-        calls.qualified(
-            s, position, target, assigner, arguments.passed(s, position, target, assigner, actuals)
-        )
+        if is_static:
+            calls.require_class_feature(position, target.type, assigner.member)
+        values = arguments.passed(s, position, target, assigner, actuals)
+        (calls.exact if is_static else calls.qualified)(s, position, target, assigner, values)
     elif callee.member.text.writer.builtin:
         s.unsupported(position, f"an assignment to `{name}` of {target.type.cls.name}")
     else:

@@ -32,7 +32,8 @@ def converted(s: Scope, position: Position, value: Value, target: Type, what: st
         return narrowed
     if source.cls.absent_ancestor and not target.is_reference:
         return absent.any_value(s, position, target)
-    if target.cls.absent or may_conform(s.universe, source.seen, target.seen):
+    is_narrowed = target.expanded and source.cls is target.cls
+    if target.cls.absent or is_narrowed or may_conform(s.universe, source.seen, target.seen):
         return boxing.coerced(s, position, value, target)
     if (
         source.cls.descends_from("DISPENSER")

@@ -10,11 +10,13 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from scoopcheck.frontend.core import Class, Field, Routine
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering import callbacks
+from scoopcheck.frontend.lowering.call_graph import CallGraph
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.conformance import conforms, may_conform
@@ -72,7 +74,9 @@ class Builder:
         self.lowered: set[Text] = set()
         self.with_expanded_heirs: set[str] = set()
         self.tests_may_reserve = False
-        self._asked: set[str] = set()
+        self.recursive_onces: set[str] = set()
+        self._process_onces: dict[str, set[str]] = {}
+        self._makers: dict[str, Callable[[], Routine]] = {}
         self._work: deque[tuple[str, Callable[[], Routine]]] = deque()
         self._late_work: deque[tuple[str, Callable[[], Routine]]] = deque()
         self._unbound: deque[tuple[Type, _Selector]] = deque()
@@ -89,10 +93,14 @@ class Builder:
 
     def routine(self, key: str, make: Callable[[], Routine], late: bool = False) -> str:
         """Asks for a routine. A `late` one is made when no other work is left."""
-        if key not in self._asked:
-            self._asked.add(key)
+        if key not in self._makers:
+            self._makers[key] = make
             (self._late_work if late else self._work).append((key, make))
         return key
+
+    def process_once(self, once: str, routine: str) -> None:
+        """Notes a routine that runs the once ("PROCESS") with the key `once`."""
+        self._process_onces.setdefault(once, set()).add(routine)
 
     def instantiate(self, type_: Type) -> str:
         if type_.key not in self.instances:
@@ -102,6 +110,11 @@ class Builder:
                 self._instances_of.setdefault(index, []).append(type_)
                 self._unbound += ((type_, selector) for selector in self._selectors_on.get(index, ()))
         return type_.key
+
+    @cached_property
+    def first_instances(self) -> tuple[Type, ...]:
+        """The types that were instantiated before any late routine that makes new ones from them."""
+        return tuple(self.instances.values())
 
     def selector(self, key: str, static: Type, bind: Callable[[Type], str | None]) -> str:
         """Uses a selector. `bind` gives the routine for an instantiated type, if it has one."""
@@ -140,6 +153,17 @@ class Builder:
         return type_.size > LARGEST_TYPE or self._derivations[type_.key] > MOST_DERIVATIONS
 
     def run(self) -> None:
+        self._finish_work()
+        if self._process_onces:
+            # Watching for a call from another region costs a shared field, so only these do it.
+            graph = CallGraph(self.routines, self._methods.values())
+            for once, keys in self._process_onces.items():
+                if graph.is_recursive(keys):
+                    self.recursive_onces.add(once)
+                    self._work += ((key, self._makers[key]) for key in sorted(keys))
+            self._finish_work()
+
+    def _finish_work(self) -> None:
         while self._work or self._unbound or self._late_work:
             self.deadline.check()
             if self._unbound:

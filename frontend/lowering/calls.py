@@ -9,6 +9,7 @@ from scoopcheck.frontend.lowering import (
     arguments,
     boxing,
     constants,
+    contracts,
     creation,
     dispatch,
     expanded,
@@ -144,6 +145,7 @@ def exact(
         and target.expr is CURRENT
         and not routines.is_self_initializing(member, result)
     ):
+        contracts.of_plain_attribute(s, member)
         return s.load(position, CURRENT, (target.type.cls.version(member) or member).name, result)
     if inlining.is_inlined(s, target.type, member):
         return inlining.inline(s, position, target, callee, values)
@@ -228,11 +230,16 @@ def _unqualified(
             )
         value = missing(s, position, type_, name)
         return value if is_query else None
-    if target is not s.current and _needs_object(callee.member):
-        raise InputError.at(
-            position, f"`{name}` of {type_.cls.name} is not a class feature: it needs an object."
-        )
+    if target is not s.current:
+        require_class_feature(position, type_, callee.member)
     return _on_current(s, position, target, callee, actuals, is_query)
+
+
+def require_class_feature(position: Position, type_: Type, member: Member) -> None:
+    if _needs_object(member):
+        raise InputError.at(
+            position, f"`{member.name}` of {type_.cls.name} is not a class feature: it needs an object."
+        )
 
 
 def _needs_object(member: Member) -> bool:
@@ -292,17 +299,23 @@ def _anchor_index(member: Member) -> int | None:
     return None
 
 
-def _static(s: Scope, position: Position, node: tree.StaticCall, is_query: bool) -> Value | None:
+def static_target(s: Scope, node: tree.StaticCall) -> Value:
+    """What stands in for the object of a call that needs none."""
     written = s.type_of(node.type)
     type_ = written.plain.seen_as(written.seen.plain)
+    return Value(Const(DEFAULTS[type_.sort]) if type_.is_basic else CURRENT, type_)
+
+
+def _static(s: Scope, position: Position, node: tree.StaticCall, is_query: bool) -> Value | None:
+    target = static_target(s, node)
+    type_ = target.type
     if "once" in type_.cls.decl.marks and any(
         node.name == name.name for name in type_.cls.decl.creators or ()
     ):
         procedure = tree.Name(node.position, node.name)
         return creation.lower(
-            s, tree.CreationExpression(node.position, node.type, procedure, node.arguments), type_
+            s, tree.CreationExpression(node.position, node.type, procedure, node.arguments), type_, node.type
         )
-    target = Value(Const(DEFAULTS[type_.sort]) if type_.is_basic else CURRENT, type_)
     return _unqualified(s, position, target, node.name, node.arguments, is_query)
 
 

@@ -16,6 +16,9 @@ from scoopcheck.frontend.typesystem.conformance import may_conform
 from scoopcheck.frontend.typesystem.members import Text
 from scoopcheck.frontend.typesystem.types import INTEGER_RANGES, Type
 
+# Without a limit, `generating_type` would ask for ever more types.
+_DEEPEST_TYPE_OF_TYPES = 1
+
 
 def manifest(s: Scope, node: tree.Constant, expected: Type | None) -> Value:
     position = s.at(node)
@@ -73,19 +76,26 @@ def string_object(s: Scope, position: Position, type_: Type, text: core.Expr) ->
 
 
 def type_object(s: Scope, position: Position, type_: Type) -> Value:
-    """`{T}`. All types of types are one, or `generating_type` would ask for ever more of them."""
-    if type_.cls.is_builtin("TYPE"):
-        type_ = s.universe.kernel("TYPE", s.universe.kernel("ANY"))
-    described = s.universe.kernel("TYPE", Type(type_.cls, type_.generics, type_.separate, type_.detachable))
+    """`{T}`. Its own attachment mark counts only in a system that is known to be void-safe."""
+    if _depth_of_types(type_) > _DEEPEST_TYPE_OF_TYPES:
+        return s.unsupported(position, "the type of the type of a type", s.universe.kernel("TYPE", type_))
+    type_ = replace(type_, labels=(), variant="", view=None)
+    described = s.universe.kernel("TYPE", type_ if s.universe.dialect.void_safe else type_.as_attached())
     return once(s, position, described.key, lambda: s.create(position, described))
+
+
+def _depth_of_types(type_: Type) -> int:
+    return 1 + _depth_of_types(type_.generics[0]) if type_.cls.is_builtin("TYPE") else 0
 
 
 def array(s: Scope, node: tree.ManifestArray, expected: Type | None) -> Value:
     position, universe = s.at(node), s.universe
     wanted = s.type_of(node.type) if node.type else expected
     wanted_item = wanted.generics[0] if wanted and wanted.cls.builtin and len(wanted.generics) == 1 else None
-    values = [expressions.lower(s, item, wanted_item) for item in node.items]
+    values = [expressions.as_item(expressions.lower(s, item, wanted_item)) for item in node.items]
     item_type = wanted_item or attachment.common_type(universe, values, None)
+    if not wanted_item and any(value.type.is_none for value in values):
+        item_type = item_type.as_detachable()
     sequence = Value(Const(()), universe.kernel("SEQUENCE_VALUE", item_type.as_generic))
     for index, (item, value) in enumerate(zip(node.items, values, strict=True), 1):
         value = attachment.attached(s, s.at(item), value, item_type, "An item of this array")

@@ -14,6 +14,7 @@ from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.members import Member, Text, replica_mark
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
@@ -56,6 +57,16 @@ def postcondition(s: Scope, member: Member, arguments: Sequence[Value]) -> Itera
     yield
     for scope, clauses in promises:
         check(scope, clauses, "postcondition", f"{s.current.type.cls.name}.{member.name}")
+
+
+def of_plain_attribute(s: Scope, member: Member) -> None:
+    """An attribute's contract is evaluated round its body. Says so where there is a contract but no body."""
+    for text in (each.text for each in member.lineage() if s.checked and each.text.writer.written_by_user):
+        if (routine := text.definition.routine) and (clauses := routine.precondition + routine.postcondition):
+            name = f"{s.current.type.cls.name}.{member.name}"
+            note = f"the contract of {name} is not evaluated: it is an attribute that runs no body"
+            s.emit(core.Assumption(clauses[0].position, note))
+            return
 
 
 def _guarded_parts(clauses: Sequence[tree.Clause]) -> Iterator[object]:
@@ -120,10 +131,19 @@ def invariant_for(builder: Builder, type_: Type) -> str | None:
 
 def invariant(builder: Builder, key: str, type_: Type) -> core.Routine:
     s = Scope(builder, type_, checked=False)
-    for cls in reversed(list(type_.cls.ancestors)):
+    for cls in _parents_first(type_.cls, {}):
         if cls.written_by_user and not builder.out_of_hand(type_):
             check(s.in_class(cls), cls.decl.invariant, "invariant")
     return s.routine(type_.cls.decl.position, key, type_.cls.name, "invariant", [])
+
+
+def _parents_first(cls: EiffelClass, found: dict[EiffelClass, None]) -> dict[EiffelClass, None]:
+    """Adds to `found` the ancestors of each parent, in the order of the inherit clause, and then `cls`."""
+    for parent, _ in cls.parents:
+        if parent not in found:
+            _parents_first(parent, found)
+    found[cls] = None
+    return found
 
 
 def check_invariant(s: Scope, position: Position, key: str | None) -> None:

@@ -4,7 +4,17 @@ from collections.abc import Sequence
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import DEFAULTS, Const, Var
-from scoopcheck.frontend.lowering import absent, arguments, calls, constants, contracts, expanded, routines
+from scoopcheck.frontend.lowering import (
+    absent,
+    anchors,
+    arguments,
+    calls,
+    constants,
+    contracts,
+    expanded,
+    onces,
+    routines,
+)
 from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Argument, Scope, Value, variable_of
 from scoopcheck.frontend.source import InputError, Position
@@ -17,9 +27,16 @@ from scoopcheck.frontend.typesystem.types import Type
 
 
 def lower(
-    s: Scope, node: tree.Creation | tree.CreationExpression, type_: Type, into: Var | None = None
+    s: Scope,
+    node: tree.Creation | tree.CreationExpression,
+    type_: Type,
+    written: tree.Type | None,
+    into: Var | None = None,
 ) -> Value:
-    """The new object. `into` is a variable that may hold it before its creation procedure has run."""
+    """The new object. `written` is its type as the routine at hand writes it, if it does.
+
+    `into` is a variable that may hold the object before its creation procedure has run.
+    """
     position, name = s.at(node), node.procedure.name if node.procedure else "default_create"
     where = s.at(node.procedure or node)
     if type_.is_inferred or type_.cls.constraint:
@@ -32,6 +49,10 @@ def lower(
         return absent.create(s, position, type_, name, node.arguments, node.passive)
     if callee is None:
         return calls.missing(s, where, type_, name, type_)
+    if written and (anchor := anchors.sole_argument(s, written)):
+        values = arguments.passed(s, where, Value(Const(None), type_), callee, node.arguments)
+        return anchors.create(s, position, written, anchor, callee, values, node.passive)
+    anchors.assume_declared(s, position, written)
     if "deferred" in type_.cls.decl.marks and (type_.view or not type_.cls.written_by_user):
         return s.unsupported(
             position, f"the creation of an object of the deferred class {type_.cls.name}", type_
@@ -48,7 +69,7 @@ def _once_object(
 ) -> Value:
     """A once class has one object for each creation procedure, in each region."""
     routine = callee.member.text.definition.routine
-    if type_.separate or routine is None or "PROCESS" in routine.once_keys:
+    if type_.separate or routine is None or onces.is_per_process(routine):
         return s.unsupported(
             position, f"an object of the once class {type_.cls.name} that regions share", type_
         )
@@ -85,13 +106,16 @@ def create(
     return Value(target, type_, fresh=True)
 
 
-def procedure_for(builder: Builder, type_: Type, member: Member, checked: bool) -> str:
-    """A creation procedure, after the creation of expanded attributes and before the invariant."""
+def procedure_for(builder: Builder, type_: Type, member: Member, checked: bool, root: bool = False) -> str:
+    """A creation procedure, after the creation of expanded attributes and before the invariant.
+
+    EiffelStudio does not check the invariant when the creation procedure of the `root` returns.
+    """
     inner = routines.routine_for(builder, type_, member, checked)
-    if not _needs_wrapper(builder, type_, checked):
+    if not _needs_wrapper(builder, type_, checked and not root):
         return inner
-    key = f"create {inner}"
-    return builder.routine(key, lambda: _wrapper(builder, key, inner, type_, member, checked))
+    key = f"create {'root ' * root}{inner}"
+    return builder.routine(key, lambda: _wrapper(builder, key, inner, type_, member, checked, root))
 
 
 def create_expanded_attributes(s: Scope, position: Position, target: Value) -> None:
@@ -116,9 +140,10 @@ def _does_nothing(member: Member) -> bool:
 
 
 def _wrapper(
-    builder: Builder, key: str, inner: str, type_: Type, member: Member, checked: bool
+    builder: Builder, key: str, inner: str, type_: Type, member: Member, checked: bool, root: bool
 ) -> core.Routine:
     s, text = Scope(builder, type_, checked), member.text
+    invariant = contracts.invariant_for(builder, type_) if checked and not root else None
     position = text.position if text.writer.written_by_user else type_.cls.decl.position
     parameters = s.parameters(builder.universe.signature(type_, member).parameters, None)
     create_expanded_attributes(s, position, s.current)
@@ -127,8 +152,9 @@ def _wrapper(
             position, None, core.CURRENT, inner, tuple(map(variable_of, parameters)), False, member.name
         )
     )
-    contracts.check_invariant(s, position, contracts.invariant_for(builder, type_) if checked else None)
-    return s.routine(position, key, text.writer.name, routines.reported_name(member), parameters)
+    contracts.check_invariant(s, position, invariant)
+    rescue = invariant is not None and routines.has_rescue(member)
+    return s.routine(position, key, text.writer.name, routines.reported_name(member), parameters, rescue)
 
 
 def _check_creator(position: Position, where: Position, type_: Type, callee: Callee, named: bool) -> None:

@@ -43,7 +43,7 @@ def at_root(builder: Builder, root: Root) -> Entry:
             cls.decl.position, f"Class {cls.name} cannot be the root: it has no objects of its own."
         )
     member = _root_procedure(builder, type_, root)
-    key = creation.procedure_for(builder, type_, member, builder.options.contracts)
+    key = creation.procedure_for(builder, type_, member, builder.options.contracts, root=True)
     signature, position = builder.universe.signature(type_, member), member.text.position
     strings = builder.universe.kernel("ARRAY", builder.universe.kernel("STRING_8"))
     fitting = [conforms(builder.universe, strings, parameter) for parameter in signature.parameters]

@@ -27,7 +27,7 @@ def equal(s: Scope, position: Position, a: Value, b: Value) -> Expr:
     if a.type.is_inferred or b.type.is_inferred:
         return _unknown(s, position)
     if a.type.is_basic and b.type.is_basic:
-        return _equal_values(a, b)
+        return _equal_values(s, position, a, b)
     if a.type.is_none or b.type.is_none:
         return ops.test("eq", a.expr, b.expr) if a.type.is_reference and b.type.is_reference else ops.FALSE
     if not (a.type.is_reference and b.type.is_reference):
@@ -50,7 +50,7 @@ def equal_objects(s: Scope, position: Position, a: Value, b: Value) -> Expr:
     if a.type.is_inferred or b.type.is_inferred or a.type.is_none or b.type.is_none:
         return equal(s, position, a, b)
     if a.type.is_basic and b.type.is_basic:
-        return _equal_values(a, b)
+        return _equal_values(s, position, a, b)
     a, b = _comparable(s, position, a, b.type), _comparable(s, position, b, a.type)
     if a.type.is_basic or b.type.is_basic:
         return equal(s, position, a, b) if a.type.is_basic and b.type.is_basic else ops.FALSE
@@ -78,13 +78,15 @@ def _comparable(s: Scope, position: Position, value: Value, other: Type) -> Valu
     return value
 
 
-def _equal_values(a: Value, b: Value) -> Expr:
-    if a.type.sort is b.type.sort and a.type.sort is not Sort.REAL and a.type.is_integer == b.type.is_integer:
+def _equal_values(s: Scope, position: Position, a: Value, b: Value) -> Expr:
+    """Values of which neither converts to the type of the other differ, as an INTEGER and a NATURAL do."""
+    as_numbers = s.writer.builtin and a.type.is_integer and b.type.is_integer
+    if as_numbers or (a.type.sort is b.type.sort and a.type.sort not in (Sort.INT, Sort.REAL)):
         return ops.test("eq", a.expr, b.expr)
     if converted := numbers.converted(b, a.type):
-        return ops.test("eq", a.expr, converted.expr)
+        return numbers.compared(s, position, "eq", a, converted)
     if converted := numbers.converted(a, b.type):
-        return ops.test("eq", converted.expr, b.expr)
+        return numbers.compared(s, position, "eq", converted, b)
     return ops.FALSE
 
 

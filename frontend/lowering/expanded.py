@@ -12,9 +12,10 @@ from scoopcheck.frontend.lowering import calls, creation, ops
 from scoopcheck.frontend.lowering.builder import EXPANDED, Builder
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.lookup import Callee
-from scoopcheck.frontend.typesystem.members import Member
+from scoopcheck.frontend.typesystem.members import Member, Text
 from scoopcheck.frontend.typesystem.types import Type
 
 
@@ -57,10 +58,32 @@ def redefined_copy(s: Scope, type_: Type) -> Callee | None:
 
 def twin(s: Scope, position: Position, value: Value, copy: Callee) -> Value:
     """Calls `copy` on a blank object, with contracts off, as EiffelBase does."""
+    text = copy.member.text
+    if value.type.is_expanded and text.writer.written_by_user and not _only_copies(text):
+        note = f"{text.writer.name}.{text.name} has effects; a real runtime may call it more or less often"
+        s.emit(core.Assumption(text.position, note))
     blank = s.create(position, value.type)
     creation.create_expanded_attributes(s, position, blank)
     calls.exact(s.unchecked(), position, blank, copy, [value])
     return blank
+
+
+def _only_copies(text: Text) -> bool:
+    """Whether a copy of a copy is surely as good as the copy, so that nobody can count the calls."""
+    routine = text.definition.routine
+    return routine is not None and routine.kind == "do" and all(map(_is_plain_copying, routine.body))
+
+
+def _is_plain_copying(instruction: tree.Instruction) -> bool:
+    match instruction:
+        case tree.CallInstruction(call=tree.Call(target=None, name="standard_copy")):
+            return True
+        case tree.Assignment(target=tree.Call(target=None, name=name), source=tree.Call() as source):
+            original = source.target if source.name in ("twin", "deep_twin") else source
+            return isinstance(original, tree.Call) and original.name == name
+        case tree.Conditional(branches=((tree.Binary(operator="/="), body),), otherwise=()):
+            return all(map(_is_plain_copying, body))
+    return False
 
 
 def _is_copying(s: Scope, type_: Type, copy: Member) -> bool:

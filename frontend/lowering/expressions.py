@@ -1,11 +1,13 @@
 """Expressions: each emits the code that has effects, in Eiffel's order, and gives a pure core expression."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Expr, Sort
 from scoopcheck.frontend.lowering import (
     agents,
+    anchors,
     attachment,
     calls,
     constants,
@@ -54,7 +56,7 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Valu
         case tree.ObjectTest():
             return s.boolean(object_tests.lower(s, node))
         case tree.CreationExpression():
-            return creation.lower(s, node, s.type_of(node.type))
+            return creation.lower(s, node, s.type_of(node.type), node.type)
         case tree.ConditionalExpression():
             guards = [(guard(s, test), value) for test, value in node.branches]
             return _selection(s, position, guards, node.otherwise, expected)
@@ -67,6 +69,7 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Valu
         case tree.ManifestArray():
             return constants.array(s, node, expected)
         case tree.TypeConstant():
+            anchors.assume_declared(s, position, node.type)
             return constants.type_object(s, position, s.type_of(node.type))
         case tree.CallAgent() | tree.InlineAgent():
             return agents.lower(s, node)
@@ -88,6 +91,11 @@ def valued(position: Position, value: Value | None, name: str) -> Value:
     if value is None:
         raise InputError.at(position, f"`{name}` is a command, so it has no value.")
     return value
+
+
+def as_item(value: Value) -> Value:
+    """An item of a manifest tuple or array. It counts as attached, since a test may have shown that it is."""
+    return value if value.type.is_none else replace(value, type=value.type.as_attached())
 
 
 def result(s: Scope, node: tree.Result) -> Value:
@@ -121,6 +129,8 @@ def choice_guard(s: Scope, subject: Value, choices: Sequence[tree.Choice]) -> Gu
 
     def matches(choice: tree.Choice) -> Expr:
         position, low = s.at(choice), lower(s, choice.low, subject.type)
+        if choice.high is None and subject.type.is_integer and low.type.is_integer:
+            return ops.test("eq", subject.expr, low.expr)
         if choice.high is None:
             return equality.equal(s, position, subject, low)
         values = (low, subject, lower(s, choice.high, subject.type))

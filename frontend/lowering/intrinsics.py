@@ -11,6 +11,7 @@ from scoopcheck.frontend.lowering import (
     deep_copying,
     equality,
     expanded,
+    numbers,
     ops,
     tuples,
 )
@@ -44,7 +45,7 @@ def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value])
         case "generator_text":
             return Value(Const(type_.cls.name), s.universe.kernel("TEXT_VALUE"))
         case "generating_type":
-            return constants.type_object(s, position, type_)
+            return constants.type_object(s, position, type_.as_detachable())
         case "same_type":
             _require_attached(s, position, arguments[0], name)
             return s.boolean(ops.is_a(arguments[0].expr, exactly(type_)))
@@ -68,7 +69,7 @@ def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value])
             return None
     assert name == "standard_is_equal", name
     if type_.is_basic:
-        return s.boolean(ops.test("eq", s.current.expr, arguments[0].expr))
+        return s.boolean(numbers.compared(s, position, "eq", s.current, arguments[0]))
     _require_readable(s, position, arguments[0], name)
     same = ops.is_a(arguments[0].expr, exactly(type_))
     for field, field_type in fields(s).items():
@@ -121,14 +122,26 @@ def _conforms_to(s: Scope, position: Position, type_: Type, other: Value) -> Val
 
 def _of_type(s: Scope, position: Position, name: str) -> Value:
     [described] = s.universe.ancestor(s.current.type, s.writer).generics
+    void_safe = s.universe.dialect.void_safe
     match name:
         case "name_text":
-            return Value(Const(str(described)), s.universe.kernel("TEXT_VALUE"))
+            return Value(
+                Const(described.void_safe_name if void_safe else str(described)),
+                s.universe.kernel("TEXT_VALUE"),
+            )
         case "type_id":
-            return Value(Const(s.builder.type_id(described)), s.universe.kernel("INTEGER_32"))
+            return Value(
+                Const(s.builder.type_id(s.universe.kernel("TYPE", described))),
+                s.universe.kernel("INTEGER_32"),
+            )
         case "has_default":
-            # Attachment marks do not set types apart, and code that is not void-safe needs True.
-            return s.boolean(ops.TRUE)
+            return s.boolean(Const(not (void_safe and described.is_reference and not described.detachable)))
+        case "is_attached":
+            return s.boolean(
+                Const(not described.is_reference or bool(void_safe and not described.detachable))
+            )
+        case "is_expanded":
+            return s.boolean(Const(not described.is_reference))
     assert name == "default", name
     if described.is_expanded:
         return expanded.default(s, position, described)

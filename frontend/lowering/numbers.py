@@ -1,11 +1,14 @@
-"""The conversions between numeric types, and between character types, that need no call."""
+"""The conversions and comparisons of basic values that need no call."""
 
 from dataclasses import replace
 
-from scoopcheck.frontend.core import Const, Expr, Sort
+from scoopcheck.frontend.core import Assumption, Const, Expr, Sort
 from scoopcheck.frontend.lowering import ops
-from scoopcheck.frontend.lowering.scope import Value
+from scoopcheck.frontend.lowering.scope import Scope, Value
+from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.types import Type
+
+_NAN_IS_UNORDERED = "a NaN that is compared here is unordered, as it is without `total_order_on_reals`"
 
 
 def converted(value: Value, target: Type) -> Value | None:
@@ -31,6 +34,26 @@ def narrowed(value: Value, target: Type) -> Value | None:
     if value.type.sort is target.sort is Sort.REAL:
         return Value(rounded(value.expr, target), target)
     return converted(replace(value, literal=True), target) if isinstance(value.expr, Const) else None
+
+
+def compared(s: Scope, position: Position, name: str, a: Value, b: Value) -> Expr:
+    """`eq`, `lt` or `le` on two basic values of one sort, with reals in the order of the dialect."""
+    total = s.universe.dialect.total_order_on_reals
+    is_guess = total is None and not position.source.builtin
+    if a.type.sort is not Sort.REAL or not (total or is_guess):
+        return ops.test(name, a.expr, b.expr)
+    x, y = (s.small(position, value, 1).expr for value in (a, b))
+    holds, x_is_nan, y_is_nan = ops.test(name, x, y), _is_nan(x), _is_nan(y)
+    if is_guess:
+        with s.only_if(position, ops.either(x_is_nan, y_is_nan)):
+            s.emit(Assumption(position, _NAN_IS_UNORDERED))
+        return holds
+    beside_nan = {"eq": y_is_nan, "lt": ops.negation(y_is_nan), "le": ops.TRUE}[name]
+    return ops.either(holds, ops.both(x_is_nan, beside_nan))
+
+
+def _is_nan(real: Expr) -> Expr:
+    return ops.negation(ops.test("le", real, real))
 
 
 def rounded(expr: Expr, type_: Type) -> Expr:

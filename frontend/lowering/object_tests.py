@@ -1,10 +1,17 @@
 """Object tests and assignment attempts."""
 
-from dataclasses import replace
-
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Expr
-from scoopcheck.frontend.lowering import absent, attachment, boxing, expanded, expressions, ops, primitives
+from scoopcheck.frontend.lowering import (
+    absent,
+    anchors,
+    attachment,
+    boxing,
+    expanded,
+    expressions,
+    ops,
+    primitives,
+)
 from scoopcheck.frontend.lowering.builder import ABSENT, EXPANDED
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
@@ -17,10 +24,10 @@ def lower(s: Scope, node: tree.ObjectTest) -> Expr:
     """The name stays bound to the end of the instruction: valid code uses it only where the test held."""
     position, value = s.at(node), expressions.lower(s, node.operand)
     type_ = s.type_of(node.type) if node.type else value.type
+    anchors.assume_declared(s, position, node.type)
     passes = test(s, position, value, type_)
     if node.name:
-        if type_.detachable:
-            type_ = replace(type_, detachable=False)
+        type_ = type_.as_attached()
         var = s.variable(node.name.name, type_)
         plain_reference = value.type.is_reference and type_.is_reference and not value.type.is_inferred
         with s.only_if(position, ops.TRUE if plain_reference else passes):

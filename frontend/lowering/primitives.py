@@ -33,7 +33,9 @@ def apply(
     match routine.language:
         case "operator" if not target.type.is_basic and _inherits_value(target.type):
             s.unsupported(position, f"{target.type.cls.name}, an heir of a basic class")
-        case "operator" if result:
+        case "operator" if result and name in ("eq", "lt", "le") and target.type.sort is Sort.REAL:
+            return Value(numbers.compared(s, position, name, target, arguments[0]), result)
+        case "operator" | "ieee" if result:
             operands = (target, *arguments) if target.type.is_basic else arguments
             return Value(_operator(name, operands, result), result)
         case "input" if result:

@@ -6,7 +6,7 @@ A routine of a basic class takes its target as a first parameter, and runs on th
 from collections.abc import Sequence
 
 from scoopcheck.frontend import core
-from scoopcheck.frontend.core import CURRENT, Expr, Statics
+from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering import (
     absent,
     constants,
@@ -14,6 +14,7 @@ from scoopcheck.frontend.lowering import (
     expanded,
     instructions,
     intrinsics,
+    onces,
     ops,
     preconditions,
     primitives,
@@ -33,8 +34,15 @@ def routine_for(builder: Builder, type_: Type, member: Member, checked: bool) ->
         key = f"{type_.key}.{member.name}"
     else:
         key = f"{type_.key}.{{{text.writer.key}}}.{text.name}{replica_mark(member.replicas)}"
-    key += mode(builder, checked and not member.is_attribute and not member.is_constant)
+    key += mode(builder, checked and not _is_plain_value(member))
     return builder.routine(key, lambda: lower(builder, key, type_.plain, member, checked))
+
+
+def _is_plain_value(member: Member) -> bool:
+    """Whether it is a constant, or an attribute with no text in which a contract could stand."""
+    return member.is_constant or (
+        member.is_attribute and not any(each.text.definition.routine for each in member.lineage())
+    )
 
 
 def mode(builder: Builder, checked: bool) -> str:
@@ -77,10 +85,18 @@ def lower(builder: Builder, key: str, type_: Type, member: Member, checked: bool
         _attribute(s, member)
     else:
         assert routine is not None
+        if onces.is_per_process(routine):
+            builder.process_once(onces.key_of(member), key)
         _routine(s, member, routine, arguments)
     parameters = [s.current, *arguments] if type_.is_basic else arguments
-    rescue = routine is not None and routine.rescue is not None
-    return s.routine(text.position, key, text.writer.name, reported_name(member), parameters, rescue)
+    return s.routine(
+        text.position, key, text.writer.name, reported_name(member), parameters, has_rescue(member)
+    )
+
+
+def has_rescue(member: Member) -> bool:
+    routine = member.text.definition.routine
+    return routine is not None and routine.rescue is not None
 
 
 def _attribute(s: Scope, member: Member) -> None:
@@ -91,8 +107,13 @@ def _attribute(s: Scope, member: Member) -> None:
     if routine and is_self_initializing(member, type_):
         with s.only_if(position, ops.is_void(s.result.expr)):
             _declare_locals(s, routine)
-            instructions.compound(s, routine.body)
-            s.store(position, CURRENT, name, type_, s.result.expr)
+            preconditions.lower(s, member, ())
+            with contracts.postcondition(s, member, ()):
+                _create_expanded_locals(s)
+                instructions.compound(s, routine.body)
+                s.store(position, CURRENT, name, type_, s.result.expr)
+    else:
+        contracts.of_plain_attribute(s, member)
 
 
 def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[Value]) -> None:
@@ -108,7 +129,7 @@ def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequenc
                 s.emit(*defaults)
                 _body(s, member, routine, arguments)
             if routine.kind == "once":
-                _once(s, member, routine, tuple(code))
+                onces.lower(s, member, routine, tuple(code))
             else:
                 s.emit(*code)
     if reserved := tuple(argument.expr for argument in arguments if argument.holder):
@@ -157,15 +178,3 @@ def _copy_expanded_arguments(s: Scope, position: Position, arguments: Sequence[V
     for argument in arguments:
         if expanded.is_copied(s, argument.type):
             s.assign(position, variable_of(argument), expanded.copied(s, position, argument).expr)
-
-
-def _once(s: Scope, member: Member, routine: tree.Routine, body: core.Block) -> None:
-    """Rule 9. Heirs and generic derivations share the result of the routine as it is written."""
-    position, key = member.text.position, f"{member.text.writer.key}.{member.text.name}"
-    result = None if s.result is None else variable_of(s.result)
-    holder: Expr = CURRENT if "OBJECT" in routine.once_keys else Statics()
-    if "PROCESS" in routine.once_keys:
-        holder = Statics(key)
-        s.emit(core.Reserve(position, (holder,), (core.Once(position, holder, key, result, body),)))
-    else:
-        s.emit(core.Once(position, holder, key, result, body))

@@ -117,10 +117,13 @@ class Scope:
     def at(self, node: tree.Node) -> Position:
         return self.site or node.position
 
-    def type_of(self, node: tree.Type) -> Type:
+    @property
+    def context(self) -> Context:
         formals = self.text.definition.arguments if self.text else ()
-        context = Context(self.current.type.plain, self.writer, (*formals, *self.locals.values()))
-        return self.universe.declared(node, context)
+        return Context(self.current.type.plain, self.writer, (*formals, *self.locals.values()))
+
+    def type_of(self, node: tree.Type) -> Type:
+        return self.universe.declared(node, self.context)
 
     def boolean(self, expr: Expr) -> Value:
         return Value(expr, self.universe.kernel("BOOLEAN"))

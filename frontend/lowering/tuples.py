@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
-from scoopcheck.frontend.lowering import arguments, attachment, boxing, calls, expanded
+from scoopcheck.frontend.lowering import arguments, attachment, boxing, calls, expanded, expressions
 from scoopcheck.frontend.lowering.builder import Builder
 from scoopcheck.frontend.lowering.scope import Argument, Scope, Value
 from scoopcheck.frontend.source import Position
@@ -30,7 +30,7 @@ def manifest(s: Scope, position: Position, items: Sequence[Argument], expected: 
     values = []
     for index, item in enumerate(items):
         wanted = wanted_types[index] if index < len(wanted_types) else None
-        value = arguments.evaluated(s, item, wanted)
+        value = expressions.as_item(arguments.evaluated(s, item, wanted))
         if wanted and attachment.fits(s.universe, value, wanted):
             source = value.type
             if source.is_none or source.is_inferred or not may_conform(s.universe, source, wanted):

@@ -22,7 +22,7 @@ from scoopcheck.frontend.syntax.elements import (
 from scoopcheck.frontend.syntax.expression_rules import assertion
 from scoopcheck.frontend.syntax.limits import check_depth
 from scoopcheck.frontend.syntax.lookahead import followed_by, is_feature_note, spelled
-from scoopcheck.frontend.syntax.routine_rules import notes, obsolete, routine
+from scoopcheck.frontend.syntax.routine_rules import noted, notes, obsolete, routine
 from scoopcheck.frontend.syntax.scanner import END_OF_FILE, NAME, alias_name
 from scoopcheck.frontend.syntax.suggestions import misspelt_keyword, nearest
 from scoopcheck.frontend.syntax.type_rules import (
@@ -59,7 +59,7 @@ _feature_names = Maybe(listed(_feature_name), ())
 
 _value = Choice("a constant", constant, unique)
 _feature_notes = When(is_feature_note, notes)
-_noted_routine = skipped(Maybe(_feature_notes)) + routine
+_noted_routine = rule(Maybe(_feature_notes, ()) + routine, noted)
 _feature_value = Choice(
     "a routine or a constant",
     t("=") + _value,

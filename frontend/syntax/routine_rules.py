@@ -53,18 +53,22 @@ from scoopcheck.frontend.syntax.type_rules import (
     type_,
 )
 
-# Notes have no meaning here, so their strings are not even decoded.
+# Only single words have a meaning in notes, so their strings are not even decoded.
 
-_note_value = Choice(
-    "a name or a constant",
-    t(STRING),
-    t(NAME),
-    constant,
-    creation_expression + Maybe(manifest_tuple) + t("end"),
+_note_word = Terminal("a name", NAME, STRING, build=lambda at, token: token.text.strip('"').lower())
+_note_values = listed(
+    Choice(
+        "a name or a constant",
+        _note_word,
+        constant,
+        rule(creation_expression + skipped(Maybe(manifest_tuple)) + t("end"), lambda at, creation: creation),
+    )
 )
-_note_values = _note_value + Many(t(",") + _note_value)
-_note = Choice("a note", When(is_tag, t(NAME) + t(":") + _note_values), _note_values, t(";"))
-notes = skipped(t("note", "indexing") + Many(_note))
+_tagged_note = rule(_note_word + t(":") + _note_values, lambda at, tag, values: (tag, values))
+_note = Choice("a note", When(is_tag, _tagged_note), skipped(_note_values), t(";"))
+notes = t("note", "indexing") + Many(_note)
+Notes = tuple[tuple[str, tuple[object, ...]], ...]
+"""The tags, each with its values."""
 obsolete = skipped(t("obsolete") + constant)
 
 # Instructions
@@ -228,6 +232,12 @@ def routine(
     )
 
 
+def noted(at: Position, given: Notes, body: tree.Routine) -> tree.Routine:
+    """`note once_status: global` is the older spelling of `once ("PROCESS")`."""
+    is_global = any(tag == "once_status" and "global" in values for tag, values in given)
+    return replace(body, once_keys=("PROCESS",)) if is_global and body.kind == "once" else body
+
+
 # Agents
 
 AgentArguments = tuple[tree.Expression | tree.OpenOperand, ...] | None
@@ -241,19 +251,18 @@ _agent_arguments = Maybe(
 _agent_formals = When(lambda token: token.next.kind == ")" or is_declaration(token.next), formal_arguments)
 
 
-@builds(
-    Maybe(_agent_formals, ()) + Maybe(t(":") + type_) + skipped(Maybe(notes)) + routine + _agent_arguments
-)
+@builds(Maybe(_agent_formals, ()) + Maybe(t(":") + type_) + Maybe(notes, ()) + routine + _agent_arguments)
 def _inline_agent(
     at: Position,
     formals: tuple[tree.Entity, ...],
     type: tree.Type | None,
+    its_notes: Notes,
     body: tree.Routine,
     given: AgentArguments,
 ) -> tree.InlineAgent:
     if body.kind in ("attribute", "deferred"):
         raise InputError.at(body.position, f"The body of an agent cannot be `{body.kind}`.")
-    return tree.InlineAgent(at, formals, type, body, given)
+    return tree.InlineAgent(at, formals, type, noted(at, its_notes, body), given)
 
 
 _agent_target = Choice(

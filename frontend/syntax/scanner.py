@@ -60,12 +60,13 @@ _TOKEN = re.compile(
       | (?P<real>(?:{_DIGITS}\.(?:{_DIGITS}|(?={_EXPONENT})|(?![.\w]))|\.{_DIGITS})(?:{_EXPONENT})?
                  |{_DIGITS}{_EXPONENT})
       | (?P<symbol>:=|\?=|\.\.|<<|>>|[.,;:()\[\]{{}}!?$¬]|(?P<sign>[∀∃¦⟳⟲])(?!(?P=sign))
-                   |{_STANDARD}(?:(?!{_OPERATOR_PART})|(?=[-+][\w(.]|<<|@\ ?\w)))
+                   |{_STANDARD}(?:(?!{_OPERATOR_PART})|(?=[-+][\w(.]|<<|(?<!@)@\ ?\w)))
       | (?P<integer>[0-9]\w*+)
       | (?P<string>"(?:[^"%\n]++|%[^\S\n]*+\n\s*+%|%.)*+"
                    |"(?P<closer>[^"\n]*)[\[{{][^\S\n]*+\n(?:.*+\n)*?[^\S\n]*+[\]}}](?P=closer)")
       | (?P<character>'(?:[^%\n]|%/\w*+/|%.)')
-      | (?P<operator>\#[A-Za-z]\w*+|[|&\#@](?:{_OPERATOR_PART}|\.)*+|(?!=){_OPERATOR_PART}++|[∀∃¦⟳⟲]++)
+      | (?P<operator>\#[A-Za-z]\w*+|\#\?|[\#@]{{2,}}[0-9]++(?=\ ++[\w(])
+                     |[|&\#@](?:{_OPERATOR_PART}|\.)*+|(?!=){_OPERATOR_PART}++|[∀∃¦⟳⟲]++)
       | (?P<end>\Z)
       | (?P<fault>.)
     )""",

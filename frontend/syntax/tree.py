@@ -4,7 +4,8 @@ Names of features and entities are in lower case, names of classes in upper case
 ASCII spelling where there is one (`≤` is `<=`), with single spaces (`and then`). An older form is given
 as the current form that means the same: `!!` as `create`, `infix "+"` as a feature named `infix "+"`
 with the alias `+`, and so on. What only restricts which programs are valid (exports, `frozen`,
-`obsolete`) is left out, as are notes. Nodes compare and hash by identity.
+`obsolete`) is left out, as are notes other than `once_status`.
+Nodes compare and hash by identity.
 """
 
 from __future__ import annotations

@@ -26,15 +26,21 @@ def _conforms(universe: Universe, source: Type, target: Type, lenient: bool) -> 
         return True
     if lenient and (source.is_inferred or target.is_inferred):
         return True
-    if not source.cls.ancestors.get(target.cls) or (not target.is_reference and source.cls is not target.cls):
+    if not source.cls.ancestors.get(target.cls):
+        return False
+    if not target.is_reference and (source.cls is not target.cls or source.is_reference):
         return False
     if not target.generics or (lenient and target.cls.builtin and target.cls.descends_from("ROUTINE")):
         return True
     return any(
         len(ancestor.generics) >= len(target.generics)
         and all(
-            (lenient or wanted.separate or not given.separate) and _conforms(universe, given, wanted, lenient)
+            (lenient or _marks_conform(given, wanted)) and _conforms(universe, given, wanted, lenient)
             for given, wanted in zip(ancestor.generics, target.generics, strict=False)
         )
         for ancestor in universe.ancestors(source, target.cls)
     )
+
+
+def _marks_conform(given: Type, wanted: Type) -> bool:
+    return (wanted.separate or not given.separate) and (wanted.detachable or not given.detachable)

@@ -39,6 +39,7 @@ class Member:
 
     Repeated inheritance may give a class several copies of a routine. Each then uses the features that came
     with it through its parent: `replicas` has their seeds, by the seeds that they had where it was written.
+    A once routine of a non-conforming parent is `replicated_in` the heir, and has its own result there.
     """
 
     name: str
@@ -48,6 +49,7 @@ class Member:
     deferred: bool
     precursors: tuple[tuple[EiffelClass, Member], ...] = ()
     replicas: Mapping[str, str] = field(default_factory=dict)
+    replicated_in: EiffelClass | None = None
 
     @property
     def is_attribute(self) -> bool:

@@ -68,8 +68,19 @@ def _inherited(cls: EiffelClass) -> dict[str, list[_Inherited]]:
                 member = replace(member, name=new.name, aliases=new.aliases)
             if member.name in undefined:
                 member = replace(member, deferred=True)
+            if (
+                not clause.conforming
+                and not cls.ancestors[member.text.writer]
+                and _is_users_once(member.text)
+            ):
+                member = replace(member, replicated_in=cls)
             inherited.setdefault(member.name, []).append(_Inherited(parent, clause, member))
     return inherited
+
+
+def _is_users_once(text: Text) -> bool:
+    routine = text.definition.routine if text.writer.written_by_user else None
+    return routine is not None and routine.kind == "once"
 
 
 def _clashes_by_accident(cls: EiffelClass, redeclared: Sequence[_Inherited]) -> bool:

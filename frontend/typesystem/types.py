@@ -33,8 +33,9 @@ BASIC_SORTS: Mapping[str, Sort] = {
 @final
 @dataclass(frozen=True, slots=True, eq=False)
 class Type:
-    """A type. `key` leaves out its own marks and all labels; `spelling` tells any two types apart.
+    """A type. `key` leaves out its own `separate` and `detachable`, and all labels.
 
+    `spelling` tells any two types apart. `expanded` is the older mark that makes a reference class expanded.
     `view` is the type by which the text at hand knows it, if that is another: the constraint of a formal
     generic parameter, or the type before an heir narrowed it. Feature names are those of the view.
     `variant` sets apart the class of one agent expression.
@@ -47,17 +48,24 @@ class Type:
     labels: tuple[str, ...] = ()
     variant: str = ""
     view: Type | None = None
+    expanded: bool = False
     key: str = field(init=False)
     spelling: str = field(init=False)
     sort: Sort = field(init=False)
     size: int = field(init=False)
 
     def __post_init__(self) -> None:
-        key = spelling = self.cls.key
-        if self.generics:
-            key += f" [{', '.join('separate ' * g.separate + g.key for g in self.generics)}]"
-            spelling += f"[{','.join(g.spelling for g in self.generics)};{','.join(self.labels)}]"
+        key = spelling = "expanded " * self.expanded + self.cls.key
         sort = BASIC_SORTS.get(self.cls.name, Sort.REF) if self.cls.builtin else Sort.REF
+        if self.generics:
+            # A basic value has no type at run time, so attachment marks do not set its derivations apart.
+            marked = sort is Sort.REF
+            parts = (
+                "detachable " * (marked and g.detachable) + "separate " * g.separate + g.key
+                for g in self.generics
+            )
+            key += f" [{', '.join(parts)}]"
+            spelling += f"[{','.join(g.spelling for g in self.generics)};{','.join(self.labels)}]"
         object.__setattr__(self, "key", key + self.variant)
         marks = "/" * self.separate + "?" * self.detachable
         object.__setattr__(self, "spelling", marks + spelling + self.variant)
@@ -66,7 +74,14 @@ class Type:
 
     def __str__(self) -> str:
         generics = f" [{', '.join(map(str, self.generics))}]" if self.generics else ""
-        return "separate " * self.separate + self.cls.name + generics
+        return "separate " * self.separate + "expanded " * self.expanded + self.cls.name + generics
+
+    @property
+    def void_safe_name(self) -> str:
+        """The name that a void-safe system prints: with `!` before each attached reference type."""
+        generics = f" [{', '.join(g.void_safe_name for g in self.generics)}]" if self.generics else ""
+        marks = "!" * (self.is_reference and not self.detachable) + "separate " * self.separate
+        return marks + "expanded " * self.expanded + self.cls.name + generics
 
     @property
     def is_basic(self) -> bool:
@@ -75,11 +90,11 @@ class Type:
     @property
     def is_expanded(self) -> bool:
         """Whether its values are objects that are copied on attachment. Basic values are not objects."""
-        return self.sort is Sort.REF and "expanded" in self.cls.decl.marks
+        return self.sort is Sort.REF and (self.expanded or "expanded" in self.cls.decl.marks)
 
     @property
     def is_reference(self) -> bool:
-        return self.sort is Sort.REF and "expanded" not in self.cls.decl.marks
+        return self.sort is Sort.REF and not self.expanded and "expanded" not in self.cls.decl.marks
 
     @property
     def is_none(self) -> bool:
@@ -117,6 +132,12 @@ class Type:
     def as_generic(self) -> Type:
         """The type as an actual generic parameter, which has no view."""
         return replace(self, view=None) if self.view else self
+
+    def as_attached(self) -> Type:
+        return replace(self, detachable=False) if self.detachable else self
+
+    def as_detachable(self) -> Type:
+        return replace(self, detachable=True) if self.is_reference and not self.detachable else self
 
     def as_separate(self) -> Type:
         if not self.is_reference or self.is_none or (self.separate and self.seen.separate):

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from scoopcheck.frontend.project import Project
+from scoopcheck.frontend.project.ecf_options import options_of
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.dialect import dialect_of
 from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.spelling import look_alike, near_built_in, near_miss
 from scoopcheck.frontend.typesystem.types import Type
@@ -19,11 +21,15 @@ _LARGEST_TYPE = 2000
 
 @dataclass(frozen=True, slots=True)
 class Context:
-    """Where a type is written: in `writer`, as inherited by `current`, among the `entities` of a routine."""
+    """Where a type is written: in `writer`, as inherited by `current`, among the `entities` of a routine.
+
+    `dynamic` has the types of the objects that some of those entities are attached to.
+    """
 
     current: Type
     writer: EiffelClass
     entities: Sequence[tree.Entity] = ()
+    dynamic: Mapping[str, Type] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +40,7 @@ class Signature:
 
 class Universe:
     def __init__(self, project: Project) -> None:
+        self.dialect = dialect_of(project)
         self._project = project
         self._classes: dict[tree.ClassDecl, EiffelClass] = {}
         self._named: dict[tuple[str, bool], EiffelClass] = {}
@@ -85,7 +92,11 @@ class Universe:
                     cls.decl.position, f"Class {name} is a part of the language, so it cannot be replaced."
                 )
             self._kernel[name] = Type(cls)
-        return Type(self._kernel[name].cls, generics) if generics else self._kernel[name]
+        return Type(self._kernel[name].cls, self._actual(generics)) if generics else self._kernel[name]
+
+    def _actual(self, generics: Iterable[Type]) -> tuple[Type, ...]:
+        """Actual generic parameters, with the marks that the dialect keeps."""
+        return tuple(generics if self.dialect.keeps_marks else map(Type.as_attached, generics))
 
     def inferred(self, call: str, position: Position) -> Type:
         """The type of the result of `call`, which has no signature."""
@@ -162,18 +173,29 @@ class Universe:
             type_ = self._class_type(node, context)
         else:
             type_ = self._anchored_type(node, context)
-        if node.attachment and type_.is_reference and type_.detachable != (node.attachment == "detachable"):
-            type_ = replace(type_, detachable=not type_.detachable)
+        if node.attachment:
+            type_ = type_.as_detachable() if node.attachment == "detachable" else type_.as_attached()
         return type_.as_separate() if node.separate else type_
 
     def _class_type(self, node: tree.ClassType, context: Context) -> Type:
         for index, formal in enumerate(context.writer.decl.generics):
             if formal.name == node.name:
                 return self.ancestor(context.current, context.writer).generics[index]
+        type_ = self._derivation(node, context)
+        if node.expanded and type_.is_reference and not type_.cls.absent:
+            return replace(type_, expanded=True)
+        if self.dialect.void_safe and not options_of(node.position.source).attached_by_default:
+            return type_.as_detachable()
+        return type_
+
+    def _derivation(self, node: tree.ClassType, context: Context) -> Type:
         cls = self._class(node, context.writer)
+        if cls.absent and cls.name == "TYPED_POINTER":
+            # At run time it is a plain POINTER.
+            return self.kernel("POINTER")
         if not node.generics and not cls.decl.generics:
             return Type(cls, separate="separate" in cls.decl.marks)
-        generics = tuple(self.evaluate(generic, context) for generic in node.generics)
+        generics = self._actual(self.evaluate(generic, context) for generic in node.generics)
         if sum(generic.size for generic in generics) > _LARGEST_TYPE:
             raise InputError.at(
                 node.position, f"This type names more than {_LARGEST_TYPE} classes, once spelt out."
@@ -225,6 +247,8 @@ class Universe:
                 type_ = self.evaluate(node.base, context)
             elif entity is not None:
                 type_, path = self.evaluate(entity.type, context), path[1:]
+                if found := context.dynamic and context.dynamic.get(entity.name):
+                    type_ = _marked_like(found, type_)
             else:
                 type_, path = self._anchor(context.current, context.writer, path[0]), path[1:]
             for name in path:
@@ -287,6 +311,11 @@ class Universe:
             for name, member in type_.cls.members.items()
             if member.is_attribute and (result := self.signature(type_, member).result)
         }
+
+
+def _marked_like(type_: Type, model: Type) -> Type:
+    type_ = type_.as_detachable() if model.detachable else type_
+    return type_.as_separate() if model.separate else type_
 
 
 def _empty_class(name: str, position: Position) -> tree.ClassDecl:

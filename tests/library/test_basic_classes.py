@@ -2,6 +2,9 @@
 
 import pytest
 
+from support.programs import shown
+from support.remarks import notes
+
 VALUES = {
     "booleans": {
         "True xor True": "False",
@@ -93,3 +96,34 @@ def test_a_basic_value_is_comparable_hashable_and_numeric(eiffel):
         if attached {HASHABLE} a as h then say (h.hash_code) end
         say (a.twin); say (a.generator); say (a ~ 3)"""
     assert eiffel.output(body, "a: ANY") == "True;3;3;INTEGER_32;True;"
+
+
+@pytest.mark.parametrize(
+    ("expression", "printed"),
+    [
+        ("i / i", "NaN"),
+        ("1 / i", "Infinity"),
+        ("-1.0 / x", "-Infinity"),
+        ("-x", "-0"),
+        ("(-x).abs", "0"),
+        ("(-x) ^ -1", "-Infinity"),
+        ("(x - 1) ^ 0.5", "NaN"),
+        ("(x - 10) ^ 401", "-Infinity"),
+        ("x.min (x.nan).out + x.nan.min (x).out + x.max (x.nan).out + x.nan.max (x).out", "NaN" * 4),
+        ("default_pointer", "0x0"),
+        ("([1, Void, True, 1]).hash_code", "14"),
+        ('("abcd").hash_code', "1633837924"),
+        ('("%/223/a").as_upper.count', "2"),
+    ],
+)
+def test_values_at_the_edges(expression, printed):
+    assert shown(f"show ({expression})", locals="i: INTEGER; x: REAL_64") == printed
+
+
+@pytest.mark.parametrize(
+    ("expression", "words"),
+    [("({CHARACTER_32} '%/937/').is_upper", "beyond ASCII"), ('("a").capacity', "`capacity` of a string")],
+)
+def test_a_result_that_is_made_up_is_noted(expression, words):
+    [note] = notes(f"print ({expression})")
+    assert words in note

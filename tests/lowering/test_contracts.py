@@ -3,6 +3,7 @@
 import pytest
 
 from support.programs import failure, shown, unmodelled
+from support.remarks import notes
 
 ACCOUNT = """
     class ACCOUNT create make, make_broken feature
@@ -71,3 +72,56 @@ def test_old_under_a_guard_raises_no_false_alarm():
 
 def test_built_in_preconditions_are_always_checked():
     assert failure("print ((<<1>>) [2])") == "precondition valid_index of ARRAY.item is broken"
+
+
+NAMED = """
+deferred class NAMED feature
+name: STRING require ready: is_ready deferred ensure filled: not Result.is_empty end
+is_ready: BOOLEAN
+end
+"""
+
+
+@pytest.mark.parametrize(
+    ("start", "text", "broken"),
+    [("", "ann", "ready"), ("is_ready := True", "", "filled"), ("is_ready := True", "a", "long")],
+)
+def test_the_contracts_of_an_attribute_hold_round_its_body(start, text, broken):
+    feature = f'name: STRING attribute Result := "{text}" ensure then long: name.count > 1 end'
+    parts = (f"{start}; print (name)", feature, "", NAMED, "NAMED")
+    assert f" {broken} of APPLICATION.name" in failure(*parts, contracts=True)
+    assert shown(*parts) == text
+
+
+def test_the_contract_of_an_attribute_that_runs_no_body_is_noted():
+    parts = ('name := ""; print (name)', "name: STRING", "", NAMED, "NAMED")
+    [note] = notes(*parts, contracts=True)
+    assert "the contract of APPLICATION.name is not evaluated" in note
+    assert notes(*parts) == []
+
+
+def test_invariants_are_checked_parents_first_in_the_order_of_the_inherit_clause():
+    classes = """
+        class BASE feature said (s: STRING): BOOLEAN do print (s); Result := True end invariant said ("a") end
+        class LEFT inherit BASE invariant said ("b") end
+        class RIGHT inherit BASE invariant said ("c") end
+        class BOTH inherit LEFT RIGHT invariant said ("d") end
+    """
+    assert shown("create x", locals="x: BOTH", classes=classes, contracts=True) == "abcd"
+
+
+def test_the_invariant_is_not_checked_after_the_root_procedure():
+    parts = ("", "", "class STRICT feature touch do end invariant never: False end", "STRICT")
+    assert shown("touch", *parts, contracts=True) == ""
+    assert "never" in failure("Current.touch", *parts, contracts=True)
+
+
+@pytest.mark.parametrize("body", ["create x; x.spoil", "create x.spoil"])
+def test_an_invariant_that_is_broken_on_exit_reaches_the_rescue_clause(body):
+    classes = """
+        class GAUGE create default_create, spoil feature
+        level: INTEGER
+        spoil do level := level * level - 1 rescue retry end
+        invariant level >= 0 end
+    """
+    assert "rescue" in unmodelled(body, locals="x: GAUGE", classes=classes, contracts=True)

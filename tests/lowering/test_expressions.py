@@ -3,6 +3,7 @@
 import pytest
 
 from support.programs import failure, shown, unmodelled
+from support.remarks import notes
 
 NUMBERS = "i: INTEGER; i8: INTEGER_8; n8: NATURAL_8; n: NATURAL; big: INTEGER_64; r: REAL; d: DOUBLE"
 NOISY = "noisy (tag: STRING; value: BOOLEAN): BOOLEAN do show (tag); Result := value end"
@@ -166,3 +167,71 @@ def test_types_as_values():
 
 def test_an_address_is_not_modelled():
     assert "$" in unmodelled("p := $i", locals="p: POINTER; i: INTEGER")
+
+
+def test_values_of_types_that_do_not_convert_to_each_other_differ():
+    body = """
+        n := 3; i := 3; small := 3
+        show (n = i); show (i ~ n); show (n = 3); show (small = i); show ('%U' ~ default_pointer)
+        inspect n when three then show ("three") end
+    """
+    locals = "n: NATURAL_32; i: INTEGER_32; small: NATURAL_8"
+    assert shown(body, "three: INTEGER = 3", locals) == "False False True True False three"
+
+
+def test_the_items_of_a_tuple_argument_may_stand_anywhere():
+    feature = (
+        "log (first: INTEGER; parts: TUPLE; last: INTEGER) do show (first + parts.count * 10 + last) end"
+    )
+    body = 'log (1, 100); log (1, "a", 100); log (1, "a", 2, 100); log (1, [1, 2, 3], 100)'
+    assert shown(body, feature) == "101 111 121 131"
+
+
+def test_a_call_with_no_object_may_be_assigned_to():
+    classes = """
+        class VOLUME feature
+        level: INTEGER assign set_level do Result := store.item end
+        set_level (n: INTEGER) do store.put (n) end
+        store: CELL [INTEGER] once create Result.put (0) end
+        end
+    """
+    assert shown("{VOLUME}.level := 7; show ({VOLUME}.level)", classes=classes) == "7"
+
+
+@pytest.mark.parametrize("operator", ["#?", "@@", "@@@1"])
+def test_free_operators_of_older_code(operator):
+    feature = f'infix "{operator}" (n: INTEGER): INTEGER is do Result := n + 1 end'
+    assert shown(f"show (Current {operator} 4)", feature) == "5"
+
+
+def test_comparing_a_nan_is_noted_where_the_order_of_reals_is_not_known():
+    assert shown("x := x / x; show (x = x); show (x < 1)", locals="x: REAL_64") == "False False"
+    [note] = notes("x := x / x; print (x >= 1)", locals="x: REAL_64")
+    assert "total_order_on_reals" in note
+    assert notes("print (x < 1); print ((x / x).is_nan)", locals="x: REAL_64") == []
+
+
+def test_the_default_text_of_an_object_is_noted():
+    [note] = notes("print (Current)")
+    assert "class name alone" in note
+    assert notes('print (1); print ("a")') == []
+
+
+@pytest.mark.parametrize(
+    ("copying", "count"),
+    [
+        ("n := other.n + 1", 1),
+        ('print ("x")', 1),
+        ("n := other.n", 0),
+        ("if other /= Current then standard_copy (other) end", 0),
+    ],
+)
+def test_a_redefined_copy_is_noted_if_its_calls_can_be_counted(copying, count):
+    classes = f"""
+        expanded class MARK inherit ANY redefine copy end feature
+        n: INTEGER
+        copy (other: like Current) do {copying} end
+        end
+    """
+    found = notes("a := b", locals="a, b: MARK", classes=classes)
+    assert ["MARK.copy has effects" in note for note in found] == [True] * count

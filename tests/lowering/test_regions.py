@@ -50,3 +50,14 @@ def test_a_passive_creation_of_what_is_not_separate_is_an_ordinary_one():
 def test_a_basic_value_from_another_region_is_not_separate():
     body = "create far.put (2); separate far as x do show (attached {ANY} x.item) end"
     assert shown(body, locals="far: separate CELL [ANY]") == "True"
+
+
+def test_like_current_is_separate_on_a_separate_target():
+    classes = """
+        class BEAD feature
+        weight: INTEGER
+        beats (other: like Current): BOOLEAN do Result := weight >= other.weight end
+        end
+    """
+    body = "create a; create b; separate a as x, b as y do show (x.beats (x)); show (x.beats (y)) end"
+    assert shown(body, locals="a, b: separate BEAD", classes=classes) == "True True"

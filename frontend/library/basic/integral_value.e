@@ -14,8 +14,7 @@ feature -- Arithmetic
 		external "operator" alias "mod" end
 
 	quotient alias "/" alias "÷" (other: like Current): REAL_64
-		require good_divisor: divisible (other)
-		do Result := to_double.unchecked_quotient (other.to_double) end
+		do Result := to_double / other.to_double end
 
 	power alias "^" (other: REAL_64): REAL_64
 		do Result := to_double ^ other end

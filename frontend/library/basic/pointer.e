@@ -2,7 +2,7 @@
 expanded class POINTER
 
 inherit
-	HASHABLE redefine is_equal end
+	HASHABLE redefine is_equal, out end
 
 feature
 
@@ -20,5 +20,19 @@ feature
 
 	hash_code: INTEGER_32
 		do Result := to_integer_32.hash_code end
+
+	item, to_pointer: POINTER
+		do Result := Current end
+
+	out: STRING_8
+		do
+			create Result.make_from_text_value (
+				if is_default_pointer then "0x0" else hexadecimal_text (16).without_leading ("0").prefixed ("0x") end)
+		end
+
+feature {NONE}
+
+	hexadecimal_text (digits: INTEGER_32): TEXT_VALUE
+		external "operator" alias "hex_text" end
 
 end

@@ -74,10 +74,10 @@ feature -- Output
 		do create Result end
 
 	out: STRING_8
-		do create Result.make_from_text_value (generator_text) end
+		do Result := {OBJECT_TEXT}.of_class (generator_text) end
 
 	frozen tagged_out: STRING_8
-		do Result := generator end
+		do Result := {OBJECT_TEXT}.of_class (generator_text) end
 
 	print (o: detachable ANY)
 		do if o /= Void then {STD_FILES}.print_text_value (o.out.text_value) end end

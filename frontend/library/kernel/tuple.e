@@ -61,8 +61,23 @@ feature
 
 	lower: INTEGER_32 = 1
 
-	upper, hash_code: INTEGER_32
+	upper: INTEGER_32
 		do Result := count end
+
+	hash_code: INTEGER_32
+			-- The sum of the items' codes, weighted by the primes.
+		local
+			i, prime, divisor: INTEGER_32
+		do
+			from prime := 1 until i = count loop
+				i := i + 1
+				from prime := prime + 1; divisor := 2 until divisor * divisor > prime loop
+					if prime \\ divisor = 0 then prime := prime + 1; divisor := 2 else divisor := divisor + 1 end
+				end
+				if attached {HASHABLE} item (i) as part then Result := Result + part.hash_code * prime end
+			end
+			Result := Result.hash_code
+		end
 
 	is_empty: BOOLEAN
 		do Result := count = 0 end

@@ -15,6 +15,12 @@ feature
 	has_default: BOOLEAN
 		external "intrinsic" end
 
+	is_attached: BOOLEAN
+		external "intrinsic" end
+
+	is_expanded: BOOLEAN
+		external "intrinsic" end
+
 	default: G
 		require has_default: has_default
 		external "intrinsic" end

@@ -31,8 +31,11 @@ feature -- Access
 
 	text_value: TEXT_VALUE
 
-	count, capacity: INTEGER_32
+	count: INTEGER_32
 		do Result := text_value.count end
+
+	capacity: INTEGER_32
+		do assume_no_spare_room; Result := count end
 
 	item alias "[]" (i: INTEGER_32): CHARACTER_32
 		require valid_index: valid_index (i)
@@ -232,5 +235,10 @@ feature -- Conversion
 	to_boolean: BOOLEAN
 		require is_boolean: is_boolean
 		do Result := text_value.as_lower.is_same ("true") end
+
+feature {NONE}
+
+	assume_no_spare_room
+		external "assume" alias "the `capacity` of a string is taken to be its count" end
 
 end

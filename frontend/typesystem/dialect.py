@@ -1,0 +1,31 @@
+"""The compiler's options that change what the types and the values of a whole program mean."""
+
+from dataclasses import dataclass
+
+from scoopcheck.frontend.project import Project
+from scoopcheck.frontend.project.ecf_options import options_of
+
+
+@dataclass(frozen=True, slots=True)
+class Dialect:
+    """An option is None where it is not known.
+
+    If `void_safe`, the attachment marks of actual generic parameters are a part of an object's type. With
+    `total_order_on_reals`, a NaN equals itself and is below every other real.
+    """
+
+    void_safe: bool | None = None
+    total_order_on_reals: bool | None = None
+
+    @property
+    def keeps_marks(self) -> bool:
+        """Without an ECF, a program that has marks at all is taken to be void-safe."""
+        return self.void_safe is not False
+
+
+def dialect_of(project: Project) -> Dialect:
+    """A system is void-safe if its root class is."""
+    if project.target is None:
+        return Dialect()
+    root = project.root and project.find(project.root.class_name)
+    return Dialect(options_of(root.position.source).void_safe if root else None)

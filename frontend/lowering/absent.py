@@ -9,16 +9,24 @@ from collections.abc import Sequence
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Sort
-from scoopcheck.frontend.lowering import arguments, calls, constants, expressions, ops, primitives
+from scoopcheck.frontend.lowering import (
+    absent_results,
+    arguments,
+    calls,
+    constants,
+    expressions,
+    ops,
+    primitives,
+)
+from scoopcheck.frontend.lowering.absent_results import ORIGIN
 from scoopcheck.frontend.lowering.builder import MAY_RESERVE, Builder
-from scoopcheck.frontend.lowering.scope import Argument, Scope, Value
+from scoopcheck.frontend.lowering.scope import Argument, Scope, Value, variable_of
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
-_ORIGIN = "external"
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
@@ -27,7 +35,7 @@ def external(
 ) -> Value | None:
     """The body of a routine that has a signature."""
     _assume(s, position, name, values)
-    return result and any_value(s, position, result)
+    return result and any_value(s, position, result, s.text and s.text.name)
 
 
 def as_promised(s: Scope, result: Value, postcondition: Sequence[tree.Clause]) -> Value:
@@ -63,6 +71,8 @@ def call(
     """A qualified call. It calls an empty routine, so that it is logged or waits like any other."""
     builder, type_ = s.builder, target.type
     calls.require_controlled(s, position, target, name)
+    if type_.is_inferred:
+        absent_results.assume_attached(s, position)
     passed = _passed(s, position, type_, name, actuals)
     result = _result_type(s, position, type_, name) if is_query else None
     key = builder.selector(
@@ -100,8 +110,12 @@ def create(
 
 def inferred_as(s: Scope, position: Position, value: Value, target: Type) -> Value:
     """A result that had no type, now that one is asked for."""
-    if target.is_inferred or (target.cls.is_builtin("ANY") and not target.detachable):
+    if target.is_inferred:
         return Value(value.expr, target)
+    if target.cls.is_builtin("ANY") and not target.detachable:
+        made = Value(s.temporary(target), target)
+        s.emit(core.Assign(position, variable_of(made), value.expr))
+        return _or_another(s, position, made, target)
     if value.type.separate and target.is_reference:
         return s.unsupported(
             position, f"a {target.plain} from a separate object whose class has no source", target
@@ -109,9 +123,10 @@ def inferred_as(s: Scope, position: Position, value: Value, target: Type) -> Val
     return any_value(s, position, target)
 
 
-def any_value(s: Scope, position: Position, type_: Type) -> Value:
+def any_value(s: Scope, position: Position, type_: Type, external: str | None = None) -> Value:
+    """`external` is the name of the routine, if this is its body."""
     if type_.is_basic and type_.sort is not Sort.SEQ:
-        return primitives.any_basic(s, position, type_, _ORIGIN)
+        return primitives.any_basic(s, position, type_, ORIGIN)
     is_string = type_.cls.builtin and type_.cls.descends_from("READABLE_STRING_GENERAL")
     is_any = type_.cls.is_builtin("ANY")
     if not (is_any or (not type_.separate and (is_string or type_.cls.absent))):
@@ -119,15 +134,21 @@ def any_value(s: Scope, position: Position, type_: Type) -> Value:
     if is_string:
         wide = type_.cls.descends_from("READABLE_STRING_32")
         concrete = s.universe.kernel("STRING_32" if wide else "STRING_8")
-        text = primitives.any_basic(s, position, s.universe.kernel("TEXT_VALUE"), _ORIGIN)
+        text = primitives.any_basic(s, position, s.universe.kernel("TEXT_VALUE"), ORIGIN)
         made = constants.string_object(s, position, concrete if _is_deferred(type_.cls) else type_, text.expr)
     else:
         made = s.create(position, s.universe.inferred("ANY", position) if is_any else type_)
-    if type_.detachable:
-        is_void = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), _ORIGIN)
+    return _or_another(s, position, made, type_, external)
+
+
+def _or_another(s: Scope, position: Position, made: Value, type_: Type, external: str | None = None) -> Value:
+    """A new object, or one that was given before, or Void. Objects of absent classes are all alike."""
+    if not type_.cls.absent:
+        absent_results.or_one_given(s, position, made, type_)
+    if type_.detachable or absent_results.may_be_void(s, position, external):
+        is_void = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), ORIGIN)
         with s.only_if(position, is_void.expr):
-            assert isinstance(made.expr, core.Var)
-            s.emit(core.Assign(position, made.expr, ops.VOID))
+            s.emit(core.Assign(position, variable_of(made), ops.VOID))
     return Value(made.expr, type_)
 
 
@@ -165,6 +186,7 @@ def _assume(s: Scope, position: Position, name: str, values: Sequence[Value]) ->
                 position, f"{name}, which has no source and could reserve, since it is handed {what}"
             )
     s.emit(core.Assumption(position, f"{name} has no source: it returns any value, and has no effect"))
+    absent_results.remember(s, position, values)
 
 
 def _key(type_: Type, name: str, passed: Sequence[Value], result: Type | None) -> str:

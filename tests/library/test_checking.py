@@ -99,3 +99,18 @@ def test_extending_a_list_reserves_a_separate_item(eiffel):
     features = "drive (w: separate WORKER) do w.meet (Current); w.work; print (w.done) end"
     program = eiffel.load("drive (create {separate WORKER})", "", features, classes=[worker])
     assert verdicts(program) == [Verdict.DEADLOCK, Verdict.SAFE]
+
+
+def test_a_twin_of_a_linked_queue_reserves_its_separate_items(eiffel):
+    """The worker copies a queue that holds the root object, whose region is waiting for the worker."""
+    worker = """class WORKER feature
+        done: BOOLEAN
+        queue: KIND [separate APPLICATION]
+        meet (a: separate APPLICATION) do create queue.make_from_iterable (<<a>>) end
+        work do queue := queue.twin end
+    end"""
+    features = "drive (w: separate WORKER) do w.meet (Current); w.work; print (w.done) end"
+    for kind, verdict in [("LINKED_QUEUE", Verdict.DEADLOCK), ("ARRAYED_STACK", Verdict.SAFE)]:
+        classes = [worker.replace("KIND", kind)]
+        program = eiffel.load("drive (create {separate WORKER})", "", features, classes=classes)
+        assert verdicts(program, (Runtime.RQ,)) == [verdict]

@@ -19,7 +19,8 @@ def test_a_call_is_assumed_and_its_result_takes_the_type_of_its_context():
         print (db.id)
     """
     parts = (body, "", "db: DATABASE; n: NATURAL_8; s: STRING")
-    assumed = [assumption.text.partition(" ")[0] for assumption in emitted(core.Assumption, *parts)]
+    texts = [assumption.text for assumption in emitted(core.Assumption, *parts)]
+    assumed = [text.partition(" ")[0] for text in texts if "has no source" in text]
     assert assumed[:3] == ["DATABASE.open", "DATABASE.rows", "{DATABASE}.rows.count"]
     inputs = [(found.target.sort.value, found.high) for found in emitted(core.Input, *parts)]
     assert inputs[:4] == [("int", 255), ("bool", None), ("real", None), ("text", None)]
@@ -28,7 +29,55 @@ def test_a_call_is_assumed_and_its_result_takes_the_type_of_its_context():
 
 def test_a_detachable_result_may_be_void():
     inputs = emitted(core.Input, "s := {SETTINGS}.title", "", "s: detachable STRING")
-    assert [found.target.sort for found in inputs] == [core.Sort.TEXT, core.Sort.BOOL]
+    assert [found.target.sort for found in inputs[:2]] == [core.Sort.TEXT, core.Sort.BOOL]
+
+
+FAIL = "check False then end"
+NOT_VOID = "is not Void, unless"
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        f"s := {{SETTINGS}}.title; if s = Void then {FAIL} end",
+        f"a := {{SETTINGS}}.title; if not attached a then {FAIL} end",
+        f"s := title; if Void = s then {FAIL} end",
+        f"if title = Void then {FAIL} end",
+    ],
+)
+def test_a_result_that_the_class_tests_may_be_void(body):
+    assert sequential(body, 'title: STRING external "C" end', "s: STRING; a: ANY").verdict == "failure"
+
+
+@pytest.mark.parametrize(
+    ("body", "is_listed"),
+    [
+        ("s := {SETTINGS}.title; n := s.count", True),
+        ("n := {SETTINGS}.title.count", True),
+        ("n := title.count", True),
+        ("n := {SETTINGS}.size", False),
+        ("if attached {STRING} {SETTINGS}.title as t then n := t.count end", False),
+    ],
+)
+def test_that_any_other_result_is_not_void_is_listed(body, is_listed):
+    result = sequential(body, 'title: STRING external "C" end', "s: STRING; n: INTEGER")
+    assert (result.verdict, NOT_VOID in " ".join(result.assumptions)) == ("safe", is_listed)
+
+
+@pytest.mark.parametrize(
+    ("body", "verdict"),
+    [
+        (f'db.put (s); t := db.item; t.append ("!"); if s.count = 2 then {FAIL} end', "failure"),
+        (f"db.put (c); db.put (s); a := db.item; if a = c then {FAIL} end", "failure"),
+        (f"if same (s) = s then {FAIL} end", "failure"),
+        (f"t := db.item; db.put (s); if t = s then {FAIL} end", "safe"),
+        ("db.put (c); t := db.item; t.wipe_out", "safe"),
+    ],
+)
+def test_a_result_may_be_an_object_that_was_given_before(body, verdict):
+    features = 'same (it: STRING): STRING external "C" end'
+    locals_ = "db: DATABASE; s, t: STRING; c: CELL; a: ANY"
+    assert sequential(f'create db; create c; s := "s"; {body}', features, locals_).verdict == verdict
 
 
 @pytest.mark.parametrize("argument", ["agent make", "far", "Current", "<<far>>", "[Current]"])

@@ -32,4 +32,10 @@ feature {NONE}
 	assume_unshared_area
 		external "assume" alias "an array or list made from the storage of another does not see its later changes" end
 
+	assume_cursor_by_index
+		external "assume" alias "`go_to` goes back to an index, which may be that of another item by now" end
+
+	assume_contract_is_kept
+		external "assume" alias "a routine of a container keeps its contract, where that of EiffelBase 19.05 does not" end
+
 end

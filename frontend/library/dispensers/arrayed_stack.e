@@ -17,9 +17,9 @@ feature
 			capacity := n
 		end
 
-	new_cursor: SEQUENCE_VALUE_CURSOR [G]
+	new_cursor: DISPENSER_CURSOR [G]
 			-- From the bottom to the top, as in EiffelBase.
-		do create Result.make (sequence_value.reversed) end
+		do create Result.make (Current, True) end
 
 	extend, put, force (v: G)
 		do

@@ -1,7 +1,7 @@
 class LINKED_PRIORITY_QUEUE [G -> COMPARABLE]
 
 inherit
-	SEQUENCE_PRIORITY_QUEUE [G] redefine new_cursor, linear_representation end
+	SEQUENCE_PRIORITY_QUEUE [G] redefine new_cursor, copy, linear_representation end
 
 create
 	make, make_from_iterable
@@ -13,9 +13,12 @@ feature
 
 	full: BOOLEAN = False
 
-	new_cursor: SEQUENCE_VALUE_CURSOR [G]
+	new_cursor: DISPENSER_CURSOR [G]
 			-- From the least item to the greatest, as in EiffelBase.
-		do create Result.make (sequence_value.reversed) end
+		do create Result.make (Current, True) end
+
+	copy (other: like Current)
+		do copy_item_by_item (other) end
 
 	linear_representation: ARRAYED_LIST [G]
 		do create Result.make_from_iterable (Current) end

@@ -1,8 +1,8 @@
 class LINKED_QUEUE [G]
 
 inherit
-	SEQUENCE_DISPENSER [G] redefine new_cursor end
-	QUEUE [G] undefine is_empty, readable, writable, prune_all, is_equal end
+	SEQUENCE_DISPENSER [G] redefine new_cursor, copy end
+	QUEUE [G] undefine is_empty, readable, writable, prune_all, is_equal, copy end
 
 create
 	make, make_from_iterable
@@ -14,9 +14,12 @@ feature
 
 	full: BOOLEAN = False
 
-	new_cursor: SEQUENCE_VALUE_CURSOR [G]
+	new_cursor: DISPENSER_CURSOR [G]
 			-- From the newest item to the oldest, as in EiffelBase.
-		do create Result.make (sequence_value.reversed) end
+		do create Result.make (Current, True) end
+
+	copy (other: like Current)
+		do copy_item_by_item (other) end
 
 	extend, put, force (v: G)
 		do sequence_value := sequence_value.inserted (sequence_value.count + 1, v) end

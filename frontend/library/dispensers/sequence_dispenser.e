@@ -19,8 +19,8 @@ feature -- Access
 	extendible, prunable: BOOLEAN
 		do Result := True end
 
-	new_cursor: SEQUENCE_VALUE_CURSOR [G]
-		do create Result.make (sequence_value) end
+	new_cursor: DISPENSER_CURSOR [G]
+		do create Result.make (Current, False) end
 
 	linear_representation: ARRAYED_LIST [G]
 		do create Result.make_from_sequence_value (sequence_value) end
@@ -51,6 +51,23 @@ feature -- Change
 		do sequence_value := sequence_value.without (v, object_comparison) end
 
 feature {NONE}
+
+	copy_item_by_item (other: like Current)
+			-- What `copy` does in a linked dispenser of EiffelBase: each item is an argument, and so reserved.
+		local
+			i: INTEGER_32
+		do
+			if other /= Current then
+				standard_copy (other)
+				from i := 1 until i > sequence_value.count loop
+					take_item_as_argument (sequence_value [i])
+					i := i + 1
+				end
+			end
+		end
+
+	take_item_as_argument (v: G)
+		do end
 
 	make_from_iterable (other: ITERABLE [G])
 		local

@@ -21,13 +21,16 @@ feature -- Access
 		once ("OBJECT") create {FILE_INPUT_STATE} Result.make end
 
 	exists, is_readable, is_writable, is_creatable, is_empty, is_closed, is_open_read, is_open_write: BOOLEAN
-		external "input" alias "external" end
+		do Result := any_file_status end
 
 	readable, file_readable, extendible, end_of_file, after, off, exhausted: BOOLEAN
-		external "input" alias "external" end
+		do Result := any_file_status end
 
 	count, position: INTEGER_32
-		external "input" alias "external 0 2147483647" end
+		do
+			assume_working_files
+			Result := file_size_input
+		end
 
 feature -- Commands
 
@@ -39,7 +42,16 @@ feature {NONE}
 	write_text_value (t: TEXT_VALUE)
 		do end
 
+	any_file_status: BOOLEAN
+		do
+			assume_working_files
+			Result := file_status_input
+		end
+
+	file_status_input: BOOLEAN external "input" alias "external" end
+	file_size_input: INTEGER_32 external "input" alias "external 0 2147483647" end
+
 	assume_working_files
-		external "assume" alias "a file may hold anything, and using it never fails or blocks" end
+		external "assume" alias "a file may hold anything, and using it never fails or blocks: its state and contents are made up" end
 
 end

@@ -11,9 +11,12 @@ feature
 	output, standard_default: PLAIN_TEXT_FILE do create {CONSOLE} Result.make_open_stdout ("stdout") end
 	error: PLAIN_TEXT_FILE do create {CONSOLE} Result.make_open_stderr ("stderr") end
 
-	set_output_default, set_error_default
-			-- Which stream text goes to decides no verdict, and is not worth shared state.
+	set_output_default
 		do end
+
+	set_error_default
+			-- Which stream text goes to decides no verdict, and is not worth shared state.
+		external "assume" alias "after `set_error_default`, text still goes to standard output" end
 
 	print_text_value, write_text_value (t: TEXT_VALUE)
 		external "effect" alias "print" end

@@ -73,6 +73,7 @@ feature -- Removal
 
 	remove
 		do
+			if index = 1 and count > 1 then assume_contract_is_kept end
 			Precursor
 			adjust_to_count
 		end

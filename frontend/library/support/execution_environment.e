@@ -13,22 +13,37 @@ feature
 		do create Result end
 
 	available_cpu_count: NATURAL_32
-		external "input" alias "external 1 65536" end
+		do
+			assume_any_environment
+			Result := any_cpu_count
+		end
 
 	item (s: READABLE_STRING_GENERAL): detachable STRING_32
-		do if any_environment_flag then create Result.make_from_text_value (any_environment_text) end end
+		do
+			assume_any_environment
+			if any_environment_flag then create Result.make_from_text_value (any_environment_text) end
+		end
 
 	get (s: READABLE_STRING_GENERAL): detachable STRING_8
-		do if any_environment_flag then create Result.make_from_text_value (any_environment_text) end end
+		do
+			assume_any_environment
+			if any_environment_flag then create Result.make_from_text_value (any_environment_text) end
+		end
 
 	current_working_directory: STRING_8
-		do create Result.make_from_text_value (any_environment_text) end
+		do
+			assume_any_environment
+			create Result.make_from_text_value (any_environment_text)
+		end
 
 	return_code: INTEGER_32
 
 	put (value, key: READABLE_STRING_GENERAL)
 		require key_meaningful: not key.is_empty
-		do return_code := any_return_code end
+		do
+			assume_any_environment
+			return_code := any_return_code
+		end
 
 	system, launch (s: READABLE_STRING_GENERAL)
 		do
@@ -38,11 +53,15 @@ feature
 
 feature {NONE}
 
+	any_cpu_count: NATURAL_32 external "input" alias "external 1 65536" end
 	any_environment_flag: BOOLEAN external "input" alias "external" end
 	any_environment_text: TEXT_VALUE external "input" alias "external" end
 	any_return_code: INTEGER_32 external "input" alias "external" end
 
+	assume_any_environment
+		external "assume" alias "the environment is made up: its variables, the working directory and the number of processors" end
+
 	assume_harmless_command
-		external "assume" alias "an operating system command ends, and does not affect the program" end
+		external "assume" alias "an operating system command is not run: it is taken to end, and not to affect the program" end
 
 end

@@ -3,6 +3,7 @@ class MEMORY
 
 inherit
 	DISPOSABLE
+	MEM_CONST
 
 feature
 
@@ -24,12 +25,26 @@ feature
 		do a_action.call ([]) end
 
 	collecting: BOOLEAN
-		external "input" alias "external" end
+		do
+			assume_any_collector_setting
+			Result := any_collector_setting > 0
+		end
 
 	memory_threshold, collection_period, coalesce_period, max_mem, chunk_size: INTEGER_32
-		external "input" alias "external 0 2147483647" end
+		do
+			assume_any_collector_setting
+			Result := any_collector_setting
+		end
 
 	free (object: ANY)
 		external "unsupported" alias "freeing an object by hand" end
+
+feature {NONE}
+
+	any_collector_setting: INTEGER_32
+		external "input" alias "external 0 2147483647" end
+
+	assume_any_collector_setting
+		external "assume" alias "the settings of the garbage collector are made up" end
 
 end

@@ -87,7 +87,16 @@ feature {NONE}
 	drawn_number: INTEGER_32
 
 	any_random_number: INTEGER_32
+		do
+			assume_any_random_number
+			Result := random_input
+		end
+
+	random_input: INTEGER_32
 		external "input" alias "random 0 2147483646" end
+
+	assume_any_random_number
+		external "assume" alias "a RANDOM gives any numbers, not those of its seed" end
 
 	real_fraction (n: INTEGER_32): REAL_32
 			-- The top 24 bits, which a REAL_32 holds exactly: rounding could reach 1.

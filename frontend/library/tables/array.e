@@ -113,6 +113,7 @@ feature -- Change
 
 	force_and_fill (v: G; i: INTEGER_32)
 		do
+			if i < lower and not is_empty then assume_contract_is_kept end
 			sequence_value := sequence_value.padded ((lower - i).max (0), (i - upper).max (0), v)
 			lower := lower.min (i)
 			put (v, i)

@@ -9,6 +9,10 @@ inherit
 	SEQUENCE_HOLDER [G] rename has as has_item redefine is_equal end
 	UNBOUNDED [G] rename has as has_item undefine is_empty redefine is_equal end
 	TABLE_ITERABLE [G, K] redefine is_equal end
+	READABLE_INDEXABLE [G]
+		rename item as iteration_item, lower as iteration_lower, upper as iteration_upper, valid_index as valid_iteration_index
+		redefine is_equal, new_cursor
+		end
 
 create
 	make, make_equal
@@ -71,10 +75,16 @@ feature -- Access
 		do Result := True end
 
 	current_keys: ARRAY [K]
-		do create Result.make_from_sequence_value (key_sequence_value) end
+		do
+			expect_order_of_insertion
+			create Result.make_from_sequence_value (key_sequence_value)
+		end
 
 	linear_representation: ARRAYED_LIST [G]
-		do create Result.make_from_sequence_value (sequence_value) end
+		do
+			expect_order_of_insertion
+			create Result.make_from_sequence_value (sequence_value)
+		end
 
 	capacity: INTEGER_32
 		do Result := requested_capacity.max (count + 1) end
@@ -119,7 +129,18 @@ feature -- The outcome of the last search or change
 feature -- Iteration
 
 	new_cursor: HASH_TABLE_ITERATION_CURSOR [G, K]
-		do create Result.make (sequence_value, key_sequence_value) end
+		do create Result.make (Current) end
+
+	iteration_item (i: INTEGER_32): G
+		do Result := sequence_value [i + 1] end
+
+	iteration_lower: INTEGER_32 = 0
+
+	iteration_upper: INTEGER_32
+		do Result := sequence_value.count - 1 end
+
+	valid_iteration_index (i: INTEGER_32): BOOLEAN
+		do Result := 0 <= i and i < sequence_value.count end
 
 	after, off: BOOLEAN
 		do Result := iteration_position >= sequence_value.count end
@@ -133,7 +154,10 @@ feature -- Iteration
 		do Result := key_sequence_value [iteration_position + 1] end
 
 	start
-		do iteration_position := 0 end
+		do
+			expect_order_of_insertion
+			iteration_position := 0
+		end
 
 	forth
 		require not_off: not off
@@ -147,7 +171,10 @@ feature -- Iteration
 
 	go_to (c: CURSOR)
 		require valid_cursor: valid_cursor (c)
-		do if attached {INDEX_CURSOR} c as saved then iteration_position := saved.index end end
+		do
+			if removal_tally > 0 then assume_cursor_by_index end
+			if attached {INDEX_CURSOR} c as saved then iteration_position := saved.index end
+		end
 
 feature -- Change
 
@@ -242,11 +269,31 @@ feature -- Removal
 		do
 			sequence_value := sequence_value.emptied
 			key_sequence_value := key_sequence_value.emptied
+			key_code_sequence_value := key_code_sequence_value.emptied
+			if removal_tally > 0 then
+				has_vacant_slot := False
+				has_refilled_slot := False
+			end
 			record_search (0)
 			outcome := 0
 		end
 
+feature {HASH_TABLE_ITERATION_CURSOR}
+
+	removal_tally, last_removal: INTEGER_32
+			-- How many entries were removed one by one, and how many lay before the last of them.
+
+	expect_order_of_insertion
+		do if has_refilled_slot then assume_order_of_insertion end end
+
 feature {NONE}
+
+	has_vacant_slot, has_refilled_slot: BOOLEAN
+			-- EiffelBase may put a new entry where a removed one was, depending on the hash codes.
+
+	key_code_sequence_value: SEQUENCE_VALUE [INTEGER_32]
+			-- The hash code of each key when it was added. It is kept only for references, which a `blank` key
+			-- tells by being Void: other keys cannot change.
 
 	requested_capacity, outcome: INTEGER_32
 
@@ -263,15 +310,21 @@ feature {NONE}
 	position_of_key (key: K): INTEGER_32
 			-- 0 if `key` is absent. As in SEQUENCE_VALUE, the loop does not leave early.
 		local
-			i: INTEGER_32
+			i, code: INTEGER_32
+			blank: detachable K
 		do
-				-- The code is not needed, but the user's routine may fail or wait.
-			if key /= Void then i := key.hash_code end
+			if key /= Void then code := key.hash_code end
 			from i := 1 until i > key_sequence_value.count loop
 				if Result = 0 and then same_keys (key_sequence_value [i], key) then Result := i end
 				i := i + 1
 			end
+			if blank = Void and then Result > 0 and then code /= key_code_sequence_value [Result] and then not ignores_letter_case then
+				assume_stable_keys
+			end
 		end
+
+	ignores_letter_case: BOOLEAN
+		do end
 
 	record_search (position: INTEGER_32)
 		local
@@ -282,24 +335,42 @@ feature {NONE}
 		end
 
 	add_entry (new: G; key: K)
+		local
+			blank: detachable K
 		do
 			sequence_value := sequence_value.inserted (sequence_value.count + 1, new)
 			key_sequence_value := key_sequence_value.inserted (key_sequence_value.count + 1, key)
+			if has_vacant_slot then has_refilled_slot := True end
+			if blank = Void then
+				key_code_sequence_value := key_code_sequence_value.inserted (count, if key = Void then 0 else key.hash_code end)
+			end
 		end
 
 	remove_entry (position: INTEGER_32)
+		local
+			blank: detachable K
 		do
 			outcome := outcome_not_found
 			if position > 0 then
 				record_search (0)
 				sequence_value := sequence_value.removed (position)
 				key_sequence_value := key_sequence_value.removed (position)
+				if blank = Void then key_code_sequence_value := key_code_sequence_value.removed (position) end
+				removal_tally := removal_tally + 1
+				last_removal := position - 1
+				has_vacant_slot := True
 				if iteration_position > 0 and then position <= iteration_position then
 					iteration_position := iteration_position - 1
 				end
 				outcome := outcome_removed
 			end
 		end
+
+	assume_stable_keys
+		external "assume" alias "a HASH_TABLE finds a key even if its hash code is not the one that it was added with" end
+
+	assume_order_of_insertion
+		external "assume" alias "a HASH_TABLE is walked in the order of insertion, also after a removal" end
 
 	bag_put, collection_extend (v: G)
 			-- Inapplicable: a table is not `extendible`.

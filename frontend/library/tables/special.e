@@ -14,7 +14,14 @@ feature -- Creation
 
 	make_filled (v: T; n: INTEGER_32)
 		require non_negative_argument: n >= 0
-		do make_from_sequence_value (sequence_value.emptied.resized (n, v)) end
+		do
+			if holds_expanded_objects then
+				capacity := n
+				fill_with (v, 0, n - 1)
+			else
+				make_from_sequence_value (sequence_value.emptied.resized (n, v))
+			end
+		end
 
 	make_from_sequence_value (items: SEQUENCE_VALUE [T])
 		do
@@ -34,7 +41,10 @@ feature -- Access
 	upper: INTEGER_32 do Result := sequence_value.count - 1 end
 
 	item alias "[]" (i: INTEGER_32): T assign put
-		do Result := sequence_value [i + 1] end
+		do
+			if holds_expanded_objects then assume_item_is_copied end
+			Result := sequence_value [i + 1]
+		end
 
 	at alias "@" (i: INTEGER_32): T
 		do Result := item (i) end
@@ -88,9 +98,13 @@ feature -- Change
 		require
 			start_index_non_negative: start_index >= 0; start_index_in_bound: start_index <= count
 			start_index_not_too_big: start_index <= end_index + 1; end_index_valid: end_index < capacity
+		local
+			i: INTEGER_32
 		do
-			sequence_value := sequence_value.overwritten (start_index + 1,
-				sequence_value.emptied.resized (end_index - start_index + 1, v))
+			from i := start_index until i > end_index loop
+				if i = count then extend (v) else put (v, i) end
+				i := i + 1
+			end
 		end
 
 	fill_with_default (start_index, end_index: INTEGER_32)
@@ -148,5 +162,17 @@ feature -- Resizing
 	resized_area_with_default, aliased_resized_area_with_default (a_default_value: T; n: INTEGER_32): like Current
 		require n_non_negative: n >= 0
 		do create Result.make_from_sequence_value (sequence_value.resized (n, a_default_value)) end
+
+feature {NONE}
+
+	holds_expanded_objects: BOOLEAN
+		local
+			blank: detachable T
+		do
+			Result := blank /= Void and then not (attached {ORDERED_VALUE} blank or attached {BOOLEAN} blank or attached {POINTER} blank)
+		end
+
+	assume_item_is_copied
+		external "assume" alias "`item` of a SPECIAL gives a copy of an expanded object, so a command on it does not change the item" end
 
 end

@@ -1,7 +1,7 @@
 class STRING_TABLE [G]
 
 inherit
-	HASH_TABLE [G, READABLE_STRING_GENERAL] redefine same_keys end
+	HASH_TABLE [G, READABLE_STRING_GENERAL] redefine same_keys, ignores_letter_case end
 
 create
 	make, make_equal, make_caseless, make_equal_caseless
@@ -27,5 +27,10 @@ feature
 			Result := if is_case_insensitive then a_search_key.is_case_insensitive_equal (a_key)
 				else a_search_key.same_string (a_key) end
 		end
+
+feature {NONE}
+
+	ignores_letter_case: BOOLEAN
+		do Result := is_case_insensitive end
 
 end

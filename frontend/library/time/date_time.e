@@ -59,12 +59,19 @@ feature -- Access
 		do Result := date.out + " " + time.out end
 
 	formatted_out (format: READABLE_STRING_GENERAL): STRING_8
-			-- The format is not heeded.
-		do Result := out end
+		do
+			assume_default_format
+			Result := out
+		end
 
 feature {DATE_TIME}
 
 	milliseconds_since_1600: INTEGER_64
 		do Result := days.as_integer_64 * 86400000 + time.milliseconds_of_day end
+
+feature {NONE}
+
+	assume_default_format
+		external "assume" alias "`formatted_out` ignores its format" end
 
 end

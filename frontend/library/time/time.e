@@ -58,8 +58,10 @@ feature -- Access
 		end
 
 	formatted_out (format: READABLE_STRING_GENERAL): STRING_8
-			-- The format is not heeded.
-		do Result := out end
+		do
+			assume_default_format
+			Result := out
+		end
 
 	plus alias "+" (t: TIME_DURATION): like Current
 		do
@@ -85,6 +87,18 @@ feature -- Change
 feature {NONE}
 
 	any_time_of_day: INTEGER_32
+		do
+			assume_any_clock
+			Result := clock_input
+		end
+
+	clock_input: INTEGER_32
 		external "input" alias "clock 0 86399999" end
+
+	assume_any_clock
+		external "assume" alias "the clock shows a made-up date and time" end
+
+	assume_default_format
+		external "assume" alias "`formatted_out` ignores its format" end
 
 end

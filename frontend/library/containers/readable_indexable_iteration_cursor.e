@@ -1,0 +1,9 @@
+class READABLE_INDEXABLE_ITERATION_CURSOR [G]
+
+inherit
+	INDEXABLE_ITERATION_CURSOR [G]
+
+create
+	make
+
+end

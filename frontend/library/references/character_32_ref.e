@@ -1,0 +1,12 @@
+class CHARACTER_32_REF
+
+inherit
+	ORDERED_REF [CHARACTER_32]
+
+create
+	default_create, set_item
+
+convert
+	set_item ({CHARACTER_32})
+
+end

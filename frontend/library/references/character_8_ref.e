@@ -1,0 +1,12 @@
+class CHARACTER_8_REF
+
+inherit
+	ORDERED_REF [CHARACTER_8]
+
+create
+	default_create, set_item
+
+convert
+	set_item ({CHARACTER_8})
+
+end

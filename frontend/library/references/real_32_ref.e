@@ -1,0 +1,16 @@
+class REAL_32_REF
+
+inherit
+	NUMERIC_REF [REAL_32]
+
+create
+	default_create, set_item
+
+convert
+	set_item ({REAL_32})
+
+feature
+
+	quotient alias "/" (other: like Current): like Current do Result := with_item (item / other.item) end
+
+end

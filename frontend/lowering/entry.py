@@ -37,7 +37,11 @@ def at_root(builder: Builder, root: Root) -> Entry:
     assert cls is not None
     type_ = builder.universe.formal_type(cls)
     if root.type:
-        type_ = builder.universe.evaluate(root.type, Context(type_, cls))
+        try:
+            type_ = builder.universe.evaluate(root.type, Context(type_, cls))
+        except InputError as error:
+            # The type was parsed from a text that the user never wrote.
+            raise InputError.at(root.position, error.message) from None
     if "deferred" in cls.decl.marks or type_.is_basic:
         raise InputError.at(
             cls.decl.position, f"Class {cls.name} cannot be the root: it has no objects of its own."

@@ -35,9 +35,9 @@ def configured_root(project: Project, root: Element) -> Root:
 
 
 def _generic_type(root: Element) -> tree.ClassType:
-    """The parser reads whole classes, so the type is read as a parent, on the line that the root is on."""
+    """The parser reads whole classes, so the type is read as a parent."""
     written, ecf = root.get("class"), root.position.source
-    text = "\n" * (root.position.line - 1) + f"class ROOT inherit {written} end"
+    text = f"class ROOT inherit {written} end"
     try:
         declared = parse_class(Source(ecf.name, text, ecf.path), Deadline())
     except InputError:

@@ -235,9 +235,9 @@ def test_parse_reports_each_bad_file(tmp_path):
     assert call("parse", tmp_path / "b.e").code == 0
 
 
-def test_a_generic_root_is_refused_as_that(tmp_path):
+def test_a_root_with_parameters_that_its_class_lacks_is_refused(tmp_path):
     target = '<target name="t"><root class="APPLICATION [INTEGER]"/><cluster name="c" location="."/></target>'
     (tmp_path / "p.ecf").write_text(f'<system name="p">{target}</system>')
     done = call("check", write_root(tmp_path, "do_nothing"))
     assert done.code == 2
-    assert "actual generic parameters" in done.err
+    assert "takes 0 generic parameters" in done.err

@@ -6,18 +6,20 @@ soon as the task gets there, and are `Mark`s between its events.
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING, NamedTuple
 
 from scoopcheck.encoder.terms import Formula, Term, Terms
+from scoopcheck.frontend.core import Range
 from scoopcheck.frontend.source import Position
 
 if TYPE_CHECKING:
     from scoopcheck.encoder.unrolling.memory import Cell, Unknown
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Region:
     """`first` is the creator's reservation, which is ahead of all others.
 
@@ -30,6 +32,15 @@ class Region:
     first: Reservation | None = None
     reservations: list[Reservation] = field(default_factory=list)
 
+    def is_older_than(self, other: Region) -> bool | None:
+        """Whether it is created before `other`. None if the unrolling so far does not fix that."""
+        if self.first and other.first:
+            if other.first.after >> self.first.index & 1:
+                return True
+            if self.first.after >> other.first.index & 1:
+                return False
+        return None
+
 
 class Mark(NamedTuple):
     """The place after the first `passed` events of a task, on the paths where `guard` holds."""
@@ -39,7 +50,7 @@ class Mark(NamedTuple):
     guard: Formula
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Task:
     """A call logged at `logged` in the reservation `home`. The root's was logged by nobody."""
 
@@ -51,7 +62,7 @@ class Task:
     inputs: list[tuple[Mark, Term]] = field(default_factory=list)
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Reservation:
     """Made at `event`, or for a region's first, at `joined`; the root region's first needs neither.
 
@@ -83,7 +94,7 @@ class Reservation:
         return self is not first and (other is first or bool(self.after >> other.index & 1))
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Event:
     """Happens at `mark`, if the guard of that holds. `position` is in the user's own code.
 
@@ -103,12 +114,12 @@ class Event:
         return []
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Reserve(Event):
     """Rule 1. `controlled` has the reservations that the task may hold, and the one that it runs in.
 
-    `retries` are where its wait conditions fail. `within` are the entries whose wait conditions are
-    being evaluated when it happens.
+    `retries` are where its wait conditions fail; the steps of one entry share that list. `within` are
+    the entries whose wait conditions are being evaluated when it happens.
     """
 
     controlled: tuple[Reservation, ...]
@@ -119,8 +130,14 @@ class Reserve(Event):
     def awaits(self, locking: bool) -> list[Reservation]:
         return [reservation for reservation in self.reservations if reservation.blocks(locking)]
 
+    def give_up_on(self, stop: Stop) -> None:
+        """Failing at `stop` has effects that may decide something, so it is not modelled."""
+        if stop.cause is Cause.RETRY:
+            self.retries.remove(stop)
+            stop.cause, stop.text = Cause.UNMODELLED, SIDE_EFFECTS
 
-@dataclass(eq=False, slots=True)
+
+@dataclass(eq=False, slots=True, repr=False)
 class Sync(Event):
     """Rule 4: waits for the turn of `reservation`, unless it was `served`, and for its first `calls`."""
 
@@ -143,7 +160,7 @@ class Cause(Enum):
 SIDE_EFFECTS = "a wait condition that has side effects, and may be false"
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Stop(Event):
     """An event that no task gets past. So what follows it needs no guard that says it did not happen."""
 
@@ -154,23 +171,38 @@ class Stop(Event):
 
 @dataclass(frozen=True, slots=True)
 class Caveat:
-    """Where a term may differ from what the program computes.
-
-    With an `assumption`, results rest on that. Without, the term allows more than the program does.
-    Under `hint` the two agree, or are more likely to.
-    """
+    """Where a term allows more than the program does. Under `hint` the two agree, or are more likely to."""
 
     position: Position
     text: str
     hint: Formula = True
-    assumption: str = ""
 
 
-@dataclass(eq=False, slots=True)
+class Overflow(NamedTuple):
+    """An operation that was unrolled as if `value` stayed within `limits`. At `mark` it does not.
+
+    `site` is the same for each instance of the operation, in every pass.
+    """
+
+    site: Hashable
+    value: Term
+    limits: Range
+    mark: Mark
+
+
+class Trace(NamedTuple):
+    """The fields that an attempt at `entry` has changed by the time that it fails, and their markers."""
+
+    entry: Reserve
+    cells: list[Cell]
+    markers: list[Term]
+
+
+@dataclass(eq=False, slots=True, repr=False)
 class Unrolling:
     """Tasks and reservations are in the order of unrolling: depth first, a call where it is logged.
 
-    `caveats` are by term; those under None were folded into a constant, and always count.
+    `caveats` are by term; those under None always count. `facts` are by term too, and always hold.
     `unknowns` are the variables whose values depend on the schedule. `entries` has the places at which
     each routine with a separate argument is entered, by its position.
     """
@@ -183,8 +215,15 @@ class Unrolling:
     caveats: dict[Term | None, list[Caveat]] = field(default_factory=dict)
     numerals: dict[Term, tuple[Term, Term]] = field(default_factory=dict)
     """For text that is read as a number: whether it is one, and which."""
-    traces: dict[Stop, tuple[Reserve, list[Cell]]] = field(default_factory=dict)
-    """The fields that an attempt has changed by the time that it fails, such as a list's cursor."""
+    facts: dict[Term, Formula] = field(default_factory=dict)
+    overflows: list[Overflow] = field(default_factory=list)
+    traces: dict[Stop, Trace] = field(default_factory=dict)
+    wakers: dict[Stop, dict[Reservation, Formula]] = field(default_factory=dict)
+    """For a wait condition that reserves further regions: whether it has queried each of its own."""
+    creation_order: dict[tuple[Region, Region], Term] = field(default_factory=dict)
+    """Whether the first is created before the second, for pairs whose order was not known in time."""
+    depends_on_runtime: bool = False
+    """Some entry takes a passive region and another, which `qoq` does in several steps."""
     assumptions: dict[str, None] = field(default_factory=dict)
     entries: dict[Position, dict[Mark, None]] = field(default_factory=dict)
     size: int = 0

@@ -5,7 +5,7 @@ from enum import Enum
 
 from scoopcheck.encoder.constraints import data, progress, queues, turns
 from scoopcheck.encoder.constraints.clocks import Clocks
-from scoopcheck.encoder.constraints.goals import Goal, Stall
+from scoopcheck.encoder.constraints.goals import Arrival, Goal, Stall
 from scoopcheck.encoder.constraints.state import State
 from scoopcheck.encoder.events import Mark, Unrolling
 from scoopcheck.encoder.slicing import Slice
@@ -48,7 +48,9 @@ def encode(
     clocks = Clocks(state) if precision in (Precision.ORDERED, Precision.EXACT) else None
     progress.program_order(state)
     progress.synchronous_calls(state)
-    if not state.retrying:
+    for fact in relevant.facts:
+        state.require(fact)
+    if not state.retrying and not (isinstance(goal, Arrival) and goal.in_failed_attempts):
         progress.successful_attempts(state)
     queues.one_at_a_time(state)
     if precision is Precision.SEQUENCED:

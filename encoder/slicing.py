@@ -4,7 +4,6 @@ A variable matters if it reaches a guard: a branch, a wait condition, a check or
 does whatever is written to the field that it stands for. All other data is dropped.
 """
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -12,7 +11,7 @@ from functools import cached_property
 from typing import Any
 
 from scoopcheck.encoder.events import Caveat, Task, Unrolling
-from scoopcheck.encoder.ranges import Interval, Ranges, hull
+from scoopcheck.encoder.ranges import Interval, Ranges, SharedRanges, hull
 from scoopcheck.encoder.terms import INT, Formula, Number, Term, Terms, bounds, sort_of, subterms
 from scoopcheck.encoder.unrolling.memory import Cell, Unknown, Visit
 from scoopcheck.encoder.unrolling.sequences import item_of
@@ -59,23 +58,42 @@ def _step(terms: Terms, after: Any, before: Any, memo: dict[Term, Number | None]
 
 
 class Slice:
-    """`definitions` tie each item at a symbolic index to the items at fixed ones."""
+    """`definitions` tie each item at a symbolic index to the items at fixed ones.
 
-    def __init__(self, unrolling: Unrolling, deadline: Deadline) -> None:
+    `facts` hold of the terms that matter, in every execution. The guards in `also` matter too.
+    """
+
+    def __init__(self, unrolling: Unrolling, deadline: Deadline, also: Iterable[Formula] = ()) -> None:
         self._unrolling = unrolling
         self._terms = unrolling.terms
         self._deadline = deadline
         self._seen: set[Term] = set()
-        self._longest: dict[Cell, float] = {}
+        self.shared_ranges = SharedRanges(unrolling.unknowns)
         self.data: dict[tuple[Cell, int | None], Datum] = {}
         self.items: list[tuple[Term, Unknown]] = []
         self.definitions: list[Formula] = []
+        self.facts: list[Formula] = []
         self.caveats: list[Caveat] = []
         self.inputs: Counter[Task] = Counter()
         """How many of its inputs, from the first, matter to each task."""
         self.loose = False
         """Whether some item that matters was left free to be any value."""
-        self._include(self._guards())
+        self._include([*self._guards(), *also])
+
+    def has(self, term: Term) -> bool:
+        return term in self._seen
+
+    def bears_on(self, term: Term) -> bool:
+        """Whether a variable of `term` matters, or stands for a field that does."""
+        unknowns, cells = self._unrolling.unknowns, self._cells
+        return any(
+            part in self._seen or (part in unknowns and unknowns[part].cell in cells)
+            for part in subterms([term], set())
+        )
+
+    @cached_property
+    def _cells(self) -> set[Cell]:
+        return {cell for cell, _ in self.data}
 
     @cached_property
     def ranges(self) -> dict[Datum, Interval]:
@@ -124,14 +142,15 @@ class Slice:
                     task, count = inputs[term]
                     pending += (mark.guard for mark, _ in task.inputs[self.inputs[task] : count])
                     self.inputs[task] = max(self.inputs[task], count)
-                pending += (
-                    caveat.hint for caveat in unrolling.caveats.get(term, ()) if not caveat.assumption
-                )
-        # A counter's sums are not in the formula, but they can overflow all the same.
-        written = (value for datum in self.data.values() for value in datum.left.values())
-        used = {None, *self._seen, *subterms(written, set())}
+                if term in unrolling.facts:
+                    self.facts.append(unrolling.facts[term])
+                    pending.append(unrolling.facts[term])
+                pending += (caveat.hint for caveat in unrolling.caveats.get(term, ()))
         self.caveats = [
-            caveat for term, caveats in unrolling.caveats.items() if term in used for caveat in caveats
+            caveat
+            for term, caveats in unrolling.caveats.items()
+            if term is None or term in self._seen
+            for caveat in caveats
         ]
 
     def _define(self, variable: Term, unknown: Unknown) -> Iterator[Any]:
@@ -140,7 +159,7 @@ class Slice:
         if index is not None:
             self.items.append((variable, unknown))
             low, high = bounds(index)
-            high = min(high, self._length(cell))
+            high = min(high, self.shared_ranges.of_cell(cell)[1])
             followed = LONGEST_SHARED if len(self.items) <= MOST_ITEMS_FOLLOWED else 0
             self.loose = self.loose or high > followed
             places = range(int(max(low, 1)), int(min(high, followed)) + 1)
@@ -178,38 +197,3 @@ class Slice:
     def _step_of(self, visit: Visit, cell: Cell, left: Number) -> Number | None:
         found = self._part(visit.incoming, cell, None, INT)
         return self._terms.sub(left, found) if visit.slot is cell else _step(self._terms, left, found, {})
-
-    def _length(self, cell: Cell) -> float:
-        """An upper limit on a container's count: the largest that is set outright, and all that is added."""
-        if cell not in self._longest:
-            outright, added = bounds(self._part(cell.initial, cell, None, INT))[1], 0.0
-            for visit in cell.writes():
-                count = count_of(visit.outgoing)
-                limits = _growth(
-                    count, self._part(visit.incoming, cell, None, INT) if visit.slot is not cell else None, {}
-                )
-                outright, added = max(outright, limits[0]), added + max(limits[1], 0)
-            self._longest[cell] = outright + added
-        return self._longest[cell]
-
-
-def _growth(
-    count: Number, start: Number | None, memo: dict[Number, tuple[float, float]]
-) -> tuple[float, float]:
-    """(a, b) such that `count` is at most the larger of a and `start + b`."""
-    if count is start:
-        return -math.inf, 0
-    if count not in memo:
-        memo[count] = bounds(count)[1], -math.inf
-        if isinstance(count, Term) and count.op == "ite":
-            (a1, b1), (a2, b2) = (_growth(side, start, memo) for side in count.args[1:])
-            memo[count] = max(a1, a2), max(b1, b2)
-        elif (
-            isinstance(count, Term)
-            and count.op == "+"
-            and len(count.args) == 2
-            and type(count.args[1]) is int
-        ):
-            a, b = _growth(count.args[0], start, memo)
-            memo[count] = a + count.args[1], b + count.args[1]
-    return memo[count]

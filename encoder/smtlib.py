@@ -20,6 +20,8 @@ def _literal(value: Any) -> str:
         return '"' + "".join(plain) + '"'
     if value < 0:
         return f"(- {_literal(-value)})"
+    if isinstance(value, float) and not math.isfinite(value):
+        return f"{2**1024 if math.isinf(value) else 2**1025}.0"  # As `unrolling/reals.py` has them.
     if isinstance(value, float):
         ratio = Fraction(value)
         return f"(/ {ratio.numerator}.0 {ratio.denominator}.0)"
@@ -67,7 +69,7 @@ def script(
                     text = f"t{len(texts)}"
                 texts[term] = text
             else:
-                # A bit-vector constant has no arguments either.
+                # A constant in parentheses has no arguments either.
                 lines.extend([] if term.op.startswith("(") else [_declaration(term)])
                 texts[term] = term.op
         return texts[root]

@@ -21,8 +21,9 @@ _DEEPEST_CHANGE = 6
 class Term:
     """`op` is an SMT-LIB function, or the name of a variable, which has no `args`.
 
-    An INT lies between `low` and `high`. `leaves` counts the constants of a tree of `ite`s that has
-    nothing else at its leaves, and is 0 for any other term. An INT with a `width` is a bit vector.
+    A number lies between `low` and `high`; a REAL may be NaN unless both are finite. `leaves` counts the
+    constants of a tree of `ite`s that has nothing else at its leaves, and is 0 for any other term.
+    An INT with a `width` is a bit vector.
     """
 
     __slots__ = ("args", "high", "leaves", "low", "op", "sort", "width")
@@ -49,6 +50,15 @@ def sort_of(value: Any) -> Sort:
 
 def bounds(value: Number) -> tuple[float, float]:
     return (value.low, value.high) if isinstance(value, Term) else (value, value)
+
+
+def is_same(a: Any, b: Any) -> bool:
+    """Whether two values are plainly one. 0.0 and -0.0 are not, and NaN is itself."""
+    if type(a) is float and type(b) is float:
+        return a.hex() == b.hex()
+    if type(a) is tuple and type(b) is tuple and a is not b:
+        return len(a) == len(b) and all(map(is_same, a, b))
+    return a is b or bool(a == b)
 
 
 def product_bounds(a: tuple[float, float], b: tuple[float, float]) -> tuple[float, float]:
@@ -162,18 +172,24 @@ class Terms:
             a = a.args[1]
         if isinstance(b, Term) and b.op == "ite" and b.args[0] is condition:
             b = b.args[2]
-        if a is b or a == b:
+        if is_same(a, b):
             return a
         sort = sort_of(a)
         if sort is BOOL:
             return self._boolean_ite(condition, a, b)
+        if sort is REAL:
+            a, b = self._keyed(a), self._keyed(b)
         term = self.apply("ite", (condition, a, b), sort)
-        if sort is INT:
+        if sort is INT or (sort is REAL and all(map(math.isfinite, (*bounds(a), *bounds(b))))):
             (low_a, high_a), (low_b, high_b) = bounds(a), bounds(b)
             term.low, term.high = min(low_a, low_b), max(high_a, high_b)
         if leaves(a) and leaves(b):
             term.leaves = leaves(a) + leaves(b)
         return term
+
+    def _keyed(self, real: Any) -> Any:
+        """-0.0 as a term, since the table of terms would take it for 0.0."""
+        return self.apply("(- 0.0)", (), REAL, 0.0, 0.0) if is_same(real, -0.0) else real
 
     def _boolean_ite(self, condition: Term, a: Formula, b: Formula) -> Formula:
         if a is True or a is condition:
@@ -191,7 +207,7 @@ class Terms:
             return True
         if not isinstance(a, Term):
             if not isinstance(b, Term):
-                return bool(a == b)
+                return bool(a == b) or is_same(a, b)
             a, b = b, a
         if isinstance(b, bool):
             return a if b else self.not_(a)

@@ -1,6 +1,9 @@
 """Unrolls a core program to a bound."""
 
-from scoopcheck.encoder.events import SIDE_EFFECTS, Cause, Unrolling
+from collections.abc import Iterable
+
+from scoopcheck.encoder.events import Overflow, Unrolling
+from scoopcheck.encoder.overflow import doubtful_overflows
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.unrolling.context import Context
 from scoopcheck.encoder.unrolling.knowledge import Knowledge
@@ -10,30 +13,47 @@ from scoopcheck.frontend.deadline import Deadline
 
 
 class Unroller:
-    """Keeps what it learns about shared fields from one bound to the next."""
+    """Keeps what it learns about shared fields and overflow from one bound to the next.
 
-    def __init__(self, program: Program) -> None:
+    With `passive_first` it unrolls rule 1 as `qoq` has it. Without, the unrolling serves `rq`, and `qoq`
+    too unless it `depends_on_runtime`.
+    """
+
+    def __init__(self, program: Program, passive_first: bool = False) -> None:
         self._program = program
+        self._passive_first = passive_first
         self._knowledge = Knowledge()
 
     def unroll(self, bound: int, deadline: Deadline) -> tuple[Unrolling, Slice]:
-        """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`."""
+        """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`.
+
+        It still rests on its `overflows` not happening. The caller must show that, or have them wrapped.
+        """
         knowledge = self._knowledge
         knowledge.begin_bound()
         while True:
             knowledge.begin_pass()
-            unrolling = Walker(Context(self._program, bound, knowledge, deadline)).walk()
-            if not knowledge.learnt:
-                break
-        relevant = Slice(unrolling, deadline)
-        _reject_visible_traces(unrolling, relevant)
-        return unrolling, relevant
+            context = Context(self._program, bound, knowledge, deadline, self._passive_first)
+            unrolling = Walker(context).walk()
+            if knowledge.learnt:
+                continue
+            relevant = Slice(unrolling, deadline)
+            unrolling.overflows = doubtful_overflows(unrolling, relevant)
+            # Wrapping costs nothing in data that the slice drops.
+            free = [each for each in unrolling.overflows if not relevant.bears_on(each.value)]
+            if not free:
+                _reject_visible_traces(unrolling, relevant)
+                return unrolling, relevant
+            self.wrap(free)
+
+    def wrap(self, overflows: Iterable[Overflow]) -> None:
+        """From now on these operations wrap round, as in Eiffel."""
+        self._knowledge.wrapping.update(overflow.site for overflow in overflows)
 
 
 def _reject_visible_traces(unrolling: Unrolling, relevant: Slice) -> None:
     """A failed attempt is left out of the formula, which is wrong if what it changed decides anything."""
     deciding = {cell for cell, _ in relevant.data}
-    for stop, (event, cells) in unrolling.traces.items():
-        if not deciding.isdisjoint(cells):
-            event.retries.remove(stop)
-            stop.cause, stop.text = Cause.UNMODELLED, SIDE_EFFECTS
+    for stop, trace in unrolling.traces.items():
+        if not deciding.isdisjoint(trace.cells) or any(map(relevant.has, trace.markers)):
+            trace.entry.give_up_on(stop)

@@ -246,6 +246,8 @@ class Once:
 class Input:
     """Any BOOL, TEXT, INT or REAL; a number lies between `low` and `high`, where they are given.
 
+    A REAL with no bounds may be infinite, or NaN.
+
     `origin` tells `run` where to get one: "stdin", "argument", "argument_count", "random", "clock",
     "choice" (a branch of the alias calculus), or "external" (a routine with no source).
     """
@@ -255,6 +257,11 @@ class Input:
     origin: str
     low: int | None = None
     high: int | None = None
+
+    @property
+    def is_line(self) -> bool:
+        """A TEXT from standard input is one line, and so holds no line break."""
+        return self.target.sort is Sort.TEXT and self.origin == "stdin"
 
 
 @dataclass(frozen=True, slots=True, eq=False)

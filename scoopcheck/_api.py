@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO, TypeAlias
 
 from scoopcheck._left_out import noting_files_left_out
+from scoopcheck._notes import annotated
 from scoopcheck._results import Options, ParseResult, Replay, Report, RunResult, SourceFile
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.source import InputError
@@ -81,7 +81,7 @@ def check(
     from scoopcheck.solver import verdicts
 
     results = tuple(
-        noting_files_left_out(replace(result, notes=(*result.notes, *program.notes)), paths)
+        noting_files_left_out(annotated(result, *program.notes), paths)
         for result in verdicts.check(program, settings)
     )
     return Report(results, options, _sources(program))
@@ -196,7 +196,7 @@ def run(
     from scoopcheck.solver.interpreter import run as interpreter
 
     def stopped(result: Result) -> RunResult:
-        return RunResult(False, Report((result,), options, _sources(program)))
+        return RunResult(False, Report((annotated(result),), options, _sources(program)))
 
     try:
         with open(os.devnull, "w+", encoding="utf-8", errors="replace") as nothing:

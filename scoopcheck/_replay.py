@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from scoopcheck._notes import annotated
 from scoopcheck._report.from_json import SavedFinding, SavedReport
 from scoopcheck._report.wording import deed, place
 from scoopcheck._results import Replay, Report, Rerun, SourceFile
@@ -20,7 +21,7 @@ def rerun_all(
     results = []
     for runtime in Runtime:
         if findings := tuple(it.finding for it in reruns if it.finding and it.runtime == runtime):
-            results.append(Result(runtime, findings[0].verdict, bound=0, engine="replay", findings=findings))
+            results.append(annotated(Result(runtime, findings[0].verdict, 0, "replay", findings)))
     digests = {name: source.digest for name, source in sources.items() if source.path}
     changed = {name for name, _ in digests.items() ^ saved.digests.items()} if program else set()
     return Replay(reruns, tuple(sorted(changed)), Report(tuple(results), saved.options, sources))

@@ -168,6 +168,8 @@ class Campaign:
         settings, ledger = self.workspace.settings, self.ledger
         ledger.settle()
         if ledger.is_complete() or self._has_its_answer():
+            if list(ledger.findings) == [Verdict.FAILURE] and Verdict.STALL not in ledger.proved:
+                self._prove()
             self._finish()
         elif not problem.unrolling.stopping(Cause.CUT):
             return

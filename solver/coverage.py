@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import TypeVar
 
 from scoopcheck.encoder.constraints.goals import Arrival
-from scoopcheck.encoder.events import Cause, Mark, Stop
+from scoopcheck.encoder.events import Cause, Mark, Overflow, Stop
 from scoopcheck.encoder.formula import Precision
 from scoopcheck.solver.agenda import Work
 from scoopcheck.solver.problem import Problem, Question
@@ -38,7 +38,8 @@ def _unreachable(problem: Problem, topic: str, places: Mapping[Key, list[Mark]])
     for precision in stages:
         doubtful = [key for key in places if key not in unreachable]
         while doubtful:
-            question = Question(topic, Arrival([mark for key in doubtful for mark in places[key]]), precision)
+            goal = Arrival([mark for key in doubtful for mark in places[key]], topic == "overflow")
+            question = Question(topic, goal, precision)
             reply = yield from problem.pose(question, (0, problem.bound, 0), deadline.left(), deadline.left)
             if not reply.model:
                 unreachable += doubtful if reply.status == "unsat" else []
@@ -55,6 +56,15 @@ def cuts_reached(problem: Problem) -> Work[list[Remark]]:
         return list(cuts)
     unreachable = yield from _unreachable(problem, "cuts", cuts)
     return [cut for cut in cuts if cut not in unreachable]
+
+
+def overflows_reached(problem: Problem) -> Work[list[Overflow]]:
+    """Empty only if no execution has an overflow that the unrolling left out."""
+    sites: dict[Hashable, list[Mark]] = {}
+    for overflow in problem.unrolling.overflows:
+        sites.setdefault(overflow.site, []).append(overflow.mark)
+    unreachable = yield from _unreachable(problem, "overflow", sites)
+    return [overflow for overflow in problem.unrolling.overflows if overflow.site not in unreachable]
 
 
 def routines_not_unrolled(problem: Problem) -> list[Remark]:

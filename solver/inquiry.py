@@ -185,11 +185,9 @@ class Inquiry:
         reply = yield from self.problem.pose(question, rank, seconds * _PATIENCE, self._seconds_left)
         if reply.model and isinstance(finding := self._replay(reply.model.plan(), self.verdict), Finding):
             return Present(finding, reply.model.shows())
-        guesses = [caveat for caveat in relevant.caveats if not caveat.assumption]
         doubt = f"a possible {self.verdict} did not replay; it may rest on"
         causes = [
-            Remark(f"{doubt} {caveat.text}", Location.of(caveat.position))
-            for caveat in guesses or relevant.caveats
+            Remark(f"{doubt} {caveat.text}", Location.of(caveat.position)) for caveat in relevant.caveats
         ]
         causes += [Remark(f"{doubt} the items of a long shared container")] if relevant.loose else []
         return Undecided(tuple(dict.fromkeys(causes)))

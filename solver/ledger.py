@@ -8,7 +8,16 @@ from scoopcheck.frontend.core import Assumption, instructions
 from scoopcheck.solver import coverage
 from scoopcheck.solver.inquiry import ADVICE
 from scoopcheck.solver.problem import Problem
-from scoopcheck.solver.results import FINDINGS, Finding, Remark, Result, Runtime, Verdict
+from scoopcheck.solver.results import (
+    FINDINGS,
+    MOST_REGIONS,
+    TOO_MANY_REGIONS,
+    Finding,
+    Remark,
+    Result,
+    Runtime,
+    Verdict,
+)
 from scoopcheck.solver.settings import Settings
 
 
@@ -82,7 +91,13 @@ class Ledger:
         problem = self._problem
         assert problem
         self._cleared.update(dict.fromkeys(self.absent, problem.bound))
-        if not any(stop.cause in (Cause.CUT, Cause.UNMODELLED) for stop in problem.unrolling.stops):
+        # The unrolling does not go on after an exception, but the program does unless it is the root's.
+        root, may_fail = problem.unrolling.tasks[0], Verdict.FAILURE not in self.absent
+        if not any(
+            stop.cause in (Cause.CUT, Cause.UNMODELLED)
+            or (stop.cause is Cause.FAILURE and may_fail and stop.task is not root)
+            for stop in problem.unrolling.stops
+        ):
             self.proved |= self.absent
         if not self._in_doubt and not self.findings:
             self._settled = problem
@@ -103,6 +118,15 @@ class Ledger:
         )
 
     def result(self, seconds: Mapping[str, float], out_of_time: bool) -> Result:
+        result = self._verdict(seconds, out_of_time)
+        reservations = self._problem.unrolling.reservations if self._problem else []
+        made = [sum(each is each.region.first for each in reservations)]
+        made += (1 + sum(step.action == "create" for step in each.schedule) for each in result.findings)
+        if self.runtime is Runtime.QOQ and max(made) > MOST_REGIONS:
+            return replace(result, notes=(*result.notes, TOO_MANY_REGIONS))
+        return result
+
+    def _verdict(self, seconds: Mapping[str, float], out_of_time: bool) -> Result:
         proved = tuple(verdict for verdict in FINDINGS if verdict in self.proved)
         result = Result(self.runtime, Verdict.UNKNOWN, self.bound, proved=proved, seconds=seconds)
         result = replace(result, assumptions=self._assumptions(self._problem))
@@ -135,14 +159,14 @@ class Ledger:
     def _assumptions(self, problem: Problem | None) -> tuple[str, ...]:
         if problem is None:
             return ()
-        texts = [*problem.unrolling.assumptions, *(caveat.assumption for caveat in problem.relevant.caveats)]
+        texts = list(problem.unrolling.assumptions)
         if self._beyond_bound:
             # A proof at every bound may pass through code that the unrolling did not get to.
             code = (
                 step for routine in problem.program.routines.values() for step in instructions(routine.body)
             )
             texts += [step.text for step in code if isinstance(step, Assumption)]
-        return tuple(dict.fromkeys(filter(None, texts)))
+        return tuple(dict.fromkeys(texts))
 
     def _with_finding(self, result: Result) -> Result:
         verdict = min(self.findings, key=FINDINGS.index)

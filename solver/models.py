@@ -54,7 +54,7 @@ def observed(encoding: Encoding) -> list[Term]:
             if event := reservation.event:
                 yield from (
                     state.joined(reservation),
-                    state.transient(event),
+                    state.retried_last(event),
                     clocks and clocks.reserved(event),
                 )
                 yield from (state.served(reservation), _is_over(state, reservation))
@@ -102,11 +102,11 @@ class Model:
         }
 
     def moves(self) -> list[Move]:
-        """In the order of their clocks, if there are any, and without the attempts that failed."""
+        """In the order of their clocks, if there are any, and without the attempts that fail at the end."""
         state, clocks, moves = self._state, self._encoding.clocks, []
         for task, name in self._ids.items():
             for event in task.events:
-                if isinstance(event, Reserve) and not self._value(state.transient(event)):
+                if isinstance(event, Reserve) and not self._value(state.retried_last(event)):
                     taken = [r for r in event.reservations if self._value(state.joined(r))]
                     if taken:
                         time = self._value(clocks.reserved(event)) if clocks else 0

@@ -20,7 +20,7 @@ class Verdict(StrEnum):
     DEADLOCK = "deadlock"
     """In some execution, each task of a set waits for one in the set."""
     STALL = "stall"
-    """In some execution, the only steps left are wait conditions that fail."""
+    """In some execution, the only steps that are sure to come are wait conditions that fail."""
     FAILURE = "failure"
     """Some execution raises an exception."""
     SAFE = "safe"
@@ -32,6 +32,12 @@ class Verdict(StrEnum):
 
 
 FINDINGS = (Verdict.DEADLOCK, Verdict.STALL, Verdict.FAILURE)
+
+MOST_REGIONS = 1024
+TOO_MANY_REGIONS = (
+    f"the program makes more than {MOST_REGIONS:,} regions; EiffelStudio blocks a creation while that many "
+    "are alive, which is not modelled"
+)
 
 
 class InternalError(Exception):
@@ -89,6 +95,19 @@ class Frame:
 
 
 @dataclass(frozen=True, slots=True)
+class LostWakeUp:
+    """Why a task under `qoq` sleeps on, although its wait condition may be true by now.
+
+    Only a reservation of a region in `woken_by` would wake it. Since its last attempt the regions in
+    `changed`, which that read, have been written to; and it read `inputs`, named by their origins.
+    """
+
+    woken_by: tuple[str, ...]
+    changed: tuple[str, ...]
+    inputs: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Blocked:
     """A task of a finding. `state` is "reserve", "sync", "condition" or "failed".
 
@@ -106,6 +125,7 @@ class Blocked:
     runs_in: str = ""
     clause: str = ""
     values: tuple[tuple[str, str], ...] = ()
+    lost_wake_up: LostWakeUp | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ import time
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from scoopcheck.encoder.unrolling.reals import as_double
 from scoopcheck.frontend.core import Scalar
 from scoopcheck.solver.results import InternalError
 
@@ -122,4 +123,4 @@ def _python(z3: Any, value: Any) -> Scalar:
         return int(value.as_long())
     if z3.is_string_value(value):
         return re.sub(r"\\u\{([0-9a-f]+)\}", lambda code: chr(int(code[1], 16)), value.as_string())
-    return float((value.approx() if z3.is_algebraic_value(value) else value).as_fraction())
+    return as_double((value.approx() if z3.is_algebraic_value(value) else value).as_fraction())

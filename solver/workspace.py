@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
-from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.events import Overflow, Unrolling
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.unroller import Unroller
 from scoopcheck.encoder.unrolling.limits import TooBig
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import OutOfTime
+from scoopcheck.solver import coverage
 from scoopcheck.solver.agenda import Agenda
 from scoopcheck.solver.problem import Problem
 from scoopcheck.solver.results import Runtime, Verdict
@@ -36,22 +37,46 @@ class Workspace:
         self.settings = settings
         self.agenda = Agenda(settings.executor, settings.deadline)
         self.stopwatch = Stopwatch(settings.on_progress)
-        self._unroller = Unroller(program)
-        self._unrolled: dict[int, tuple[Unrolling, Slice] | TooBig] = {}
+        self._unrollers = {first: Unroller(program, first) for first in (False, True)}
+        self._unrolled: dict[tuple[int, bool], tuple[Unrolling, Slice] | TooBig] = {}
         self._proved: Mapping[Runtime, frozenset[Verdict]] | None = None
 
     def problem(self, bound: int, runtime: Runtime) -> Problem:
         """May raise `TooBig`."""
-        if bound not in self._unrolled:
-            with self.stopwatch.stage(Progress("unrolling", bound=bound)):
-                try:
-                    self._unrolled[bound] = self._unroller.unroll(bound, self.settings.deadline)
-                except TooBig as error:
-                    self._unrolled[bound] = error.with_traceback(None)
-        unrolled = self._unrolled[bound]
+        unrolled = self._unrolling(bound, passive_first=False)
+        if runtime is Runtime.QOQ and unrolled[0].depends_on_runtime:
+            unrolled = self._unrolling(bound, passive_first=True)
+        return Problem(self.program, *unrolled, bound, runtime, self.settings, self.stopwatch)
+
+    def _unrolling(self, bound: int, passive_first: bool) -> tuple[Unrolling, Slice]:
+        if (bound, passive_first) not in self._unrolled:
+            try:
+                self._unrolled[bound, passive_first] = self._unroll(bound, self._unrollers[passive_first])
+            except TooBig as error:
+                self._unrolled[bound, passive_first] = error.with_traceback(None)
+        unrolled = self._unrolled[bound, passive_first]
         if isinstance(unrolled, TooBig):
             raise unrolled
-        return Problem(self.program, *unrolled, bound, runtime, self.settings, self.stopwatch)
+        return unrolled
+
+    def _unroll(self, bound: int, unroller: Unroller) -> tuple[Unrolling, Slice]:
+        """Wraps each operation that Z3 cannot show to fit. `qoq` has all the executions of `rq`."""
+        deadline = self.settings.deadline
+        while True:
+            with self.stopwatch.stage(Progress("unrolling", bound=bound)):
+                unrolling, relevant = unroller.unroll(bound, deadline)
+            reached: list[Overflow] = []
+            if unrolling.overflows:
+                wider = Slice(unrolling, deadline, (overflow.mark.guard for overflow in unrolling.overflows))
+                problem = Problem(
+                    self.program, unrolling, wider, bound, Runtime.QOQ, self.settings, self.stopwatch
+                )
+                agenda = Agenda(None, deadline)
+                agenda.start(coverage.overflows_reached(problem), reached.extend)
+                agenda.run()
+            if not reached:
+                return unrolling, relevant
+            unroller.wrap(reached)
 
     def proved(self, runtime: Runtime) -> frozenset[Verdict]:
         """The findings that the summary rules out at every bound."""

@@ -18,8 +18,9 @@ class Clocks:
         self._closed: dict[Reservation, Number] = {}
         self._ends: dict[Reservation, list[Task | None]] = {r: [None] for r in state.unrolling.reservations}
         """Per number of logged calls, the last of them that takes any time."""
+        creators = {region.first.task for region in state.regions if region.first}
         for task in state.unrolling.tasks:
-            timed, ends = bool(task.events or task.children), self._ends[task.home]
+            timed, ends = bool(task.events or task.children or task in creators), self._ends[task.home]
             ends.append(task if timed else ends[-1])
             if timed:
                 clocks = self._tasks[task] = list[Number]([self.fresh()])

@@ -7,6 +7,7 @@ need no order, so they are all that a relaxed query knows of the data.
 from collections import defaultdict
 from typing import Any
 
+from scoopcheck.encoder.constraints import sleep
 from scoopcheck.encoder.constraints.clocks import Clocks
 from scoopcheck.encoder.constraints.counters import sum_of
 from scoopcheck.encoder.constraints.queues import KnownOrder
@@ -84,17 +85,20 @@ def present_values(state: State, values: dict[Datum, Term]) -> None:
     """The reservation at the head of a queue sees the present value, and so does a stall's failed attempt."""
     terms = state.terms
     seen: dict[Reserve | None, dict[Term, Term]] = defaultdict(dict)
+    watched = sleep.watched(state)
     for datum, present in values.items():
         state.keep_to_limits()
         for reader, variable in datum.readers.items():
             reservation = reader.reservation
-            retried = terms.and_(state.served(reservation), state.transient(reservation.event))
+            is_unchanged = terms.or_(state.retried_last(reservation.event), watched.get(reservation, False))
+            retried = terms.and_(state.served(reservation), is_unchanged)
             state.require(terms.eq(variable, present), when=terms.or_(state.active(reservation), retried))
             seen[reservation.event][variable] = present
     # This follows from the above, but lets all the attempts at one wait condition share one atom.
     for event, replacements in seen.items():
         for stop in event.retries if event and state.retrying else ():
-            state.require(terms.substitute(stop.condition, replacements), when=state.at(stop))
+            just_failed = terms.and_(state.at(stop), terms.not_(state.asleep(stop.task)))
+            state.require(terms.substitute(stop.condition, replacements), when=just_failed)
 
 
 def _sum_of_steps(state: State, datum: Datum, steps: dict[Visit, Number], present: Term) -> None:

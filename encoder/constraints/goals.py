@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
+from scoopcheck.encoder.constraints import sleep
 from scoopcheck.encoder.constraints.clocks import Clocks
 from scoopcheck.encoder.constraints.state import State
 from scoopcheck.encoder.events import Cause, Event, Mark, Region, Reservation, Reserve, Stop, Sync, Task
@@ -95,9 +96,10 @@ class _Obstacles:
 
 @dataclass(frozen=True)
 class Stall:
-    """Every task that is running is blocked or has just failed an attempt, and one has.
+    """Every task that is running is blocked or has failed an attempt, and one has.
 
-    Those attempts come after every other reservation, so trying again would give the same.
+    Each such attempt comes after every other reservation, so trying again would give the same; or its task
+    is asleep, and so need never try again.
     """
 
     def require(self, state: State, clocks: Clocks | None) -> dict[Mark, Formula]:
@@ -115,7 +117,8 @@ class Stall:
                     state.require(blocked, when=state.at(event))
                 if isinstance(event, Reserve) and clocks and horizon:
                     late = terms.le(horizon, clocks.reserved(event))
-                    state.require(terms.eq(late, state.transient(event)), when=state.passed(event))
+                    state.require(terms.eq(late, state.retried_last(event)), when=state.passed(event))
+        sleep.nobody_wakes(state, clocks)
         failed = {stop.mark: state.at(stop) for stop in state.unrolling.stopping(Cause.RETRY)}
         state.require(terms.any(failed.values()))
         return failed
@@ -145,9 +148,10 @@ def _behind_conditions(state: State) -> dict[Region, None]:
 
 @dataclass(frozen=True)
 class Arrival:
-    """Some task gets to one of `marks`."""
+    """Some task gets to one of `marks`. With `in_failed_attempts`, also in an attempt that then fails."""
 
     marks: Sequence[Mark]
+    in_failed_attempts: bool = False
 
     def require(self, state: State, clocks: Clocks | None) -> dict[Mark, Formula]:
         reached = {mark: state.done(mark) for mark in self.marks}

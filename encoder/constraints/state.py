@@ -7,7 +7,7 @@ commute and none disables another.
 
 from collections.abc import Iterable
 
-from scoopcheck.encoder.events import Event, Mark, Reservation, Reserve, Stop, Task, Unrolling
+from scoopcheck.encoder.events import Cause, Event, Mark, Reservation, Reserve, Stop, Task, Unrolling
 from scoopcheck.encoder.terms import BOOL, Formula, Terms
 from scoopcheck.encoder.unrolling.limits import MOST_FORMULA_TERMS, TooBig
 from scoopcheck.frontend.deadline import Deadline
@@ -29,6 +29,10 @@ class State:
         self._served: dict[Reservation, Formula] = {}
         self._closed: dict[Reservation, Formula] = {}
         self._idle: dict[Reservation, list[Formula]] = {r: [True] for r in unrolling.reservations}
+        sleepers = (stop.task for stop in unrolling.wakers if stop.cause is Cause.RETRY)
+        self._asleep: dict[Task, Formula] = {
+            task: terms.variable("asleep", BOOL) for task in sleepers if retrying and not locking
+        }
         for task in unrolling.tasks:
             self._follow(task)
 
@@ -116,6 +120,16 @@ class State:
     def transient(self, event: Reserve | None) -> Formula:
         """It belongs to an attempt that failed."""
         return self.terms.any(map(self.failed, (event, *event.within))) if event else False
+
+    def asleep(self, task: Task) -> Formula:
+        """Rule 7 under `qoq`: its attempt failed some time ago, and nobody has woken it since."""
+        return self._asleep.get(task, False)
+
+    def retried_last(self, event: Reserve | None) -> Formula:
+        """It belongs to an attempt that failed, after all else had happened."""
+        if event is None:
+            return False
+        return self.terms.and_(self.transient(event), self.terms.not_(self.asleep(event.task)))
 
     def _given_back(self, reservation: Reservation) -> Formula:
         return self.terms.or_(self.released(reservation), self.failed(reservation.event))

@@ -1,18 +1,19 @@
 """What every instruction of a pass works with."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from scoopcheck.encoder.events import Cause, Unrolling
-from scoopcheck.encoder.terms import Formula, Terms
+from scoopcheck.encoder.events import Cause, Mark, Reserve, Unrolling
+from scoopcheck.encoder.terms import Formula, Term, Terms
+from scoopcheck.encoder.unrolling.approximations import Approximations
 from scoopcheck.encoder.unrolling.arithmetic import Arithmetic
 from scoopcheck.encoder.unrolling.expressions import Expressions
 from scoopcheck.encoder.unrolling.knowledge import Knowledge
 from scoopcheck.encoder.unrolling.limits import MOST_INSTRUCTIONS, MOST_TERMS, TooBig
-from scoopcheck.encoder.unrolling.memory import Cell, Memory
+from scoopcheck.encoder.unrolling.memory import Cell, Memory, Visit
 from scoopcheck.encoder.unrolling.path import Path, Slot
-from scoopcheck.encoder.unrolling.tasks import Tasks
+from scoopcheck.encoder.unrolling.tasks import Tasks, Turn
 from scoopcheck.frontend.core import Block, Program, Var
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import Position
@@ -27,22 +28,46 @@ class Placed(Hashable, Protocol):
 
 @dataclass(slots=True)
 class Attempt:
-    """The evaluation of wait conditions.
+    """The evaluation of the precondition of `entry`, whose reservations are `turns`. `name` is the same in
+    every pass.
 
-    Of the fields that are older than it, `found` has those it wrote, with what they held, and `read` those
-    that it read before any such write.
+    `found` has the fields that it wrote and that outlive it, with what they held. `lasting` has the spans
+    of time in which it ran once routines, whose objects do outlive it, and `onces` the flags of those
+    routines that read something older. `markers` are as in `attempts.py`.
     """
 
+    name: int
+    entry: Reserve
+    turns: Sequence[Turn]
+    markers: dict[Cell, Term]
     began: int
     tasks_before: int
-    found: dict[Slot, tuple[Cell, Any]] = field(default_factory=dict)
-    read: set[Slot] = field(default_factory=set)
+    found: dict[Visit, tuple[Cell, Any]] = field(default_factory=dict)
+    lasting: list[tuple[int, int]] = field(default_factory=list)
+    onces: list[Slot] = field(default_factory=list)
+    reserves_more: bool = False
+    reads_input: bool = False
+
+    def is_outlived_by(self, cell: Cell) -> bool:
+        return cell.born < self.began or any(start <= cell.born <= end for start, end in self.lasting)
+
+    def absorb(self, inner: "Attempt") -> None:
+        """Takes over what an attempt within this one has done."""
+        self.lasting += inner.lasting
+        self.onces += inner.onces
+        self.reads_input |= inner.reads_input
+        for visit, (cell, old) in inner.found.items():
+            if self.is_outlived_by(cell):
+                self.found.setdefault(visit, (cell, old))
 
 
 class Context:
-    """`handlers` has the method that unrolls each kind of instruction."""
+    """`handlers` has the method for each kind of instruction. `passive_first` is as in `Unroller`."""
 
-    def __init__(self, program: Program, bound: int, knowledge: Knowledge, deadline: Deadline) -> None:
+    def __init__(
+        self, program: Program, bound: int, knowledge: Knowledge, deadline: Deadline, passive_first: bool
+    ) -> None:
+        self.passive_first = passive_first
         self.program = program
         self.bound = bound
         self.knowledge = knowledge
@@ -51,8 +76,9 @@ class Context:
         self.path = path = Path(unrolling, self.keep_to_limits)
         self.memory = Memory(program.classes, unrolling, path, knowledge)
         self.tasks = Tasks(unrolling, path, self.memory, knowledge)
-        arithmetic = Arithmetic(unrolling, lambda: (self.place(self._current), path.guard))
-        self.value = Expressions(terms, path, self.memory, arithmetic).value
+        self.approximations = Approximations(unrolling, self._here)
+        self.arithmetic = Arithmetic(unrolling, self.approximations, self._here, knowledge.wrapping)
+        self.value = Expressions(terms, path, self.memory, self.arithmetic).value
         self.handlers: dict[type, Callable[[Any], object]] = {}
         self.attempt: Attempt | None = None
         self._current: Placed = program.routines[program.root_routine]
@@ -77,6 +103,9 @@ class Context:
             raise TooBig(f"{MOST_INSTRUCTIONS:,} instructions")
         if len(self.terms) > MOST_TERMS:
             raise TooBig(f"{MOST_TERMS:,} terms")
+
+    def _here(self) -> tuple[Position, Mark]:
+        return self.place(self._current), self.tasks.mark()
 
     def place(self, at: Placed) -> Position:
         """Where `at` is, in the user's own code."""

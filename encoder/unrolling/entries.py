@@ -1,86 +1,94 @@
-"""Unrolls the entry to a routine or block with separate arguments: reserve, wait conditions, release."""
+"""Unrolls the entry to a routine or block with separate arguments: reserve, precondition, release."""
 
-from functools import partial
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
 
-from scoopcheck.encoder import events
-from scoopcheck.encoder.events import SIDE_EFFECTS, Cause, Caveat
-from scoopcheck.encoder.terms import Formula
-from scoopcheck.encoder.unrolling.context import Attempt, Context
-from scoopcheck.frontend.core import Clause, Reserve
+from scoopcheck.encoder.events import Region
+from scoopcheck.encoder.terms import BOOL, Formula
+from scoopcheck.encoder.unrolling.attempts import Attempts
+from scoopcheck.encoder.unrolling.context import Context
+from scoopcheck.encoder.unrolling.fields import Fields
+from scoopcheck.encoder.unrolling.tasks import Turn
+from scoopcheck.frontend.core import Reserve
 
-PURE_CONDITIONS = "wait conditions have no side effects"
+_Step: TypeAlias = dict[Region, Formula]
+"""The regions that one reserve step takes, each under its condition."""
 
 
 class Entries:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, fields: Fields) -> None:
         self._context = context
         self._tasks = context.tasks
+        self._attempts = Attempts(context, fields)
 
     def reserve(self, at: Reserve) -> None:
         """Rule 1: the task takes those regions of its arguments that it does not control."""
-        context, tasks = self._context, self._tasks
-        regions = tasks.uncontrolled(map(context.value, at.objects))
-        if not regions:
-            for clause in at.precondition.clauses if at.precondition.checked else ():
-                self._contract(clause)
-            context.run(at.body)
-            return
-        clauses = at.precondition.clauses
-        waits = [context.terms.any(tasks.uncontrolled(map(context.value, c.on)).values()) for c in clauses]
-        event, turns = tasks.reserve(regions, context.place(at))
+        context, tasks, precondition = self._context, self._tasks, at.precondition
+        objects = [*map(context.value, at.objects)]
+        regions = tasks.uncontrolled(objects)
+        if context.attempt and not all(region.hidden for region in regions):
+            context.attempt.reserves_more = True
+        waits = [
+            context.terms.any(tasks.uncontrolled(map(context.value, clause.on)).values())
+            for clause in precondition.clauses
+        ]
 
-        def enter() -> None:
-            evaluated = at.precondition.checked or context.terms.any(waits)
-            context.path.fork(evaluated, lambda: self._attempt(event, clauses, waits))
-            context.run(at.body)
-
-        tasks.hold(turns, enter)
-
-    def _attempt(self, event: events.Reserve, clauses: tuple[Clause, ...], waits: list[Formula]) -> None:
-        """Rule 7: a clause is a wait condition if it calls an argument that this very entry reserved."""
-        context, running = self._context, self._tasks.running
-        outer, within = context.attempt, running.attempts
-        attempt = Attempt(context.path.tick(), len(context.unrolling.tasks))
-        if any(wait is not False for wait in waits):
-            context.unrolling.assumptions[PURE_CONDITIONS] = None
-            context.attempt, running.attempts = attempt, (*within, event)
-        for clause, wait in zip(clauses, waits, strict=True):
-            if context.path.alive:
+        def enter(turns: list[Turn]) -> None:
+            if waits:
                 context.path.fork(
-                    wait, partial(self._await, event, attempt, clause), partial(self._contract, clause)
+                    context.terms.any(waits), lambda: self._attempts.attempt(at, turns, waits), check
                 )
-        if outer:
-            outer.read |= attempt.read - outer.found.keys()
-            outer.found = attempt.found | outer.found
-        context.attempt, running.attempts = outer, within
+            context.run(at.body)
 
-    def _is_false(self, clause: Clause) -> Formula:
+        def check() -> None:
+            for clause in precondition.clauses if precondition.checked else ():
+                self._attempts.contract(clause)
+
+        self._take(at, self._steps(at, objects, regions) if regions else [], [], enter)
+
+    def _take(
+        self, at: Reserve, steps: Sequence[_Step], taken: list[Turn], enter: Callable[[list[Turn]], None]
+    ) -> None:
+        if not steps:
+            enter(taken)
+            return
+        event, turns = self._tasks.reserve(steps[0], self._context.place(at))
+        if taken and (first := taken[0].reservation.event):
+            event.retries = first.retries
+        self._tasks.hold(turns, lambda: self._take(at, steps[1:], taken + turns, enter))
+
+    def _steps(self, at: Reserve, objects: list[Any], regions: _Step) -> list[_Step]:
+        """Under `qoq` the passive regions come first, one at a time in the order of their creation."""
+        context, terms = self._context, self._context.terms
+        passive = {region: condition for region, condition in regions.items() if region.passive}
+        if not passive or len(objects) == 1 or len(regions) == 1:
+            return [regions]
+        context.unrolling.depends_on_runtime = True
+        if not context.passive_first:
+            return [regions]
+        most = sum(not passive.keys().isdisjoint(self._tasks.regions_of([each])) for each in objects)
+        steps: list[_Step] = [{} for _ in range(most)]
+        for region, condition in passive.items():
+            others = [(other, taken) for other, taken in passive.items() if other is not region and most > 1]
+            rank = terms.sum(
+                terms.ite(terms.and_(taken, self._is_older(at, other, region)), 1, 0)
+                for other, taken in others
+            )
+            for place, step in enumerate(steps):
+                if (now := terms.and_(condition, terms.eq(rank, place))) is not False:
+                    step[region] = now
+        steps.append({region: condition for region, condition in regions.items() if not region.passive})
+        return [step for step in steps if step]
+
+    def _is_older(self, at: Reserve, a: Region, b: Region) -> Formula:
+        """Where different tasks create the two, either may be. The answer is the same at each entry."""
         context = self._context
-        context.run(clause.code)
-        return context.path.alive and context.terms.not_(context.value(clause.condition))
-
-    def _contract(self, clause: Clause) -> None:
-        is_false = self._is_false(clause)
-        if clause.raises:
-            self._context.fail(clause, f"precondition {clause.text} is broken", is_false)
-
-    def _await(self, event: events.Reserve, attempt: Attempt, clause: Clause) -> None:
-        """Only one attempt is unrolled. That covers the others only if nobody can tell that one failed."""
-        context, is_false = self._context, self._is_false(clause)
-        changed = {slot: was for slot, was in attempt.found.items() if slot.value != was[1]}
-        # A field that goes from Void to an object is being initialised on first use.
-        feeds_back = any(
-            slot is cell and slot in attempt.read and old is not None for slot, (cell, old) in changed.items()
-        )
-        if feeds_back or not all(map(_only_sets_up, context.unrolling.tasks[attempt.tasks_before :])):
-            context.unmodelled(clause, SIDE_EFFECTS, is_false)
-        elif stop := self._tasks.stop(Cause.RETRY, context.place(clause), clause.text, is_false):
-            event.retries.append(stop)
-            if changed:
-                context.unrolling.traces[stop] = event, [cell for cell, _ in changed.values()]
-                context.unrolling.caveats.setdefault(None, []).append(Caveat(stop.position, SIDE_EFFECTS))
-
-
-def _only_sets_up(task: events.Task) -> bool:
-    """It is a creation procedure that touches nothing but its own new region."""
-    return task.home is task.home.region.first and not task.events
+        if (known := a.is_older_than(b)) is not None:
+            return known
+        if a.name > b.name:
+            return context.terms.not_(self._is_older(at, b, a))
+        order = context.unrolling.creation_order
+        if (a, b) not in order:
+            order[a, b] = context.approximations.variable(("older", a, b), BOOL)
+            context.approximations.doubt(order[a, b], "the order in which two tasks create passive regions")
+        return order[a, b]

@@ -15,9 +15,7 @@ from scoopcheck.encoder.unrolling.values import (
     ABSENT,
     Choice,
     Instance,
-    NotFinite,
     cases_of,
-    is_finite,
     merge,
     representative,
     select,
@@ -74,8 +72,6 @@ class Fields:
         value, attempt = visit.slot.value, self._context.attempt
         if attempt:
             self.reads_in_attempts.append(cell)
-            if visit.slot not in attempt.found:
-                attempt.read.add(visit.slot)
         if visit.slot is cell:
             self._memory.recheck(cell, visit)
         else:
@@ -88,11 +84,9 @@ class Fields:
     def write(self, cell: Cell, visit: Visit, value: Any, when: Formula = True, lasting: bool = True) -> None:
         """A `lasting` write during an attempt at a wait condition is a side effect."""
         attempt = self._context.attempt
-        if lasting and attempt and cell.born < attempt.began:
-            attempt.found.setdefault(visit.slot, (cell, visit.slot.value))
+        if lasting and attempt and attempt.is_outlived_by(cell):
+            attempt.found.setdefault(visit, (cell, visit.slot.value))
         if visit.slot is not cell:
-            if cell.sort is Sort.REAL and not is_finite(value):
-                raise NotFinite
             visit.stores.append((self._tasks.mark(when), value))
         self._memory.write(cell, visit, merge(self._context.terms, when, value, visit.slot.value))
 

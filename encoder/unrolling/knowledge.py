@@ -9,7 +9,7 @@ right for any other purpose than to make that happen.
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple, TypeAlias
 
-from scoopcheck.frontend.core import Class
+from scoopcheck.frontend.core import Class, Sort
 
 Address: TypeAlias = tuple[int, str]
 """The name of an object, and a field."""
@@ -38,6 +38,10 @@ class Knowledge:
         """Loop entries that looked like set-up loops until they reserved a region again."""
         self.overlong_loops: set[int] = set()
         """Those that did not end. They are remembered from bound to bound, as finding that out is dear."""
+        self.wrapping: set[Hashable] = set()
+        """The sites of the operations that may overflow."""
+        self.traces: dict[int, dict[Address, Sort]] = {}
+        """For each entry, the fields of older reservations that its failed attempts change."""
         self._names: dict[Hashable, int] = {}
         self._uses: dict[int, int] = {}
 
@@ -62,6 +66,11 @@ class Knowledge:
     def note_race(self, address: Address, reservations: Iterable[int]) -> None:
         self.racing.setdefault(address, set()).update(reservations)
         self.learnt = True
+
+    def note_trace(self, entry: int, address: Address, sort: Sort) -> None:
+        if address not in self.traces.setdefault(entry, {}):
+            self.traces[entry][address] = sort
+            self.learnt = True
 
     def note_candidate(self, name: int, candidate: Candidate) -> None:
         known = self.objects.setdefault(name, candidate)

@@ -13,17 +13,19 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from scoopcheck.encoder.events import Mark, Region, Reservation, Unrolling
-from scoopcheck.encoder.terms import INT, Number, Term
+from scoopcheck.encoder.terms import INT, Number, Term, is_same
 from scoopcheck.encoder.unrolling.knowledge import Address, Candidate, Knowledge
 from scoopcheck.encoder.unrolling.path import Path, Slot
 from scoopcheck.encoder.unrolling.sequences import Incoming, candidates_in
-from scoopcheck.encoder.unrolling.values import ABSENT, Instance, cases_of, is_finite, one_of
+from scoopcheck.encoder.unrolling.values import ABSENT, Instance, cases_of, one_of
 from scoopcheck.frontend.core import DEFAULTS, Class, Field, Sort
 
 _STATICS = Class("", "")
+_ANY_SCALAR = ("any", "value")
+"""Two values are as good as all."""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Visit:
     """What one reservation does with one field. `slot` is the cell itself unless the field is open.
 
@@ -40,7 +42,7 @@ class Visit:
     stores: list[tuple[Mark, Any]] = field(default_factory=list)
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Cell(Slot):
     """One field of one object. `readers` and `writers` have a bit for each reservation that folded it."""
 
@@ -56,6 +58,12 @@ class Cell(Slot):
 
     def writes(self) -> list[Visit]:
         return [visit for visit in self.visits.values() if visit.outgoing is not ABSENT]
+
+    def referents(self, value: Any) -> Iterable[Instance | None]:
+        """What a value of this field may refer to."""
+        if self.sort is Sort.SEQ:
+            return candidates_in(value)
+        return cases_of(value) if self.sort is Sort.REF else ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +97,9 @@ class Memory:
         if name not in self._instances:
             self._instances[name] = Instance(name, cls, region)
         return self._instances[name]
+
+    def existing(self, name: int) -> Instance | None:
+        return self._instances.get(name)
 
     def create(
         self,
@@ -184,6 +195,17 @@ class Memory:
             cell.readers &= ~unordered
             cell.writers &= ~unordered
 
+    def share(self, cell: Cell, visit: Visit) -> None:
+        """From the next pass on, `visit` and later ones find a variable in `cell`, which may be what it
+        holds now.
+        """
+        if not cell.open or visit.slot is cell:
+            self._knowledge.note_race(cell.address, [visit.reservation.name])
+        if cell.sort in (Sort.REF, Sort.SEQ):
+            self._knowledge.note_values(cell.address, self._names_in(cell, visit.slot.value))
+        else:
+            self._knowledge.note_values(cell.address, _ANY_SCALAR, 2)
+
     def release(self, reservation: Reservation) -> None:
         for cell, visit in self._written.pop(reservation, ()):
             if cell.address in self._knowledge.racing:
@@ -234,13 +256,16 @@ class Memory:
             values.append(cell.initial)
         for value in values:
             if cell.sort in (Sort.REF, Sort.SEQ):
-                for found in cases_of(value) if cell.sort is Sort.REF else candidates_in(value):
-                    if found:
-                        region = found.region
-                        candidate = Candidate(found.cls, region.name, region.passive, found.younger_than)
-                        self._knowledge.note_candidate(found.name, candidate)
-                    yield found.name if found else None
-            elif isinstance(value, Term) or not is_finite(value):
-                yield from ("any", "value")
+                yield from self._names_in(cell, value)
+            elif isinstance(value, Term) or is_same(value, -0.0) or is_same(value, math.nan):
+                yield from _ANY_SCALAR
             else:
                 yield value
+
+    def _names_in(self, cell: Cell, value: Any) -> Iterator[int | None]:
+        """The objects that a value of `cell` may refer to, each noted as a candidate for the next pass."""
+        for found in cell.referents(value):
+            if found:
+                candidate = Candidate(found.cls, found.region.name, found.region.passive, found.younger_than)
+                self._knowledge.note_candidate(found.name, candidate)
+            yield found.name if found else None

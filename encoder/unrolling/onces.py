@@ -47,9 +47,14 @@ class Onces:
         def compute() -> None:
             fields.write(done, flag, True, lasting=False)
             # It is a side effect of a wait condition only if it matters when, or by whom, it is run.
+            attempt, began = context.attempt, context.path.tick()
             read = self._run(at, done.owner)
-            if context.attempt and read and any(cell.open for cell in (done, *read)):
-                context.attempt.found.setdefault(flag.slot, (done, False))
+            if attempt:
+                attempt.lasting.append((began, context.path.tick()))
+                if any(cell.open for cell in (done, *read)) and read:
+                    attempt.found.setdefault(flag, (done, False))
+                elif read:
+                    attempt.onces.append(flag.slot)
             if result and kept and context.path.alive:
                 fields.visit(
                     at, kept, lambda visit: fields.write(kept, visit, context.value(result), lasting=False)

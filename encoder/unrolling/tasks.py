@@ -27,12 +27,13 @@ from scoopcheck.encoder.unrolling.values import Choice, Instance
 from scoopcheck.frontend.source import Position
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Turn:
     """A reservation while it is unrolled. It is made if `condition` holds on the path that reserves.
 
     `served` says whether the task has waited for its turn, and `idle` whether it has also waited for
-    every call that it logged. `earlier` has the reservations that are made before its next call starts.
+    every call that it logged. It is `queried` once it has had a synchronous call. `earlier` has the
+    reservations that are made before its next call starts.
     """
 
     reservation: Reservation
@@ -40,10 +41,11 @@ class Turn:
     opened: int
     served: Slot
     idle: Slot
+    queried: Slot
     earlier: int
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Running:
     """A task while it is unrolled. `reserved` lists each region that it reserves, in order."""
 
@@ -149,9 +151,8 @@ class Tasks:
         self._queued[region] = queued | 1 << reservation.index
         now = path.tick()
         earlier = self._finished.get(ahead, 0) if ahead else 0
-        return Turn(
-            reservation, condition, now, Slot(region.passive, now), Slot(region.passive, now), earlier
-        )
+        served, idle = Slot(region.passive, now), Slot(region.passive, now)
+        return Turn(reservation, condition, now, served, idle, Slot(False, now), earlier)
 
     def open_first(self, region: Region, joined: Mark | None) -> Turn:
         """Rule 6: the creator gets a new region's first reservation."""
@@ -219,6 +220,8 @@ class Tasks:
             self._emit(Sync(mark, position, stack, running.controlled, reservation, calls, served))
             path.write(turn.served, True)
             path.write(turn.idle, True)
+        if running.attempts:
+            path.write(turn.queried, True)
         if turn.earlier:
             path.after |= turn.earlier
         running.inside[reservation.region] = turn

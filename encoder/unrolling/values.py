@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from scoopcheck.encoder.events import Region, Reservation
-from scoopcheck.encoder.terms import REAL, Formula, Number, Term, Terms, sort_of
+from scoopcheck.encoder.terms import Formula, Number, Term, Terms
 from scoopcheck.frontend.core import Class
 
 if TYPE_CHECKING:
@@ -21,7 +20,7 @@ class _Absent:
 ABSENT = _Absent()
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Instance:
     """An object. Its `name` is positive, and the same in every pass.
 
@@ -39,7 +38,7 @@ class Instance:
     cells: dict[str, Cell] = field(default_factory=dict)
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Choice:
     """A reference that depends on the execution. Exactly one of the conditions holds; None is Void."""
 
@@ -50,7 +49,7 @@ class Choice:
 Reference: TypeAlias = Instance | Choice | None
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Sequence:
     """A sequence whose length or layout depends on the execution. Any other is a tuple of values."""
 
@@ -58,7 +57,7 @@ class Sequence:
     items: dict[Number, Any] = field(default_factory=dict, init=False)
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Either(Sequence):
     condition: Formula
     then: Items
@@ -126,8 +125,6 @@ def merge(terms: Terms, condition: Formula, a: Any, b: Any) -> Any:
         return tuple(x if x is y else merge(terms, condition, x, y) for x, y in zip(a, b, strict=True))
     if isinstance(a, Sequence | tuple):
         return Either(terms.ite(condition, count_of(a), count_of(b)), condition, a, b)
-    if not (is_finite(a) and is_finite(b)):
-        raise NotFinite
     return terms.ite(condition, a, b)
 
 
@@ -147,11 +144,3 @@ def select(terms: Terms, options: list[tuple[Formula, Any]]) -> Any:
         if len(ways) > 1
         else next(iter(ways))
     )
-
-
-class NotFinite(Exception):
-    """An infinite or undefined real would enter a term, and the solver's reals have none."""
-
-
-def is_finite(value: Any) -> bool:
-    return isinstance(value, Term) or sort_of(value) is not REAL or math.isfinite(value)

@@ -2,7 +2,8 @@
 
 import math
 
-from scoopcheck.encoder.events import Caveat, Unrolling
+from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.terms import BOOL
 from scoopcheck.encoder.unrolling.calls import Calls
 from scoopcheck.encoder.unrolling.context import Context
 from scoopcheck.encoder.unrolling.entries import Entries
@@ -10,7 +11,6 @@ from scoopcheck.encoder.unrolling.fields import Fields
 from scoopcheck.encoder.unrolling.limits import TooBig
 from scoopcheck.encoder.unrolling.loops import Loops
 from scoopcheck.encoder.unrolling.onces import Onces
-from scoopcheck.encoder.unrolling.values import NotFinite
 from scoopcheck.frontend import core
 from scoopcheck.frontend.operators import TooLarge
 
@@ -29,7 +29,7 @@ class Walker:
             core.Call: calls.call,
             core.If: self._if,
             core.Loop: Loops(context).unroll,
-            core.Reserve: Entries(context).reserve,
+            core.Reserve: Entries(context, fields).reserve,
             core.Once: Onces(context, fields).once,
             core.Input: self._input,
             core.Check: self._check,
@@ -42,15 +42,17 @@ class Walker:
     def walk(self) -> Unrolling:
         try:
             self._calls.start_root()
-        except NotFinite:
-            raise TooBig("finite numbers, in real arithmetic that depends on the execution") from None
         except TooLarge:
             raise TooBig("the size of a string or container") from None
         except RecursionError:
             raise TooBig("the depth of nested calls and branches") from None
         self._context.memory.finish()
         self._context.knowledge.instructions += len(self._context.terms)
-        return self._context.unrolling
+        unrolling = self._context.unrolling
+        for (a, b), is_older in unrolling.creation_order.items():
+            if (known := a.is_older_than(b)) is not None:
+                unrolling.facts[is_older] = unrolling.terms.eq(is_older, known)
+        return unrolling
 
     def _assign(self, at: core.Assign) -> None:
         self._context.set(at.target, self._context.value(at.value))
@@ -75,8 +77,12 @@ class Walker:
         high = math.inf if at.high is None else number(at.high)
         variable = context.terms.variable("input", sort, low, high)
         context.tasks.running.task.inputs.append((context.tasks.mark(), variable))
-        if context.tasks.running.attempts:
-            context.unrolling.caveats[variable] = [
-                Caveat(context.place(at), "a wait condition that reads an input")
-            ]
+        if context.attempt:
+            context.attempt.reads_input = True
+        if at.is_line:
+            has_break = context.terms.apply("str.contains", (variable, "\n"), BOOL)
+            context.approximations.define(variable, context.terms.not_(has_break))
+        if sort is core.Sort.REAL:
+            is_double = context.arithmetic.reals.is_plain(variable)
+            context.approximations.doubt(variable, "the rounding of a real input", is_double)
         context.set(at.target, low if low == high else variable)

@@ -12,7 +12,7 @@ def hint(finding: Finding) -> str | None:
         case Verdict.DEADLOCK:
             return _busy_region(finding.blocked) or _nested_reservations(finding.blocked)
         case Verdict.STALL:
-            return _nested_monitor(finding.blocked)
+            return _wake_up(finding.blocked) or _nested_monitor(finding.blocked)
     return None
 
 
@@ -59,6 +59,17 @@ def _nested_reservations(cycle: Sequence[Blocked]) -> str | None:
     return None
 
 
+def _wake_up(tasks: Sequence[Blocked]) -> str | None:
+    lost = next(filter(None, (task.lost_wake_up for task in tasks)), None)
+    if lost is None:
+        return None
+    if elsewhere := [region for region in lost.changed if region not in lost.woken_by]:
+        return f"Make {series(elsewhere)} an argument of the routine that waits, and query it there."
+    if lost.inputs:
+        return "Let another task watch the outside world, and record what it sees in the region waited on."
+    return "Keep the queries of wait conditions free of side effects."
+
+
 def _nested_monitor(tasks: Sequence[Blocked]) -> str | None:
     holders = {region: task for task in tasks if task.state == "condition" for region in task.holds}
     for waiter in tasks:
@@ -89,6 +100,8 @@ def difference(results: Sequence[Result]) -> str | None:
             f"The {first.verdict} under {first.runtime} may lie beyond bound {second.bound}, where the check "
             f"under {second.runtime} stopped, so the runtimes need not differ."
         )
+    if first is qoq and any(task.lost_wake_up for task in qoq.findings[0].blocked):
+        return "The verdicts differ because under rq a task keeps trying; under qoq it sleeps until woken."
     if first is qoq:
         return (
             "The verdicts differ because under qoq a task joins the queues and goes on while others are "

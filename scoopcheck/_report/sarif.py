@@ -23,7 +23,7 @@ _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sa
 _LONGEST_SNIPPET = 1000
 _RULES = {
     Verdict.DEADLOCK: "In some execution, each task of a set waits for one in the set.",
-    Verdict.STALL: "In some execution, the only steps left are wait conditions that fail.",
+    Verdict.STALL: "In some execution, the only steps that are sure to come are wait conditions that fail.",
     Verdict.FAILURE: "Some execution raises an exception.",
 }
 

@@ -1,7 +1,9 @@
 """Results as JSON, format 1. Keys may be added here, but none may be renamed or removed."""
 
 import json
+import math
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any, TypeAlias
 
 from scoopcheck._results import ParseResult, Replay, Report, Rerun
@@ -94,7 +96,7 @@ def _blocked(task: Blocked) -> Object:
         "clause": task.clause,
         "values": [{"name": name, "value": value} for name, value in task.values],
         "stack": [_frame(frame) for frame in task.stack],
-    }
+    } | ({"lost_wake_up": asdict(task.lost_wake_up)} if task.lost_wake_up else {})
 
 
 def _frame(frame: Frame) -> Object:
@@ -108,7 +110,8 @@ def _step(step: Step) -> Object:
     if step.detail:
         record["detail"] = step.detail
     if step.value is not None:
-        record["value"] = step.value
+        is_json = not isinstance(step.value, float) or math.isfinite(step.value)
+        record["value"] = step.value if is_json else json.dumps(step.value)
     return record
 
 

@@ -33,7 +33,9 @@ def finding_summary(finding: Finding) -> str:
             waiting = sum(task.state == "condition" for task in finding.blocked)
             subject = "1 task waits" if waiting == 1 else f"{waiting:,} tasks wait"
             others = f", holding up {tasks - waiting:,} more" if tasks > waiting else ""
-            return f"{subject} for a condition that stays false{others}"
+            is_lost = any(task.lost_wake_up for task in finding.blocked)
+            what = "a wake-up that never comes" if is_lost else "a condition that stays false"
+            return f"{subject} for {what}{others}"
     return finding.message
 
 
@@ -80,13 +82,13 @@ def deed(step: Step) -> str:
         case "retry":
             return f"finds `{step.detail}` false and releases {regions}"
         case "input":
-            return f"gets {json.dumps(step.value, ensure_ascii=False)} {_origin(step.detail)}"
+            return f"gets {json.dumps(step.value, ensure_ascii=False)} {origin_of(step.detail)}"
         case "fail":
             return f"fails: {step.detail}"
     return "ends"
 
 
-def _origin(origin: str) -> str:
+def origin_of(origin: str) -> str:
     return {
         "stdin": "from standard input",
         "argument": "as a command-line argument",

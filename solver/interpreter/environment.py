@@ -42,21 +42,33 @@ class PlannedInputs(Environment):
         if index >= len(values):
             return super().read(task, wanted)
         value = values[index]
-        if wanted.target.sort is Sort.REAL and type(value) is int and abs(value) <= sys.float_info.max:
-            value = float(value)
-        if type(value) is not type(DEFAULTS[wanted.target.sort]) or nearest_allowed(wanted, value) != value:
+        if wanted.target.sort is Sort.REAL:
+            value = _as_real(value)
+        if (
+            type(value) is not type(DEFAULTS[wanted.target.sort])
+            or nearest_allowed(wanted, value) is not value
+        ):
             self.rejected[task] = value
             return None
         self._used[task.id] += 1
         return value
 
 
+def _as_real(value: Scalar) -> Scalar:
+    """A saved report may hold a real as a whole number, and holds one that JSON lacks by its name."""
+    is_whole = type(value) is int and abs(value) <= sys.float_info.max
+    return float(value) if is_whole or value in ("NaN", "Infinity", "-Infinity") else value
+
+
 def nearest_allowed(wanted: Input, value: Scalar) -> Scalar:
-    if isinstance(value, bool | str):
-        return value
-    low = -math.inf if wanted.low is None else wanted.low
-    high = math.inf if wanted.high is None else wanted.high
-    return type(value)(min(max(value, low), high))
+    """`value` itself if it is allowed."""
+    if isinstance(value, str):
+        return value.partition("\n")[0] if wanted.is_line and "\n" in value else value
+    if wanted.low is not None and not value >= wanted.low:  # Unlike `<`, this refuses NaN.
+        return type(value)(wanted.low)
+    if wanted.high is not None and not value <= wanted.high:
+        return type(value)(wanted.high)
+    return value
 
 
 class TellingValues:

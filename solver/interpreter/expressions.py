@@ -75,7 +75,7 @@ def _statics_of(region: Region) -> Object:
 def _shared_statics(here: Region, name: str) -> Object:
     shared = here.world.shared
     if name not in shared:
-        shared[name] = _statics_of(Region(here.world, name, passive=True))
+        shared[name] = _statics_of(Region(here.world, name, passive=True, hidden=True))
     return shared[name]
 
 

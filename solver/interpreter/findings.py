@@ -6,25 +6,27 @@ from typing import Any
 from scoopcheck.solver import results
 from scoopcheck.solver.interpreter.attempts import Attempt, left_out
 from scoopcheck.solver.interpreter.deadlocks import regions_awaited, waits_for
-from scoopcheck.solver.interpreter.stalls import can_reserve
+from scoopcheck.solver.interpreter.stalls import waits_at_condition
 from scoopcheck.solver.interpreter.state import Event, Frame, Object, Region, Status, Task, World
-from scoopcheck.solver.results import Blocked, Finding, Location, Remark, Step, Verdict
+from scoopcheck.solver.results import Blocked, Finding, Location, LostWakeUp, Remark, Step, Verdict
 
 _MOST_VALUES = 12
 _MOST_ITEMS = 8
 
 
 def deadlock(world: World, cycle: Sequence[Task]) -> Finding:
-    return Finding(Verdict.DEADLOCK, tuple(map(_blocked, cycle)), _schedule(world.trace or ()))
+    return Finding(
+        Verdict.DEADLOCK, tuple(_blocked(task, None) for task in cycle), _schedule(world.trace or ())
+    )
 
 
 def stall(world: World) -> Finding:
     """Follows `stalls.why_not_stalled`, which has made the final attempts."""
-    tasks = [task for task in world.tasks if task.started]
-    for task in tasks:
-        if task.refused and can_reserve(task):
-            task.refused.shown = True
-    return Finding(Verdict.STALL, tuple(map(_blocked, tasks)), _schedule(world.trace or ()))
+    last = {task: task.refused if waits_at_condition(task) else None for task in world.tasks if task.started}
+    for attempt in filter(None, last.values()):
+        attempt.shown = True
+    blocked = tuple(_blocked(task, attempt) for task, attempt in last.items())
+    return Finding(Verdict.STALL, blocked, _schedule(world.trace or ()))
 
 
 def failure(world: World, task: Task) -> Finding:
@@ -32,7 +34,7 @@ def failure(world: World, task: Task) -> Finding:
     last = next(
         (i for i, event in enumerate(trace) if event.task is task and event.action == "fail"), len(trace)
     )
-    return Finding(Verdict.FAILURE, (_blocked(task),), _schedule(trace[: last + 1]), task.message)
+    return Finding(Verdict.FAILURE, (_blocked(task, None),), _schedule(trace[: last + 1]), task.message)
 
 
 def unmodelled(task: Task) -> Remark:
@@ -52,8 +54,8 @@ def _names(regions: Sequence[Region]) -> tuple[str, ...]:
     return tuple([region.name for region in regions])
 
 
-def _blocked(task: Task) -> Blocked:
-    attempt = task.refused if can_reserve(task) else None
+def _blocked(task: Task, attempt: Attempt | None) -> Blocked:
+    """`attempt` is the failed one after which the task waits, if it does."""
     if attempt:
         state = "condition"
     else:
@@ -64,13 +66,21 @@ def _blocked(task: Task) -> Blocked:
         state=state,
         location=location,
         holds=_names(list(task.holds)),
-        waits=_names(task.wanted if attempt else regions_awaited(task)),
-        waits_for=tuple(other.name for other in waits_for(task)),
+        waits=_names(attempt.regions if attempt else regions_awaited(task)),
+        waits_for=tuple(other.name for other in (() if attempt else waits_for(task))),
         stack=_stack(task, location, at_clause=attempt is not None),
         runs_in=task.home.name,
         clause=attempt.clause.text if attempt and attempt.clause else "",
         values=_values_read(attempt) if attempt else (),
+        lost_wake_up=_lost_wake_up(task, attempt) if attempt else None,
     )
+
+
+def _lost_wake_up(task: Task, attempt: Attempt) -> LostWakeUp | None:
+    changed = [region for region in attempt.changed_regions() if not region.hidden]
+    if task.asleep_on is None or not (changed or attempt.inputs):
+        return None
+    return LostWakeUp(_names(task.asleep_on), _names(changed), tuple(attempt.inputs))
 
 
 def _stack(task: Task, innermost: Location, at_clause: bool) -> tuple[results.Frame, ...]:
@@ -81,9 +91,9 @@ def _stack(task: Task, innermost: Location, at_clause: bool) -> tuple[results.Fr
     while frame:
         routine, on_top = frame.code.routine, frame is task.frame
         for slot, pc in frame.code.reserves:
-            if frame.values[slot] and not (on_top and task.status is Status.RESERVING and pc == frame.pc):
+            if held := [region for region in frame.values[slot] if region in task.holds]:
                 where = Location.of(task.place(frame, pc))
-                reserved += ((region.name, where) for region in frame.values[slot])
+                reserved += ((region.name, where) for region in held)
         is_shown = frame.code.positions[frame.pc] or (
             on_top and at_clause and not routine.position.source.builtin
         )

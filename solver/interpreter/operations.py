@@ -172,9 +172,7 @@ def arrive(at: int, taken: int, objects: Several, called: Several) -> Operation:
         if not regions:
             return at + 1
         task.frame.pc = at
-        task.status, task.wanted = Status.RESERVING, regions
-        task.has_wait_condition = rules.is_wait_condition(called(values), regions)
-        task.world.arrived[task] = None
+        rules.arrive(task, regions, rules.is_wait_condition(called(values), regions))
         return SWITCH
 
     return operation
@@ -287,7 +285,7 @@ def read_input(at: int, target: int, wanted: Input) -> Operation:
     def operation(values: Values, task: Task) -> int:
         task.frame.pc = at
         if task.attempt:
-            task.attempt.read_input = True
+            task.attempt.inputs[wanted.origin] = None
         value = task.world.environment.read(task, wanted)
         if value is None:
             task.status = Status.PAUSED

@@ -68,25 +68,32 @@ def replay_steps(
     inputs = PlannedInputs(values)
     machine = Machine(program, runtime, inputs, deadline, names=Names(steps))
     for index, step in enumerate(steps):
-        if step.action == "reserve":
-            if reason := _why_not_applicable(machine, step):
-                return _divergence(machine, inputs, index, reason)
-            machine.reserve(step.task_id)
+        if step.action == "reserve" and (reason := _take(machine, step)):
+            return _divergence(machine, inputs, index, reason)
     failed = steps[-1].task if steps and steps[-1].action == "fail" else None
     outcome = _conclude(machine, expected, lambda task: failed in (None, task.name))
     return _divergence(machine, inputs, len(steps), outcome) if isinstance(outcome, str) else outcome
 
 
-def _why_not_applicable(machine: Machine, step: Step) -> str | None:
-    is_ready = machine.advance_to(step.task_id)
-    task = machine.world.by_id.get(step.task_id)
-    if task and task.name != step.task:
-        return f"{task.name} is started in the place of {step.task}"
-    if task is None or not is_ready:
-        return _why_not_ready(machine, step.task_id, step.task)
-    wanted = [region.name for region in task.wanted]
-    if sorted(wanted) != sorted(step.regions):
-        return f"{task.name} reserves {' and '.join(wanted)}, not {' and '.join(step.regions)}"
+def _take(machine: Machine, step: Step) -> str | None:
+    """Takes a saved reserve step, or says why that cannot be done.
+
+    A report may show in one step the passive regions that `qoq` takes one by one.
+    """
+    remaining = set(step.regions)
+    while remaining:
+        is_ready = machine.advance_to(step.task_id)
+        task = machine.world.by_id.get(step.task_id)
+        if task and task.name != step.task:
+            return f"{task.name} is started in the place of {step.task}"
+        if task is None or not is_ready:
+            return _why_not_ready(machine, step.task_id, step.task)
+        wanted = [region.name for region in task.wanted]
+        whole = wanted + [region.name for regions in task.later for region in regions]
+        if remaining not in (set(wanted), set(whole)):
+            return f"{task.name} reserves {' and '.join(whole)}, not {' and '.join(step.regions)}"
+        machine.reserve(step.task_id)
+        remaining.difference_update(wanted)
     return None
 
 

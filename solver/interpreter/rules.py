@@ -3,6 +3,8 @@
 Rule 8 needs none, as the front end leaves contracts out. Rule 9 is `operations.once`.
 """
 
+from operator import attrgetter
+
 from scoopcheck.frontend.core import Clause
 from scoopcheck.solver.interpreter.attempts import Attempt
 from scoopcheck.solver.interpreter.state import (
@@ -16,7 +18,7 @@ from scoopcheck.solver.interpreter.state import (
     Values,
     World,
 )
-from scoopcheck.solver.results import Runtime
+from scoopcheck.solver.results import MOST_REGIONS, TOO_MANY_REGIONS, Runtime
 
 DEEPEST_STACK = 200_000
 MOST_TASKS = 300_000
@@ -37,26 +39,49 @@ def regions_to_take(task: Task, arguments: Values) -> tuple[Region, ...]:
     return regions
 
 
+def arrive(task: Task, regions: tuple[Region, ...], has_wait_condition: bool) -> None:
+    """Rule 1, where the runtimes differ. Under `rq` the task takes its regions in one step. Under `qoq` it
+    takes the passive ones first, one at a time in the order of their creation, and then all the others.
+    """
+    steps = [regions]
+    if len(regions) > 1 and task.world.runtime is Runtime.QOQ:
+        passive = sorted((region for region in regions if region.passive), key=attrgetter("number"))
+        active = tuple(region for region in regions if not region.passive)
+        steps = [(region,) for region in passive] + ([active] if active else [])
+    task.status, task.wanted, task.later = Status.RESERVING, steps[0], tuple(steps[1:])
+    task.has_wait_condition = has_wait_condition
+    task.world.arrived[task] = None
+
+
 def obstacles(task: Task) -> list[Region]:
-    """Rule 1, where the runtimes differ. Under `rq` the task waits, taking none, until all of the queues
-    are empty. Under `qoq` it never waits, except until each passive region has an empty queue.
+    """Rule 1. Under `rq` the task waits until all of the queues are empty. Under `qoq` it waits only for
+    the queue of a passive region.
     """
     locking = task.world.runtime is Runtime.RQ
     return [region for region in task.wanted if region.queue and (locking or region.passive)]
 
 
 def reserve(task: Task) -> None:
-    """Rule 1. The task joins all the queues in one atomic step."""
+    """Rule 1. The task joins the queues of one step, atomically. It keeps them while it takes the next."""
     world = task.world
     world.arrived.pop(task, None)
     task.rouse()
     task.refused = None
+    if task.is_asleep:
+        _wake(task)
+    if task.attempt and world.runtime is Runtime.QOQ:
+        task.attempt.note_reserved(task.wanted)
     if task.has_wait_condition:
-        task.attempt = Attempt(task.attempt, task.granted)
+        own = (*task.wanted, *(region for step in task.later for region in step))
+        task.attempt, task.has_wait_condition = Attempt(task.attempt, task.granted, own), False
     task.granted += 1
     for region in task.wanted:
         _join_queue(task, region)
     world.record(task, "reserve", task.wanted)
+    if task.later:
+        task.wanted, task.later = task.later[0], task.later[1:]
+        world.arrived[task] = None
+        return
     task.wanted = ()
     task.frame.pc += 1
     task.status = Status.RUNNABLE
@@ -66,13 +91,15 @@ def reserve(task: Task) -> None:
 def release(task: Task, regions: tuple[Region, ...]) -> None:
     """Rule 2. Leaving the routine or block closes those reservations, and never waits."""
     for region in regions:
-        reservation = task.holds.pop(region)
+        reservation, queue = task.holds.pop(region), region.queue
         reservation.owner = None
-        if reservation is region.queue[0]:
+        if reservation is queue[0]:
             _serve(region)
         elif not reservation.calls:
-            # It will delay nobody. Kept, it would make the state grow with each failed attempt.
-            region.queue.remove(reservation)
+            # It will leave right after the one ahead. Kept, it would make the state grow with each attempt.
+            place = queue.index(reservation)
+            queue[place - 1].wakes_too |= reservation.wakes or reservation.wakes_too
+            del queue[place]
 
 
 def call_inside(task: Task, code: Code, values: Values, target: int) -> None:
@@ -117,6 +144,7 @@ def call_synchronously(task: Task, code: Code, values: Values, target: int, feat
     if region.queue[0].owner is not task or region.running:
         task.status, task.wanted = Status.SYNCING, (region,)
         return
+    region.queue[0].queried = True
     task.world.record(task, "sync", (region,), feature)
     call_inside(task, code, values, target)
     if task.status is Status.RUNNABLE:
@@ -152,7 +180,10 @@ def create_region(task: Task, cls: str, passive: bool) -> Region:
     procedure by rule 4 or 5, and releases.
     """
     world = task.world
-    region = Region(world, world.names.region(task.id, cls), passive)
+    world.regions_made += 1
+    if world.regions_made == MOST_REGIONS and world.runtime is Runtime.QOQ:  # The root's is not counted.
+        world.environment.note(TOO_MANY_REGIONS)
+    region = Region(world, world.names.region(task.id, cls), passive, world.regions_made)
     _join_queue(task, region)
     if task.attempt:
         task.attempt.had_effect = True
@@ -179,12 +210,27 @@ def is_wait_condition(called: Values, taken: tuple[Region, ...]) -> bool:
 
 
 def retry(task: Task, clause: Clause, taken: tuple[Region, ...]) -> None:
-    """Rule 7. If a wait condition is false the task releases, and later tries again from rule 1."""
+    """Rule 7. If a wait condition is false the task releases, and may later try again from rule 1.
+
+    Under `qoq` it is only sure to once it is woken, by a region that this entry reserved and queried.
+    """
     task.world.record(task, "retry", taken, clause.text)
     attempt = task.refused = end_attempt(task)
     attempt.clause, attempt.place = clause, task.place()
     task.granted = attempt.granted
+    if task.world.runtime is Runtime.QOQ:
+        task.asleep_on = tuple(region for region in taken if task.holds[region].queried)
+        for region in task.asleep_on:
+            region.sleepers[task] = None
+    for region in taken:
+        task.holds[region].wakes = False
     release(task, taken)
+
+
+def _wake(task: Task) -> None:
+    for region in task.asleep_on or ():
+        del region.sleepers[task]
+    task.asleep_on = None
 
 
 def end_attempt(task: Task) -> Attempt:
@@ -264,6 +310,11 @@ def _serve(region: Region) -> None:
                 owner.resume()
             return
         queue.popleft()
+        if region.sleepers and (first.wakes or first.wakes_too):
+            for sleeper in list(region.sleepers):
+                _wake(sleeper)
+                if sleeper.status is Status.RESERVING:
+                    region.world.arrived[sleeper] = None
     if region.parked:
         region.world.arrived.update(dict.fromkeys(region.parked))
         region.parked.clear()

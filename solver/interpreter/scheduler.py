@@ -2,7 +2,8 @@
 
 Tasks at rule 1 wait in a heap, by the rank that the strategy gave them when they arrived. One that has to
 wait is parked until the queue is empty, and one whose wait condition failed lies dormant until a region
-that it read has changed. So a step costs the same however many tasks there are.
+that it read has changed and, under `qoq`, it has been woken. So a step costs the same however many tasks
+there are.
 """
 
 import heapq
@@ -95,9 +96,11 @@ class Scheduler:
         arrived = self._world.arrived
         for task in arrived:
             refused = task.refused
-            if refused is None or any(region.version != seen for region, seen in refused.versions.items()):
+            if task.is_asleep:
+                continue
+            if refused is None or refused.may_wake or refused.changed_regions():
                 self._admit(task)
-            elif refused.read_input:
+            elif refused.inputs:
                 self.polling.append(task)
             else:
                 for region in refused.versions:
@@ -106,7 +109,7 @@ class Scheduler:
 
     def _admit(self, task: Task) -> None:
         if task.refused:
-            self._attempts_had_effects |= task.refused.had_effect
+            self._attempts_had_effects |= task.refused.had_effect or task.refused.may_wake
             task.refused = None
         heapq.heappush(self._heap, (self._strategy(task, self._now), next(self._arrivals), task))
 
@@ -118,7 +121,7 @@ class Scheduler:
         for task in self._world.tasks:
             for region in task.wanted:
                 region.parked.clear()
-            if task.status is Status.RESERVING:
+            if task.status is Status.RESERVING and not task.is_asleep:
                 task.rouse()
                 self._admit(task)
         self._attempts_had_effects = False

@@ -3,14 +3,13 @@
 A trial keeps no trace, only its plan. What it finds counts once `replay` has reproduced it.
 """
 
-from collections import deque
 from collections.abc import Collection
 from dataclasses import dataclass
 from random import Random
 
 from scoopcheck.frontend.core import Input, Program, Scalar, Sort
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
-from scoopcheck.solver.interpreter.attempts import Attempt, left_out, under_way
+from scoopcheck.solver.interpreter.attempts import Attempt, left_out
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.interpreter.environment import Environment, TellingValues
 from scoopcheck.solver.interpreter.machine import Machine
@@ -22,6 +21,7 @@ from scoopcheck.solver.interpreter.strategies import STRATEGIES
 from scoopcheck.solver.results import FINDINGS, Finding, Runtime, Verdict
 
 _STEP_LIMITS = (30_000, 300_000, 3_000_000, 20_000_000)
+_FIRST_SWEEP = 1_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,18 +129,26 @@ class _Order:
     """The reserve steps of a trial, without the attempts that were in vain. It lets go of those early."""
 
     def __init__(self) -> None:
-        self._certain: list[TaskId] = []
-        self._recent: deque[tuple[TaskId, Attempt | None]] = deque()
+        self._steps: list[tuple[Task, Attempt | None]] = []
+        self._next_sweep = _FIRST_SWEEP
 
     def add(self, task: Task) -> None:
-        self._recent.append((task.id, task.attempt))
-        while self._recent and not under_way(self._recent[0][1]):
-            oldest, attempt = self._recent.popleft()
-            if not left_out(attempt):
-                self._certain.append(oldest)
+        self._steps.append((task, task.attempt))
+        if len(self._steps) >= self._next_sweep:
+            self._sweep()
 
     def tasks(self) -> tuple[TaskId, ...]:
-        return (*self._certain, *(task for task, attempt in self._recent if not left_out(attempt)))
+        self._sweep()
+        return tuple(task.id for task, _ in self._steps)
+
+    def _sweep(self) -> None:
+        """An attempt after which its task still sleeps stays: a later one might succeed."""
+        self._steps = [
+            (task, attempt)
+            for task, attempt in self._steps
+            if not left_out(attempt) or (task.is_asleep and attempt and attempt.is_within(task.refused))
+        ]
+        self._next_sweep = 2 * len(self._steps) + _FIRST_SWEEP
 
 
 class _RandomInputs(Environment):

@@ -11,17 +11,20 @@ from operator import attrgetter
 from typing import Any
 
 from scoopcheck.solver.interpreter.state import Frame, Object, Region, Reservation, Task, Values, World
+from scoopcheck.solver.results import Runtime
 
-_PLAIN = frozenset({bool, int, float, str, type(None)})
+_PLAIN = frozenset({bool, int, str, type(None)})
 _TASK_FIELDS = (
     "frame",
     "rescues",
     "status",
     "started",
     "wanted",
+    "later",
     "has_wait_condition",
     "attempt",
     "refused",
+    "asleep_on",
     "logged",
     "granted",
 )
@@ -40,7 +43,7 @@ class Snapshot:
         self._frames: list[tuple[Frame, int, Values]] = []
         self._objects: list[tuple[Object, dict[str, Any]]] = []
         self._regions: list[tuple[Region, tuple[Reservation, ...], Task | None, Object | None]] = []
-        self._reservations: list[tuple[Reservation, Task | None, tuple[Task, ...]]] = []
+        self._reservations: list[tuple[Reservation, Task | None, tuple[Task, ...], tuple[bool, ...]]] = []
         self.key: Hashable = self._walk()
 
     def _walk(self) -> Hashable:
@@ -49,12 +52,15 @@ class Snapshot:
         numbers: dict[Any, complex] = {task: (index + 1) * 1j for index, task in enumerate(tasks)}
         met: list[Object | Region] = []
         key: list[Any] = []
+        is_qoq = self._world.runtime is Runtime.QOQ
 
         def add(values: Iterable[Any]) -> None:
             for value in values:
                 kind = type(value)
                 if kind in _PLAIN:
                     key.append(value)
+                elif kind is float:
+                    key.append(value.hex())  # 0.0 equals -0.0, and NaN equals nothing.
                 elif kind is tuple:
                     key.append(-(len(value) + 1) * 1j)
                     add(value)
@@ -67,7 +73,8 @@ class Snapshot:
 
         for task in tasks:
             self._tasks.append((task, _task_fields(task), task.inside.copy(), task.holds.copy()))
-            key += task.status, task.rescues
+            key += task.status, task.rescues, len(task.later)
+            add((task.asleep_on,))
             frame: Frame | None = task.frame
             while frame:
                 self._frames.append((frame, frame.pc, frame.values.copy()))
@@ -88,8 +95,13 @@ class Snapshot:
                 add((item.passive, item.running, item.statics, len(item.queue)))
                 for reservation in item.queue:
                     calls = tuple(reservation.calls)
-                    self._reservations.append((reservation, reservation.owner, calls))
+                    flags = reservation.queried, reservation.wakes, reservation.wakes_too
+                    self._reservations.append((reservation, reservation.owner, calls, flags))
                     add((reservation.owner, calls))
+                    if is_qoq:
+                        key += flags
+        if is_qoq:
+            add(sorted((region for region, *_ in self._regions if region.passive), key=attrgetter("number")))
         return tuple(key)
 
     def restore(self) -> None:
@@ -110,5 +122,10 @@ class Snapshot:
             item.fields = saved.copy()
         for region, queue, running, statics in self._regions:
             region.queue, region.running, region.statics = deque(queue), running, statics
-        for reservation, owner, calls in self._reservations:
+            region.sleepers = {}
+        for task in world.tasks:
+            for region in task.asleep_on or ():
+                region.sleepers[task] = None
+        for reservation, owner, calls, flags in self._reservations:
             reservation.owner, reservation.calls = owner, deque(calls)
+            reservation.queried, reservation.wakes, reservation.wakes_too = flags

@@ -1,9 +1,10 @@
 """Tells whether an execution has stalled, by trying the wait conditions.
 
-In a stall there is no deadlock, no task has failed, some task is unfinished, and each is blocked or
-stands at an attempt that fails, reading no input and leaving no lasting change. An attempt may change
-something the first time only (it runs a `once`, or blocks halfway), so the attempts are made in rounds,
-until a whole round has changed nothing. They are real steps: the machine has moved on afterwards.
+In a stall there is no deadlock, no task has failed, some task is unfinished, and each is blocked, is
+asleep (rule 7 under `qoq`), or stands at an attempt that fails, reading no input and leaving no lasting
+change. An attempt may change something the first time only (it runs a `once`, or blocks halfway), so the
+attempts are made in rounds, until none is left that could. They are real steps: the machine has moved on
+afterwards.
 """
 
 from collections import Counter
@@ -15,8 +16,9 @@ from scoopcheck.solver.interpreter.deadlocks import find_cycle
 from scoopcheck.solver.interpreter.machine import FUEL, Machine
 from scoopcheck.solver.interpreter.snapshots import Snapshot
 from scoopcheck.solver.interpreter.state import Status, Task
+from scoopcheck.solver.results import Runtime
 
-_ROUNDS = 10
+_ROUNDS = 12
 _RESERVES_PER_ATTEMPT = 10_000
 
 _Reserve: TypeAlias = Callable[[Task], None]
@@ -35,6 +37,11 @@ def why_not_stalled(machine: Machine, reserve: _Reserve = rules.reserve, fuel: i
     return None
 
 
+def waits_at_condition(task: Task) -> bool:
+    """Its last attempt failed, and nothing but that keeps it from going on."""
+    return task.refused is not None and (task.is_asleep or can_reserve(task))
+
+
 def can_reserve(task: Task) -> bool:
     return task.status is Status.RESERVING and not rules.obstacles(task)
 
@@ -51,13 +58,18 @@ class _Probe:
     def confirm(self) -> None:
         self._settle()
         self._known.update(self._world.tasks)
+        futile: set[Task] = set()
         for _ in range(_ROUNDS):
-            waiting = self._waiting()
-            changing = [task for task in waiting if not (can_reserve(task) and self._changes_nothing(task))]
-            if not changing:
+            waiting = [task for task in self._waiting() if task not in futile]
+            if not waiting:
                 break
+            for task in waiting:
+                if can_reserve(task) and self._changes_nothing(task):
+                    futile.add(task)
+                else:
+                    futile.clear()
         else:
-            raise _Moves(f"each attempt of {changing[0].name} changes something")
+            raise _Moves(f"each attempt of {waiting[0].name} changes something")
         if find_cycle(self._world):
             raise _Moves("there is a deadlock")
 
@@ -68,7 +80,7 @@ class _Probe:
         for task in self._world.tasks:
             if task.status is Status.PAUSED:
                 raise _Moves(f"{task.name} waits for an input")
-            if can_reserve(task):
+            if can_reserve(task) and not task.is_asleep:
                 if not task.has_wait_condition and task.attempt is None:
                     raise _Moves(f"{task.name} can go on")
                 waiting.append(task)
@@ -87,11 +99,11 @@ class _Probe:
                 break
             self._reserve(task)
             self._settle()
-        if attempt.read_input:
+        if attempt.inputs and self._world.runtime is Runtime.RQ:
             raise _Moves(f"the wait condition of {task.name} reads an input")
         if task.refused is None and task.attempt is None:
             raise _Moves(f"the wait condition of {task.name} holds")
-        if halfway or task.refused is not attempt:
+        if halfway or task.refused is not attempt or attempt.inputs:
             return False
         if not attempt.had_effect:
             return True

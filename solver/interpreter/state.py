@@ -62,6 +62,9 @@ class Object:
 class Region:
     """`running` is the logged call that is being served, and `first` the object it was created for.
 
+    `number` gives the order of creation. A `hidden` region is the lock of a once routine. `sleepers` are
+    the tasks that its next reservation wakes (rule 7).
+
     `version` counts changes to its objects. Tasks in `parked` wait for an empty queue, and those in
     `dormant` for a change: both only spare a scheduler from looking at them.
     """
@@ -69,10 +72,13 @@ class Region:
     world: World
     name: str
     passive: bool
+    number: int = 0
+    hidden: bool = False
     queue: deque[Reservation] = field(default_factory=deque)
     running: Task | None = None
     first: Object | None = None
     statics: Object | None = None
+    sleepers: dict[Task, None] = field(default_factory=dict)
     version: int = 0
     parked: list[Task] = field(default_factory=list)
     dormant: dict[Task, None] = field(default_factory=dict)
@@ -88,11 +94,18 @@ class Region:
 
 @dataclass(slots=True, eq=False, repr=False)
 class Reservation:
-    """`owner` is None once it is closed. `calls` are the logged calls that have not started."""
+    """`owner` is None once it is closed. `calls` are the logged calls that have not started.
+
+    It is `queried` once it has had a synchronous call. If it `wakes`, its leaving the queue wakes the
+    region's sleepers: that of a failed attempt does not. It `wakes_too` for empty ones that were behind it.
+    """
 
     region: Region
     owner: Task | None
     calls: deque[Task] = field(default_factory=deque)
+    queried: bool = False
+    wakes: bool = True
+    wakes_too: bool = False
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -128,10 +141,12 @@ class Status(Enum):
 
 @dataclass(slots=True, eq=False, repr=False)
 class Task:
-    """`origin` is where it was logged. `wanted` are the regions at which it stands, in rule 1 or 4.
+    """`origin` is where it was logged. `wanted` are the regions at which it stands, in rule 1 or 4, and
+    `later` the further steps of the same entry.
 
     `rescues` counts the routines with `rescue` that an exception could reach. `attempt` is the innermost
-    attempt at wait conditions that is under way, and `refused` the one that has just failed.
+    attempt at wait conditions that is under way, and `refused` the one that has just failed. Until it is
+    woken after that, `asleep_on` has the regions that can wake it.
     """
 
     world: World
@@ -146,9 +161,11 @@ class Task:
     status: Status = Status.LOGGED
     started: bool = False
     wanted: tuple[Region, ...] = ()
+    later: tuple[tuple[Region, ...], ...] = ()
     has_wait_condition: bool = False
     attempt: Attempt | None = None
     refused: Attempt | None = None
+    asleep_on: tuple[Region, ...] | None = None
     logged: int = 0
     granted: int = 0
     message: str = ""
@@ -159,6 +176,10 @@ class Task:
     def resume(self) -> None:
         self.status = Status.RUNNABLE
         self.world.runnable.append(self)
+
+    @property
+    def is_asleep(self) -> bool:
+        return self.asleep_on is not None
 
     def rouse(self) -> None:
         """Makes it dormant nowhere."""
@@ -205,6 +226,7 @@ class World:
     trace: list[Event] | None
     with_ids: bool = True
     ancestry: int = 0
+    regions_made: int = 0
     tasks: dict[Task, None] = field(default_factory=dict)
     by_id: dict[TaskId, Task] = field(default_factory=dict)
     runnable: deque[Task] = field(default_factory=deque)

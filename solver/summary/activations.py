@@ -111,6 +111,7 @@ class Summary:
         self.queue: deque[Activation] = deque()
         self.implications: Implications = {}
         self.may_fail = False
+        self.has_unfinished_calls = False
         self.may_retry = False
         self.may_rescue = False
         self.could_unroll_more = False
@@ -118,6 +119,17 @@ class Summary:
         self._contexts: dict[Hashable, Context] = {}
         self._statics: dict[str, Object] = {}
         self._routines: dict[str, Routine] = {}
+
+    @property
+    def root(self) -> Activation:
+        return next(iter(self._activations.values()))
+
+    def note_unfinished_call(self) -> None:
+        """An exception may end a logged call, and so reach whoever comes after it."""
+        if not self.has_unfinished_calls:
+            self.has_unfinished_calls = True
+            for activation in self._activations.values():
+                activation.invalidate()
 
     def routine(self, key: str) -> Routine:
         routine = self._routines.get(key)
@@ -171,7 +183,7 @@ class Summary:
 
     def waits(self) -> dict[Logged, set[Wait]]:
         """The waits of each task. Those that only earlier walks led to are left out."""
-        root = next(iter(self._activations.values()))
+        root = self.root
         waits: dict[Logged, set[Wait]] = {
             root: {wait._replace(started=started) for wait, started in root.waits.items()}
         }

@@ -67,7 +67,7 @@ class Calls:
         evaluator = self._state.evaluator
         receiver = evaluator.ref(call.receiver, frame.variables)
         if receiver.void:
-            self._summary.may_fail = True
+            self._state.may_raise()
             receiver = receiver.only(receiver.objects)
             if isinstance(call.receiver, Var):
                 frame.variables[call.receiver.name] = receiver
@@ -152,6 +152,8 @@ class Calls:
 
         def run(target: Ref, waits: bool) -> bool:
             if waits:
+                if self._holds.turns[hold].pending:
+                    self._state.may_meet_exception()
                 self._holds.synchronise(hold, target)
             view, regions = self._state.view, target.regions()
             mark = view.mark()

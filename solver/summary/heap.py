@@ -88,6 +88,7 @@ class View:
         self._reader = reader
         self._records: dict[Object, Record] = {}
         self._trail: list[tuple[Object, Record | None]] = []
+        self._exposed: dict[Object, Record] = {}
 
     def read(self, holder: Object, field: str, default: Value | None) -> Value | None:
         record = self._records.get(holder)
@@ -131,6 +132,18 @@ class View:
             if record is not PUBLISHED and (wanted is None or wanted(holder)):
                 self.shared.publish(holder, record)
                 self.put(holder, PUBLISHED)
+
+    def expose(self) -> int:
+        """Lets others see the records as they are now, and keeps them. Gives the number that were new."""
+        new = {
+            holder: record
+            for holder, record in self._records.items()
+            if self._exposed.get(holder) is not record
+        }
+        for holder, record in new.items():
+            self.shared.publish(holder, record)
+        self._exposed |= new
+        return len(new) + len(self._records) // 16
 
     def undo(self, mark: int) -> Changes:
         """Goes back to a mark, and gives the records that differed."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sized
 from dataclasses import dataclass
+from itertools import permutations
 from typing import NamedTuple
 
 from scoopcheck.solver.summary.names import Region
@@ -130,6 +131,11 @@ class Holds:
             pending = [self.turns[earlier].pending for earlier in self.covering(regions, ref.depth)]
             made[hold] = Turn(False, frozenset().union(*pending))
             holds.append(hold)
+        for source, awaited in permutations(made, 2):
+            # Under qoq it keeps the passive regions that it has while it waits for the next.
+            if any(region.passive for region in source.regions):
+                passive = frozenset([region for region in awaited.regions - awaited.others if region.passive])
+                self._wait(source, awaited, passive, awaited.depth, None)
         self.turns.update(made)
         return holds
 

@@ -88,11 +88,23 @@ class State:
         frame.context, self.holds.round = context, outer_round
 
     def check(self, frame: Frame, condition: Expr) -> bool:
-        """Goes on where `condition` holds. Elsewhere the task fails, and waits for nothing any more."""
+        """Goes on where `condition` holds. Elsewhere the task raises."""
         if self.evaluator.value(condition, frame.variables) is True:
             return True
-        self.summary.may_fail = True
+        self.may_raise()
         return self.evaluator.assume(condition, True, frame.variables)
+
+    def may_raise(self) -> None:
+        """An exception may end the task here. Unless that ends the program, others see its work half done."""
+        self.summary.may_fail = True
+        if (self.activation.owner or self.activation) is not self.summary.root:
+            self.summary.note_unfinished_call()
+            self.summary.budget.spend(self.view.expose())
+
+    def may_meet_exception(self) -> None:
+        """The exception of another task may be raised again here: rules 13 and 14."""
+        if self.summary.has_unfinished_calls:
+            self.may_raise()
 
     def read(self, holder: Ref, field: str, default: Value | None) -> Value | None:
         """None if no execution has a value there."""

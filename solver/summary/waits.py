@@ -53,7 +53,7 @@ class Wait(NamedTuple):
     """A task that controls one of `sources` may wait on one of `targets`, at a reserve or at a call.
 
     If the wait is `served`, no reservation of another task is ahead, and it can only be for one of the
-    `pending` calls. `together` says that the same step reserved the source and the target. `creation` is
+    `pending` calls. `together` says that the same entry takes the source and the target. `creation` is
     as in `Hold`. If the task is the root, it has `started` so many others.
     """
 
@@ -97,6 +97,7 @@ def _under(runtime: Runtime, waits: set[Wait]) -> set[Wait]:
                 gates=frozenset([Gate(gate.region, gate.runs_in, True) for gate in wait.gates]),
             )
             for wait in waits
+            if not (wait.at_reserve and wait.together)
         }
     return {
         wait._replace(targets=frozenset([each for each in wait.targets if each.passive]))

@@ -198,6 +198,7 @@ class _Walker:
             return passed
 
         def recall() -> bool:
+            state.may_meet_exception()
             if once.result is None:
                 return True
             if once.key not in state.onces:

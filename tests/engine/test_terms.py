@@ -5,10 +5,11 @@ import random
 
 import pytest
 
-from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.events import Mark, Unrolling
 from scoopcheck.encoder.smtlib import script
-from scoopcheck.encoder.terms import BOOL, INT, TEXT, Term, Terms, bounds
+from scoopcheck.encoder.terms import BOOL, INT, REAL, TEXT, Term, Terms, bounds, sort_of
 from scoopcheck.encoder.unrolling import sequences
+from scoopcheck.encoder.unrolling.approximations import Approximations
 from scoopcheck.encoder.unrolling.arithmetic import Arithmetic, fold
 from scoopcheck.encoder.unrolling.values import count_of, merge
 from scoopcheck.frontend.core import Op
@@ -29,10 +30,13 @@ class Bench:
     def __init__(self):
         unrolling = Unrolling(Terms())
         self.terms, self.caveats, self.pins, self.claims = unrolling.terms, unrolling.caveats, [], []
-        self.arithmetic = Arithmetic(unrolling, lambda: (Position(Source("", ""), 0), True))
+        self.unrolling, self.wrapping = unrolling, set()
+        here = Position(Source("", ""), 0), Mark(None, 0, True)
+        approximations = Approximations(unrolling, lambda: here)
+        self.arithmetic = Arithmetic(unrolling, approximations, lambda: here, self.wrapping)
 
     def hide(self, value, low=-math.inf, high=math.inf):
-        variable = self.terms.variable("x", {bool: BOOL, int: INT, str: TEXT}[type(value)], low, high)
+        variable = self.terms.variable("x", sort_of(value), low, high)
         self.pins.append(self.terms.eq(variable, value))
         return variable
 
@@ -91,6 +95,61 @@ def test_narrow_integers_and_naturals_below_zero_wrap(limits):
             op = Op(name, (), INT, limits)
             bench.claim(bench.arithmetic.apply(op, [bench.hide(a), b]), fold(op, [a, b]))
     assert not bench.caveats
+    bench.verify()
+
+
+@pytest.mark.parametrize("limits", [(-(2**31), 2**31 - 1), (0, 2**32 - 1), (-(2**63), 2**63 - 1)])
+@pytest.mark.parametrize(("name", "b"), [("add", 5), ("mul", 31), ("add", 2**31 - 1)])
+def test_wide_arithmetic_records_an_overflow_until_it_is_told_to_wrap(limits, name, b):
+    bench, op = Bench(), Op(name, (), INT, limits)
+    bench.arithmetic.apply(op, [bench.hide(limits[1], *limits), b])
+    [overflow] = bench.unrolling.overflows
+    assert status(*bench.pins, overflow.mark.guard) == "sat"
+    bench.wrapping.add(overflow.site)
+    for a in (limits[0], 7, limits[1] - 1, limits[1]):
+        bench.claim(bench.arithmetic.apply(op, [bench.hide(a, *limits), b]), fold(op, [a, b]))
+    assert len(bench.unrolling.overflows) == 1
+    bench.verify()
+
+
+DOUBLES = [0.0, -0.0, 0.1, 0.2, -3.0, 1 / 3, 2.0**53, 1e308, -1e308, 5e-324, math.inf, -math.inf, math.nan]
+
+
+@pytest.mark.parametrize("name", ["add", "sub", "mul", "real_div", "single"])
+def test_real_arithmetic_allows_the_double_that_the_program_computes(name):
+    rng, bench, op = random.Random(name), Bench(), Op(name, (), REAL)
+    for a in DOUBLES:
+        for b in rng.sample(DOUBLES, 3):
+            others = [] if name == "single" else [b]
+            limits = (a - abs(a) / 2, a) if math.isfinite(a - abs(a) / 2) and rng.random() < 0.5 else ()
+            symbolic, concrete = (
+                bench.arithmetic.apply(op, [bench.hide(a, *limits), *others]),
+                fold(op, [a, *others]),
+            )
+            bench.claim(symbolic, concrete)
+    assert status(*bench.pins, *bench.unrolling.facts.values(), *bench.claims) == "sat"
+
+
+def test_real_arithmetic_is_exact_where_no_rounding_is_needed():
+    bench = Bench()
+    for name, a, b in [("add", 100.0, 0.25), ("sub", 3.5, 10.0), ("mul", -1.5, 4.0), ("real_div", 7.0, 2.0)]:
+        op = Op(name, (), REAL)
+        bench.claim(bench.arithmetic.apply(op, [bench.hide(a), b]), fold(op, [a, b]))
+    bench.pins += bench.unrolling.facts.values()
+    bench.verify()
+
+
+@pytest.mark.parametrize("name", ["eq", "lt", "le"])
+def test_comparisons_of_reals_are_exact(name):
+    bench, op = Bench(), Op(name, (), BOOL)
+    for a in DOUBLES:
+        hidden = bench.hide(a)
+        bench.claim(bench.arithmetic.apply(op, [hidden, hidden]), fold(op, [a, a]))
+        for b in DOUBLES:
+            for args in ([hidden, b], [hidden, bench.hide(b)]):
+                bench.claim(bench.arithmetic.apply(op, args), fold(op, [a, b]))
+            bench.claim(bench.arithmetic.apply(op, [b, hidden]), fold(op, [b, a]))
+    bench.pins += bench.unrolling.facts.values()
     bench.verify()
 
 

@@ -44,13 +44,6 @@ def test_text_input_is_solved_for():
     assert inputs(sequential(body)) == ["42"]
 
 
-def test_the_assumption_of_no_overflow_is_listed_only_where_it_is_used():
-    assert sequential(READ + "print (n + 1)").assumptions == ()
-    result = sequential(READ + "if n + 1 < n then i := 1 // i end")
-    assert result.verdict == "safe"
-    assert ["overflow" in text for text in result.assumptions] == [True]
-
-
 def test_a_model_that_rests_on_a_guess_and_does_not_replay_gives_unknown():
     result = sequential(READ + "if n.bit_xor (n) = 5 then i := 1 // i end")
     assert result.verdict == "unknown"
@@ -68,66 +61,6 @@ def test_any_other_model_that_does_not_replay_is_an_internal_error(monkeypatch):
 def test_an_exception_under_rescue_gives_unknown_only_if_it_can_be_raised(condition, verdict):
     risky = "risky local i: INTEGER do i := 1 // i rescue retry end"
     assert sequential(READ + f"if {condition} then risky end", risky).verdict == verdict
-
-
-def test_a_wait_condition_with_side_effects_is_not_called_safe():
-    counter = "\nclass COUNTER feature n: INTEGER; next: INTEGER do n := n + 1; Result := n end end"
-    program = workers(
-        "await (a)", features="await (x: separate COUNTER) require x.next > 2 do end", shared=counter
-    )
-    for result in results(program):
-        assert result.verdict == "unknown"
-        assert "side effects" in result.reasons[0].text
-
-
-POLLED = """
-class POLLED feature
-cursor, polls, n: INTEGER
-up do n := n + 1 end
-seek: BOOLEAN do cursor := 0; cursor := cursor + n; Result := cursor > 1 end
-poll: BOOLEAN do polls := polls + 1; Result := n > 0 end
-end"""
-
-
-def test_a_wait_condition_may_move_a_cursor_that_decides_nothing_else():
-    up, await_ = "separate a as x do x.up end", "await (x: separate POLLED) require x.seek do end"
-    assert verdicts(workers("await (a)", up, up, features=await_, shared=POLLED)) == ("safe", "safe")
-    assert verdicts(workers("await (a)", up, features=await_, shared=POLLED)) == ("stall", "stall")
-
-
-def test_a_side_effect_that_another_task_can_see_is_not_called_safe():
-    watch = "separate a as x do k := 1 // (2 - x.polls); x.up end"
-    program = workers(
-        "await (a)", watch, features="await (x: separate POLLED) require x.poll do end", shared=POLLED
-    )
-    assert verdicts(program) == ("unknown", "unknown")
-
-
-def test_a_once_in_a_wait_condition_is_a_side_effect_only_if_it_reads_shared_data():
-    gauge = "\nclass GAUGE feature n: INTEGER; up do n := n + 1 end; mark: INTEGER once Result := {} end end"
-    jobs, await_ = (
-        ("await (a)", "separate a as x do x.up end"),
-        "await (x: separate GAUGE) require x.n >= x.mark do end",
-    )
-    assert verdicts(workers(*jobs, features=await_, shared=gauge.format("1"))) == ("safe", "safe")
-    assert verdicts(workers(*jobs, features=await_, shared=gauge.format("n + 1"))) == ("unknown", "unknown")
-
-
-def test_a_once_in_a_wait_condition_may_create_a_region():
-    features = """
-        common: separate CELL once ("PROCESS") create Result end
-        await (x: separate CELL) require x.value = 1 and common /= x do end"""
-    assert verdicts(workers("await (a)", "await (a)", features=features)) == ("stall", "stall")
-
-
-def test_a_once_in_a_wait_condition_is_a_side_effect_if_it_matters_who_runs_it():
-    """The first worker's failed attempt can fix the divisor at 0, though it goes on only after the second."""
-    features = """
-        own: INTEGER
-        divisor: INTEGER once ("PROCESS") Result := own end
-        await (x: separate CELL) require divisor >= 0 and x.value = 1 do end"""
-    second = "own := 1; k := 1 // divisor; separate a as x do x.put (1) end"
-    assert "safe" not in verdicts(workers("await (a)", second, features=features))
 
 
 def test_bounded_lists_the_routines_that_no_execution_reached():

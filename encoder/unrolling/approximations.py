@@ -1,0 +1,46 @@
+"""Variables that stand for what the terms cannot say exactly.
+
+Each allows every value that the program computes. Being a variable, it cannot be folded away while it
+matters, so its caveat counts exactly when the slice has it.
+"""
+
+import math
+from collections.abc import Callable, Hashable
+from typing import Any
+
+from scoopcheck.encoder.events import Caveat, Mark, Unrolling
+from scoopcheck.encoder.terms import Formula, Term
+from scoopcheck.frontend.core import Range, Sort
+from scoopcheck.frontend.source import Position
+
+
+class Approximations:
+    """`here` gives the position and the mark of the instruction that is being unrolled."""
+
+    def __init__(self, unrolling: Unrolling, here: Callable[[], tuple[Position, Mark]]) -> None:
+        self._unrolling = unrolling
+        self._terms = unrolling.terms
+        self._here = here
+        self._variables: dict[Hashable, Term] = {}
+
+    def variable(self, key: Hashable, sort: Sort, low: float = -math.inf, high: float = math.inf) -> Term:
+        """The same variable for the same key."""
+        if key not in self._variables:
+            self._variables[key] = self._terms.variable("guess", sort, low, high)
+        return self._variables[key]
+
+    def guess(self, name: str, sort: Sort, args: list[Any], limits: Range | None = None) -> Term:
+        """Any value for an operator, but the same one for the same operands."""
+        # By `repr`, as 0.0 equals -0.0.
+        key = (name, limits, *(repr(arg) if isinstance(arg, float) else arg for arg in args))
+        variable = self.variable(key, sort, *(limits or ()))
+        self.doubt(variable, f"the operation {name} on a value that is not known")
+        return variable
+
+    def doubt(self, variable: Term, text: str, hint: Formula = True) -> None:
+        position, mark = self._here()
+        caveat = Caveat(position, text, self._terms.implies(mark.guard, hint))
+        self._unrolling.caveats.setdefault(variable, []).append(caveat)
+
+    def define(self, term: Term, fact: Formula) -> None:
+        self._unrolling.facts[term] = fact

@@ -10,7 +10,8 @@ from scoopcheck.solver.results import Blocked, Finding, Location, Result, Runtim
 def hint(finding: Finding) -> str | None:
     match finding.verdict:
         case Verdict.DEADLOCK:
-            return _busy_region(finding.blocked) or _nested_reservations(finding.blocked)
+            cycle = finding.blocked
+            return _busy_region(cycle) or _half_taken_entry(finding) or _nested_reservations(cycle)
         case Verdict.STALL:
             return _wake_up(finding.blocked) or _nested_monitor(finding.blocked)
     return None
@@ -32,6 +33,19 @@ def _busy_region(cycle: Sequence[Blocked]) -> str | None:
                 f"{task.runs_in} serves nobody until {task.task} returns, and that waits at "
                 f"{place(task.location)}. Let it return first: move the part that waits into a call of "
                 "another region, or hand it the values that it needs."
+            )
+    return None
+
+
+def _half_taken_entry(finding: Finding) -> str | None:
+    """Applies to a task that holds some regions of an entry, and waits for the next."""
+    for task in finding.blocked:
+        last = next((step for step in reversed(finding.schedule) if step.task == task.task), None)
+        if task.state == "reserve" and last and last.action == "reserve" and last.location == task.location:
+            return (
+                "Under qoq, passive regions are taken one at a time, in the order of their creation: "
+                f"{task.task} keeps {series(last.regions)} while it waits for {series(task.waits)}. Nest "
+                "the reservations of every other task in that order too."
             )
     return None
 

@@ -155,21 +155,24 @@ def test_an_attempt_waits_only_for_the_regions_that_it_calls():
         ("do n := n + 1; Result := n > 20", ""),
     ],
 )
-def test_an_attempt_with_a_lasting_effect_is_no_stall(query, expected):
+def test_an_attempt_with_a_lasting_effect_is_a_stall_only_if_nobody_must_repeat_it(query, expected):
     program = nodes(
         "separate p as x do x.link (q, q) end; await (p)",
         f"await (x: separate NODE) require x.is_ready do end\nis_ready: BOOLEAN {query} end",
     )
-    assert reached(program) == both(expected)
+    assert reached(program) == (expected, "stall")
 
 
-def test_an_attempt_that_reads_an_input_is_no_stall():
+def test_an_attempt_that_reads_an_input_is_a_stall_only_under_qoq():
     program = nodes(
         "await (p)",
         "await (x: separate NODE) require x.is_ready do end\nis_ready: BOOLEAN do io.read_integer end",
     )
-    outcome = search(program, Runtime.QOQ, 1000, integers=(0, 1))
-    assert (outcome.findings, outcome.complete) == (frozenset(), True)
+    outcomes = [search(program, runtime, 1000, integers=(0, 1)) for runtime in Runtime]
+    assert [(outcome.findings, outcome.complete) for outcome in outcomes] == [
+        (set(), True),
+        ({"stall"}, True),
+    ]
 
 
 @pytest.mark.parametrize(("key", "runs"), [("", 2), ('("PROCESS")', 1), ('("OBJECT")', 3)])

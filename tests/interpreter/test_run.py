@@ -56,10 +56,16 @@ def test_a_waiting_task_costs_nothing_until_its_condition_may_have_changed(runti
     assert outcome.steps < 1000
 
 
-def test_a_wait_condition_that_reads_an_input_is_tried_again():
+ONLY_RQ_TRIES_AGAIN = pytest.mark.parametrize(
+    ("runtime", "ending"), [(Runtime.RQ, Ending.ENDED), (Runtime.QOQ, Ending.STALL)]
+)
+
+
+@ONLY_RQ_TRIES_AGAIN
+def test_a_wait_condition_that_reads_an_input(runtime, ending):
     features = """await (x: separate NODE) require x.typed = 3 do end
         typed: INTEGER do io.read_integer; Result := io.last_integer end"""
-    assert ran(nodes("await (p)", features), stdin="1\n2\n3\n")[0].ending is Ending.ENDED
+    assert ran(nodes("await (p)", features), stdin="1\n2\n3\n", runtime=runtime)[0].ending is ending
 
 
 @pytest.mark.parametrize(
@@ -143,7 +149,8 @@ def test_each_region_sees_all_the_arguments():
     assert ran(nodes("say; separate p as x do x.say end", features), arguments=["x", "y"])[1] == "xyxy"
 
 
-def test_a_task_can_wait_for_the_clock():
+@ONLY_RQ_TRIES_AGAIN
+def test_waiting_for_the_clock(runtime, ending):
     features = """await (x: separate NODE) require x.second >= 2 do end
         second: INTEGER do Result := (create {TIME}.make_now).second end"""
-    assert ran(nodes("await (p)", features))[0].ending is Ending.ENDED
+    assert ran(nodes("await (p)", features), runtime=runtime)[0].ending is ending

@@ -1,6 +1,17 @@
-"""Every program with a known answer, through the command: the verdicts, the exit code, and the replay."""
+"""Every program with a known answer, through the command: the verdicts, the exit code, and the replay.
+
+The `expected.json` of a case lists `runs`, each with `args`. In a value, `a|b` allows either.
+
+| `command` | Keys |
+|---|---|
+| `check`, the default | `rq`, `qoq`, `engine` (default `smt`), and `unproved`, which `proved` must lack |
+| `run` | `prints`, `exit` |
+
+`mentions` is a pattern that the report must hold; for `run`, standard error. The results are model-labelled.
+"""
 
 import json
+import re
 import shlex
 
 import pytest
@@ -12,34 +23,63 @@ ALIAS_CASES = ROOT / "tests" / "alias_cases"
 
 
 def runs():
-    for path in sorted(CASES.glob("*/expected.json")):
+    for path in sorted([*CASES.glob("*/expected.json"), *ROOT.glob("tests/conformance/*/*/expected.json")]):
         for run in json.loads(path.read_text())["runs"]:
-            yield path.parent, ["--engine", "smt", *run["args"]], run["rq"], run["qoq"]
+            yield path.parent, run
     for row in (EXAMPLES / "README.md").read_text().splitlines():
         if row.startswith("| `"):
             folder, flags, rq, qoq = (cell.strip(" `") for cell in row.split("|")[1:5])
-            yield EXAMPLES / folder, shlex.split(flags), rq, qoq
+            yield EXAMPLES / folder, {"args": shlex.split(flags), "engine": "auto", "rq": rq, "qoq": qoq}
 
 
-@pytest.mark.parametrize(
-    ("folder", "flags", "rq", "qoq"),
-    [pytest.param(*run, id=" ".join([run[0].relative_to(ROOT).as_posix(), *run[1]])) for run in runs()],
-)
-def test_check(folder, flags, rq, qoq, tmp_path):
-    done = call("check", folder, "--format", "json", *flags)
-    results = {result["runtime"]: result for result in done.json["results"]}
-    assert results["rq"]["verdict"] in rq.split("|")
-    assert results["qoq"]["verdict"] in qoq.split("|")
-    found = [result for result in results.values() if result["verdict"] in FINDINGS]
-    assert done.code == bool(found)
+def of_command(command):
+    return pytest.mark.parametrize(
+        ("folder", "run"),
+        [
+            pytest.param(folder, run, id=" ".join([folder.relative_to(ROOT).as_posix(), *run["args"]]))
+            for folder, run in runs()
+            if run.get("command", "check") == command
+        ],
+    )
+
+
+def assert_mentions(run, text):
+    assert re.search(run.get("mentions", ""), text, re.IGNORECASE), text
+
+
+@of_command("check")
+def test_check(folder, run, tmp_path, monkeypatch):
+    monkeypatch.chdir(folder)
+    runtimes = [runtime for runtime in ("rq", "qoq") if runtime in run]
+    flags = ["--engine", run.get("engine", "smt"), "--runtime", runtimes[0] if len(runtimes) == 1 else "both"]
+    done = call("check", ".", "--format", "json", *flags, *run["args"])
+    results = done.json["results"]
+    assert [result["runtime"] for result in results] == runtimes
+    for result in results:
+        assert result["verdict"] in run[result["runtime"]].split("|")
+        assert set(run.get("unproved", ())).isdisjoint(result["proved"])
+    assert_mentions(
+        run, json.dumps([it[key] for it in results for key in ("assumptions", "notes", "reasons")])
+    )
+    found = [result for result in results if result["verdict"] in FINDINGS]
+    assert done.code == (1 if found else 3 if any(it["verdict"] == "unknown" for it in results) else 0)
     assert all(result["schedule"] and result["blocked"] for result in found)
 
     (tmp_path / "report.json").write_text(done.out)
-    again = call("replay", folder, tmp_path / "report.json", "--format", "json")
+    again = call("replay", ".", tmp_path / "report.json", "--format", "json")
     assert [(rerun["runtime"], rerun["outcome"]) for rerun in again.json["reruns"]] == [
         (result["runtime"], "reproduced") for result in found
     ]
-    assert again.code == done.code
+    assert again.code == bool(found)
+
+
+@of_command("run")
+def test_run(folder, run, monkeypatch):
+    monkeypatch.chdir(folder)
+    done = call("run", ".", *run["args"])
+    assert str(done.code) in run["exit"].split("|"), done.err
+    assert done.out == run.get("prints", done.out)
+    assert_mentions(run, done.err)
 
 
 ALIASES = json.loads((ALIAS_CASES / "expected.json").read_text())

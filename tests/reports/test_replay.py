@@ -38,6 +38,15 @@ def test_a_report_of_format_1_still_replays():
     assert replay.changed == ()
 
 
+def test_a_saved_step_that_takes_several_passive_regions_at_once_still_replays():
+    saved = SAVED.with_name("format_1_passive")
+    steps = json.loads((saved / "report.json").read_text())["results"][1]["schedule"]
+    assert any(step["action"] == "reserve" and len(step["regions"]) == 3 for step in steps)
+    assert [rerun.outcome for rerun in scoopcheck.replay(saved, saved / "report.json").reruns] == [
+        "reproduced"
+    ] * 2
+
+
 def test_moved_lines_still_reproduce_and_are_shown_where_they_are_now(tmp_path):
     done = call(
         "replay",

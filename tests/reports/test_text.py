@@ -97,7 +97,7 @@ def test_a_finding_comes_before_a_safe_runtime():
 @pytest.mark.parametrize(
     ("folder", "headline"),
     [
-        (CASES / "philosophers_passive", "deadlock under rq and qoq"),
+        (CASES / "mutual_query", "deadlock under rq and qoq"),
         (CASES / "pot_emptied_between", "stall under rq and qoq"),
         (EXAMPLES / "philosophers/right", "safe under rq and qoq"),
     ],
@@ -211,6 +211,8 @@ def test_the_queues_rebuilt_from_a_schedule_agree_with_the_interpreter(name):
     [
         (PHILOSOPHERS, "Reserve both in one call"),
         (CASES / "together_against_nested", "WORKER#2.run_nested takes CELL#2 at worker.e:26"),
+        (ROOT / "tests/conformance/verdicts/passive_pair", "passive regions are taken one at a time"),
+        (ROOT / "tests/conformance/verdicts/lost_wake_up", "Make SENSOR#1 an argument"),
         (CASES / "root_still_busy", "APPLICATION#1 serves nobody until APPLICATION#1.make returns"),
         (CASES / "nested_monitor", "WORKER#1.wait_inside keeps CELL#1"),
         (EXAMPLES / "buffer", None),

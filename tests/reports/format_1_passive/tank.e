@@ -1,0 +1,7 @@
+class TANK
+
+feature
+
+	level: INTEGER
+
+end

@@ -1,25 +1,33 @@
 """A relaxed query must allow every execution, and should rule out what it is there for."""
 
+from collections import defaultdict
+
 import pytest
 
 from scoopcheck.encoder.formula import Precision
 from scoopcheck.solver import inquiry
+from scoopcheck.solver.results import Runtime
 from support.checking import case, results, workers
 
 TURNS = "turn (x: separate CELL; mine: INTEGER) require x.value = mine do x.put ((x.value + 1) \\\\ {}) end"
 
 
-def answers(monkeypatch, precision, program):
-    """What the queries on deadlock and stall say, at one precision alone."""
-    said = set()
-    monkeypatch.setattr(inquiry, "stages_for", lambda problem, goal: [precision])
+def queries(program):
+    """The results, and the answers in order, by runtime, topic and precision."""
+    said = defaultdict(list)
 
     def note(name, text):
-        if "deadlock" in name or "stall" in name:
-            said.add(text.split(":status ")[1].split(")")[0])
+        runtime, _, _, *topic, precision = name.removesuffix(".smt2").split("-")
+        said[runtime, "-".join(topic), precision].append(text.split(":status ")[1].split(")")[0])
 
-    results(program, on_query=note)
-    return said
+    return results(program, on_query=note), dict(said)
+
+
+def last_answers(monkeypatch, precision, program, topic):
+    """Under rq and under qoq, at one precision alone. A smaller bound, asked before, may be too small."""
+    monkeypatch.setattr(inquiry, "stages_for", lambda problem, goal: [precision])
+    _, said = queries(program)
+    return [said[runtime, topic, precision.name.lower()][-1] for runtime in Runtime]
 
 
 def taking_turns(modulus):
@@ -29,24 +37,31 @@ def taking_turns(modulus):
 
 @pytest.mark.parametrize("precision", list(Precision))
 @pytest.mark.parametrize(
-    "name", ["flag_races", "pot_emptied_between", "reference_handed_over", "nested_monitor"]
+    ("name", "finding"),
+    [
+        ("flag_races", "deadlock"),
+        ("pot_emptied_between", "stall"),
+        ("reference_handed_over", "deadlock"),
+        ("nested_monitor", "stall"),
+    ],
 )
-def test_no_precision_rules_out_a_real_finding(monkeypatch, precision, name):
-    assert "sat" in answers(monkeypatch, precision, case(name))
+def test_no_precision_rules_out_a_real_finding(monkeypatch, precision, name, finding):
+    assert last_answers(monkeypatch, precision, case(name), finding) == ["sat", "sat"]
 
 
-def test_turn_by_turn_decides_a_protocol_that_the_coarse_query_cannot(monkeypatch):
-    assert "sat" in answers(monkeypatch, Precision.COARSE, taking_turns(3))
-    assert answers(monkeypatch, Precision.SEQUENCED, taking_turns(3)) == {"unsat"}
-    assert "sat" in answers(monkeypatch, Precision.SEQUENCED, taking_turns(4))
+@pytest.mark.parametrize(
+    ("precision", "modulus", "answer"),
+    [(Precision.COARSE, 3, "sat"), (Precision.SEQUENCED, 3, "unsat"), (Precision.SEQUENCED, 4, "sat")],
+)
+def test_turn_by_turn_decides_a_protocol_that_the_coarse_query_cannot(
+    monkeypatch, precision, modulus, answer
+):
+    assert last_answers(monkeypatch, precision, taking_turns(modulus), "stall") == [answer, answer]
 
 
 @pytest.mark.parametrize("count", [3, 6, 7, 20])
 def test_a_coarse_model_of_a_ring_can_be_followed(count):
     """The ring that runs the other way, each holding the fork that it reserved second, cannot form."""
-    names = []
-    for result in results(
-        case("philosophers_in_turn_query", count=count), on_query=lambda n, _: names.append(n)
-    ):
-        assert len(result.findings[0].blocked) == count
-    assert all("coarse" in name for name in names)
+    found, said = queries(case("philosophers_in_turn_query", count=count))
+    assert [len(result.findings[0].blocked) for result in found] == [count, count]
+    assert said == {(runtime, "deadlock", "coarse"): ["sat"] for runtime in Runtime}

@@ -1,12 +1,14 @@
 """The quick comparison of the checker with exhaustive search, and the tool that makes it."""
 
 from dataclasses import replace
+from itertools import count, islice
 
 import pytest
 
+from scoopcheck.encoder.events import SIDE_EFFECTS
 from scoopcheck.solver.interpreter.search import SearchOutcome
-from scoopcheck.solver.results import Result, Runtime, Verdict
-from support.compare import compare, fault_of, shrink
+from scoopcheck.solver.results import Remark, Result, Runtime, Verdict
+from support.compare import compare, fault_of, program_of, shrink, wrong_waits
 from support.generator import generate
 from support.generator.draft import THEMES
 
@@ -43,7 +45,39 @@ def test_the_generator_is_seeded_and_varied():
 def test_what_counts_as_agreement(reachable, verdict, proved, may_exceed, agrees):
     outcome = SearchOutcome(frozenset(map(Verdict, reachable.split())), frozenset(), complete=True, states=1)
     result = Result(Runtime.RQ, Verdict(verdict), 4, proved=tuple(map(Verdict, proved.split())))
-    assert (fault_of(result, outcome, may_exceed) == "") == agrees
+    sample = replace(generate(0), may_exceed=may_exceed, deciding_effects=False)
+    assert (fault_of(result, outcome, sample) == "") == agrees
+
+
+@pytest.mark.parametrize(
+    ("reasons", "deciding_effects", "agrees"),
+    [
+        ([SIDE_EFFECTS], True, True),
+        ([SIDE_EFFECTS], False, False),
+        ([SIDE_EFFECTS, "time ran out"], True, False),
+        ([], True, False),
+    ],
+)
+def test_only_an_effect_that_may_decide_excuses_unknown(reasons, deciding_effects, agrees):
+    outcome = SearchOutcome(frozenset(), frozenset(), complete=True, states=1)
+    result = Result(Runtime.RQ, Verdict.UNKNOWN, 4, reasons=tuple(map(Remark, reasons)))
+    sample = replace(generate(0), deciding_effects=deciding_effects)
+    assert (fault_of(result, outcome, sample) == "") == agrees
+
+
+@pytest.mark.parametrize("theme", ["operators", "ordinary clauses", "look-alikes", "inherited conditions"])
+def test_the_lowering_waits_where_the_generator_meant_it_to(theme):
+    samples = (sample for sample in map(generate, count(1_000)) if {theme, "waiting"} <= sample.themes)
+    for sample in islice((sample for sample in samples if sample.waits), 4):
+        assert not wrong_waits(sample, program_of(sample)), f"seed {sample.seed}"
+
+
+def test_a_wait_that_is_lost_or_made_up_is_a_disagreement():
+    sample = next(sample for sample in map(generate, count()) if any(sample.waits.values()))
+    program = program_of(sample)
+    more = {name: {**clauses, "extra": frozenset([0])} for name, clauses in sample.waits.items()}
+    assert "is lowered to wait on []" in wrong_waits(replace(sample, waits=more), program)
+    assert "calls the arguments []" in wrong_waits(replace(sample, waits={}), program)
 
 
 def test_shrinking_drops_whole_instructions_and_routines():

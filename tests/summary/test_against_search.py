@@ -21,9 +21,10 @@ def tangled(seed):
 
 def generated(seed):
     from support.compare import program_of
-    from support.generator import INPUTS, generate
+    from support.generator import generate
 
-    return program_of(generate(seed)), INPUTS
+    sample = generate(seed)
+    return program_of(sample), sample.inputs
 
 
 def proved_by_any_summary(program):

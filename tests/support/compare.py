@@ -1,5 +1,6 @@
 """Compares the verdicts of the Z3 checker with exhaustive search, on generated programs.
 
+Both read the same lowering, so its wait conditions are first compared with what the generator meant.
 The long run, from the `tests` folder:
 
     python -m support.compare --count 3000 --jobs 2 --keep /tmp/disagreements
@@ -20,7 +21,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from scoopcheck.encoder.events import SIDE_EFFECTS
 from scoopcheck.encoder.formula import Precision
+from scoopcheck.frontend.core import Reserve, instructions
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.load import load
 from scoopcheck.frontend.source import InputError
@@ -28,7 +31,7 @@ from scoopcheck.solver import inquiry
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
-from support.generator import INPUTS, generate
+from support.generator import generate
 
 MAX_STATES = 20_000
 SECONDS = 60
@@ -53,16 +56,42 @@ class Comparison:
 def program_of(sample):
     with tempfile.TemporaryDirectory() as folder:
         sample.write(Path(folder))
-        return load([Path(folder)], root="APPLICATION.start", contracts=sample.contracts)
+        return load([Path(folder)], root=sample.root, contracts=sample.contracts)
 
 
 def compare(sample, search_only=False):
     program = program_of(sample)
+    if fault := wrong_waits(sample, program):
+        return [Comparison(sample.seed, runtime, "not searched", fault=fault) for runtime in Runtime]
     return [_compare_under(sample, program, runtime, search_only) for runtime in Runtime]
 
 
+def wrong_waits(sample, program):
+    """Where the lowering and the generator differ on which clauses wait on which arguments, if they do."""
+    for routine in program.routines.values():
+        name = f"{routine.owner}.{routine.name}"
+        entries = [each for each in instructions(routine.body) if isinstance(each, Reserve)]
+        # With contracts, a creation procedure has a wrapper of the same name, which reserves nothing.
+        stated = sample.waits.get(name, {}) if entries else {}
+        lowered = {
+            _tag_at(clause.position): frozenset(map(routine.params.index, clause.on))
+            for entry in entries
+            for clause in entry.precondition.clauses
+            if clause.on
+        }
+        for tag in sorted(stated.keys() | lowered.keys()):
+            if stated.get(tag) != lowered.get(tag):
+                written, found = (sorted(each.get(tag, ())) for each in (stated, lowered))
+                return f"{tag} of {name} calls the arguments {written}, but is lowered to wait on {found}"
+    return ""
+
+
+def _tag_at(position):
+    return position.line_text[position.column - 1 :].partition(":")[0]
+
+
 def _compare_under(sample, program, runtime, search_only):
-    outcome = search(program, runtime, MAX_STATES, integers=INPUTS)
+    outcome = search(program, runtime, MAX_STATES, integers=sample.inputs)
     if not outcome.complete:
         return Comparison(sample.seed, runtime, "too large")
     comparison = Comparison(sample.seed, runtime, outcome.verdict)
@@ -72,34 +101,45 @@ def _compare_under(sample, program, runtime, search_only):
         )
     if search_only:
         return comparison
-    from scoopcheck.solver.verdicts import check
-
-    settings = Settings(runtimes=(runtime,), bound=sample.bound, simulate=False, deadline=Deadline(SECONDS))
     start = time.process_time()
     try:
-        (result,) = check(program, settings)
+        result = checked(sample, program, runtime)
     except Exception as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        return replace(
-            comparison, checked="error", fault=f"{error!r} at {Path(place.filename).name}:{place.lineno}"
-        )
-    fault = fault_of(result, outcome, sample.may_exceed)
+        return replace(comparison, checked="error", fault=described(error))
+    fault = fault_of(result, outcome, sample)
     return replace(comparison, checked=result.verdict, fault=fault, seconds=time.process_time() - start)
 
 
-def fault_of(result, outcome, may_exceed):
+def checked(sample, program, runtime):
+    """The result of the solver alone."""
+    from scoopcheck.solver.verdicts import check
+
+    settings = Settings(runtimes=(runtime,), bound=sample.bound, simulate=False, deadline=Deadline(SECONDS))
+    (result,) = check(program, settings)
+    return result
+
+
+def described(error):
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{error!r} at {Path(place.filename).name}:{place.lineno}"
+
+
+def fault_of(result, outcome, sample):
     """What is wrong with the checker's result, given a complete search; empty if nothing is."""
     if wrongly := [verdict for verdict in result.proved if verdict in outcome.findings]:
         return f"{wrongly[0]} is listed as proved, but is reachable"
     if result.verdict is Verdict.UNKNOWN:
-        return "; ".join(reason.text for reason in result.reasons) or "no reason is given"
+        reasons = [reason.text for reason in result.reasons] or ["no reason is given"]
+        return "; ".join(text for text in reasons if not (sample.deciding_effects and SIDE_EFFECTS in text))
     if result.verdict in FINDINGS and result.verdict not in outcome.findings:
         return "no execution reaches that"
     if result.verdict is outcome.verdict:
         return ""
     if result.verdict is Verdict.SAFE:
         return "a wrong safe"
-    return "" if may_exceed else "no execution goes beyond the bound"
+    # What lies behind a deciding effect is not explored, and may be a finding that comes first.
+    is_hidden = sample.deciding_effects and result.verdict in FINDINGS
+    return "" if sample.may_exceed or is_hidden else "no execution goes beyond the bound"
 
 
 def shrink(sample, still_shows):
@@ -156,6 +196,8 @@ def _examine(options, seed):
         comparisons = compare(sample, options.search_only)
     except InputError as error:
         comparisons = [Comparison(seed, runtime, "rejected", fault=str(error)) for runtime in Runtime]
+    except Exception as error:
+        comparisons = [Comparison(seed, runtime, "error", fault=described(error)) for runtime in Runtime]
     fault = next((comparison for comparison in comparisons if comparison.fault), None)
     if fault and options.shrink:
         sample = shrink(sample, partial(_shows, fault))
@@ -168,7 +210,7 @@ def _show(options):
     sample, comparisons = _examine(options, options.show)
     print(*sample.files.values(), sep="\n")
     print(f"-- {', '.join(sorted(sample.themes))}")
-    print(f"-- --root APPLICATION.start --bound {sample.bound}{' --contracts' * sample.contracts}")
+    print(f"-- --root {sample.root} --bound {sample.bound}{' --contracts' * sample.contracts}")
     print(*(f"-- {comparison}" for comparison in comparisons), sep="\n")
     return comparisons
 
@@ -190,6 +232,8 @@ def _survey(options):
     if not options.search_only:
         slowest = max(done, key=lambda one: one.seconds)
         print(f"slowest check: seed {slowest.seed}, {slowest.runtime}, {slowest.seconds:.1f} s")
+    undecided = {one.seed for one in done if one.checked is Verdict.UNKNOWN and not one.fault}
+    print(f"{len(undecided)} programs are unknown because a failed attempt has an effect that may decide")
     print(f"{len(seeds)} programs, {sum(bool(one.fault) for one in done)} disagreements")
     return done
 

@@ -4,6 +4,6 @@ Every object is a NODE, so any region can be a resource, a worker or both. Each 
 themes and leaves the rest out, which makes rare combinations likelier than drawing from all at once.
 """
 
-from support.generator.programs import INPUTS, Sample, generate
+from support.generator.programs import Sample, generate
 
-__all__ = ["INPUTS", "Sample", "generate"]
+__all__ = ["Sample", "generate"]

@@ -16,6 +16,8 @@ def action(draft, scope):
         (7 * draft.has("references"), lambda: _on_references(draft, scope, target)),
         (8 * draft.has("numbers"), lambda: _on_numbers(draft, scope, target)),
         (8 * draft.has("reference lists"), lambda: _on_nodes(draft, scope, target)),
+        (8 * draft.has("overflow"), lambda: _on_large_numbers(draft, scope, target)),
+        (8 * draft.has("reals"), lambda: f"{target}.{draft.pick(('pour (0.2)', 'share', 'drain'))}"),
         (4 * draft.has("parts"), lambda: _on_parts(draft, scope, target)),
         (4 * draft.has("once"), lambda: _once(draft, f"{target}.")),
         (3 * draft.has("failures"), lambda: _risky(draft, target)),
@@ -52,6 +54,15 @@ def _on_scalars(draft, scope, target):
         (0.5, f"{target}.set_flag ({condition(draft, scope)})"),
         (1, f"{target}.toggle"),
         (1, f"k := {target}.ticket"),
+    )
+
+
+def _on_large_numbers(draft, scope, target):
+    return draft.weighted(
+        (2, f"{target}.overflow"),
+        (4, f"{target}.enlarge ({integer(draft, scope)})"),
+        (1, f"{target}.double"),
+        (1, f"k := ({target}.big + {integer(draft, scope)}).sign"),
     )
 
 

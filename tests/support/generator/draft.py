@@ -1,6 +1,7 @@
 """A program while it is being written: its themes, its routines, and what it may still spend."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -28,8 +29,30 @@ THEMES = {
     "contracts": 0.12,
     "heirs": 0.12,
     "observers": 0.35,
+    "operators": 0.35,
+    "ordinary clauses": 0.15,
+    "look-alikes": 0.1,
+    "inherited conditions": 0.13,
+    "third regions": 0.12,
+    "idle effects": 0.07,
+    "deciding effects": 0.04,
+    "passive groups": 0.1,
+    "overflow": 0.12,
+    "reals": 0.06,
 }
-"""Each theme, and the share of programs that have it."""
+"""Each theme, and the share of programs that draw it."""
+
+_NEEDS = {
+    "ordinary clauses": ("waiting",),
+    "look-alikes": ("waiting",),
+    "inherited conditions": ("waiting",),
+    "third regions": ("waiting",),
+    "idle effects": ("waiting",),
+    "deciding effects": ("waiting",),
+    "overflow": ("observers",),
+    "reals": ("observers",),
+    "passive groups": ("passive", "joint", "nesting"),
+}
 
 
 def indent(lines):
@@ -41,16 +64,23 @@ class Draft:
     places may still read one: that keeps the search small.
 
     `deepest` is the most iterations of a loop, or levels of a recursion, that any execution has.
-    `awaited` are the wait conditions that no task has been written to bring about yet.
+    `awaited` are calls that may make a wait condition true, and that no task makes yet.
+
+    `routines` are those of NODE, `redefinitions` those of HEIR, and `declarations` the lines of each deferred
+    parent of NODE. `waits` is as in `Sample`.
     """
 
     def __init__(self, random):
         self.random = random
-        self.themes = frozenset(theme for theme, share in THEMES.items() if random.random() < share)
+        drawn = [theme for theme, share in THEMES.items() if random.random() < share]
+        self.themes = frozenset(drawn).union(*(_NEEDS.get(theme, ()) for theme in drawn))
         self.routines = {}
-        self.creators = ["make", "make_with"]
+        self.redefinitions = {}
+        self.declarations = defaultdict(list)
+        self.waits = {}
+        self.creators = ["make", "make_with"] + ["make_with_three"] * self.has("passive groups")
         self.reserves = 0
-        self.inputs = 2 * self.has("inputs")
+        self.inputs = 2 if self.has("inputs") else int(self.has("overflow") and self.chance(0.5))
         self.deepest = 0
         self.awaited = []
         self._numbers = count(1)

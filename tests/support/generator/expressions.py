@@ -37,6 +37,50 @@ def reading(draft, target):
     return f"{target}.{feature}"
 
 
+def calculation(draft, scope, target):
+    """Operators and built-in calls round a query on `target`. Most give 0 for 0, and 1 for 1."""
+    x, y = reading(draft, target), reading(draft, draft.pick(scope.targets))
+    number = draft.pick(scope.integers or ["1"])
+    return draft.weighted(
+        (5, f"{x} \\\\ {draft.pick('223')}"),
+        (2, f"({x} + {number}) \\\\ 2"),
+        (3, f"({x} + 1) // 2"),
+        (1, f"{x} // 2 + {y}"),
+        (1, f"{x} + {y} \\\\ 2"),
+        (1, f"1 - 1 // ({x} + 1)"),
+        (2, f"{x} * {draft.pick((2, number, y))}"),
+        (1, f"-{x} + 1"),
+        (3, f"{x}.{draft.pick(('abs', 'sign', 'min (1)', f'max ({y})', 'to_integer_64', 'to_integer_8'))}"),
+        (1, f"({number}).min ({x})"),
+        (1, f"({x} {draft.pick(('& 1', '|<< 1', '|>> 1'))})"),
+        (1, f"({draft.pick((f'{x} > 0', f'{x}.bit_test (0)', f'(1 |..| 2).has ({x})'))}).to_integer"),
+        (1, f"(if {target}.flag then 1 else {y} end)"),
+    )
+
+
+def on_edge(draft, target):
+    """A condition that whole numbers without limits, or exact fractions, would decide otherwise."""
+    large, level = f"{target}.{draft.pick(('big', 'wide'))}", f"{target}.level"
+    wrapping = (
+        f"{large} > 0",
+        f"{large} < 0",
+        f"{large} + 1 > {large}",
+        f"{large} + {target}.n > 0",
+        f"{target}.n * 1073741824 >= 0",
+        f"{target}.big.to_integer_64 + 2 > 0",
+        f"{target}.wide.as_integer_32 < 0",
+    )
+    rounding = (
+        f"{level} > 0.3",
+        f"{level} + 0.2 /= 0.3",
+        f"{level} < 1000.0",
+        f"not {level}.is_nan",
+        f"{level} / {target}.n > 1.0",
+        f"{level} + 1.0e17 = 1.0e17",
+    )
+    return draft.pick(wrapping * draft.has("overflow") + rounding * draft.has("reals"))
+
+
 def condition_on(draft, scope, target):
     """A condition that makes a call on `target`. About two in three hold at the start."""
     other = draft.pick(scope.targets)
@@ -65,6 +109,8 @@ def condition_on(draft, scope, target):
 def condition(draft, scope):
     def simple():
         number = draft.pick(scope.integers or ["n"])
+        if scope.targets and (draft.has("overflow") or draft.has("reals")) and draft.chance(0.5):
+            return on_edge(draft, draft.pick(scope.targets))
         if scope.targets and draft.chance(0.7):
             return condition_on(draft, scope, draft.pick(scope.targets))
         return draft.weighted(
@@ -83,7 +129,8 @@ def condition(draft, scope):
 
 def reference(draft, scope, avoid=()):
     """An expression of a separate type. It is most often one that is not held yet."""
-    options = [(1 if name in avoid else 8, Reference(name)) for name in "ab"]
+    resources = "abc" if draft.has("passive groups") else "ab"
+    options = [(1 if name in avoid else 8, Reference(name)) for name in resources]
     options += [(8, name) for name in scope.known]
     options += [(0.6, name) for name in scope.held]
     options.append((4 * (draft.has("once") and not scope.pure), Reference("common")))

@@ -8,6 +8,7 @@ m: INTEGER
 flag: BOOLEAN
 a: separate NODE
 b: separate NODE
+c: separate NODE
 link: separate NODE
 part: NODE
 limit: INTEGER = 2
@@ -28,7 +29,7 @@ grow do create part.make end
 measure (s: separate STRING) do m := s.count end
 take require n > 0 do n := n - 1 ensure n = old n - 1 end
 push (v: INTEGER) do if numbers.count < 3 then numbers.extend (v) end end
-sum: INTEGER do across numbers as c loop Result := Result + c.item end end
+sum: INTEGER do across numbers as each loop Result := Result + each.item end end
 rewind do numbers.start end
 step_on do if not numbers.after then numbers.forth end end
 at_cursor: INTEGER do if not numbers.off then Result := numbers.item end end
@@ -46,7 +47,48 @@ set_up once flag := not flag end
 regional: NODE once create Result.make end
 common: separate NODE once ("PROCESS") create Result.make end
 small: INTEGER do io.read_integer; Result := io.last_integer.max (0).min (2) end
+make_with_three (x, y, z: separate NODE) do make; a := x; b := y; c := z end
+far: INTEGER do separate a as x do Result := x.n end end
+n_of (x: separate NODE): INTEGER do Result := x.n end
+polls: INTEGER
+polled: INTEGER do polls := 1; Result := n end
+counted: INTEGER do polls := (polls + 1).min (2); Result := n end
+restored: INTEGER do n := n + 1; Result := n - 1; n := n - 1 end
+printed: INTEGER do print ("."); Result := n end
+boxed: INTEGER local box: CELL [INTEGER] do create box.put (n); Result := box.item end
+bumped: INTEGER do Result := n; n := (n + 1).min (2) end
+flagged: INTEGER do flag := True; Result := n end
+noted: INTEGER do m := 1; Result := n end
+relayed: INTEGER do separate a as x do x.put (1) end; Result := m end
+big: INTEGER
+wide: INTEGER_64
+overflow do big := big + 2; wide := wide + 2 end
+enlarge (v: INTEGER) do big := big + v; wide := wide + v end
+double do big := big * 2; wide := wide * 2 end
+at_top: BOOLEAN do io.read_integer; Result := io.last_integer + 1 < io.last_integer end
+at_bottom: BOOLEAN do io.read_integer; Result := io.last_integer.abs < 0 end
+too_wide: BOOLEAN do io.read_integer_64; Result := io.last_integer_64 > 0 and io.last_integer_64 * 2 < 0 end
+level: REAL_64
+pour (v: REAL_64) do level := level + v end
+share do level := level / n end
+drain do level := level - level end
 """
+
+IDLE_EFFECTS = ("polled", "counted", "restored", "printed", "boxed")
+"""Queries with an effect on which nothing depends."""
+
+DECIDING_EFFECTS = ("bumped", "flagged", "noted", "relayed")
+"""Queries with an effect that the rest of a program may see."""
+
+FIRST_VALUES = {
+    "a": "Current",
+    "b": "Current",
+    "c": "Current",
+    "part": "Current",
+    "big": "2147483646",
+    "wide": "9223372036854775806",
+    "level": "0.1",
+}
 
 FEATURES = {re.match(r"\w+", line)[0]: line for line in _ONE_LINERS.strip().splitlines()}
 

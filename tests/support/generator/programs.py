@@ -1,7 +1,7 @@
 """A whole program: a root that makes a few resources and workers, and sets the workers going."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
 
@@ -9,19 +9,28 @@ from support.generator import fixtures, statements
 from support.generator.actions import action
 from support.generator.draft import Draft, Reference, Scope, indent
 
-INPUTS = (0, 1, 2)
-"""A program treats any integer that it reads as one of these."""
+_INPUTS = (-(2**63), 1, 2**63 - 1)
+"""`small` makes 0, 1 and 2 of these, and the queries that look for an overflow find it at one end."""
 
 
 @dataclass(frozen=True)
 class Sample:
-    """A program, and how to check it. Unless `may_exceed`, no execution goes beyond `bound`."""
+    """A program, and how to check it. Unless `may_exceed`, no execution goes beyond `bound`.
+
+    It treats any integer that it reads as one of `inputs`, or as the nearest that the type has. `waits` has,
+    by `CLASS.routine` and by tag, the clauses that call separate arguments, and the indexes of those.
+    It has `deciding_effects` if a failed attempt may leave something behind that the rest can see.
+    """
 
     seed: int
     files: Mapping[str, str]
     themes: frozenset[str]
     bound: int
     may_exceed: bool
+    root: str | None = None
+    inputs: tuple[int, ...] = ()
+    waits: Mapping[str, Mapping[str, frozenset[int]]] = field(default_factory=dict)
+    deciding_effects: bool = False
 
     @property
     def contracts(self):
@@ -40,19 +49,33 @@ def generate(seed):
     if draft.has("numbers") or draft.has("reference lists"):
         draft.goes(3)
     bound = draft.pick((1, 2)) if draft.chance(0.25 if draft.deepest else 0.1) else 4
-    return Sample(seed, files, draft.themes, bound, may_exceed=draft.deepest > bound)
+    words = fixtures.mentioned(files["node.e"])
+    return Sample(
+        seed,
+        files,
+        draft.themes,
+        bound,
+        may_exceed=draft.deepest > bound,
+        root="APPLICATION.start",
+        inputs=_INPUTS,
+        waits=draft.waits,
+        deciding_effects=not words.isdisjoint(fixtures.DECIDING_EFFECTS),
+    )
 
 
 def _root(draft):
-    resources = [f"r{i}" for i in range(draft.weighted((0.6, 1), (7, 2), (2, 3)))]
+    grouped = draft.has("passive groups")
+    resources = [f"r{i}" for i in range(3 if grouped else draft.weighted((0.6, 1), (7, 2), (2, 3)))]
     workers = [f"w{i}" for i in range(draft.weighted((4, 2), (1, 3)))]
     lines = ["make"]
     for index, name in enumerate(resources):
         call = "make"
-        if index and draft.chance(0.5 if draft.has("remote") or draft.has("nesting") else 0.1):
+        if index and draft.chance(0.5 if draft.themes & {"remote", "nesting", "third regions"} else 0.1):
             call = f"make_with ({draft.pick(resources[:index])}, {draft.pick(resources[:index])})"
-        lines.append(f"create {statements.region_and_type(draft, passive=0.6)}{name}.{call}")
-    lines.append(f"a := {resources[0]}; b := {resources[-1]}")
+        lines.append(
+            f"create {statements.region_and_type(draft, passive=0.75 if grouped else 0.6)}{name}.{call}"
+        )
+    lines.append(f"a := {resources[0]}; b := {resources[-1]}" + "; c := r1" * grouped)
     scope = Scope()
     if draft.chance(0.3) or draft.themes & {"references", "numbers", "reference lists", "parts"}:
         lines += _preparation(draft, scope)
@@ -92,7 +115,9 @@ def _workers(draft, resources, workers):
             draft.reserves = 2
             call = statements.creation_procedure(draft, Scope(), [Reference(link) for link in links])
         else:
-            call = f"make_with ({', '.join(links)})"
+            if draft.has("passive groups"):
+                links.append(next(each for each in resources if each not in links))
+            call = f"make_with{'_three' * (len(links) == 3)} ({', '.join(links)})"
             jobs[name] = (
                 draft.pick(jobs.values()) if jobs and draft.chance(0.3) else _job(draft, len(workers))
             )
@@ -139,10 +164,14 @@ def _job(draft, workers):
 def _nodes(draft, root):
     routines = [line for lines in draft.routines.values() for line in lines]
     redefined = draft.random.sample(sorted(fixtures.REDEFINITIONS), 2) if draft.has("heirs") else []
-    heir = [fixtures.REDEFINITIONS[name] for name in redefined]
-    words = fixtures.mentioned(" ".join([root, *routines, *heir, "a b n part"]))
+    redefinitions = {name: [fixtures.REDEFINITIONS[name]] for name in redefined} | draft.redefinitions
+    heir = [line for lines in redefinitions.values() for line in lines]
+    declarations = [line for lines in draft.declarations.values() for line in lines]
+    words = fixtures.mentioned(
+        " ".join([root, *routines, *heir, *declarations, *draft.creators, "a b n part"])
+    )
     features = [text for name, text in fixtures.FEATURES.items() if name in words]
-    making = ["a := Current", "b := Current", "part := Current"]
+    making = [f"{name} := {value}" for name, value in fixtures.FIRST_VALUES.items() if name in words]
     for name, kinds in fixtures.CONTAINERS.items():
         if name in words:
             kind, call = draft.pick(kinds)
@@ -152,13 +181,24 @@ def _nodes(draft, root):
     features.append("make_with (x, y: separate NODE) do make; a := x; b := y end")
     creators = f"create {', '.join(draft.creators)}"
     invariant = ["invariant", "\tn <= 2"] if draft.has("contracts") and draft.chance(0.3) else []
+    parents = [f"inherit {'; '.join(draft.declarations)}"] if draft.declarations else []
     files = {
-        "node.e": _text(["class NODE", creators, "feature", *indent(features + routines), *invariant, "end"])
+        "node.e": [
+            "class NODE",
+            *parents,
+            creators,
+            "feature",
+            *indent(features + routines),
+            *invariant,
+            "end",
+        ]
     }
+    for parent, lines in draft.declarations.items():
+        files[f"{parent.lower()}.e"] = [f"deferred class {parent}", "feature", *indent(lines), "end"]
     if heir:
-        inherit = f"inherit NODE redefine {', '.join(redefined)} end"
-        files["heir.e"] = _text(["class HEIR", inherit, creators, "feature", *indent(heir), "end"])
-    return files
+        inherit = f"inherit NODE redefine {', '.join(redefinitions)} end"
+        files["heir.e"] = ["class HEIR", inherit, creators, "feature", *indent(heir), "end"]
+    return {name: _text(lines) for name, lines in files.items()}
 
 
 def _text(lines):

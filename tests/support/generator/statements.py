@@ -3,25 +3,14 @@
 A routine is written when its first call is, so routines call each other only where recursion is meant.
 """
 
-import re
 from dataclasses import replace
 
 from support.generator.actions import action
 from support.generator.draft import Reference, Scope, indent
-from support.generator.expressions import condition, condition_on, integer, reading, reference
+from support.generator.expressions import condition, integer, on_edge, reading, reference
+from support.generator.preconditions import one_line, precondition
 
 _DEEPEST = 5
-_REMEDIES = (
-    (r"\w+\.flag", "set_flag (True)"),
-    (r"\w+\.link /= Void", "set_link ({})"),
-    (r"not \w+\.queue\.is_empty|\w+\.queue\.count (>|= 1|/= 0).*", "enqueue (1)"),
-    (r"not \w+\.nodes\.is_empty|\w+\.nodes\.count (>|= 1|/= 0).*", "enlist ({})"),
-    (r"\w+\.(numbers\.count|sum) (> 0|= 1|/= 0)", "push (1)"),
-    (r"\w+\.m (> 0|= 1|/= 0)", "note_down (1)"),
-    (r".*\.(n|total) (> 0|= 1|/= 0)", "add (1)"),
-    (r".*\.(n|total) >= 2", "add (2)"),
-)
-"""For a wait condition that is false at the start, a call that may make it true."""
 
 
 def block(draft, scope, length=None):
@@ -58,6 +47,8 @@ def reservation(draft, scope):
     actuals = [reference(draft, scope, avoid=[name.text[0] for name in scope.held] + list(scope.outer))]
     if draft.has("joint") and draft.chance(0.45):
         actuals.append(reference(draft, scope, avoid=[actuals[0].text]))
+        if draft.has("passive groups") and draft.chance(0.4):
+            actuals.append(reference(draft, scope, avoid=[actual.text for actual in actuals]))
     if draft.chance(0.7 if draft.has("waiting") else 0.35):
         if scope.targets and draft.chance(0.3):
             actuals.insert(0, draft.pick(scope.targets))
@@ -73,7 +64,7 @@ def _names_for(draft, actuals):
     careless = draft.has("failures") and draft.chance(0.5)
     return tuple(
         Reference(
-            draft.fresh(actual.text if actual.text in ("a", "b") else "x"),
+            draft.fresh(actual.text if actual.text in ("a", "b", "c") else "x"),
             actual.may_be_void and not careless,
         )
         for actual in actuals
@@ -128,47 +119,32 @@ def routine(draft, caller, name, formals=(), *, has_number=False, query=False, b
     """Adds a routine to the draft. `body` writes its instructions, given their scope."""
     integers = ("k", "v") if has_number else ("k",)
     scope = replace(caller, locals=Scope().locals, held=formals, known=(), integers=integers)
-    clauses = _preconditions(draft, replace(scope, integers=integers[1:]))
+    parameters = "; ".join([f"{formal}: separate NODE" for formal in formals] + ["v: INTEGER"] * has_number)
+    heading = name + (f" ({parameters})" if parameters else "") + ": INTEGER" * query
+    entry = replace(scope, integers=integers[1:])
+    required = precondition(draft, entry, name, heading, lambda: _look(draft, entry))
     lines = body(scope) if body else _while_holding(draft, scope, formals)
     if query:
         lines.append(f"Result := {integer(draft, scope) if draft.chance(0.5) else 'k'}")
-    parameters = "; ".join([f"{formal}: separate NODE" for formal in formals] + ["v: INTEGER"] * has_number)
     draft.routines[name] = [
-        name + (f" ({parameters})" if parameters else "") + ": INTEGER" * query,
-        *indent(["require", *indent(clauses)] if clauses else []),
+        heading,
+        *indent(required),
         *indent(["local", *indent(f"{local}: {kind}" for local, kind in scope.locals.items())]),
         *indent(["do", *indent(lines), *_postcondition(draft, scope), "end"]),
     ]
 
 
-def _preconditions(draft, scope):
-    """Rule 7. On a region that the caller controls already, the same clause is a contract."""
-    if not scope.targets or not draft.chance(0.6 if draft.has("waiting") else 0.3 * draft.has("contracts")):
-        return []
-    clauses = []
-    for _ in range(draft.weighted((4, 1), (1, 2))):
-        target = draft.pick(scope.targets)
-        if (
-            draft.reserves >= scope.times
-            and scope.depth < 4
-            and draft.chance(0.25 * draft.has("nesting") + 0.05)
-        ):
-            name = draft.fresh("look")
-            routine(
-                draft,
-                replace(scope, pure=True),
-                name,
-                query=True,
-                body=lambda s: reservation(draft, _deeper(s)),
-            )
-            clause = f"{target}.{name} {draft.pick(('= 0', '< 2', '> 0', '>= 0'))}"
-        else:
-            clause = condition_on(draft, scope, target)
-            draft.awaited.append(clause)
-        if draft.chance(0.15):
-            clause += f" {draft.pick(('or', 'and', 'or else', 'and then'))} {condition(draft, scope)}"
-        clauses.append(f"{draft.fresh('ready')}: {clause}")
-    return clauses
+def _look(draft, scope):
+    """Now and then, the name of a new query that changes nothing, but makes a reservation of its own."""
+    if (
+        draft.reserves < scope.times
+        or scope.depth >= 4
+        or not draft.chance(0.15 * draft.has("nesting") + 0.05)
+    ):
+        return None
+    name = draft.fresh("look")
+    routine(draft, replace(scope, pure=True), name, query=True, body=lambda s: reservation(draft, _deeper(s)))
+    return name
 
 
 def _postcondition(draft, scope):
@@ -216,6 +192,14 @@ def _test_then_act(draft, scope):
 
 def _input(draft, scope):
     draft.inputs -= 1
+    if draft.has("overflow") and draft.chance(0.8):
+        tests = ("at_top", "at_bottom", "too_wide", "small + 2147483646 < 0", "small * 1073741824 < 0")
+        if scope.targets and draft.chance(0.4):
+            return [f"{draft.pick(scope.targets)}.enlarge (small)"]
+        return _either(draft, scope, draft.pick(tests))
+    if draft.has("reals") and draft.chance(0.8):
+        tests = ("small * 0.1 + 0.1 > 0.3", "(small.to_double / 0.0).is_nan", "1.0 / small > 5.0")
+        return _either(draft, scope, draft.pick(tests))
     if scope.targets and draft.chance(0.4):
         return [f"{draft.pick(scope.targets)}.put (small)"]
     return ["k := small", *_either(draft, scope, f"k {draft.pick(('=', '>', '/='))} {draft.pick('01')}")]
@@ -300,7 +284,7 @@ def creation_procedure(draft, scope, actuals):
 def _semaphore(draft, scope):
     """A flag as a lock, which is not always given back."""
     draft.reserves -= 2 * scope.times
-    draft.routines["acquire"] = ["acquire (x: separate NODE) require not x.flag do x.set_flag (True) end"]
+    one_line(draft, "acquire", "x", "not x.flag", "x.set_flag (True)")
     lock, name = draft.pick("ab"), draft.fresh("x")
     release = f"separate {lock} as {name} do {name}.set_flag (False) end"
     inside = block(draft, scope, 1)
@@ -325,9 +309,8 @@ def signals(draft):
     """Tries to make true what other tasks wait for, so that whether they stall depends on the schedule."""
     lines = []
     while draft.awaited:
-        clause = draft.awaited.pop()
-        remedy = next((call for pattern, call in _REMEDIES if re.fullmatch(pattern, clause)), None)
-        if remedy and len(lines) < 2 and draft.chance(0.85):
+        remedy = draft.awaited.pop()
+        if len(lines) < 2 and draft.chance(0.85):
             x, y = draft.fresh("x"), draft.fresh("x")
             calls = [f"{name}.{remedy.format(name)}" for name in (x, y)]
             both = f"separate a as {x}, b as {y} do {'; '.join(calls)} end"
@@ -340,10 +323,11 @@ def observation(draft):
     """Makes the verdict depend on whether some schedule gives a certain value."""
     name, resource = Reference(draft.fresh("x")), draft.pick("ab")
     seen, value = reading(draft, name), draft.pick((-1, 1, 2, 2, 3, 3, 4))
-    if draft.chance(0.35):
+    on_the_edge = (draft.has("overflow") or draft.has("reals")) and draft.chance(0.7)
+    if draft.chance(0.35) and not on_the_edge:
         return [f"separate {resource} as {name} do k := 1 // ({seen} - {max(value, 0)}) end"]
     observer = draft.fresh("observe")
-    draft.routines[observer] = [f"{observer} ({name}: separate NODE) require {seen} /= {value} do end"]
+    one_line(draft, observer, name, on_edge(draft, name) if on_the_edge else f"{seen} /= {value}")
     return [f"{observer} ({resource})"]
 
 

@@ -97,7 +97,7 @@ def test_a_finding_comes_before_a_safe_runtime():
 @pytest.mark.parametrize(
     ("folder", "headline"),
     [
-        (CASES / "mutual_query", "deadlock under rq and qoq"),
+        (ROOT / "tests/conformance/verdicts/overflow", "failure under rq and qoq"),
         (CASES / "pot_emptied_between", "stall under rq and qoq"),
         (EXAMPLES / "philosophers/right", "safe under rq and qoq"),
     ],

@@ -122,7 +122,9 @@ def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequenc
     with s.nested() as body:
         _declare_locals(s, routine)
         with s.nested() as defaults:
-            _create_expanded_locals(s)
+            # An intrinsic such as `twin` makes its own result, and `default_create` may have effects.
+            if not (routine.kind == "external" and member.text.writer.builtin):
+                _create_expanded_locals(s)
         precondition = preconditions.lower(s, member, arguments)
         with contracts.postcondition(s, member, arguments):
             with s.nested() as code:

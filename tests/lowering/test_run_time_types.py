@@ -94,3 +94,11 @@ def test_the_type_of_a_type():
 
 def test_a_typed_pointer_is_a_pointer():
     assert shown("show (p.generator); show (p + 255)", locals="p: TYPED_POINTER [ANY]") == "POINTER 0xFF"
+
+
+def test_copying_an_expanded_object_does_not_run_its_creation_procedure():
+    classes = """
+        class LOUD inherit ANY redefine default_create end
+        feature default_create do print ("made ") end end
+    """
+    assert shown("create {expanded LOUD} x; x := x.twin", locals="x: LOUD", classes=classes) == "made"

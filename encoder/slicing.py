@@ -83,16 +83,13 @@ class Slice:
     def has(self, term: Term) -> bool:
         return term in self._seen
 
-    def bears_on(self, term: Term) -> bool:
-        """Whether a variable of `term` matters, or stands for a field that does."""
-        unknowns, cells = self._unrolling.unknowns, self._cells
-        return any(
-            part in self._seen or (part in unknowns and unknowns[part].cell in cells)
-            for part in subterms([term], set())
-        )
+    def bears_on(self, variable: Term) -> bool:
+        """Whether `variable` matters, or stands for a field that does."""
+        unknown = self._unrolling.unknowns.get(variable)
+        return variable in self._seen or (unknown is not None and unknown.cell in self.cells)
 
     @cached_property
-    def _cells(self) -> set[Cell]:
+    def cells(self) -> set[Cell]:
         return {cell for cell, _ in self.data}
 
     @cached_property

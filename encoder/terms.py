@@ -178,7 +178,7 @@ class Terms:
         if sort is BOOL:
             return self._boolean_ite(condition, a, b)
         if sort is REAL:
-            a, b = self._keyed(a), self._keyed(b)
+            a, b = self.keyed(a), self.keyed(b)
         term = self.apply("ite", (condition, a, b), sort)
         if sort is INT or (sort is REAL and all(map(math.isfinite, (*bounds(a), *bounds(b))))):
             (low_a, high_a), (low_b, high_b) = bounds(a), bounds(b)
@@ -187,7 +187,7 @@ class Terms:
             term.leaves = leaves(a) + leaves(b)
         return term
 
-    def _keyed(self, real: Any) -> Any:
+    def keyed(self, real: Any) -> Any:
         """-0.0 as a term, since the table of terms would take it for 0.0."""
         return self.apply("(- 0.0)", (), REAL, 0.0, 0.0) if is_same(real, -0.0) else real
 

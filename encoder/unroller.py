@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from scoopcheck.encoder.events import Overflow, Unrolling
-from scoopcheck.encoder.overflow import doubtful_overflows
+from scoopcheck.encoder.overflow import sort_overflows
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.unrolling.context import Context
 from scoopcheck.encoder.unrolling.knowledge import Knowledge
@@ -38,13 +38,11 @@ class Unroller:
             if knowledge.learnt:
                 continue
             relevant = Slice(unrolling, deadline)
-            unrolling.overflows = doubtful_overflows(unrolling, relevant)
-            # Wrapping costs nothing in data that the slice drops.
-            free = [each for each in unrolling.overflows if not relevant.bears_on(each.value)]
-            if not free:
+            to_wrap, unrolling.overflows = sort_overflows(unrolling, relevant, deadline)
+            if not to_wrap:
                 _reject_visible_traces(unrolling, relevant)
                 return unrolling, relevant
-            self.wrap(free)
+            self.wrap(to_wrap)
 
     def wrap(self, overflows: Iterable[Overflow]) -> None:
         """From now on these operations wrap round, as in Eiffel."""
@@ -53,7 +51,6 @@ class Unroller:
 
 def _reject_visible_traces(unrolling: Unrolling, relevant: Slice) -> None:
     """A failed attempt is left out of the formula, which is wrong if what it changed decides anything."""
-    deciding = {cell for cell, _ in relevant.data}
     for stop, trace in unrolling.traces.items():
-        if not deciding.isdisjoint(trace.cells) or any(map(relevant.has, trace.markers)):
+        if not relevant.cells.isdisjoint(trace.cells) or any(map(relevant.has, trace.markers)):
             trace.entry.give_up_on(stop)

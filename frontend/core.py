@@ -201,6 +201,10 @@ class Clause:
     on: tuple[Var, ...]
     raises: bool = True
 
+    @property
+    def message(self) -> str:
+        return f"precondition violated: {self.text}"
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Precondition:

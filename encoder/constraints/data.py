@@ -82,7 +82,9 @@ def in_any_order(state: State, relevant: Slice) -> dict[Datum, Term]:
 
 
 def present_values(state: State, values: dict[Datum, Term]) -> None:
-    """The reservation at the head of a queue sees the present value, and so does a stall's failed attempt."""
+    """The reservation at the head of a queue sees the present value. So does a stall's failed attempt, if it
+    comes last or its task sleeps on that region.
+    """
     terms = state.terms
     seen: dict[Reserve | None, dict[Term, Term]] = defaultdict(dict)
     watched = sleep.watched(state)

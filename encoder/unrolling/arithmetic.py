@@ -91,7 +91,7 @@ class Arithmetic:
         if fits is True:
             return value
         span, is_usual = high - low + 1, high < 2**16 or (low == 0 and name == "sub")
-        if name in ("add", "sub", "mul", "div") and not is_usual:
+        if name in ("add", "sub", "mul", "div") and not is_usual and fits is not False:
             position, mark = self._here()
             if (site := (position, op)) not in self._wrapping:
                 overflowing = mark._replace(guard=terms.and_(mark.guard, terms.not_(fits)))

@@ -24,11 +24,11 @@ class Attempts:
         self._tasks = context.tasks
         self._fields = fields
 
-    def contract(self, clause: Clause) -> None:
+    def require(self, clause: Clause) -> None:
         """Evaluates a clause that is no wait condition."""
         is_false = self._is_false(clause)
         if clause.raises:
-            self._context.fail(clause, f"precondition {clause.text} is broken", is_false)
+            self._context.fail(clause, clause.message, is_false)
 
     def attempt(self, at: Reserve, turns: Sequence[Turn], waits: Sequence[Formula]) -> None:
         """Rule 7. `turns` are the entry's, and `waits` says which clauses are wait conditions."""
@@ -42,8 +42,8 @@ class Attempts:
         context.attempt, running.attempts = attempt, (*within, entry)
         for clause, wait in zip(at.precondition.clauses, waits, strict=True):
             if path.alive:
-                path.fork(wait, partial(self._await, attempt, clause), partial(self.contract, clause))
-        if path.alive and any(path.decide(flag.value) is not True for flag in attempt.onces):
+                path.fork(wait, partial(self._await, attempt, clause), partial(self.require, clause))
+        if path.alive and any(path.decide(flag.value) is not True for flag in attempt.once_flags):
             # A failed attempt may have run a once routine that the last one leaves for later.
             for stop in list(entry.retries):
                 entry.give_up_on(stop)
@@ -91,8 +91,8 @@ class Attempts:
             return True
         if cell.sort in (Sort.REF, Sort.SEQ):
             return False
-        self._context.knowledge.note_trace(attempt.name, cell.address, cell.sort)
-        return True
+        is_news = self._context.knowledge.note_trace(attempt.name, cell.address, cell.sort)
+        return is_news or cell in attempt.markers
 
     def _mark_traces(self, at: Reserve, name: int) -> dict[Cell, Term]:
         """Puts a marker into each field of an older reservation that failed attempts are known to change.
@@ -106,7 +106,10 @@ class Attempts:
             old = self._fields.read(cell, visit)
             self._fields.write(cell, visit, terms.ite(markers[cell], terms.variable("trace", cell.sort), old))
 
-        for (owner, field), sort in context.knowledge.traces.get(name, {}).items():
+        traces, running = context.knowledge.traces.get(name, {}), self._tasks.running
+        for region in (*running.inside, *running.held) if traces else ():
+            context.memory.statics(region)  # It is made on first use, which may be within the attempt.
+        for (owner, field), sort in traces.items():
             if (instance := context.memory.existing(owner)) is not None:
                 cell = context.memory.cell(instance, Field(field, sort))
                 marker = markers[cell] = terms.variable("retried", BOOL)

@@ -31,9 +31,9 @@ class Attempt:
     """The evaluation of the precondition of `entry`, whose reservations are `turns`. `name` is the same in
     every pass.
 
-    `found` has the fields that it wrote and that outlive it, with what they held. `lasting` has the spans
-    of time in which it ran once routines, whose objects do outlive it, and `onces` the flags of those
-    routines that read something older. `markers` are as in `attempts.py`.
+    `found` has the fields that it wrote and that outlive it, with what they held. `once_spans` has the
+    spans of time in which it ran once routines, whose objects do outlive it, and `once_flags` the flags of
+    those routines that read something older. `markers` are as in `attempts.py`.
     """
 
     name: int
@@ -43,18 +43,18 @@ class Attempt:
     began: int
     tasks_before: int
     found: dict[Visit, tuple[Cell, Any]] = field(default_factory=dict)
-    lasting: list[tuple[int, int]] = field(default_factory=list)
-    onces: list[Slot] = field(default_factory=list)
+    once_spans: list[tuple[int, int]] = field(default_factory=list)
+    once_flags: list[Slot] = field(default_factory=list)
     reserves_more: bool = False
     reads_input: bool = False
 
     def is_outlived_by(self, cell: Cell) -> bool:
-        return cell.born < self.began or any(start <= cell.born <= end for start, end in self.lasting)
+        return cell.born < self.began or any(start <= cell.born <= end for start, end in self.once_spans)
 
     def absorb(self, inner: "Attempt") -> None:
         """Takes over what an attempt within this one has done."""
-        self.lasting += inner.lasting
-        self.onces += inner.onces
+        self.once_spans += inner.once_spans
+        self.once_flags += inner.once_flags
         self.reads_input |= inner.reads_input
         for visit, (cell, old) in inner.found.items():
             if self.is_outlived_by(cell):

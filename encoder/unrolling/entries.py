@@ -42,7 +42,7 @@ class Entries:
 
         def check() -> None:
             for clause in precondition.clauses if precondition.checked else ():
-                self._attempts.contract(clause)
+                self._attempts.require(clause)
 
         self._take(at, self._steps(at, objects, regions) if regions else [], [], enter)
 

@@ -67,10 +67,12 @@ class Knowledge:
         self.racing.setdefault(address, set()).update(reservations)
         self.learnt = True
 
-    def note_trace(self, entry: int, address: Address, sort: Sort) -> None:
-        if address not in self.traces.setdefault(entry, {}):
-            self.traces[entry][address] = sort
-            self.learnt = True
+    def note_trace(self, entry: int, address: Address, sort: Sort) -> bool:
+        """Whether that is news."""
+        is_news = address not in self.traces.setdefault(entry, {})
+        self.traces[entry][address] = sort
+        self.learnt |= is_news
+        return is_news
 
     def note_candidate(self, name: int, candidate: Candidate) -> None:
         known = self.objects.setdefault(name, candidate)

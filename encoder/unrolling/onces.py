@@ -1,12 +1,15 @@
 """Unrolls once routines. Their state is two fields of the holder, shared like any other if need be."""
 
+from collections.abc import Collection
+
 from scoopcheck.encoder.events import Task
 from scoopcheck.encoder.unrolling.context import Context
 from scoopcheck.encoder.unrolling.fields import Fields
 from scoopcheck.encoder.unrolling.memory import Cell, Visit
 from scoopcheck.encoder.unrolling.path import Frame
 from scoopcheck.encoder.unrolling.values import Instance
-from scoopcheck.frontend.core import Field, Once, Sort
+from scoopcheck.frontend.core import CURRENT, Create, Field, Load, Once, Sort
+from scoopcheck.frontend.traversal import instructions, operands, variables
 
 
 class Onces:
@@ -46,15 +49,16 @@ class Onces:
 
         def compute() -> None:
             fields.write(done, flag, True, lasting=False)
-            # It is a side effect of a wait condition only if it matters when, or by whom, it is run.
             attempt, began = context.attempt, context.path.tick()
+            given = set(context.path.frame.variables) if attempt else set()
             read = self._run(at, done.owner)
             if attempt:
-                attempt.lasting.append((began, context.path.tick()))
-                if any(cell.open for cell in (done, *read)) and read:
+                attempt.once_spans.append((began, context.path.tick()))
+                # It is a side effect of a wait condition only if it matters when, or by whom, it is run.
+                if _uses_its_caller(at, given) or (read and any(cell.open for cell in (done, *read))):
                     attempt.found.setdefault(flag, (done, False))
                 elif read:
-                    attempt.onces.append(flag.slot)
+                    attempt.once_flags.append(flag.slot)
             if result and kept and context.path.alive:
                 fields.visit(
                     at, kept, lambda visit: fields.write(kept, visit, context.value(result), lasting=False)
@@ -70,3 +74,14 @@ class Onces:
         context.run(at.body)
         del self._running[key]
         return [cell for cell in reads[start:] if cell.born < began]
+
+
+def _uses_its_caller(once: Once, given: Collection[str]) -> bool:
+    """Whether the body uses one of the `given` variables: an argument, or `Current` as more than a region."""
+    for instruction in instructions(once.body):
+        used = operands(instruction)
+        if isinstance(instruction, Create | Load) and used[0] is CURRENT:
+            used = used[1:]
+        if any(variable.name in given for variable in variables(used)):
+            return True
+    return False

@@ -67,7 +67,7 @@ class Reals:
             case "real_div" if isinstance(b, Term) or b == 0:
                 return None
             case "add" | "sub" | "mul" | "real_div":
-                exact = self._terms.apply(_FUNCTIONS[name], (a, b), REAL)
+                exact = self._terms.apply(_FUNCTIONS[name], tuple(map(self._terms.keyed, (a, b))), REAL)
                 limits = _image(OPERATORS[name], a, b)
                 return self._rounded(exact, (a, b), limits, _DOUBLE, underflows=name in ("mul", "real_div"))
             case "single":
@@ -78,10 +78,12 @@ class Reals:
                 return self._whole(name, a)
         return None
 
-    def of_integer(self, number: Term) -> Any:
+    def of_integer(self, number: Any) -> Any:
         terms = self._terms
-        low, high = max(number.low, -_WIDEST_INTEGER), min(number.high, _WIDEST_INTEGER)
+        low, high = (min(max(end, -_WIDEST_INTEGER), _WIDEST_INTEGER) for end in bounds(number))
         number = terms.ite(terms.between(int(low), number, int(high)), number, int(low))
+        if not isinstance(number, Term):
+            return float(number)
         exact = terms.apply("to_real", (number,), REAL, float(low), float(high))
         if max(-low, high) <= 2**_DOUBLE.digits:
             return exact

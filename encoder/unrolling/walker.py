@@ -49,6 +49,7 @@ class Walker:
         self._context.memory.finish()
         self._context.knowledge.instructions += len(self._context.terms)
         unrolling = self._context.unrolling
+        # A region may be met before its creation is unrolled, so its age may be known only now.
         for (a, b), is_older in unrolling.creation_order.items():
             if (known := a.is_older_than(b)) is not None:
                 unrolling.facts[is_older] = unrolling.terms.eq(is_older, known)

@@ -67,8 +67,8 @@ def _nested_reservations(cycle: Sequence[Blocked]) -> str | None:
             if is_link and first != second:
                 return (
                     f"{task.task} takes {outer} at {place(first[1])}, and {inner} only later. "
-                    "Reserve both in one call: the separate arguments of a routine are taken in one "
-                    "step. Or nest the reservations in the same order in every task."
+                    "Reserve both in one call: routines that do so cannot cross each other. "
+                    "Or nest the reservations in the same order in every task."
                 )
     return None
 

@@ -208,7 +208,7 @@ def end_clause(
             return again
         if not clause.raises:
             return at + 1
-        rules.fail(task, f"precondition violated: {clause.text}")
+        rules.fail(task, clause.message)
         return SWITCH
 
     return operation

@@ -154,3 +154,29 @@ end"""
     features = "a, b: separate CELL" + THIRD_REGION.format("x.value = 0 and is_set")
     outcome, _ = run_text(application(body, features, "s: separate SETTER", CELL + setter))
     assert outcome.finding.blocked[0].lost_wake_up.woken_by == ("CELL#1",)
+
+
+@pytest.mark.parametrize(
+    "once",
+    [
+        "first (x: separate CELL): INTEGER once Result := x.value end\n"
+        "seen (x: separate CELL): INTEGER do Result := first (x) end",
+        "first (n: INTEGER): INTEGER once Result := n end\n"
+        "seen (x: separate CELL): INTEGER do Result := first (x.value) end",
+    ],
+)
+def test_a_once_of_the_waiting_region_may_keep_what_a_failed_attempt_saw(once):
+    features = f"{once}\nawait (x: separate CELL) require seen (x) = x.value and x.value = 1 do end"
+    assert set(verdicts(workers("await (a)", UP, features=features))) <= {"stall", "unknown"}
+
+
+def test_any_number_of_failed_attempts_may_add_up_to_an_overflow():
+    shared = """
+class METER feature
+value, spent: INTEGER
+put (v: INTEGER) do value := v end
+is_up: BOOLEAN do spent := spent + 700_000_000; Result := value > 0 end
+end"""
+    features = """await (x: separate METER) require x.is_up
+        local n: INTEGER do n := x.spent; check n + 700_000_000 > n then end end"""
+    assert "safe" not in verdicts(workers("await (a)", UP, features=features, shared=shared))

@@ -88,3 +88,26 @@ def test_shared_reals_that_need_no_rounding_are_exact():
     job = "separate a as x do x.add (2.5); check x.total = 2.5 or x.total = {} then end end"
     assert verdicts(workers(job.format(5.0), job.format(5.0), shared=shared)) == ("safe", "safe")
     assert verdicts(workers(job.format(5.5), job.format(5.5), shared=shared)) == ("failure", "failure")
+
+
+def test_a_real_made_from_an_overflowing_integer_hides_nothing():
+    body = f"""{READ} {READ_REAL} i := 1 // (n - 7)
+        big := (n.to_integer_64 + 1442695040888963407) * 6364136223846793005
+        if big.to_double < r then check r > 0.0 or r <= 0.0 then end end"""
+    assert sequential(body, locals="i, n: INTEGER; r: REAL_64; big: INTEGER_64").verdict == "failure"
+
+
+def test_a_product_with_zero_keeps_the_sign_of_the_zero():
+    assert on_reals("(r > 1.0 and r < 2.0) implies 1.0 / (r * 0.0) = 1.0 / (r * -0.0)").verdict != "safe"
+
+
+def test_the_range_of_one_item_says_nothing_of_another():
+    shared = """
+class PAIR inherit ANY redefine default_create end feature
+items: ARRAY [INTEGER]
+default_create do create items.make_filled (1, 1, 2) end
+fill do items [2] := 2147483647 end
+look local n: INTEGER do if items [1] = 1 then n := items [2]; check n + 1 > n then end end end
+end"""
+    jobs = "separate a as x do x.fill end", "separate a as x do x.look end"
+    assert verdicts(workers(*jobs, shared=shared)) == ("failure", "failure")

@@ -6,7 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.frontend.project.ecf_options import GroupOptions, concurrency, default_options
+from scoopcheck.frontend.project.ecf_options import (
+    GroupOptions,
+    concurrency,
+    default_options,
+    total_order_on_reals,
+)
 from scoopcheck.frontend.project.ecf_values import FileRules, Variables, applies
 from scoopcheck.frontend.project.folders import eiffel_files, locate
 from scoopcheck.frontend.project.reading import read_source
@@ -70,6 +75,7 @@ class Target:
     mappings: Mapping[str, str]
     variables: Variables
     concurrency: str
+    total_order_on_reals: bool | None
 
     @property
     def assertions(self) -> frozenset[str]:
@@ -210,7 +216,14 @@ def _merged(lineage: Lineage, outer: Variables) -> Target:
     }
     name = targets[-1].get("name")
     return Target(
-        name, _root(lineage), clusters, libraries, mappings, variables, concurrency(system, targets)
+        name,
+        _root(lineage),
+        clusters,
+        libraries,
+        mappings,
+        variables,
+        concurrency(system, targets),
+        total_order_on_reals(system, targets),
     )
 
 

@@ -13,6 +13,7 @@ _SCHEMA = re.compile(r"configuration-(\d{1,4})-(\d{1,4})")
 # The schema versions with which a default changed.
 _VOID_SAFE_SINCE = (1, 11)
 _SCOOP_SINCE = (1, 16)
+_TOTAL_ORDER_SINCE = (1, 20)
 _ITEM_ITERATION_SINCE = (1, 22)
 
 
@@ -112,6 +113,15 @@ def concurrency(system: Element, lineage: list[Element]) -> str:
         elif "multithreaded" in settings:
             supported = used = "thread" if settings["multithreaded"].is_true("value") else "none"
     return (used or supported).lower()
+
+
+def total_order_on_reals(system: Element, lineage: list[Element]) -> bool | None:
+    """Whether a NaN equals itself and is below every other real. None if nothing says."""
+    settings = [each for target in lineage for each in target.all("setting")]
+    if given := [each for each in settings if each.get("name") == "total_order_on_reals"]:
+        return given[-1].is_true("value")
+    version = _schema_version(system)
+    return None if version is None else version >= _TOTAL_ORDER_SINCE
 
 
 def _schema_version(system: Element) -> tuple[int, int] | None:

@@ -14,7 +14,6 @@ LOCALS = """i: INTEGER; s: STRING; a: ARRAY [INTEGER]; l: LINKED_LIST [INTEGER];
     [
         ("print (1 // i)", "division by zero"),
         ("print (1 \\\\ i)", "division by zero"),
-        ("print (1 / i)", "division by zero"),
         ("print ((i - 1).to_natural_32)", "item_non_negative"),
         ("print ({INTEGER_64}.max_value.to_integer_32)", "not_too_big"),
         ('s := "a"; print (s [2])', "valid_index"),

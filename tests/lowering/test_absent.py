@@ -148,7 +148,7 @@ def test_redefining_ones_own_routine_gives_an_absent_ancestor_nothing_to_call():
 
 def test_external_routines():
     features = 'ticks (n: INTEGER): INTEGER external "C" end spawn (p: PROCEDURE) external "C" end'
-    [assumption] = emitted(core.Assumption, "print (ticks (1))", features)
+    [assumption] = emitted(core.Assumption, "io.put_integer (ticks (1))", features)
     assert assumption.text.startswith("APPLICATION.ticks has no source")
     assert "agent" in unmodelled("spawn (agent make)", features)
 

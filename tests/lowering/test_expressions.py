@@ -2,8 +2,8 @@
 
 import pytest
 
-from support.programs import failure, shown, unmodelled
-from support.remarks import notes
+from support.programs import application, failure, shown, unmodelled
+from support.remarks import notes, run_project
 
 NUMBERS = "i: INTEGER; i8: INTEGER_8; n8: NATURAL_8; n: NATURAL; big: INTEGER_64; r: REAL; d: DOUBLE"
 NOISY = "noisy (tag: STRING; value: BOOLEAN): BOOLEAN do show (tag); Result := value end"
@@ -235,3 +235,14 @@ def test_a_redefined_copy_is_noted_if_its_calls_can_be_counted(copying, count):
     """
     found = notes("a := b", locals="a, b: MARK", classes=classes)
     assert ["MARK.copy has effects" in note for note in found] == [True] * count
+
+
+@pytest.mark.parametrize(
+    ("total", "printed"),
+    [("true", "True True False True 0 NaN"), ("false", "False False False False NaN NaN")],
+)
+def test_the_ecf_says_whether_reals_are_totally_ordered(total, printed):
+    parts = ("nan = nan", "nan < x", "nan < nan", "x >= nan", "x.max (nan)", "x.min (nan)")
+    body = "nan := x / x; " + '; print (" "); '.join(f"print ({part})" for part in parts)
+    setting = f'<setting name="total_order_on_reals" value="{total}"/>'
+    assert run_project(application(body, locals="x, nan: REAL_64"), setting) == printed

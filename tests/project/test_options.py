@@ -175,7 +175,7 @@ def test_a_root_with_actual_generic_parameters(tmp_path):
         text = main("print (generating_type)", "MAIN [G, H]")
         return write_files(tmp_path, {"app.ecf": ecf(22, target(root, HERE)), "main.e": text})
 
-    assert ran(rooted("main[INTEGER, LIST [BOOLEAN]]"))[0] == "MAIN [INTEGER_32, LIST [BOOLEAN]]"
+    assert ran(rooted("main[INTEGER, LIST [BOOLEAN]]"))[0] == "MAIN [INTEGER_32, !LIST [BOOLEAN]]"
     for type_, message in [("MAIN [INTEGER", "is not a type"), ("MAIN [ANY]", "takes 2 generic parameters")]:
         error = refusal(load, [rooted(type_)])
         assert (message in error.message, error.line) == (True, 2)

@@ -95,8 +95,8 @@ feature -- Change
 
 	force (v: G; i: INTEGER_32)
 		require
-			has_default_if_too_low: i < lower - 1 implies ({G}).has_default
-			has_default_if_too_high: i > upper + 1 implies ({G}).has_default
+			has_default_if_too_low: i < lower and then i + 1 < lower implies ({G}).has_default
+			has_default_if_too_high: i > upper and then i - 1 > upper implies ({G}).has_default
 		local
 			blank: detachable G
 		do

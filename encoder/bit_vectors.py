@@ -35,7 +35,10 @@ def as_bit_vectors(
 
 
 class _Rewriter:
-    """`limits` collects the constraints that keep each variable within its interval."""
+    """The rewriting of one formula.
+
+    `limits` collects the constraints that keep each variable within its interval.
+    """
 
     def __init__(self, terms: Terms, intervals: Mapping[Term, Interval]) -> None:
         self._terms = terms

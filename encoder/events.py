@@ -1,4 +1,4 @@
-"""An unrolled program: tasks, each a list of guarded events, and the reservations that tie them together.
+"""The parts of an unrolled program: tasks, each a list of guarded events, and their reservations.
 
 Only what can hold a task up is an event. Logging, releasing and creating never wait, so they happen as
 soon as the task gets there, and are `Mark`s between its events.
@@ -6,22 +6,19 @@ soon as the task gets there, and are `Mark`s between its events.
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from scoopcheck.encoder.terms import Formula, Term, Terms
-from scoopcheck.frontend.core import Range
+from scoopcheck.encoder.terms import Formula, Term
 from scoopcheck.frontend.source import Position
-
-if TYPE_CHECKING:
-    from scoopcheck.encoder.unrolling.memory import Cell, Unknown
 
 
 @dataclass(eq=False, slots=True, repr=False)
 class Region:
-    """`first` is the creator's reservation, which is ahead of all others.
+    """A region of the unrolling, with all reservations that may be made of it.
+
+    `first` is the creator's reservation, which is ahead of all others.
 
     A `hidden` region is the lock of a once routine, and nothing that the user made.
     """
@@ -64,10 +61,12 @@ class Task:
 
 @dataclass(eq=False, slots=True, repr=False)
 class Reservation:
-    """Made at `event`, or for a region's first, at `joined`; the root region's first needs neither.
+    """One task's turn on one region, which is made if `guard` holds.
 
-    `released` is None for that one too, and where every path stops before the release.
-    Bit i of `after` is set if reservation i, when both are made, is always made before this one.
+    Made at `event`, or for a region's first, at `joined`; the root region's first needs neither.
+
+    `released` is None for that one too, and where every path stops before the release. Bit i of `after` is
+    set if reservation i, when both are made, is always made before this one.
     """
 
     index: int
@@ -96,7 +95,9 @@ class Reservation:
 
 @dataclass(eq=False, slots=True, repr=False)
 class Event:
-    """Happens at `mark`, if the guard of that holds. `position` is in the user's own code.
+    """A place at which a task may be held up.
+
+    Happens at `mark`, if the guard of that holds. `position` is in the user's own code.
 
     `stack` names the calls that lead there, and is the same at every bound.
     """
@@ -151,6 +152,8 @@ class Sync(Event):
 
 
 class Cause(Enum):
+    """Why a task stops."""
+
     RETRY = "a wait condition is false"
     FAILURE = "an exception"
     CUT = "the bound"
@@ -167,66 +170,3 @@ class Stop(Event):
     cause: Cause
     text: str
     condition: Formula
-
-
-@dataclass(frozen=True, slots=True)
-class Caveat:
-    """Where a term allows more than the program does. Under `hint` the two agree, or are more likely to."""
-
-    position: Position
-    text: str
-    hint: Formula = True
-
-
-class Overflow(NamedTuple):
-    """An operation that was unrolled as if `value` stayed within `limits`. At `mark` it does not.
-
-    `site` is the same for each instance of the operation, in every pass.
-    """
-
-    site: Hashable
-    value: Term
-    limits: Range
-    mark: Mark
-
-
-class Trace(NamedTuple):
-    """The fields that an attempt at `entry` has changed by the time that it fails, and their markers."""
-
-    entry: Reserve
-    cells: list[Cell]
-    markers: list[Term]
-
-
-@dataclass(eq=False, slots=True, repr=False)
-class Unrolling:
-    """Tasks and reservations are in the order of unrolling: depth first, a call where it is logged.
-
-    `caveats` are by term; those under None always count. `facts` are by term too, and always hold.
-    `unknowns` are the variables whose values depend on the schedule. `entries` has the places at which
-    each routine with a separate argument is entered, by its position.
-    """
-
-    terms: Terms
-    tasks: list[Task] = field(default_factory=list)
-    reservations: list[Reservation] = field(default_factory=list)
-    stops: list[Stop] = field(default_factory=list)
-    unknowns: dict[Term, Unknown] = field(default_factory=dict)
-    caveats: dict[Term | None, list[Caveat]] = field(default_factory=dict)
-    numerals: dict[Term, tuple[Term, Term]] = field(default_factory=dict)
-    """For text that is read as a number: whether it is one, and which."""
-    facts: dict[Term, Formula] = field(default_factory=dict)
-    overflows: list[Overflow] = field(default_factory=list)
-    traces: dict[Stop, Trace] = field(default_factory=dict)
-    wakers: dict[Stop, dict[Reservation, Formula]] = field(default_factory=dict)
-    """For a wait condition that reserves further regions: whether it has queried each of its own."""
-    creation_order: dict[tuple[Region, Region], Term] = field(default_factory=dict)
-    """Whether the first is created before the second, for pairs whose order was not known in time."""
-    depends_on_runtime: bool = False
-    """Some entry takes a passive region and another, which `qoq` does in several steps."""
-    assumptions: dict[str, None] = field(default_factory=dict)
-    entries: dict[Position, dict[Mark, None]] = field(default_factory=dict)
-    size: int = 0
-
-    def stopping(self, cause: Cause) -> list[Stop]:
-        return [stop for stop in self.stops if stop.cause is cause]

@@ -6,15 +6,20 @@ from enum import Enum
 from scoopcheck.encoder.constraints import data, progress, queues, turns
 from scoopcheck.encoder.constraints.clocks import Clocks
 from scoopcheck.encoder.constraints.goals import Arrival, Goal, Stall
-from scoopcheck.encoder.constraints.state import State
-from scoopcheck.encoder.events import Mark, Unrolling
+from scoopcheck.encoder.constraints.state import ModelState
+from scoopcheck.encoder.events import Mark
+from scoopcheck.encoder.limits import SizeLimits
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.terms import Formula
+from scoopcheck.encoder.unrolled import Unrolling
 from scoopcheck.frontend.deadline import Deadline
 
 
 class Precision(Enum):
-    """Each allows every execution, so `unsat` is a proof at any of them."""
+    """How closely a query describes the executions.
+
+    Each allows every execution, so `unsat` is a proof at any of them.
+    """
 
     COARSE = 0
     """No clocks: what holds of a state, however it was reached."""
@@ -28,9 +33,9 @@ class Precision(Enum):
 
 @dataclass(frozen=True)
 class Encoding:
-    """`shows` says for each place whether the goal shows there."""
+    """A query as terms. `shows` says for each place whether the goal shows there."""
 
-    state: State
+    state: ModelState
     relevant: Slice
     clocks: Clocks | None
     shows: dict[Mark, Formula]
@@ -42,9 +47,10 @@ def encode(
     locking: bool,
     goal: Goal,
     precision: Precision,
+    limits: SizeLimits,
     deadline: Deadline,
 ) -> Encoding:
-    state = State(unrolling, locking, isinstance(goal, Stall), deadline)
+    state = ModelState(unrolling, locking, isinstance(goal, Stall), limits, deadline)
     clocks = Clocks(state) if precision in (Precision.ORDERED, Precision.EXACT) else None
     progress.program_order(state)
     progress.synchronous_calls(state)

@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
-from scoopcheck.encoder.events import Overflow, Unrolling
 from scoopcheck.encoder.ranges import Interval, Ranges
+from scoopcheck.encoder.shared_fields import Cell
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.terms import Term
-from scoopcheck.encoder.unrolling.memory import Cell
+from scoopcheck.encoder.unrolled import Overflow, Unrolling
 from scoopcheck.encoder.unrolling.sequences import Incoming, parts
-from scoopcheck.encoder.unrolling.values import Choice, count_of
+from scoopcheck.encoder.unrolling.values import GuardedReference, count_of
 from scoopcheck.frontend.core import Sort
 from scoopcheck.frontend.deadline import Deadline
 
@@ -76,7 +76,7 @@ def _written(cell: Cell) -> Iterator[Any]:
     for visit in cell.writes():
         value = visit.outgoing
         for part in (count_of(value), *parts(value)) if cell.sort is Sort.SEQ else (value,):
-            yield from part.cases.values() if isinstance(part, Choice) else (part,)
+            yield from part.cases.values() if isinstance(part, GuardedReference) else (part,)
 
 
 def _has_variable(is_wanted: Callable[[Term], bool]) -> Callable[[Any], bool]:

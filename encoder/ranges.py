@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
+from scoopcheck.encoder.shared_fields import ABSENT, Cell, SharedRead
 from scoopcheck.encoder.terms import INT, Term, product_bounds, sort_of
-from scoopcheck.encoder.unrolling.memory import Cell, Unknown
-from scoopcheck.encoder.unrolling.values import ABSENT, count_of
+from scoopcheck.encoder.unrolling.values import count_of
 from scoopcheck.frontend.core import Sort
 
 Interval: TypeAlias = tuple[float, float]
@@ -19,6 +19,8 @@ def hull(*intervals: Interval) -> Interval:
 
 
 class Ranges:
+    """The intervals of integer terms, each worked out once."""
+
     def __init__(self, given: Mapping[Term, Interval]) -> None:
         self._known = dict(given)
 
@@ -50,7 +52,7 @@ class Ranges:
 class SharedRanges(Ranges):
     """Bounds each shared integer and count by what is set outright, plus all that its writers can add."""
 
-    def __init__(self, unknowns: Mapping[Term, Unknown]) -> None:
+    def __init__(self, unknowns: Mapping[Term, SharedRead]) -> None:
         super().__init__({})
         self._unknowns = unknowns
         self._cells: dict[Cell, Interval] = {}

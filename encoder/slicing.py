@@ -10,12 +10,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from scoopcheck.encoder.events import Caveat, Task, Unrolling
+from scoopcheck.encoder.events import Task
 from scoopcheck.encoder.ranges import Interval, Ranges, SharedRanges, hull
+from scoopcheck.encoder.shared_fields import ABSENT, Cell, SharedRead, Visit
 from scoopcheck.encoder.terms import INT, Formula, Number, Term, Terms, bounds, sort_of, subterms
-from scoopcheck.encoder.unrolling.memory import Cell, Unknown, Visit
+from scoopcheck.encoder.unrolled import Caveat, Unrolling
 from scoopcheck.encoder.unrolling.sequences import item_of
-from scoopcheck.encoder.unrolling.values import ABSENT, count_of, number_of
+from scoopcheck.encoder.unrolling.values import count_of, number_of
 from scoopcheck.frontend.core import DEFAULTS, Sort
 from scoopcheck.frontend.deadline import Deadline
 
@@ -58,7 +59,9 @@ def _step(terms: Terms, after: Any, before: Any, memo: dict[Term, Number | None]
 
 
 class Slice:
-    """`definitions` tie each item at a symbolic index to the items at fixed ones.
+    """The part of the shared data and the inputs that reaches a guard.
+
+    `definitions` tie each item at a symbolic index to the items at fixed ones.
 
     `facts` hold of the terms that matter, in every execution. The guards in `also` matter too.
     """
@@ -70,7 +73,7 @@ class Slice:
         self._seen: set[Term] = set()
         self.shared_ranges = SharedRanges(unrolling.unknowns)
         self.data: dict[tuple[Cell, int | None], Datum] = {}
-        self.items: list[tuple[Term, Unknown]] = []
+        self.items: list[tuple[Term, SharedRead]] = []
         self.definitions: list[Formula] = []
         self.facts: list[Formula] = []
         self.caveats: list[Caveat] = []
@@ -150,7 +153,7 @@ class Slice:
             for caveat in caveats
         ]
 
-    def _define(self, variable: Term, unknown: Unknown) -> Iterator[Any]:
+    def _define(self, variable: Term, unknown: SharedRead) -> Iterator[Any]:
         """Notes that `variable` matters, and gives the terms that it depends on."""
         cell, index = unknown.cell, unknown.index
         if index is not None:

@@ -2,14 +2,29 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from scoopcheck.encoder.terms import BOOL, INT, REAL, TEXT, Formula, Term
+from scoopcheck.frontend.core import Sort
 from scoopcheck.frontend.deadline import Deadline
 
 _SORT_NAMES = {BOOL: "Bool", INT: "Int", REAL: "Real", TEXT: "String"}
 _LONGEST_INLINE = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Script:
+    """Declarations and assertions. `observed` names the constant that has the value of each observed term.
+
+    `sorts` are those of its terms, bit vectors aside.
+    """
+
+    text: str
+    observed: tuple[str, ...]
+    sorts: frozenset[Sort]
+    is_linear: bool
 
 
 def _literal(value: Any) -> str:
@@ -41,13 +56,12 @@ def _declaration(variable: Term) -> str:
     return text
 
 
-def script(
-    assertions: Sequence[Formula], observed: Iterable[Term], deadline: Deadline
-) -> tuple[str, list[str]]:
-    """Declarations and assertions, and for each term in `observed` the constant that has its value.
+def _is_linear(term: Term) -> bool:
+    return term.op not in ("div", "mod", "to_real") and (term.op != "*" or type(term.args[0]) is int)
 
-    A long term is defined once under a name, so the text grows with the number of distinct terms.
-    """
+
+def script(assertions: Sequence[Formula], observed: Iterable[Term], deadline: Deadline) -> Script:
+    """A long term is defined once under a name, so the text grows with the number of distinct terms."""
     lines: list[str] = []
     texts: dict[Term, str] = {}
 
@@ -84,4 +98,5 @@ def script(
             name = f"seen.{len(names)}"
             lines.append(f"(declare-const {name} {_sort(term)}) (assert (= {name} {text}))")
         names.append(name)
-    return "\n".join(lines) + "\n", names
+    sorts = frozenset(term.sort for term in texts if not term.width)
+    return Script("\n".join(lines) + "\n", tuple(names), sorts, all(map(_is_linear, texts)))

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import count
 from typing import Any, TypeAlias
 
 from scoopcheck.frontend.core import Sort
@@ -19,11 +18,13 @@ _DEEPEST_CHANGE = 6
 
 
 class Term:
-    """`op` is an SMT-LIB function, or the name of a variable, which has no `args`.
+    """An SMT expression.
+
+    `op` is an SMT-LIB function, or the name of a variable, which has no `args`.
 
     A number lies between `low` and `high`; a REAL may be NaN unless both are finite. `leaves` counts the
-    constants of a tree of `ite`s that has nothing else at its leaves, and is 0 for any other term.
-    An INT with a `width` is a bit vector.
+    constants of a tree of `ite`s that has nothing else at its leaves, and is 0 for any other term. An INT
+    with a `width` is a bit vector.
     """
 
     __slots__ = ("args", "high", "leaves", "low", "op", "sort", "width")
@@ -98,14 +99,15 @@ class Terms:
     def __init__(self, parent: Terms | None = None) -> None:
         """With a `parent`, shares the terms that it has, and leaves it without the new ones."""
         self._table: dict[tuple[Any, ...], Term] = dict(parent._table) if parent else {}
-        self._numbers: Iterator[int] = parent._numbers if parent else count()
+        self._variables: int = parent._variables if parent else 0
 
     def __len__(self) -> int:
         return len(self._table)
 
     def variable(self, role: str, sort: Sort, low: float = -math.inf, high: float = math.inf) -> Term:
         """`role` is always one of our own words, so users' text never becomes an SMT-LIB symbol."""
-        return Term(f"{role}.{next(self._numbers)}", (), sort, low, high)
+        self._variables += 1
+        return Term(f"{role}.{self._variables - 1}", (), sort, low, high)
 
     def apply(
         self, op: str, args: tuple[Any, ...], sort: Sort, low: float = -math.inf, high: float = math.inf

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
-from scoopcheck.encoder.events import Overflow, Unrolling
+from scoopcheck.encoder.limits import SizeLimits
 from scoopcheck.encoder.overflow import sort_overflows
 from scoopcheck.encoder.slicing import Slice
+from scoopcheck.encoder.unrolled import Overflow, Unrolling
 from scoopcheck.encoder.unrolling.context import Context
-from scoopcheck.encoder.unrolling.knowledge import Knowledge
+from scoopcheck.encoder.unrolling.sharing import SharingAnalysis
 from scoopcheck.encoder.unrolling.walker import Walker
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
@@ -19,23 +20,24 @@ class Unroller:
     too unless it `depends_on_runtime`.
     """
 
-    def __init__(self, program: Program, passive_first: bool = False) -> None:
+    def __init__(self, program: Program, limits: SizeLimits, passive_first: bool = False) -> None:
         self._program = program
+        self._limits = limits
         self._passive_first = passive_first
-        self._knowledge = Knowledge()
+        self._sharing = SharingAnalysis()
 
     def unroll(self, bound: int, deadline: Deadline) -> tuple[Unrolling, Slice]:
         """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`.
 
         It still rests on its `overflows` not happening. The caller must show that, or have them wrapped.
         """
-        knowledge = self._knowledge
-        knowledge.begin_bound()
+        sharing = self._sharing
+        sharing.begin_bound()
         while True:
-            knowledge.begin_pass()
-            context = Context(self._program, bound, knowledge, deadline, self._passive_first)
+            sharing.begin_pass()
+            context = Context(self._program, bound, sharing, self._limits, deadline, self._passive_first)
             unrolling = Walker(context).walk()
-            if knowledge.learnt:
+            if sharing.learnt:
                 continue
             relevant = Slice(unrolling, deadline)
             to_wrap, unrolling.overflows = sort_overflows(unrolling, relevant, deadline)
@@ -46,7 +48,7 @@ class Unroller:
 
     def wrap(self, overflows: Iterable[Overflow]) -> None:
         """From now on these operations wrap round, as in Eiffel."""
-        self._knowledge.wrapping.update(overflow.site for overflow in overflows)
+        self._sharing.wrapping.update(overflow.site for overflow in overflows)
 
 
 def _reject_visible_traces(unrolling: Unrolling, relevant: Slice) -> None:

@@ -10,7 +10,11 @@ class OutOfTime(Exception):
 
 class Deadline:
     def __init__(self, seconds: float = math.inf) -> None:
-        self._end = time.monotonic() + seconds
+        self._start = time.monotonic()
+        self._end = self._start + seconds
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self._start
 
     def left(self) -> float:
         return max(0.0, self._end - time.monotonic())

@@ -6,6 +6,7 @@ that needs them: `parse` should not wait for Z3 to load.
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
@@ -16,6 +17,8 @@ from scoopcheck._notes import annotated
 from scoopcheck._results import Options, ParseResult, Replay, Report, RunResult, SourceFile
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.source import InputError
+from scoopcheck.solver.budget import DEFAULT_MEGABYTES, Limits
+from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.results import Remark, Result, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
 
@@ -46,6 +49,7 @@ def check(
     engine: Literal["auto", "smt"] = "auto",
     max_findings: int = 1,
     timeout: float | None = 300,
+    memory: int = DEFAULT_MEGABYTES,
     executor: Executor | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     on_query: Callable[[str, str], None] | None = None,
@@ -54,7 +58,7 @@ def check(
 
     `paths` is a folder, an ECF file, or `.e` files. `constants` maps "CLASS.name" to a new value.
     Independent queries go to `executor`, if there is one. `on_query` gets a file name and the SMT-LIB text
-    of each query. When time runs out, what was settled by then is returned.
+    of each query. When time runs out, what was settled by then is returned. `memory` is in megabytes.
     """
     _at_least("bound", bound, 0)
     _at_least("max_findings", max_findings, 1)
@@ -62,11 +66,10 @@ def check(
         raise ValueError(f"engine must be 'auto' or 'smt', not {engine!r}")
     settings = Settings(
         runtimes=_runtimes(runtime),
-        bound=bound,
-        prove=prove,
-        simulate=engine == "auto",
-        max_findings=max_findings,
+        aim=Aim(bound, prove, max_findings),
+        engine=engine,
         deadline=_deadline(timeout),
+        limits=_limits(timeout, memory),
         executor=executor,
         on_progress=on_progress,
         on_query=on_query,
@@ -78,11 +81,11 @@ def check(
     if program is None:
         return Report(tuple(_unknown(each, _LOADING_TIMED_OUT) for each in settings.runtimes), options)
 
-    from scoopcheck.solver import verdicts
+    from scoopcheck.solver.check import check as check_program
 
     results = tuple(
         noting_files_left_out(annotated(result, *program.notes), paths)
-        for result in verdicts.check(program, settings)
+        for result in check_program(program, settings)
     )
     return Report(results, options, _sources(program))
 
@@ -265,6 +268,11 @@ def _deadline(timeout: float | None) -> Deadline:
     if not (isinstance(timeout, int | float) and timeout >= 0):  # Unlike `<`, this refuses NaN.
         raise ValueError(f"timeout must be a number of seconds, not {timeout!r}")
     return Deadline(timeout)
+
+
+def _limits(timeout: float | None, memory: int) -> Limits:
+    _at_least("memory", memory, 1)
+    return Limits(math.inf if timeout is None else timeout, memory)
 
 
 def _at_least(name: str, value: int, least: int) -> None:

@@ -1,1 +1,1 @@
-"""Formula to verdict. Private to scoopcheck."""
+"""Takes a core program and gives a verdict. Private to scoopcheck."""

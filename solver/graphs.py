@@ -1,5 +1,6 @@
 """Strongly connected components. networkx has them too, but importing it takes as long as a small check."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
@@ -33,3 +34,15 @@ def components(graph: Mapping[Node, Iterable[Node]]) -> Iterator[list[Node]]:
                     yield component
                 else:
                     lows[path[-1][0]] = min(lows[path[-1][0]], lows[node])
+
+
+def dangerous_edges(edges: Iterable[tuple[Node, Node, bool]]) -> set[tuple[Node, Node]]:
+    """Of (source, target, older) edges, those in a component with an edge that leads to nothing older."""
+    distinct = set(edges)
+    successors: dict[Node, list[Node]] = defaultdict(list)
+    for source, target, _ in distinct:
+        successors[source].append(target)
+    component = {node: number for number, nodes in enumerate(components(successors)) for node in nodes}
+    inner = [edge for edge in distinct if component[edge[0]] == component[edge[1]]]
+    dangerous = {component[source] for source, _, older in inner if not older}
+    return {(source, target) for source, target, _ in inner if component[source] in dangerous}

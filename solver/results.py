@@ -15,7 +15,7 @@ class Runtime(StrEnum):
 
 
 class Verdict(StrEnum):
-    """In order of precedence: the first that applies is the verdict."""
+    """The answer of a check. The members are in order of precedence: the first that applies holds."""
 
     DEADLOCK = "deadlock"
     """In some execution, each task of a set waits for one in the set."""
@@ -38,6 +38,14 @@ TOO_MANY_REGIONS = (
     f"the program makes more than {MOST_REGIONS:,} regions; EiffelStudio blocks a creation while that many "
     "are alive, which is not modelled"
 )
+
+
+class Resource(StrEnum):
+    """What a check can run out of."""
+
+    TIME = "time"
+    WORK = "work"
+    MEMORY = "memory"
 
 
 class InternalError(Exception):
@@ -86,7 +94,7 @@ class Step:
 
 
 @dataclass(frozen=True, slots=True)
-class Frame:
+class StackEntry:
     """A routine on a stack, where it stands, and what it reserved and where."""
 
     routine: str
@@ -121,7 +129,7 @@ class Blocked:
     holds: tuple[str, ...]
     waits: tuple[str, ...]
     waits_for: tuple[str, ...]
-    stack: tuple[Frame, ...]
+    stack: tuple[StackEntry, ...]
     runs_in: str = ""
     clause: str = ""
     values: tuple[tuple[str, str], ...] = ()
@@ -154,10 +162,10 @@ class Remark:
 class Result:
     """The answer for one runtime.
 
-    `bound` is the bound that was settled, or at which the finding was made. `engine` is "smt" or
-    "simulation". `proved` holds the findings that no execution reaches at any bound. `reasons` says why
-    the verdict is `unknown`, and `notes` what else the reader must know, such as that time ran out.
-    `seconds` is the time per stage.
+    `bound` is the bound that was settled, or at which the finding was made. `engine` names the one that gave
+    the verdict. `proved` holds the findings that no execution reaches at any bound. `reasons` says why the
+    verdict is `unknown`, and `notes` what else the reader must know. `seconds` is the time per stage, and
+    `exhausted` has what ran out while a question was still open.
     """
 
     runtime: Runtime
@@ -172,3 +180,4 @@ class Result:
     reasons: tuple[Remark, ...] = ()
     notes: tuple[str, ...] = ()
     seconds: Mapping[str, float] = field(default_factory=dict, compare=False)
+    exhausted: tuple[Resource, ...] = ()

@@ -5,6 +5,8 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field
 
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.solver.budget import Limits
+from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.results import Runtime
 
 
@@ -20,13 +22,15 @@ class Progress:
 
 @dataclass(frozen=True, slots=True)
 class Settings:
-    """`on_query` gets a file name and the SMT-LIB text of each query, with our answer as its status."""
+    """The settings of one check. `engine` is a key of `check.ENGINES`.
+
+    `on_query` gets a file name and the SMT-LIB text of each query, with our answer as its status.
+    """
 
     runtimes: tuple[Runtime, ...] = tuple(Runtime)
-    bound: int = 4
-    prove: bool = False
-    simulate: bool = True
-    max_findings: int = 1
+    aim: Aim = field(default_factory=Aim)
+    engine: str = "auto"
+    limits: Limits = field(default_factory=Limits)
     deadline: Deadline = field(default_factory=Deadline)
     executor: Executor | None = None
     on_progress: Callable[[Progress], None] | None = None

@@ -7,8 +7,13 @@ from pathlib import Path
 
 import pytest
 
+from scoopcheck.solver.graphs import components
+
 ROOT = Path(__file__).parents[1]
 STAGES = ["frontend", "encoder", "solver", "scoopcheck"]
+ENGINES = ["abstraction", "bmc", "interpreter"]
+MUTUALLY_RECURSIVE = set()
+"""The only modules that may import each other: the lowering of constructs that nest in each other."""
 SETUPTOOLS = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
 
 
@@ -99,3 +104,24 @@ def test_every_data_file_is_listed_in_pyproject():
     data = [path for path in files if path.suffix not in (".py", ".pyc", ".md")]
     assert data
     assert [path for path in data if not is_listed(path)] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions and under `TYPE_CHECKING` count too."""
+    graph = {module: [each for each in imports(module) if each in TREES] for module in TREES}
+    cycles = [set(component) for component in components(graph) if len(component) > 1]
+    assert [sorted(cycle) for cycle in cycles if not cycle <= MUTUALLY_RECURSIVE] == []
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_an_engine_knows_no_other(engine):
+    """But any engine may have the interpreter replay what it finds."""
+    used = reachable_from(module for module in TREES if module.startswith(f"scoopcheck.solver.{engine}."))
+    others = tuple(f"scoopcheck.solver.{other}." for other in ENGINES if other not in (engine, "interpreter"))
+    assert f"scoopcheck.solver.{engine}.engine" in used
+    assert [module for module in used if module.startswith(others)] == []
+
+
+def test_only_the_deadline_the_stopwatch_and_the_progress_line_read_the_clock():
+    readers = {module.rpartition(".")[2] for module in TREES if "time" in imports(module)}
+    assert readers == {"deadline", "stopwatch", "progress"}

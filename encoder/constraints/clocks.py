@@ -4,13 +4,15 @@ The constraints here follow the order of unrolling, so they have no cycle of the
 limit on an event that is not done. That is why most need no guard.
 """
 
-from scoopcheck.encoder.constraints.state import State
+from scoopcheck.encoder.constraints.state import ModelState
 from scoopcheck.encoder.events import Mark, Reservation, Reserve, Stop, Sync, Task
 from scoopcheck.encoder.terms import INT, Formula, Number, Term
 
 
 class Clocks:
-    def __init__(self, state: State) -> None:
+    """The clock variables of one query, and the constraints of program order on them."""
+
+    def __init__(self, state: ModelState) -> None:
         self._state = state
         self._terms = state.terms
         self._tasks: dict[Task, list[Number]] = {}

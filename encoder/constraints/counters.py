@@ -8,15 +8,15 @@ whichever steps those were.
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from scoopcheck.encoder.constraints.state import State
+from scoopcheck.encoder.constraints.state import ModelState
 from scoopcheck.encoder.events import Task
+from scoopcheck.encoder.shared_fields import Visit
 from scoopcheck.encoder.terms import INT, Formula, Number, Term, bounds, leaves
-from scoopcheck.encoder.unrolling.memory import Visit
 
 _MOST_VALUES = 12
 
 
-def sum_of(state: State, steps: Mapping[Visit, Number], taken: Mapping[Visit, Formula]) -> Number:
+def sum_of(state: ModelState, steps: Mapping[Visit, Number], taken: Mapping[Visit, Formula]) -> Number:
     """The sum of the steps of those visits in `taken` whose condition holds."""
     terms, shares = state.terms, []
     by_task: dict[Task | None, dict[int, Formula]] = defaultdict(lambda: {0: True})
@@ -33,7 +33,7 @@ def sum_of(state: State, steps: Mapping[Visit, Number], taken: Mapping[Visit, Fo
     return terms.sum([*shares, *(_share(state, values) for values in by_task.values())])
 
 
-def _outcomes(state: State, step: Number, when: Formula) -> Iterator[tuple[int, Formula]]:
+def _outcomes(state: ModelState, step: Number, when: Formula) -> Iterator[tuple[int, Formula]]:
     if isinstance(step, Term):
         condition, then, otherwise = step.args
         yield from _outcomes(state, then, state.terms.and_(when, condition))
@@ -42,7 +42,7 @@ def _outcomes(state: State, step: Number, when: Formula) -> Iterator[tuple[int, 
         yield step, when
 
 
-def _after_step(state: State, values: dict[int, Formula], step: Number) -> dict[int, Formula]:
+def _after_step(state: ModelState, values: dict[int, Formula], step: Number) -> dict[int, Formula]:
     ways: dict[int, list[Formula]] = defaultdict(list)
     for change, condition in _outcomes(state, step, True):
         for value, so_far in values.items():
@@ -50,7 +50,7 @@ def _after_step(state: State, values: dict[int, Formula], step: Number) -> dict[
     return {value: state.terms.any(conditions) for value, conditions in ways.items()}
 
 
-def _share(state: State, values: Mapping[int, Formula] | Mapping[Number, Formula]) -> Number:
+def _share(state: ModelState, values: Mapping[int, Formula] | Mapping[Number, Formula]) -> Number:
     """A variable that has each of `values` under its condition."""
     low, high = min(bounds(value)[0] for value in values), max(bounds(value)[1] for value in values)
     variable = state.terms.variable("share", INT, low, high)

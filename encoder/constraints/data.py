@@ -11,17 +11,17 @@ from scoopcheck.encoder.constraints import sleep
 from scoopcheck.encoder.constraints.clocks import Clocks
 from scoopcheck.encoder.constraints.counters import sum_of
 from scoopcheck.encoder.constraints.queues import KnownOrder
-from scoopcheck.encoder.constraints.state import State
+from scoopcheck.encoder.constraints.state import ModelState
 from scoopcheck.encoder.events import Reservation, Reserve
+from scoopcheck.encoder.shared_fields import ABSENT, Cell, SymbolicObject, Visit
 from scoopcheck.encoder.slicing import Datum, Slice
 from scoopcheck.encoder.terms import Formula, Number, Term, bounds, sort_of
-from scoopcheck.encoder.unrolling.memory import Cell, Visit
 from scoopcheck.encoder.unrolling.sequences import Incoming, parts
-from scoopcheck.encoder.unrolling.values import ABSENT, Instance, cases_of, number_of
+from scoopcheck.encoder.unrolling.values import cases_of, number_of
 from scoopcheck.frontend.core import Sort
 
 
-def exact_values(state: State, clocks: Clocks, relevant: Slice) -> None:
+def exact_values(state: ModelState, clocks: Clocks, relevant: Slice) -> None:
     terms = state.terms
     sources: dict[Visit, dict[Visit | None, Formula]] = {}
     for definition in relevant.definitions:
@@ -42,7 +42,7 @@ def exact_values(state: State, clocks: Clocks, relevant: Slice) -> None:
                 )
 
 
-def _earlier(state: State, clocks: Clocks, datum: Datum, reader: Visit) -> dict[Visit, Formula]:
+def _earlier(state: ModelState, clocks: Clocks, datum: Datum, reader: Visit) -> dict[Visit, Formula]:
     """For each writer, whether it had its turn before `reader`."""
     return {
         writer: state.terms.and_(
@@ -54,7 +54,7 @@ def _earlier(state: State, clocks: Clocks, datum: Datum, reader: Visit) -> dict[
 
 
 def _last_writer(
-    state: State, clocks: Clocks, reader: Visit, earlier: dict[Visit, Formula]
+    state: ModelState, clocks: Clocks, reader: Visit, earlier: dict[Visit, Formula]
 ) -> dict[Visit | None, Formula]:
     """Once `reader` is served, which writer was the last before it; None stands for no writer."""
     terms, served, latest = state.terms, state.served(reader.reservation), clocks.fresh()
@@ -67,7 +67,7 @@ def _last_writer(
     return sources
 
 
-def in_any_order(state: State, relevant: Slice) -> dict[Datum, Term]:
+def in_any_order(state: ModelState, relevant: Slice) -> dict[Datum, Term]:
     """The present values, as far as they follow from which reservations have had their turn."""
     values = {}
     for datum in relevant.data.values():
@@ -81,7 +81,7 @@ def in_any_order(state: State, relevant: Slice) -> dict[Datum, Term]:
     return values
 
 
-def present_values(state: State, values: dict[Datum, Term]) -> None:
+def present_values(state: ModelState, values: dict[Datum, Term]) -> None:
     """The reservation at the head of a queue sees the present value. So does a stall's failed attempt, if it
     comes last or its task sleeps on that region.
     """
@@ -103,7 +103,7 @@ def present_values(state: State, values: dict[Datum, Term]) -> None:
             state.require(terms.substitute(stop.condition, replacements), when=just_failed)
 
 
-def _sum_of_steps(state: State, datum: Datum, steps: dict[Visit, Number], present: Term) -> None:
+def _sum_of_steps(state: ModelState, datum: Datum, steps: dict[Visit, Number], present: Term) -> None:
     """A counter is its first value plus the steps taken, in whatever order."""
     terms = state.terms
     taken = {writer: state.had_turn(writer.reservation) for writer in steps}
@@ -116,7 +116,7 @@ def _sum_of_steps(state: State, datum: Datum, steps: dict[Visit, Number], presen
         state.require(terms.and_(above, below), when=state.served(reader.reservation))
 
 
-def _left_by_a_last_writer(state: State, datum: Datum, present: Term) -> None:
+def _left_by_a_last_writer(state: ModelState, datum: Datum, present: Term) -> None:
     """A field holds what some writer left, and no writer that is known to come later has had its turn."""
     terms = state.terms
     wrote = {writer.reservation: state.had_turn(writer.reservation) for writer in datum.left}
@@ -136,10 +136,10 @@ def _left_by_a_last_writer(state: State, datum: Datum, present: Term) -> None:
     state.require(terms.any([untouched, *last]))
 
 
-def known_origins(state: State, relevant: Slice) -> None:
+def known_origins(state: ModelState, relevant: Slice) -> None:
     """A reference that is read from a shared field or container was put there by a step that is done."""
     terms = state.terms
-    origins: dict[Cell, dict[Instance | None, Formula]] = {}
+    origins: dict[Cell, dict[SymbolicObject | None, Formula]] = {}
 
     def stored(cell: Cell, variable: Term) -> Formula:
         state.keep_to_limits()
@@ -163,7 +163,7 @@ def known_origins(state: State, relevant: Slice) -> None:
             state.require(stored(unknown.cell, variable), when=exists)
 
 
-def _origins(state: State, cell: Cell) -> dict[Instance | None, Formula]:
+def _origins(state: ModelState, cell: Cell) -> dict[SymbolicObject | None, Formula]:
     """For each object, whether it has been put into `cell`."""
     terms = state.terms
     writes: list[tuple[Formula, Any]] = [(True, cell.initial)]
@@ -171,7 +171,7 @@ def _origins(state: State, cell: Cell) -> dict[Instance | None, Formula]:
         writes += [(state.done(mark), value) for mark, value in visit.stores]
         if visit.slot is cell:
             writes.append((state.closed(visit.reservation), visit.outgoing))
-    ways: dict[Instance | None, list[Formula]] = defaultdict(list)
+    ways: dict[SymbolicObject | None, list[Formula]] = defaultdict(list)
     for done, value in writes:
         for part in parts(value) if cell.sort is Sort.SEQ and value is not ABSENT else [value]:
             if isinstance(part, Incoming):

@@ -7,7 +7,7 @@ from functools import cache
 
 from scoopcheck.encoder.constraints import sleep
 from scoopcheck.encoder.constraints.clocks import Clocks
-from scoopcheck.encoder.constraints.state import State
+from scoopcheck.encoder.constraints.state import ModelState
 from scoopcheck.encoder.events import Cause, Event, Mark, Region, Reservation, Reserve, Stop, Sync, Task
 from scoopcheck.encoder.terms import BOOL, Formula, Term
 
@@ -23,7 +23,7 @@ class Deadlock:
     suspects: Sequence[Event]
     pivots: Sequence[Event]
 
-    def require(self, state: State, clocks: Clocks | None) -> dict[Mark, Formula]:
+    def require(self, state: ModelState, clocks: Clocks | None) -> dict[Mark, Formula]:
         terms = state.terms
         members = {
             task: terms.variable("member", BOOL) for task in dict.fromkeys(e.task for e in self.suspects)
@@ -42,7 +42,7 @@ class Deadlock:
 class _Obstacles:
     """Whether a task waits for a member: one that runs in the region, or has an open reservation ahead."""
 
-    def __init__(self, state: State, clocks: Clocks | None, members: dict[Task, Term]) -> None:
+    def __init__(self, state: ModelState, clocks: Clocks | None, members: dict[Task, Term]) -> None:
         self._state = state
         self._clocks = clocks
         self._members = members
@@ -96,13 +96,13 @@ class _Obstacles:
 
 @dataclass(frozen=True)
 class Stall:
-    """Every task that is running is blocked or has failed an attempt, and one has.
+    """A state in which each running task is blocked or has failed an attempt, and one has failed.
 
     Each such attempt comes after every other reservation, so trying again would give the same; or its task
     is asleep, and so need never try again.
     """
 
-    def require(self, state: State, clocks: Clocks | None) -> dict[Mark, Formula]:
+    def require(self, state: ModelState, clocks: Clocks | None) -> dict[Mark, Formula]:
         terms = state.terms
         occupied = {
             region: terms.any(map(state.pending, region.reservations)) for region in _behind_conditions(state)
@@ -124,7 +124,7 @@ class Stall:
         return failed
 
 
-def _behind_conditions(state: State) -> dict[Region, None]:
+def _behind_conditions(state: ModelState) -> dict[Region, None]:
     """The regions on which a task can be blocked in a stall.
 
     There is no deadlock, so following the heads of queues ends at a task that retries a wait condition.
@@ -153,7 +153,7 @@ class Arrival:
     marks: Sequence[Mark]
     in_failed_attempts: bool = False
 
-    def require(self, state: State, clocks: Clocks | None) -> dict[Mark, Formula]:
+    def require(self, state: ModelState, clocks: Clocks | None) -> dict[Mark, Formula]:
         reached = {mark: state.done(mark) for mark in self.marks}
         state.require(state.terms.any(reached.values()))
         return reached

@@ -1,10 +1,10 @@
 """When a task may get past an event."""
 
-from scoopcheck.encoder.constraints.state import State
+from scoopcheck.encoder.constraints.state import ModelState
 from scoopcheck.encoder.events import Cause, Reserve, Sync
 
 
-def program_order(state: State) -> None:
+def program_order(state: ModelState) -> None:
     """A task may stand at a reserve, but only at one that is on its path."""
     terms = state.terms
     for task in state.unrolling.tasks:
@@ -16,7 +16,7 @@ def program_order(state: State) -> None:
                 state.require(after, when=terms.and_(before, terms.not_(event.mark.guard)))
 
 
-def synchronous_calls(state: State) -> None:
+def synchronous_calls(state: ModelState) -> None:
     """Rule 4: the task goes on exactly when its reservation is first and its logged calls have finished."""
     terms = state.terms
     for task in state.unrolling.tasks:
@@ -29,7 +29,7 @@ def synchronous_calls(state: State) -> None:
                 state.require(terms.eq(state.past(task, index + 1), may_go))
 
 
-def successful_attempts(state: State) -> None:
+def successful_attempts(state: ModelState) -> None:
     """Rule 7: an attempt that failed changed nothing, so the execution without it is one too."""
     for stop in state.unrolling.stopping(Cause.RETRY):
         state.require(state.terms.not_(state.at(stop)))

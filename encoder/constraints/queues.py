@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from scoopcheck.encoder.constraints.clocks import Clocks
-from scoopcheck.encoder.constraints.state import State
+from scoopcheck.encoder.constraints.state import ModelState
 from scoopcheck.encoder.events import Reservation
 
 _NEAREST = 3
@@ -33,7 +33,7 @@ class KnownOrder:
             yield earlier
 
 
-def one_at_a_time(state: State) -> None:
+def one_at_a_time(state: ModelState) -> None:
     """What holds of a queue in any order: unless it is empty, exactly one reservation is at its head."""
     terms = state.terms
     for region in state.regions:
@@ -52,7 +52,7 @@ def one_at_a_time(state: State) -> None:
                 state.require(any_active, when=state.pending(reservation))
 
 
-def head_of_queue(state: State, clocks: Clocks) -> None:
+def head_of_queue(state: ModelState, clocks: Clocks) -> None:
     """The reservations that have left came before the head, and those that wait came after it."""
     terms = state.terms
     for region in state.regions:
@@ -70,7 +70,7 @@ def head_of_queue(state: State, clocks: Clocks) -> None:
                 state.require(terms.lt(joined, own), when=behind)
 
 
-def first_in_first_out(state: State, clocks: Clocks) -> None:
+def first_in_first_out(state: ModelState, clocks: Clocks) -> None:
     """A reservation is served when all that joined before it have left, and no sooner.
 
     Where rule 1 waits for an empty queue, being served is having joined, so this blocks the reserve.

@@ -7,12 +7,12 @@ regions do not change, so it may as well come last. One that reserves further re
 from collections import defaultdict
 
 from scoopcheck.encoder.constraints.clocks import Clocks
-from scoopcheck.encoder.constraints.state import State
+from scoopcheck.encoder.constraints.state import ModelState
 from scoopcheck.encoder.events import Cause, Reservation, Task
 from scoopcheck.encoder.terms import Formula
 
 
-def watched(state: State) -> dict[Reservation, Formula]:
+def watched(state: ModelState) -> dict[Reservation, Formula]:
     """For each reservation of such an attempt: its task is asleep, and a later one would wake it."""
     terms, ways = state.terms, defaultdict(list)
     for stop, queried in state.unrolling.wakers.items():
@@ -22,7 +22,7 @@ def watched(state: State) -> dict[Reservation, Formula]:
     return {reservation: terms.any(conditions) for reservation, conditions in ways.items()}
 
 
-def nobody_wakes(state: State, clocks: Clocks | None) -> None:
+def nobody_wakes(state: ModelState, clocks: Clocks | None) -> None:
     """A sleeping task has failed such an attempt, and only failed attempts have left the queues since."""
     terms = state.terms
     failures: dict[Task, list[Formula]] = defaultdict(list)

@@ -7,16 +7,22 @@ commute and none disables another.
 
 from collections.abc import Iterable
 
-from scoopcheck.encoder.events import Cause, Event, Mark, Reservation, Reserve, Stop, Task, Unrolling
+from scoopcheck.encoder.events import Cause, Event, Mark, Reservation, Reserve, Stop, Task
+from scoopcheck.encoder.limits import SizeLimits, TooBig
 from scoopcheck.encoder.terms import BOOL, Formula, Terms
-from scoopcheck.encoder.unrolling.limits import MOST_FORMULA_TERMS, TooBig
+from scoopcheck.encoder.unrolled import Unrolling
 from scoopcheck.frontend.deadline import Deadline
 
 
-class State:
-    """With `retrying`, a task whose wait condition fails gives its reservations back. Without, none fails."""
+class ModelState:
+    """The variables that describe one state, and the constraints on them so far.
 
-    def __init__(self, unrolling: Unrolling, locking: bool, retrying: bool, deadline: Deadline) -> None:
+    With `retrying`, a task whose wait condition fails gives its reservations back. Without, none fails.
+    """
+
+    def __init__(
+        self, unrolling: Unrolling, locking: bool, retrying: bool, limits: SizeLimits, deadline: Deadline
+    ) -> None:
         self.unrolling = unrolling
         self.locking = locking
         self.retrying = retrying
@@ -24,7 +30,7 @@ class State:
         self.constraints: list[Formula] = []
         self.regions = list(dict.fromkeys(reservation.region for reservation in unrolling.reservations))
         self._deadline = deadline
-        self._most_terms = len(terms) + MOST_FORMULA_TERMS
+        self._inherited, self._most_terms = len(terms), limits.formula_terms
         self._past: dict[Task, list[Formula]] = {}
         self._served: dict[Reservation, Formula] = {}
         self._closed: dict[Reservation, Formula] = {}
@@ -52,8 +58,8 @@ class State:
 
     def keep_to_limits(self) -> None:
         self._deadline.check()
-        if len(self.terms) > self._most_terms:
-            raise TooBig(f"{MOST_FORMULA_TERMS:,} terms in one formula")
+        if len(self.terms) - self._inherited > self._most_terms:
+            raise TooBig(f"{self._most_terms:,} terms in one formula")
 
     def require(self, constraint: Formula, when: Formula = True) -> None:
         constraint = self.terms.implies(when, constraint)

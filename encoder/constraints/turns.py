@@ -9,7 +9,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from scoopcheck.encoder.constraints.queues import KnownOrder
-from scoopcheck.encoder.constraints.state import State
+from scoopcheck.encoder.constraints.state import ModelState
 from scoopcheck.encoder.events import Region, Reservation
 from scoopcheck.encoder.slicing import Datum, Slice
 from scoopcheck.encoder.terms import BOOL, Formula, Term, sort_of
@@ -40,7 +40,7 @@ def _by_region(relevant: Slice) -> list[tuple[list[Reservation], list[Datum]]]:
     ]
 
 
-def turn_by_turn(state: State, relevant: Slice) -> dict[Datum, Term]:
+def turn_by_turn(state: ModelState, relevant: Slice) -> dict[Datum, Term]:
     """Gives the present values: those after the last slot."""
     terms, present = state.terms, {}
     for definition in relevant.definitions:
@@ -65,7 +65,7 @@ def turn_by_turn(state: State, relevant: Slice) -> dict[Datum, Term]:
     return present
 
 
-def _fill_slots(state: State, users: list[Reservation]) -> list[dict[Reservation, Formula]]:
+def _fill_slots(state: ModelState, users: list[Reservation]) -> list[dict[Reservation, Formula]]:
     """For each slot, which of `users` has it. Those that have had their turn fill the first slots."""
     terms, order = state.terms, KnownOrder(users)
     # within[r][n]: r has one of the first n slots.

@@ -8,14 +8,18 @@ import math
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from scoopcheck.encoder.events import Caveat, Mark, Unrolling
+from scoopcheck.encoder.events import Mark
 from scoopcheck.encoder.terms import Formula, Term
+from scoopcheck.encoder.unrolled import Caveat, Unrolling
 from scoopcheck.frontend.core import Range, Sort
 from scoopcheck.frontend.source import Position
 
 
 class Approximations:
-    """`here` gives the position and the mark of the instruction that is being unrolled."""
+    """The approximating variables of one pass.
+
+    `here` gives the position and the mark of the instruction that is being unrolled.
+    """
 
     def __init__(self, unrolling: Unrolling, here: Callable[[], tuple[Position, Mark]]) -> None:
         self._unrolling = unrolling

@@ -8,8 +8,9 @@ import math
 from collections.abc import Callable, Collection, Hashable
 from typing import Any
 
-from scoopcheck.encoder.events import Mark, Overflow, Unrolling
+from scoopcheck.encoder.events import Mark
 from scoopcheck.encoder.terms import BOOL, INT, REAL, TEXT, Number, Term, bounds, leaves, sort_of
+from scoopcheck.encoder.unrolled import Overflow, Unrolling
 from scoopcheck.encoder.unrolling.approximations import Approximations
 from scoopcheck.encoder.unrolling.reals import Reals
 from scoopcheck.encoder.unrolling.values import merge
@@ -30,7 +31,10 @@ def fold(op: Op, args: list[Any]) -> Any:
 
 
 class Arithmetic:
-    """`here` is as in `Approximations`. `wrapping` has the sites of the operations that may overflow."""
+    """The rules that turn operators into terms.
+
+    `here` is as in `Approximations`. `wrapping` has the sites of the operations that may overflow.
+    """
 
     def __init__(
         self,

@@ -9,16 +9,20 @@ from collections.abc import Sequence
 from functools import partial
 
 from scoopcheck.encoder import events
-from scoopcheck.encoder.events import SIDE_EFFECTS, Cause, Caveat, Trace
+from scoopcheck.encoder.events import SIDE_EFFECTS, Cause
+from scoopcheck.encoder.shared_fields import Cell, Visit
 from scoopcheck.encoder.terms import BOOL, Formula, Term, is_same
+from scoopcheck.encoder.unrolled import Caveat, Residue
 from scoopcheck.encoder.unrolling.context import Attempt, Context
 from scoopcheck.encoder.unrolling.fields import Fields
-from scoopcheck.encoder.unrolling.memory import Cell, Visit
+from scoopcheck.encoder.unrolling.memory import referents
 from scoopcheck.encoder.unrolling.tasks import Turn
 from scoopcheck.frontend.core import Clause, Field, Reserve, Sort
 
 
 class Attempts:
+    """The part of the walker that evaluates preconditions."""
+
     def __init__(self, context: Context, fields: Fields) -> None:
         self._context = context
         self._tasks = context.tasks
@@ -75,7 +79,7 @@ class Attempts:
             unrolling.wakers[stop] = queried
         if changed:
             markers = [attempt.markers[cell] for cell in changed.values() if cell in attempt.markers]
-            unrolling.traces[stop] = Trace(attempt.entry, list(changed.values()), markers)
+            unrolling.traces[stop] = Residue(attempt.entry, list(changed.values()), markers)
         if changed or attempt.reads_input:
             # A stall may then be one that the interpreter cannot confirm.
             doubt = SIDE_EFFECTS if changed else "a wait condition that reads an input"
@@ -83,7 +87,7 @@ class Attempts:
 
     def _follow(self, attempt: Attempt, cell: Cell, visit: Visit) -> bool:
         """Has the next pass follow what a failed attempt leaves in `cell`. False if it cannot."""
-        made = (found.born for found in cell.referents(visit.slot.value) if found)
+        made = (found.born for found in referents(cell, visit.slot.value) if found)
         if any(born is not None and born >= attempt.began for born in (cell.born, *made)):
             return False
         if visit.reservation.index >= attempt.turns[0].reservation.index:
@@ -91,7 +95,7 @@ class Attempts:
             return True
         if cell.sort in (Sort.REF, Sort.SEQ):
             return False
-        is_news = self._context.knowledge.note_trace(attempt.name, cell.address, cell.sort)
+        is_news = self._context.sharing.note_trace(attempt.name, cell.address, cell.sort)
         return is_news or cell in attempt.markers
 
     def _mark_traces(self, at: Reserve, name: int) -> dict[Cell, Term]:
@@ -106,7 +110,7 @@ class Attempts:
             old = self._fields.read(cell, visit)
             self._fields.write(cell, visit, terms.ite(markers[cell], terms.variable("trace", cell.sort), old))
 
-        traces, running = context.knowledge.traces.get(name, {}), self._tasks.running
+        traces, running = context.sharing.traces.get(name, {}), self._tasks.running
         for region in (*running.inside, *running.held) if traces else ():
             context.memory.statics(region)  # It is made on first use, which may be within the attempt.
         for (owner, field), sort in traces.items():

@@ -4,10 +4,11 @@ from collections import Counter
 from typing import Any
 
 from scoopcheck.encoder.events import Cause
+from scoopcheck.encoder.shared_fields import SymbolicObject
 from scoopcheck.encoder.unrolling.context import Context, Placed
-from scoopcheck.encoder.unrolling.path import Frame
+from scoopcheck.encoder.unrolling.path import SymbolicFrame
 from scoopcheck.encoder.unrolling.tasks import Turn
-from scoopcheck.encoder.unrolling.values import Choice, Instance, representative
+from scoopcheck.encoder.unrolling.values import GuardedReference, representative
 from scoopcheck.frontend.core import Call, CreateRegion, Routine, Var
 
 _BUILT_IN_NESTING = 3
@@ -15,6 +16,8 @@ _BUILT_IN_NESTING = 3
 
 
 class Calls:
+    """The part of the walker that makes calls and creates regions."""
+
     def __init__(self, context: Context) -> None:
         self._context = context
         self._tasks = context.tasks
@@ -24,11 +27,11 @@ class Calls:
     def start_root(self) -> None:
         """Rule 6: the root's creation procedure is the first call on the root region."""
         context, program = self._context, self._context.program
-        name, routine = context.knowledge.name("root"), program.routines[program.root_routine]
+        name, routine = context.sharing.name("root"), program.routines[program.root_routine]
         region = context.memory.region(name, passive=False)
         turn = self._tasks.open_first(region, None)
         root = context.memory.create(name, program.classes[program.root_class], region, turn.reservation, ())
-        context.path.frame = Frame({}, region, routine.position, name, rescued=False)
+        context.path.frame = SymbolicFrame({}, region, routine.position, name, rescued=False)
         self._tasks.log(turn, name, None, lambda: self._enter(routine, routine, root, [], None))
         context.memory.release(turn.reservation)
 
@@ -46,7 +49,7 @@ class Calls:
     def call(self, at: Call) -> None:
         context = self._context
         args, receiver = [context.value(arg) for arg in at.args], context.value(at.receiver)
-        if type(receiver) is Instance:
+        if type(receiver) is SymbolicObject:
             self._call_on(at, receiver, args)
         else:
             context.path.split(
@@ -55,7 +58,7 @@ class Calls:
                 lambda found: (found.region, found.cls),
             )
 
-    def _call_on(self, at: Call, receiver: Instance | Choice | None, args: list[Any]) -> None:
+    def _call_on(self, at: Call, receiver: SymbolicObject | GuardedReference | None, args: list[Any]) -> None:
         """Rule 3: a call into a region that the task is inside runs at once."""
         context = self._context
         if receiver is None:
@@ -80,7 +83,7 @@ class Calls:
         at: Placed,
         turn: Turn,
         routine: Routine,
-        receiver: Instance | Choice,
+        receiver: SymbolicObject | GuardedReference,
         args: list[Any],
         target: Var | None,
     ) -> None:
@@ -97,7 +100,12 @@ class Calls:
         )
 
     def _enter(
-        self, at: Placed, routine: Routine, receiver: Instance | Choice, args: list[Any], target: Var | None
+        self,
+        at: Placed,
+        routine: Routine,
+        receiver: SymbolicObject | GuardedReference,
+        args: list[Any],
+        target: Var | None,
     ) -> None:
         context = self._context
         path, caller, site = context.path, context.path.frame, context.place(at)
@@ -108,8 +116,8 @@ class Calls:
             context.unrolling.entries.setdefault(routine.position, {})[self._tasks.mark()] = None
         variables = {param.name: arg for param, arg in zip(routine.params, args, strict=True)}
         variables["Current"] = receiver
-        name = context.knowledge.name((caller.name, at))
-        frame = path.frame = Frame(
+        name = context.sharing.name((caller.name, at))
+        frame = path.frame = SymbolicFrame(
             variables, representative(receiver).region, site, name, caller.rescued or routine.rescue
         )
         self._nesting[routine] += 1

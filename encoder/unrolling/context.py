@@ -2,26 +2,32 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
-from scoopcheck.encoder.events import Cause, Mark, Reserve, Unrolling
+from scoopcheck.encoder.events import Cause, Mark, Reserve
+from scoopcheck.encoder.limits import SizeLimits, TooBig
+from scoopcheck.encoder.shared_fields import Cell, Slot, Visit
 from scoopcheck.encoder.terms import Formula, Term, Terms
+from scoopcheck.encoder.unrolled import Unrolling
 from scoopcheck.encoder.unrolling.approximations import Approximations
 from scoopcheck.encoder.unrolling.arithmetic import Arithmetic
 from scoopcheck.encoder.unrolling.expressions import Expressions
-from scoopcheck.encoder.unrolling.knowledge import Knowledge
-from scoopcheck.encoder.unrolling.limits import MOST_INSTRUCTIONS, MOST_TERMS, TooBig
-from scoopcheck.encoder.unrolling.memory import Cell, Memory, Visit
-from scoopcheck.encoder.unrolling.path import Path, Slot
+from scoopcheck.encoder.unrolling.memory import Memory
+from scoopcheck.encoder.unrolling.path import Path
+from scoopcheck.encoder.unrolling.sharing import SharingAnalysis
 from scoopcheck.encoder.unrolling.tasks import Tasks, Turn
-from scoopcheck.frontend.core import Block, Program, Var
+from scoopcheck.frontend.core import Block, Instruction, Program, Var
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import Position
 
 _INSTRUCTIONS_BETWEEN_LOOKS = 50
 
+Handler: TypeAlias = Callable[[Any], object]
+
 
 class Placed(Hashable, Protocol):
+    """Anything that has a position: an instruction, a clause or a routine."""
+
     @property
     def position(self) -> Position: ...
 
@@ -62,47 +68,61 @@ class Attempt:
 
 
 class Context:
-    """`handlers` has the method for each kind of instruction. `passive_first` is as in `Unroller`."""
+    """The state of one pass. `passive_first` is as in `Unroller`."""
+
+    handler_for: Callable[[Instruction], Handler]
+    """Gives the method that unrolls a kind of instruction. The walker sets it."""
 
     def __init__(
-        self, program: Program, bound: int, knowledge: Knowledge, deadline: Deadline, passive_first: bool
+        self,
+        program: Program,
+        bound: int,
+        sharing: SharingAnalysis,
+        limits: SizeLimits,
+        deadline: Deadline,
+        passive_first: bool,
     ) -> None:
         self.passive_first = passive_first
         self.program = program
         self.bound = bound
-        self.knowledge = knowledge
+        self.sharing = sharing
         self.terms = terms = Terms()
         self.unrolling = unrolling = Unrolling(terms)
         self.path = path = Path(unrolling, self.keep_to_limits)
-        self.memory = Memory(program.classes, unrolling, path, knowledge)
-        self.tasks = Tasks(unrolling, path, self.memory, knowledge)
+        self.memory = Memory(program.classes, unrolling, path, sharing)
+        self.tasks = Tasks(unrolling, path, self.memory, sharing, limits)
         self.approximations = Approximations(unrolling, self._here)
-        self.arithmetic = Arithmetic(unrolling, self.approximations, self._here, knowledge.wrapping)
+        self.arithmetic = Arithmetic(unrolling, self.approximations, self._here, sharing.wrapping)
         self.value = Expressions(terms, path, self.memory, self.arithmetic).value
-        self.handlers: dict[type, Callable[[Any], object]] = {}
+        self._handlers: dict[type, Handler] = {}
         self.attempt: Attempt | None = None
         self._current: Placed = program.routines[program.root_routine]
         self._deadline = deadline
+        self._most_instructions, self._most_terms = limits.instructions, limits.terms
         self._next_look = 0
 
     def run(self, block: Block) -> None:
-        path, handlers = self.path, self.handlers
-        self.knowledge.instructions += len(block) + 1
-        if self.knowledge.instructions >= self._next_look:
+        path, handlers = self.path, self._handlers
+        self.sharing.instructions += len(block) + 1
+        if self.sharing.instructions >= self._next_look:
             self.keep_to_limits()
         for instruction in block:
             if not path.alive:
                 return
             self._current = instruction
-            handlers[type(instruction)](instruction)
+            (handlers.get(type(instruction)) or self._handler(instruction))(instruction)
+
+    def _handler(self, instruction: Instruction) -> Handler:
+        handler = self._handlers[type(instruction)] = self.handler_for(instruction)
+        return handler
 
     def keep_to_limits(self) -> None:
-        self._next_look = self.knowledge.instructions + _INSTRUCTIONS_BETWEEN_LOOKS
+        self._next_look = self.sharing.instructions + _INSTRUCTIONS_BETWEEN_LOOKS
         self._deadline.check()
-        if self.knowledge.instructions > MOST_INSTRUCTIONS:
-            raise TooBig(f"{MOST_INSTRUCTIONS:,} instructions")
-        if len(self.terms) > MOST_TERMS:
-            raise TooBig(f"{MOST_TERMS:,} terms")
+        if self.sharing.instructions > self._most_instructions:
+            raise TooBig(f"{self._most_instructions:,} instructions", is_memory=False)
+        if len(self.terms) > self._most_terms:
+            raise TooBig(f"{self._most_terms:,} terms")
 
     def _here(self) -> tuple[Position, Mark]:
         return self.place(self._current), self.tasks.mark()

@@ -3,18 +3,21 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
+from scoopcheck.encoder.shared_fields import ABSENT, SymbolicObject
 from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.encoder.unrolling import sequences
 from scoopcheck.encoder.unrolling.arithmetic import Arithmetic, fold
 from scoopcheck.encoder.unrolling.memory import Memory
 from scoopcheck.encoder.unrolling.path import Path
-from scoopcheck.encoder.unrolling.values import ABSENT, Instance, Reference, cases_of, is_reference, merge
+from scoopcheck.encoder.unrolling.values import Reference, cases_of, is_reference, merge
 from scoopcheck.frontend.core import DEFAULTS, Const, Expr, Op, Statics, Var
 
 _ON_ANY_VALUE = sequences.SEQUENCE_OPERATORS | {"choose", "eq", "is_a", "same_region"}
 
 
 class Expressions:
+    """The symbolic evaluator of expressions."""
+
     def __init__(self, terms: Terms, path: Path, memory: Memory, arithmetic: Arithmetic) -> None:
         self._terms = terms
         self._path = path
@@ -64,7 +67,7 @@ class Expressions:
         result = sequences.apply(terms, op.name, args, op.sort)
         return DEFAULTS[op.sort] if result is ABSENT else result
 
-    def _agree(self, a: Reference, b: Reference, key: Callable[[Instance | None], Hashable]) -> Formula:
+    def _agree(self, a: Reference, b: Reference, key: Callable[[SymbolicObject | None], Hashable]) -> Formula:
         if a is b:
             return True
         terms = self._terms

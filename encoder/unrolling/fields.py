@@ -7,28 +7,24 @@ from operator import attrgetter, itemgetter
 from typing import Any
 
 from scoopcheck.encoder.events import Region, Reservation
+from scoopcheck.encoder.shared_fields import ABSENT, Cell, SymbolicObject, Visit
 from scoopcheck.encoder.terms import Formula
 from scoopcheck.encoder.unrolling.context import Context, Placed
-from scoopcheck.encoder.unrolling.memory import Cell, Visit
 from scoopcheck.encoder.unrolling.tasks import Turn
-from scoopcheck.encoder.unrolling.values import (
-    ABSENT,
-    Choice,
-    Instance,
-    cases_of,
-    merge,
-    representative,
-    select,
-)
+from scoopcheck.encoder.unrolling.values import GuardedReference, cases_of, merge, representative, select
 from scoopcheck.frontend.core import DEFAULTS, Create, Expr, Field, Load, Sort, Store
 
 
 class Fields:
+    """The part of the walker that creates objects, and reads and writes their fields."""
+
     def __init__(self, context: Context) -> None:
         self._context = context
         self._memory = context.memory
         self._tasks = context.tasks
-        self._made: dict[tuple[Reservation, int, Create], list[tuple[int, Instance]]] = defaultdict(list)
+        self._made: dict[tuple[Reservation, int, Create], list[tuple[int, SymbolicObject]]] = defaultdict(
+            list
+        )
         self.reads_in_attempts: list[Cell] = []
 
     def each(
@@ -37,7 +33,7 @@ class Fields:
         """Runs `action` on each object that `expression` can be, or on many of one region at once."""
         context = self._context
         value = context.value(expression)
-        if type(value) is Instance:
+        if type(value) is SymbolicObject:
             action(value)
         else:
             context.path.split(
@@ -53,7 +49,7 @@ class Fields:
             self._tasks.with_turn(region, self._context.place(at), action)
 
     def _visits(
-        self, owners: Instance | Choice, field: Field, turn: Turn
+        self, owners: SymbolicObject | GuardedReference, field: Field, turn: Turn
     ) -> Iterator[tuple[Formula, Cell, Visit]]:
         for owner, condition in cases_of(owners).items():
             assert owner
@@ -93,14 +89,14 @@ class Fields:
     def load(self, at: Load) -> None:
         context, running = self._context, self._tasks.running
         source = context.value(at.source)
-        if type(source) is Instance and (turn := running.inside.get(source.region)):
+        if type(source) is SymbolicObject and (turn := running.inside.get(source.region)):
             # The usual case, without the general one's closures.
             cell = self._memory.cell(source, at.field)
             context.set(at.target, self.read(cell, self._memory.visit(cell, turn.reservation, turn.opened)))
         else:
             self.each(at, at.source, lambda owners: self._load_from(at, owners), by_region=True)
 
-    def _load_from(self, at: Load, owners: Instance | Choice) -> None:
+    def _load_from(self, at: Load, owners: SymbolicObject | GuardedReference) -> None:
         context, running, region = self._context, self._tasks.running, representative(owners).region
 
         def controlled(turn: Turn) -> None:
@@ -110,7 +106,7 @@ class Fields:
             ]
             context.set(at.target, options[0][1] if len(options) == 1 else select(context.terms, options))
 
-        def frozen(owner: Instance) -> None:
+        def frozen(owner: SymbolicObject) -> None:
             cell = self._memory.cell(owner, at.field)
             if owner.born is None or any(visit.wrote for visit in cell.visits.values()):
                 context.unmodelled(at, "a read of an object in a region that is not controlled")
@@ -125,7 +121,7 @@ class Fields:
     def store(self, at: Store) -> None:
         value = self._context.value(at.value)
 
-        def store(owners: Instance | Choice) -> None:
+        def store(owners: SymbolicObject | GuardedReference) -> None:
             def controlled(turn: Turn) -> None:
                 for when, cell, visit in self._visits(owners, at.field, turn):
                     self.write(cell, visit, value, when)
@@ -138,7 +134,7 @@ class Fields:
         context = self._context
         fields = [(attribute, context.value(value)) for attribute, value in at.fields]
 
-        def create(beside: Instance | Choice) -> None:
+        def create(beside: SymbolicObject | GuardedReference) -> None:
             region = representative(beside).region
             turn, cls = self._tasks.running.inside.get(region), context.program.classes[at.cls]
             birth = turn.reservation if turn else None
@@ -153,7 +149,7 @@ class Fields:
 
         self.each(at, at.beside, create, by_region=True)
 
-    def _unused(self, alike: list[tuple[int, Instance]]) -> Instance | None:
+    def _unused(self, alike: list[tuple[int, SymbolicObject]]) -> SymbolicObject | None:
         """Takes from `alike` an object that no execution on this path has made.
 
         A call on a reference with n candidates would otherwise make n objects where the program makes one.

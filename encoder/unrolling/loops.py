@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from scoopcheck.encoder.events import Cause, Region
 from scoopcheck.encoder.terms import Formula
 from scoopcheck.encoder.unrolling.context import Context
-from scoopcheck.encoder.unrolling.limits import LONGEST_SET_UP
 from scoopcheck.frontend.core import Const, Loop
 
+LONGEST_SET_UP = 10_000
 _AFFORDABLE = 1_000
 """The events and terms that a loop with no end in sight may make, and still be followed past the bound."""
 
@@ -24,10 +24,12 @@ class _Entry:
 
 
 class Loops:
+    """The part of the walker that unrolls loops."""
+
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._held = context.knowledge.held_loops
-        self._overlong = context.knowledge.overlong_loops
+        self._held = context.sharing.held_loops
+        self._overlong = context.sharing.overlong_loops
 
     def unroll(self, at: Loop) -> None:
         name = self._context.tasks.fresh_name(at)
@@ -64,7 +66,7 @@ class Loops:
                     entry.setting_up = False
                     self._held.add(entry.name)
                     # It has gone past the bound to find this out, which would make findings longer.
-                    context.knowledge.learnt |= iterations > context.bound
+                    context.sharing.learnt |= iterations > context.bound
                 entry.reserved.update(reserved[start:])
 
     def _perhaps_once_more(self, entry: _Entry, iterations: int, condition: Formula) -> None:
@@ -82,7 +84,7 @@ class Loops:
         made = self._size() - entry.size_before
         if made > _AFFORDABLE:
             self._overlong.add(entry.name)
-            context.knowledge.learnt = True
+            context.sharing.learnt = True
             return False
         if iterations >= LONGEST_SET_UP and not made:
             # Nothing in it can be observed, so later passes lose nothing by cutting it early.

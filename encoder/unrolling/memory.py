@@ -9,15 +9,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
-from scoopcheck.encoder.events import Mark, Region, Reservation, Unrolling
+from scoopcheck.encoder.events import Region, Reservation
+from scoopcheck.encoder.shared_fields import ABSENT, Cell, SharedRead, Slot, SymbolicObject, Visit
 from scoopcheck.encoder.terms import INT, Number, Term, is_same
-from scoopcheck.encoder.unrolling.knowledge import Address, Candidate, Knowledge
-from scoopcheck.encoder.unrolling.path import Path, Slot
+from scoopcheck.encoder.unrolled import Unrolling
+from scoopcheck.encoder.unrolling.path import Path
 from scoopcheck.encoder.unrolling.sequences import Incoming, candidates_in
-from scoopcheck.encoder.unrolling.values import ABSENT, Instance, cases_of, one_of
+from scoopcheck.encoder.unrolling.sharing import Candidate, SharingAnalysis
+from scoopcheck.encoder.unrolling.values import cases_of, one_of
 from scoopcheck.frontend.core import DEFAULTS, Class, Field, Sort
 
 _STATICS = Class("", "")
@@ -25,67 +26,25 @@ _ANY_SCALAR = ("any", "value")
 """Two values are as good as all."""
 
 
-@dataclass(eq=False, slots=True, repr=False)
-class Visit:
-    """What one reservation does with one field. `slot` is the cell itself unless the field is open.
-
-    `outgoing` is set at the release, if the reservation wrote. For an open field, `stores` has each
-    write, and `reads` each place at which a reference is read as it came in.
-    """
-
-    reservation: Reservation
-    slot: Slot
-    incoming: Any
-    wrote: bool = False
-    outgoing: Any = ABSENT
-    reads: dict[Mark, None] = field(default_factory=dict)
-    stores: list[tuple[Mark, Any]] = field(default_factory=list)
-
-
-@dataclass(eq=False, slots=True, repr=False)
-class Cell(Slot):
-    """One field of one object. `readers` and `writers` have a bit for each reservation that folded it."""
-
-    owner: Instance
-    address: Address
-    sort: Sort
-    initial: Any
-    visits: dict[Reservation, Visit] = field(default_factory=dict)
-    readers: int = 0
-    writers: int = 0
-    open: bool = False
-    candidates: list[Instance | None] = field(default_factory=list)
-
-    def writes(self) -> list[Visit]:
-        return [visit for visit in self.visits.values() if visit.outgoing is not ABSENT]
-
-    def referents(self, value: Any) -> Iterable[Instance | None]:
-        """What a value of this field may refer to."""
-        if self.sort is Sort.SEQ:
-            return candidates_in(value)
-        return cases_of(value) if self.sort is Sort.REF else ()
-
-
-@dataclass(frozen=True, slots=True)
-class Unknown:
-    """What a variable stands for: the value or count that `visit` finds in `cell`, or the item at `index`."""
-
-    cell: Cell
-    visit: Visit
-    index: Number | None
-    sort: Sort
+def referents(cell: Cell, value: Any) -> Iterable[SymbolicObject | None]:
+    """What a value of a field may refer to."""
+    if cell.sort is Sort.SEQ:
+        return candidates_in(value)
+    return cases_of(value) if cell.sort is Sort.REF else ()
 
 
 class Memory:
+    """The regions, objects and fields of one pass."""
+
     def __init__(
-        self, classes: Mapping[str, Class], unrolling: Unrolling, path: Path, knowledge: Knowledge
+        self, classes: Mapping[str, Class], unrolling: Unrolling, path: Path, sharing: SharingAnalysis
     ) -> None:
         self._classes = classes
         self._unrolling = unrolling
         self._path = path
-        self._knowledge = knowledge
+        self._sharing = sharing
         self._regions: dict[int, Region] = {}
-        self._instances: dict[int, Instance] = {}
+        self._instances: dict[int, SymbolicObject] = {}
         self._written: dict[Reservation, list[tuple[Cell, Visit]]] = {}
 
     def region(self, name: int, passive: bool) -> Region:
@@ -93,12 +52,16 @@ class Memory:
             self._regions[name] = Region(name, passive)
         return self._regions[name]
 
-    def _instance(self, name: int, cls: Class, region: Region) -> Instance:
+    def _instance(self, name: int, cls: Class, region: Region) -> SymbolicObject:
         if name not in self._instances:
-            self._instances[name] = Instance(name, cls, region)
+            self._instances[name] = SymbolicObject(name, cls, region)
         return self._instances[name]
 
-    def existing(self, name: int) -> Instance | None:
+    @property
+    def regions_made(self) -> int:
+        return sum(not region.hidden for region in self._regions.values())
+
+    def existing(self, name: int) -> SymbolicObject | None:
         return self._instances.get(name)
 
     def create(
@@ -108,7 +71,7 @@ class Memory:
         region: Region,
         birth: Reservation | None,
         fields: Iterable[tuple[Field, Any]],
-    ) -> Instance:
+    ) -> SymbolicObject:
         instance = self._instance(name, cls, region)
         instance.born, instance.birth, instance.younger_than = self._path.tick(), birth, self._path.served
         for cell in instance.cells.values():
@@ -118,7 +81,7 @@ class Memory:
             cell.initial = cell.value = value
         return instance
 
-    def create_again(self, instance: Instance, fields: Iterable[tuple[Field, Any]]) -> None:
+    def create_again(self, instance: SymbolicObject, fields: Iterable[tuple[Field, Any]]) -> None:
         """Lets an object that was made on the other side of a fork stand for one made on this side too."""
         assert instance.birth
         instance.younger_than &= self._path.served
@@ -128,24 +91,24 @@ class Memory:
             if cell.value is not value:
                 self.write(cell, self.visit(cell, instance.birth, cell.born), value)
 
-    def statics(self, region: Region) -> Instance:
-        instance = self._instance(self._knowledge.name(("statics", region.name)), _STATICS, region)
+    def statics(self, region: Region) -> SymbolicObject:
+        instance = self._instance(self._sharing.name(("statics", region.name)), _STATICS, region)
         instance.born = -1
         return instance
 
-    def global_statics(self, name: str) -> Instance:
-        region = self.region(self._knowledge.name(("global", name)), passive=True)
+    def global_statics(self, name: str) -> SymbolicObject:
+        region = self.region(self._sharing.name(("global", name)), passive=True)
         region.hidden = True
         return self.statics(region)
 
-    def cell(self, owner: Instance, attribute: Field, blank: bool = False) -> Cell:
+    def cell(self, owner: SymbolicObject, attribute: Field, blank: bool = False) -> Cell:
         """A `blank` field is never read before it is written."""
         cell = owner.cells.get(attribute.name)
         if cell is None:
             address = (owner.name, attribute.name)
             value = ABSENT if blank else DEFAULTS[attribute.sort]
             if linked := owner.cls.links.get(attribute.name):
-                value = self._instance(self._knowledge.name(address), self._classes[linked], owner.region)
+                value = self._instance(self._sharing.name(address), self._classes[linked], owner.region)
                 value.born, value.birth = owner.born, owner.birth
             born = -1 if owner.born is None else owner.born
             cell = owner.cells[attribute.name] = Cell(value, born, owner, address, attribute.sort, value)
@@ -159,12 +122,12 @@ class Memory:
         visit = cell.visits[reservation] = Visit(reservation, cell, cell.value)
         if reservation is cell.owner.birth:
             return visit
-        cell.open = cell.open or reservation.name in self._knowledge.racing.get(cell.address, ())
+        cell.open = cell.open or reservation.name in self._sharing.racing.get(cell.address, ())
         if cell.open:
             visit.incoming = self._incoming(cell, visit)
             visit.slot = Slot(visit.incoming, opened)
         elif cell.owner.born is None:
-            self._knowledge.note_race(cell.address, [reservation.name])
+            self._sharing.note_race(cell.address, [reservation.name])
         else:
             self._check_order(cell, reservation, cell.writers)
             cell.readers |= 1 << reservation.index
@@ -190,7 +153,7 @@ class Memory:
         unordered = others & ~(reservation.after | 1 << reservation.index)
         if unordered:
             racing = [other.name for other in cell.visits if unordered >> other.index & 1]
-            self._knowledge.note_race(cell.address, [reservation.name, *racing])
+            self._sharing.note_race(cell.address, [reservation.name, *racing])
             # This pass is lost, so the same conflicts need not be found again.
             cell.readers &= ~unordered
             cell.writers &= ~unordered
@@ -200,40 +163,40 @@ class Memory:
         holds now.
         """
         if not cell.open or visit.slot is cell:
-            self._knowledge.note_race(cell.address, [visit.reservation.name])
+            self._sharing.note_race(cell.address, [visit.reservation.name])
         if cell.sort in (Sort.REF, Sort.SEQ):
-            self._knowledge.note_values(cell.address, self._names_in(cell, visit.slot.value))
+            self._sharing.note_values(cell.address, self._names_in(cell, visit.slot.value))
         else:
-            self._knowledge.note_values(cell.address, _ANY_SCALAR, 2)
+            self._sharing.note_values(cell.address, _ANY_SCALAR, 2)
 
     def release(self, reservation: Reservation) -> None:
         for cell, visit in self._written.pop(reservation, ()):
-            if cell.address in self._knowledge.racing:
+            if cell.address in self._sharing.racing:
                 self.recheck(cell, visit)
             visit.outgoing = visit.slot.value
 
     def _incoming(self, cell: Cell, visit: Visit) -> Any:
         terms = self._unrolling.terms
-        known = list(self._knowledge.values.get(cell.address, ()))
+        known = list(self._sharing.values.get(cell.address, ()))
 
         def unknown(index: Number | None, sort: Sort, low: float = -math.inf) -> Any:
             variable = terms.variable("shared", INT if sort is Sort.REF else sort, low)
-            self._unrolling.unknowns[variable] = Unknown(cell, visit, index, sort)
+            self._unrolling.unknowns[variable] = SharedRead(cell, visit, index, sort)
             return one_of(terms, variable, candidates) if sort is Sort.REF else variable
 
         if cell.sort not in (Sort.REF, Sort.SEQ):
             return known[0] if len(known) == 1 else unknown(None, cell.sort)
         cell.candidates = cell.candidates or [self._candidate(name) for name in known]
-        objects, reader = self._knowledge.objects, visit.reservation.name
+        objects, reader = self._sharing.objects, visit.reservation.name
         candidates = [c for c in cell.candidates if not c or reader not in objects[c.name].younger_than]
         if cell.sort is Sort.REF:
             return unknown(None, Sort.REF)
         return Incoming(unknown(None, INT, 0), cell.address, candidates, unknown)
 
-    def _candidate(self, name: Any) -> Instance | None:
+    def _candidate(self, name: Any) -> SymbolicObject | None:
         if name is None:
             return None
-        known = self._knowledge.objects[name]
+        known = self._sharing.objects[name]
         instance = self._instance(name, known.cls, self.region(known.region, known.passive))
         if instance.born is None:
             instance.younger_than = known.younger_than
@@ -241,11 +204,11 @@ class Memory:
 
     def finish(self) -> None:
         """Tells the next pass what the shared fields may hold."""
-        for address in self._knowledge.racing:
+        for address in self._sharing.racing:
             owner = self._instances.get(address[0])
             if cell := owner.cells.get(address[1]) if owner else None:
                 scalar = cell.sort not in (Sort.REF, Sort.SEQ)
-                self._knowledge.note_values(address, self._published(cell), 2 if scalar else None)
+                self._sharing.note_values(address, self._published(cell), 2 if scalar else None)
 
     def _published(self, cell: Cell) -> Iterator[Hashable]:
         """Whatever a reservation can leave in `cell` for another."""
@@ -264,8 +227,8 @@ class Memory:
 
     def _names_in(self, cell: Cell, value: Any) -> Iterator[int | None]:
         """The objects that a value of `cell` may refer to, each noted as a candidate for the next pass."""
-        for found in cell.referents(value):
+        for found in referents(cell, value):
             if found:
                 candidate = Candidate(found.cls, found.region.name, found.region.passive, found.younger_than)
-                self._knowledge.note_candidate(found.name, candidate)
+                self._sharing.note_candidate(found.name, candidate)
             yield found.name if found else None

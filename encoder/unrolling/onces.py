@@ -3,26 +3,27 @@
 from collections.abc import Collection
 
 from scoopcheck.encoder.events import Task
+from scoopcheck.encoder.shared_fields import Cell, SymbolicObject, Visit
 from scoopcheck.encoder.unrolling.context import Context
 from scoopcheck.encoder.unrolling.fields import Fields
-from scoopcheck.encoder.unrolling.memory import Cell, Visit
-from scoopcheck.encoder.unrolling.path import Frame
-from scoopcheck.encoder.unrolling.values import Instance
+from scoopcheck.encoder.unrolling.path import SymbolicFrame
 from scoopcheck.frontend.core import CURRENT, Create, Field, Load, Once, Sort
 from scoopcheck.frontend.traversal import instructions, operands, variables
 
 
 class Onces:
+    """The part of the walker that runs once routines."""
+
     def __init__(self, context: Context, fields: Fields) -> None:
         self._context = context
         self._fields = fields
-        self._running: dict[tuple[Task, Instance, str], Frame] = {}
+        self._running: dict[tuple[Task, SymbolicObject, str], SymbolicFrame] = {}
 
     def once(self, at: Once) -> None:
         """Rule 9: the body runs once per holder, and later calls get its result."""
         self._fields.each(at, at.holder, lambda holder: self._call(at, holder))
 
-    def _call(self, at: Once, holder: Instance) -> None:
+    def _call(self, at: Once, holder: SymbolicObject) -> None:
         context, path, result = self._context, self._context.path, at.result
         if frame := self._running.get((context.tasks.running.task, holder, at.key)):
             if result:
@@ -66,7 +67,7 @@ class Onces:
 
         context.path.fork(fields.read(done, flag), recall, compute)
 
-    def _run(self, at: Once, holder: Instance) -> list[Cell]:
+    def _run(self, at: Once, holder: SymbolicObject) -> list[Cell]:
         """Unrolls the body. In an attempt, gives the fields that it read of objects that it did not make."""
         context, reads = self._context, self._fields.reads_in_attempts
         key, began, start = (context.tasks.running.task, holder, at.key), context.path.tick(), len(reads)

@@ -6,15 +6,11 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from scoopcheck.encoder.events import Region, Unrolling
+from scoopcheck.encoder.events import Region
+from scoopcheck.encoder.shared_fields import ABSENT, Slot, SymbolicObject
 from scoopcheck.encoder.terms import Formula, Term
-from scoopcheck.encoder.unrolling.values import (
-    ABSENT,
-    Choice,
-    Instance,
-    Reference,
-    merge,
-)
+from scoopcheck.encoder.unrolled import Unrolling
+from scoopcheck.encoder.unrolling.values import GuardedReference, Reference, merge
 from scoopcheck.frontend.core import DEFAULTS, Var
 from scoopcheck.frontend.source import Position
 
@@ -24,15 +20,7 @@ _FEW = 3
 
 
 @dataclass(eq=False, slots=True)
-class Slot:
-    """A value that outlives a routine, and so is merged at each join that it is older than."""
-
-    value: Any
-    born: int
-
-
-@dataclass(eq=False, slots=True)
-class Frame:
+class SymbolicFrame:
     """An activation. `site` is the innermost call in the user's code, and `name` stands for the stack."""
 
     variables: dict[str, Any]
@@ -53,6 +41,8 @@ class _Unmerged:
 
 
 class _Side(NamedTuple):
+    """What one side of a fork has left."""
+
     alive: bool
     variables: dict[str, Any]
     changes: dict[Slot, Any]
@@ -65,7 +55,9 @@ def bits(start: int, end: int) -> int:
 
 
 class Path:
-    """`alive` is false once every execution that came this way has met a `Stop`.
+    """The path that is being unrolled.
+
+    `alive` is false once every execution that came this way has met a `Stop`.
 
     Bit i of `after` is set if reservation i, when it is made at all, is made before this place is reached.
     `served` names reservations that have surely had their turn by then, and `onces` has the results of the
@@ -73,7 +65,7 @@ class Path:
     enclosing forks were unrolled.
     """
 
-    frame: Frame
+    frame: SymbolicFrame
 
     def __init__(self, unrolling: Unrolling, keep_to_limits: Action) -> None:
         self._keep_to_limits = keep_to_limits
@@ -83,7 +75,7 @@ class Path:
         self.alive = True
         self.after = 0
         self.served: frozenset[int] = frozenset()
-        self.onces: Mapping[tuple[Instance, str], Any] = {}
+        self.onces: Mapping[tuple[SymbolicObject, str], Any] = {}
         self.skipped: list[tuple[int, int]] = []
         self.time = 0
         self._forked_at = 0
@@ -94,7 +86,7 @@ class Path:
         self.time += 1
         return self.time
 
-    def variable(self, frame: Frame, variable: Var) -> Any:
+    def variable(self, frame: SymbolicFrame, variable: Var) -> Any:
         value = frame.variables.get(variable.name, ABSENT)
         return self._resolve(value, variable) if value is ABSENT or type(value) is _Unmerged else value
 
@@ -141,9 +133,9 @@ class Path:
                 return not absorbing
         return condition
 
-    def candidates(self, reference: Reference) -> list[tuple[Instance | None, Formula]]:
+    def candidates(self, reference: Reference) -> list[tuple[SymbolicObject | None, Formula]]:
         """What `reference` can be on this path, and when."""
-        if not isinstance(reference, Choice):
+        if not isinstance(reference, GuardedReference):
             return [(reference, True)]
         possible = []
         for candidate, condition in reference.cases.items():
@@ -167,20 +159,20 @@ class Path:
         self,
         reference: Reference,
         action: Callable[[Any], None],
-        alike: Callable[[Instance], Hashable] | None = None,
+        alike: Callable[[SymbolicObject], Hashable] | None = None,
     ) -> None:
         """Runs `action` on each object that `reference` can be, or on None.
 
-        Where `alike` gives many objects the same key, it runs once, on the `Choice` among them. For a few,
+        Where `alike` gives many objects the same key, it runs once, on a reference to any of them. For a few,
         it is better to keep what is known of each.
         """
-        groups: dict[Hashable, dict[Instance | None, Formula]] = {}
+        groups: dict[Hashable, dict[SymbolicObject | None, Formula]] = {}
         for found, condition in self.candidates(reference):
             groups.setdefault(alike(found) if alike and found else found, {})[found] = condition
         cases: list[tuple[Reference, Formula]] = []
         for group in groups.values():
             if len(group) > _FEW:
-                cases.append((Choice(group), self._terms.any(group.values())))
+                cases.append((GuardedReference(group), self._terms.any(group.values())))
             else:
                 cases += group.items()
         self._split(cases, action)
@@ -194,7 +186,7 @@ class Path:
         elif cases:
             found, condition = cases[0]
             self.assume(condition)
-            if isinstance(found, Instance) and found.younger_than:
+            if isinstance(found, SymbolicObject) and found.younger_than:
                 self.served |= found.younger_than
             action(found)
         else:

@@ -25,7 +25,10 @@ _FUNCTIONS = {"add": "+", "sub": "-", "mul": "*", "real_div": "/"}
 
 
 class _Format(NamedTuple):
-    """`digits` is the length of the significand in bits, and `tiniest` the least positive value."""
+    """A floating-point format.
+
+    `digits` is the length of the significand in bits, and `tiniest` the least positive value.
+    """
 
     digits: int
     tiniest: float
@@ -55,6 +58,8 @@ def _image(function: Callable[..., float], *args: Any) -> tuple[float, float]:
 
 
 class Reals:
+    """The rules that turn operators on reals into terms."""
+
     def __init__(self, terms: Terms, approximations: Approximations) -> None:
         self._terms = terms
         self._approximations = approximations

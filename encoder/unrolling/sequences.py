@@ -10,15 +10,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from scoopcheck.encoder.limits import TooBig
+from scoopcheck.encoder.shared_fields import ABSENT, Address, SymbolicObject
 from scoopcheck.encoder.terms import Number, Term, Terms, bounds
-from scoopcheck.encoder.unrolling.knowledge import Address
-from scoopcheck.encoder.unrolling.limits import MOST_ITEMS, TooBig
 from scoopcheck.encoder.unrolling.values import (
-    ABSENT,
     Either,
-    Instance,
     Items,
-    Sequence,
+    SymbolicSequence,
     cases_of,
     count_of,
     is_reference,
@@ -27,12 +25,16 @@ from scoopcheck.encoder.unrolling.values import (
 from scoopcheck.frontend.core import Sort
 from scoopcheck.frontend.operators import OPERATORS
 
+_MOST_ITEMS = 100_000
 SEQUENCE_OPERATORS = frozenset({"count", "item", "put", "insert", "remove", "filled", "resize"})
 
 
 @dataclass(eq=False, slots=True)
-class Edited(Sequence):
-    """`base` after one operator. For "resize", `index` is the new count."""
+class Edited(SymbolicSequence):
+    """A sequence that differs from another by one edit.
+
+    `base` after one operator. For "resize", `index` is the new count.
+    """
 
     operator: str
     base: Items
@@ -41,11 +43,11 @@ class Edited(Sequence):
 
 
 @dataclass(eq=False, slots=True)
-class Incoming(Sequence):
+class Incoming(SymbolicSequence):
     """What a shared field holds when a reservation's turn comes. `read` makes the unknown for an item."""
 
     address: Address
-    candidates: list[Instance | None]
+    candidates: list[SymbolicObject | None]
     read: Callable[[Number, Sort], Any]
 
 
@@ -55,8 +57,9 @@ def item_of(terms: Terms, items: Items, index: Number, sort: Sort) -> Any:
         return ABSENT
     if isinstance(items, tuple):
         places, result = range(int(max(low, 1)), int(min(high, len(items))) + 1), ABSENT
-        if len(places) > MOST_ITEMS:
-            raise TooBig(f"{MOST_ITEMS:,} items, in a container that is read at an index that is not known")
+        if len(places) > _MOST_ITEMS:
+            limit = f"{_MOST_ITEMS:,} items, in a container that is read at an index that is not known"
+            raise TooBig(limit, can_be_raised=False)
         for place in places:
             if items[place - 1] is not result:
                 result = merge(terms, terms.eq(index, place), items[place - 1], result)
@@ -66,7 +69,7 @@ def item_of(terms: Terms, items: Items, index: Number, sort: Sort) -> Any:
     return items.items[index]
 
 
-def _read_through(terms: Terms, items: Sequence, index: Number, sort: Sort) -> Any:
+def _read_through(terms: Terms, items: SymbolicSequence, index: Number, sort: Sort) -> Any:
     def choose(condition: Any, then: Callable[[], Any], otherwise: Callable[[], Any]) -> Any:
         if not isinstance(condition, Term):
             return then() if condition else otherwise()
@@ -134,7 +137,7 @@ def parts(items: Items) -> Iterator[Any]:
                 yield part
 
 
-def candidates_in(items: Items) -> Iterator[Instance | None]:
+def candidates_in(items: Items) -> Iterator[SymbolicObject | None]:
     """Every reference that may be an item."""
     for part in parts(items):
         if isinstance(part, Incoming):

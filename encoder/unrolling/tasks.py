@@ -6,24 +6,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from scoopcheck.encoder.events import (
-    Cause,
-    Event,
-    Mark,
-    Region,
-    Reservation,
-    Reserve,
-    Stop,
-    Sync,
-    Task,
-    Unrolling,
-)
+from scoopcheck.encoder.events import Cause, Event, Mark, Region, Reservation, Reserve, Stop, Sync, Task
+from scoopcheck.encoder.limits import SizeLimits, TooBig
+from scoopcheck.encoder.shared_fields import Slot, SymbolicObject
 from scoopcheck.encoder.terms import Formula
-from scoopcheck.encoder.unrolling.knowledge import Knowledge
-from scoopcheck.encoder.unrolling.limits import MOST_EVENTS, MOST_RESERVATIONS, TooBig
+from scoopcheck.encoder.unrolled import Unrolling
 from scoopcheck.encoder.unrolling.memory import Memory
-from scoopcheck.encoder.unrolling.path import Action, Path, Slot, bits
-from scoopcheck.encoder.unrolling.values import Choice, Instance
+from scoopcheck.encoder.unrolling.path import Action, Path, bits
+from scoopcheck.encoder.unrolling.sharing import SharingAnalysis
+from scoopcheck.encoder.unrolling.values import GuardedReference
 from scoopcheck.frontend.source import Position
 
 
@@ -58,14 +49,19 @@ class Running:
 
 
 class Tasks:
+    """The builder of tasks, reservations and events. `running` is the task that is being unrolled."""
+
     running: Running
 
-    def __init__(self, unrolling: Unrolling, path: Path, memory: Memory, knowledge: Knowledge) -> None:
+    def __init__(
+        self, unrolling: Unrolling, path: Path, memory: Memory, sharing: SharingAnalysis, limits: SizeLimits
+    ) -> None:
+        self._most_events, self._most_reservations = limits.events, limits.reservations
         self._unrolling = unrolling
         self._terms = unrolling.terms
         self._path = path
         self._memory = memory
-        self._knowledge = knowledge
+        self._sharing = sharing
         self._finished: dict[Reservation | Region, int] = {}
         """The reservations that are made by the calls of a reservation, or of a region, before they end."""
         self._queued: dict[Region, int] = {}
@@ -77,7 +73,7 @@ class Tasks:
         )
 
     def fresh_name(self, *key: Any) -> int:
-        return self._knowledge.fresh_name((self.running.task.name, self._path.frame.name, *key))
+        return self._sharing.fresh_name((self.running.task.name, self._path.frame.name, *key))
 
     def _emit(self, event: Event) -> None:
         event.task.events.append(event)
@@ -85,8 +81,8 @@ class Tasks:
 
     def _grow(self) -> None:
         self._unrolling.size += 1
-        if self._unrolling.size > MOST_EVENTS:
-            raise TooBig(f"{MOST_EVENTS:,} events")
+        if self._unrolling.size > self._most_events:
+            raise TooBig(f"{self._most_events:,} events")
 
     def stop(self, cause: Cause, position: Position, text: str, condition: Formula = True) -> Stop | None:
         """The task goes no further if `condition` holds."""
@@ -110,9 +106,9 @@ class Tasks:
         """The regions that the references among `values` lead into, and when."""
         regions: dict[Region, Formula] = {}
         for value in values:
-            if type(value) is Instance and not value.cls.expanded:
+            if type(value) is SymbolicObject and not value.cls.expanded:
                 regions[value.region] = True
-            elif type(value) is Choice:
+            elif type(value) is GuardedReference:
                 for candidate, condition in self._path.candidates(value):
                     if candidate and not candidate.cls.expanded:
                         regions[candidate.region] = self._terms.or_(
@@ -139,8 +135,8 @@ class Tasks:
 
     def _open(self, name: int, region: Region, condition: Formula, joined: Mark | None) -> Turn:
         path, reservations = self._path, self._unrolling.reservations
-        if len(reservations) >= MOST_RESERVATIONS:
-            raise TooBig(f"{MOST_RESERVATIONS:,} reservations")
+        if len(reservations) >= self._most_reservations:
+            raise TooBig(f"{self._most_reservations:,} reservations")
         guard = path.guard if condition is True else self._terms.and_(path.guard, condition)
         reservation = Reservation(len(reservations), name, region, guard, path.after, joined)
         reservations.append(reservation)
@@ -156,7 +152,7 @@ class Tasks:
 
     def open_first(self, region: Region, joined: Mark | None) -> Turn:
         """Rule 6: the creator gets a new region's first reservation."""
-        turn = self._open(self._knowledge.name(("first", region.name)), region, True, joined)
+        turn = self._open(self._sharing.name(("first", region.name)), region, True, joined)
         turn.served.value = turn.idle.value = True
         region.first = turn.reservation
         self._path.after |= 1 << turn.reservation.index

@@ -3,54 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
-from scoopcheck.encoder.events import Region, Reservation
+from scoopcheck.encoder.shared_fields import ABSENT, SymbolicObject
 from scoopcheck.encoder.terms import Formula, Number, Term, Terms
-from scoopcheck.frontend.core import Class
-
-if TYPE_CHECKING:
-    from scoopcheck.encoder.unrolling.memory import Cell
-
-
-class _Absent:
-    """The value of something that no execution reads, such as an item beyond the end of a sequence."""
-
-
-ABSENT = _Absent()
 
 
 @dataclass(eq=False, slots=True, repr=False)
-class Instance:
-    """An object. Its `name` is positive, and the same in every pass.
-
-    A pass may meet it through a shared reference before it unrolls its creation; `born` is then None.
-    `birth` is the reservation during which it was made, which is over before any other can touch it.
-    `younger_than` names reservations that had their turn before it was made, and so cannot have found it.
-    """
-
-    name: int
-    cls: Class
-    region: Region
-    born: int | None = None
-    birth: Reservation | None = None
-    younger_than: frozenset[int] = frozenset()
-    cells: dict[str, Cell] = field(default_factory=dict)
-
-
-@dataclass(eq=False, slots=True, repr=False)
-class Choice:
+class GuardedReference:
     """A reference that depends on the execution. Exactly one of the conditions holds; None is Void."""
 
-    cases: dict[Instance | None, Formula]
+    cases: dict[SymbolicObject | None, Formula]
     term: Term | None = None
 
 
-Reference: TypeAlias = Instance | Choice | None
+Reference: TypeAlias = SymbolicObject | GuardedReference | None
 
 
 @dataclass(eq=False, slots=True, repr=False)
-class Sequence:
+class SymbolicSequence:
     """A sequence whose length or layout depends on the execution. Any other is a tuple of values."""
 
     count: Number
@@ -58,46 +29,48 @@ class Sequence:
 
 
 @dataclass(eq=False, slots=True, repr=False)
-class Either(Sequence):
+class Either(SymbolicSequence):
+    """One of two sequences, by a condition."""
+
     condition: Formula
     then: Items
     otherwise: Items
 
 
-Items: TypeAlias = Sequence | tuple[Any, ...]
+Items: TypeAlias = SymbolicSequence | tuple[Any, ...]
 
 
 def count_of(items: Items) -> Number:
     return len(items) if isinstance(items, tuple) else items.count
 
 
-def cases_of(reference: Reference) -> dict[Instance | None, Formula]:
-    return reference.cases if isinstance(reference, Choice) else {reference: True}
+def cases_of(reference: Reference) -> dict[SymbolicObject | None, Formula]:
+    return reference.cases if isinstance(reference, GuardedReference) else {reference: True}
 
 
-def representative(reference: Instance | Choice) -> Instance:
+def representative(reference: SymbolicObject | GuardedReference) -> SymbolicObject:
     """One of the objects that a reference which is never Void can be."""
-    found = reference if isinstance(reference, Instance) else next(iter(reference.cases))
+    found = reference if isinstance(reference, SymbolicObject) else next(iter(reference.cases))
     assert found
     return found
 
 
 def is_reference(value: Any) -> bool:
-    return value is None or isinstance(value, Instance | Choice)
+    return value is None or isinstance(value, SymbolicObject | GuardedReference)
 
 
-def one_of(terms: Terms, variable: Term, candidates: list[Instance | None]) -> Reference:
+def one_of(terms: Terms, variable: Term, candidates: list[SymbolicObject | None]) -> Reference:
     """The reference whose number is `variable`."""
     if len(candidates) < 2:
         return candidates[0] if candidates else None
     cases = {candidate: terms.eq(variable, number_of(terms, candidate)) for candidate in candidates[:-1]}
     cases[candidates[-1]] = terms.not_(terms.any(cases.values()))
-    return Choice(cases, variable)
+    return GuardedReference(cases, variable)
 
 
 def number_of(terms: Terms, reference: Reference) -> Number:
     """A reference as the solver sees it: the name of its object, or 0."""
-    if not isinstance(reference, Choice):
+    if not isinstance(reference, GuardedReference):
         return reference.name if reference else 0
     if reference.term is not None:
         return reference.term
@@ -120,10 +93,10 @@ def merge(terms: Terms, condition: Formula, a: Any, b: Any) -> Any:
             key: terms.ite(condition, left.get(key, False), right.get(key, False)) for key in left | right
         }
         cases = {key: case for key, case in cases.items() if case is not False}
-        return Choice(cases) if len(cases) > 1 else next(iter(cases))
+        return GuardedReference(cases) if len(cases) > 1 else next(iter(cases))
     if isinstance(a, tuple) and isinstance(b, tuple) and len(a) == len(b):
         return tuple(x if x is y else merge(terms, condition, x, y) for x, y in zip(a, b, strict=True))
-    if isinstance(a, Sequence | tuple):
+    if isinstance(a, SymbolicSequence | tuple):
         return Either(terms.ite(condition, count_of(a), count_of(b)), condition, a, b)
     return terms.ite(condition, a, b)
 
@@ -135,12 +108,12 @@ def select(terms: Terms, options: list[tuple[Formula, Any]]) -> Any:
         for condition, value in options:
             result = merge(terms, condition, value, result)
         return result
-    ways: dict[Instance | None, list[Formula]] = {}
+    ways: dict[SymbolicObject | None, list[Formula]] = {}
     for condition, value in options:
         for found, case in cases_of(value).items():
             ways.setdefault(found, []).append(terms.and_(condition, case))
     return (
-        Choice({found: terms.any(cases) for found, cases in ways.items()})
+        GuardedReference({found: terms.any(cases) for found, cases in ways.items()})
         if len(ways) > 1
         else next(iter(ways))
     )

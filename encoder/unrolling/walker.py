@@ -1,54 +1,78 @@
 """One pass of symbolic execution over the core program."""
 
 import math
+from typing import assert_never
 
-from scoopcheck.encoder.events import Unrolling
+from scoopcheck.encoder.limits import TooBig
 from scoopcheck.encoder.terms import BOOL
+from scoopcheck.encoder.unrolled import Unrolling
 from scoopcheck.encoder.unrolling.calls import Calls
-from scoopcheck.encoder.unrolling.context import Context
-from scoopcheck.encoder.unrolling.entries import Entries
+from scoopcheck.encoder.unrolling.context import Context, Handler
 from scoopcheck.encoder.unrolling.fields import Fields
-from scoopcheck.encoder.unrolling.limits import TooBig
 from scoopcheck.encoder.unrolling.loops import Loops
 from scoopcheck.encoder.unrolling.onces import Onces
+from scoopcheck.encoder.unrolling.reservations import Reservations
 from scoopcheck.frontend import core
 from scoopcheck.frontend.operators import TooLarge
 
 
 class Walker:
+    """The symbolic executor: it hands each instruction to the part that unrolls it."""
+
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._calls = calls = Calls(context)
-        fields = Fields(context)
-        context.handlers = {
-            core.Assign: self._assign,
-            core.Load: fields.load,
-            core.Store: fields.store,
-            core.Create: fields.create,
-            core.CreateRegion: calls.create_region,
-            core.Call: calls.call,
-            core.If: self._if,
-            core.Loop: Loops(context).unroll,
-            core.Reserve: Entries(context, fields).reserve,
-            core.Once: Onces(context, fields).once,
-            core.Input: self._input,
-            core.Check: self._check,
-            core.Unsupported: lambda at: context.unmodelled(at, at.reason),
-            core.Assumption: lambda at: context.unrolling.assumptions.setdefault(at.text),
-            core.Effect: lambda _: None,
-            core.Point: lambda _: None,
-        }
+        self._calls = Calls(context)
+        self._fields = Fields(context)
+        context.handler_for = self._handler_for
+
+    def _handler_for(self, instruction: core.Instruction) -> Handler:
+        """It is asked once for each kind of instruction."""
+        context, calls, fields = self._context, self._calls, self._fields
+        match instruction:
+            case core.Assign():
+                return self._assign
+            case core.Load():
+                return fields.load
+            case core.Store():
+                return fields.store
+            case core.Create():
+                return fields.create
+            case core.CreateRegion():
+                return calls.create_region
+            case core.Call():
+                return calls.call
+            case core.If():
+                return self._if
+            case core.Loop():
+                return Loops(context).unroll
+            case core.Reserve():
+                return Reservations(context, fields).reserve
+            case core.Once():
+                return Onces(context, fields).once
+            case core.Input():
+                return self._input
+            case core.Check():
+                return self._check
+            case core.Unsupported():
+                return lambda at: context.unmodelled(at, at.reason)
+            case core.Assumption():
+                return lambda at: context.unrolling.assumptions.setdefault(at.text)
+            case core.Effect() | core.Point():
+                return lambda _: None
+            case _:
+                assert_never(instruction)
 
     def walk(self) -> Unrolling:
         try:
             self._calls.start_root()
         except TooLarge:
-            raise TooBig("the size of a string or container") from None
+            raise TooBig("the size of a string or container", can_be_raised=False) from None
         except RecursionError:
-            raise TooBig("the depth of nested calls and branches") from None
+            raise TooBig("the depth of nested calls and branches", can_be_raised=False) from None
         self._context.memory.finish()
-        self._context.knowledge.instructions += len(self._context.terms)
-        unrolling = self._context.unrolling
+        self._context.sharing.instructions += len(self._context.terms)
+        unrolling, sharing = self._context.unrolling, self._context.sharing
+        unrolling.most_regions = sharing.regions = max(sharing.regions, self._context.memory.regions_made)
         # A region may be met before its creation is unrolled, so its age may be known only now.
         for (a, b), is_older in unrolling.creation_order.items():
             if (known := a.is_older_than(b)) is not None:

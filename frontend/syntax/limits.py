@@ -2,7 +2,7 @@
 
 from contextlib import AbstractContextManager
 
-from scoopcheck.frontend.recursion import more_frames
+from scoopcheck.frontend.python_limits import more_frames
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax.tree import Node
 from scoopcheck.frontend.syntax.walking import levels

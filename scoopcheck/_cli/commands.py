@@ -65,6 +65,7 @@ def scoopcheck() -> None:
     help="Look for N findings that block in different places.",
 )
 @options.timeout
+@options.memory
 @options.jobs
 @options.formats("json", "sarif")
 @options.full
@@ -164,7 +165,7 @@ def run(full: bool, html: Path | None, **arguments: Any) -> Exit:
     """
     from scoopcheck import _api
 
-    stdin = console.Impatient(sys.stdin, Deadline(arguments["timeout"]))
+    stdin = console.InputWithDeadline(sys.stdin, Deadline(arguments["timeout"]))
     stdout, stderr = console.Unbuffered(sys.stdout), console.Unbuffered(sys.stderr)
     result = _api.run(**arguments, stdin=stdin, stdout=stdout, stderr=stderr)
     if not result.ended:

@@ -53,7 +53,7 @@ class Unbuffered(io.StringIO):
         return len(text)
 
 
-class Impatient(io.StringIO):
+class InputWithDeadline(io.StringIO):
     """Input that is not waited for beyond a deadline. A thread reads it, since a read cannot be cut short."""
 
     def __init__(self, stream: TextIO, deadline: Deadline) -> None:

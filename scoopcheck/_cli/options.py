@@ -94,8 +94,9 @@ timeout = click.option(
     show_default=True,
     callback=_seconds,
     metavar="SECONDS",
-    help="For the whole run. What was settled by then is reported.",
+    help="For the whole run. What was settled by then is reported. A larger one buys more work.",
 )
+memory = whole_number("--memory", least=1, default=2048, metavar="MB", help="The most that a check may use.")
 full = click.option("--full", is_flag=True, help="Show every task, call and step.")
 html = click.option(
     "--html",

@@ -88,8 +88,8 @@ def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list
     if len(reasons) == 1:  # The headline has its text.
         reasons = tuple(replace(it, text=report.line_at(it.location)) for it in reasons if it.location)
     proved = result.proved if result.verdict != Verdict.SAFE else ()
-    # A note says that the bound asked for was not reached, and then a larger one would not help.
-    is_open = result.cut and len(proved) < len(FINDINGS) and not any(each.notes for each in results)
+    # Where something ran out, a larger bound would not help.
+    is_open = result.cut and not any(each.exhausted for each in results)
     return spaced(
         [
             headlines,

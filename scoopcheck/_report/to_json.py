@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from scoopcheck._results import ParseResult, Replay, Report, Rerun
 from scoopcheck.solver.aliasing.results import AliasResult, Branch, Judgement, Witness
-from scoopcheck.solver.results import Blocked, Finding, Frame, Location, Remark, Result, Step
+from scoopcheck.solver.results import Blocked, Finding, Location, Remark, Result, StackEntry, Step
 
 FORMAT = 1
 
@@ -70,6 +70,7 @@ def _result(result: Result) -> Object:
         "reasons": _remarks(result.reasons),
         "assumptions": result.assumptions,
         "notes": result.notes,
+        "exhausted": result.exhausted,
         **_finding(first),
         "other_findings": [{"verdict": other.verdict, **_finding(other)} for other in result.findings[1:]],
         "seconds": {stage: round(seconds, 3) for stage, seconds in result.seconds.items()},
@@ -99,7 +100,7 @@ def _blocked(task: Blocked) -> Object:
     } | ({"lost_wake_up": asdict(task.lost_wake_up)} if task.lost_wake_up else {})
 
 
-def _frame(frame: Frame) -> Object:
+def _frame(frame: StackEntry) -> Object:
     reserved = [{"region": region, **_location(location)} for region, location in frame.reserved]
     return {"routine": frame.routine, **_location(frame.location), "reserved": reserved}
 

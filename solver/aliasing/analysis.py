@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
+from scoopcheck.frontend.python_limits import room_for_engines
 from scoopcheck.solver.aliasing.loading import EiffelOptions, load_subject
 from scoopcheck.solver.aliasing.objects import Loss
 from scoopcheck.solver.aliasing.probes import Ask
@@ -16,7 +17,7 @@ from scoopcheck.solver.aliasing.results import AliasResult, Answer, Engine, Judg
 from scoopcheck.solver.aliasing.solution import Solution
 from scoopcheck.solver.aliasing.subject import Question, Subject
 from scoopcheck.solver.aliasing.values import GaveUp
-from scoopcheck.solver.elbow_room import elbow_room
+from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.results import Location, Remark, Runtime
 from scoopcheck.solver.settings import Progress, Settings
 
@@ -62,8 +63,7 @@ def analyse(
     """
     settings = Settings(
         tuple(runtimes),
-        bound,
-        prove,
+        Aim(bound, prove),
         deadline=deadline or Deadline(),
         executor=executor,
         on_progress=on_progress,
@@ -81,7 +81,7 @@ def analyse(
 
 
 def answer(subject: Subject, engine: Engine, cut: int | None, settings: Settings) -> AliasResult:
-    with elbow_room():
+    with room_for_engines():
         return _Analysis(subject, engine, cut, settings).result()
 
 

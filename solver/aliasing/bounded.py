@@ -6,13 +6,13 @@ from itertools import count
 
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.aliasing.probes import FOUND, Ask, probed
+from scoopcheck.solver.aliasing.reachability import reach
 from scoopcheck.solver.aliasing.results import Answer, Engine, Judgement
 from scoopcheck.solver.aliasing.subject import Question, Subject
 from scoopcheck.solver.aliasing.witnesses import witness_of
-from scoopcheck.solver.reachability import reach
+from scoopcheck.solver.check import check
 from scoopcheck.solver.results import Remark, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
-from scoopcheck.solver.verdicts import check
 
 _DOES = {
     Ask.REACHED: "reaches the point",
@@ -29,7 +29,7 @@ class Bounded:
 
     def __init__(self, subject: Subject, settings: Settings) -> None:
         self.assumptions: dict[str, None] = {}
-        self.bound, self.timed_out = settings.bound, False
+        self.bound, self.timed_out = settings.aim.bound, False
         self._searches = count(1)
         self._subject, self._settings, self._concurrent = subject, settings, subject.concurrent
         # One task alone never waits, so the runtimes agree on it.
@@ -72,8 +72,8 @@ class Bounded:
         return replace(
             self._settings,
             runtimes=(runtime,),
-            prove=self._settings.prove and question is not None,
-            simulate=False,
+            aim=replace(self._settings.aim, prove=self._settings.aim.prove and question is not None),
+            engine="smt",
             deadline=deadline,
             on_progress=(lambda step: on_progress(replace(step, stage=stage))) if on_progress else None,
             on_query=(lambda name, text: on_query(prefix + name, text)) if on_query else None,

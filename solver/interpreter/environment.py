@@ -4,9 +4,9 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
 
-from scoopcheck.frontend.core import DEFAULTS, Const, Input, Op, Program, Reserve, Scalar, Sort, instructions
+from scoopcheck.frontend.core import DEFAULTS, Const, Input, Program, Scalar, Sort
+from scoopcheck.frontend.traversal import instructions, operands, subexpressions
 from scoopcheck.solver.interpreter.plans import TaskId
 from scoopcheck.solver.interpreter.state import Task
 
@@ -71,7 +71,7 @@ def nearest_allowed(wanted: Input, value: Scalar) -> Scalar:
     return value
 
 
-class TellingValues:
+class BoundaryValues:
     """Inputs that are likely to make a difference: small ones, bounds, and what the program compares with."""
 
     def __init__(self, program: Program) -> None:
@@ -103,18 +103,9 @@ class TellingValues:
 
 def _constants(program: Program) -> list[Scalar]:
     """The numbers and texts in the user's own code."""
-    found: dict[Scalar, None] = {}
-    for routine in program.routines.values():
-        if routine.position.source.builtin:
-            continue
-        for instruction in instructions(routine.body):
-            parts: list[Any] = [getattr(instruction, name) for name in instruction.__slots__]
-            if isinstance(instruction, Reserve):
-                parts += (clause.condition for clause in instruction.precondition.clauses)
-            while parts:
-                match parts.pop():
-                    case Const(int() | float() | str() as value) if not isinstance(value, bool):
-                        found[value] = None
-                    case Op(args=inner) | (tuple() as inner):
-                        parts += inner
-    return list(found)
+    own = (routine for routine in program.routines.values() if not routine.position.source.builtin)
+    used = (each for routine in own for it in instructions(routine.body) for each in operands(it))
+    values = (part.value for part in subexpressions(used) if isinstance(part, Const))
+    return list(
+        dict.fromkeys(v for v in values if isinstance(v, int | float | str) and not isinstance(v, bool))
+    )

@@ -4,10 +4,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from scoopcheck.solver import results
-from scoopcheck.solver.interpreter.attempts import Attempt, left_out
 from scoopcheck.solver.interpreter.deadlocks import regions_awaited, waits_for
 from scoopcheck.solver.interpreter.stalls import waits_at_condition
-from scoopcheck.solver.interpreter.state import Event, Frame, Object, Region, Status, Task, World
+from scoopcheck.solver.interpreter.state import (
+    Attempt,
+    Frame,
+    Object,
+    Region,
+    Status,
+    Task,
+    TraceEntry,
+    World,
+)
 from scoopcheck.solver.results import Blocked, Finding, Location, LostWakeUp, Remark, Step, Verdict
 
 _MOST_VALUES = 12
@@ -41,12 +49,12 @@ def unmodelled(task: Task) -> Remark:
     return Remark(task.message, Location.of(task.place()))
 
 
-def _schedule(trace: Sequence[Event]) -> tuple[Step, ...]:
+def _schedule(trace: Sequence[TraceEntry]) -> tuple[Step, ...]:
     locations = {position: Location.of(position) for position in {event.position for event in trace}}
     return tuple(
         Step(task.name, task.id, action, _names(regions), locations[position], detail, value)
         for task, action, regions, position, detail, value, attempt in trace
-        if not left_out(attempt)
+        if not (attempt and attempt.is_left_out)
     )
 
 
@@ -83,9 +91,9 @@ def _lost_wake_up(task: Task, attempt: Attempt) -> LostWakeUp | None:
     return LostWakeUp(_names(task.asleep_on), _names(changed), tuple(attempt.inputs))
 
 
-def _stack(task: Task, innermost: Location, at_clause: bool) -> tuple[results.Frame, ...]:
+def _stack(task: Task, innermost: Location, at_clause: bool) -> tuple[results.StackEntry, ...]:
     """Leaves out built-in routines, whose reservations go to their caller, and one not yet entered."""
-    stack: list[results.Frame] = []
+    stack: list[results.StackEntry] = []
     reserved: list[tuple[str, Location]] = []
     frame: Frame | None = task.frame
     while frame:
@@ -99,7 +107,7 @@ def _stack(task: Task, innermost: Location, at_clause: bool) -> tuple[results.Fr
         )
         if is_shown or (frame.caller is None and (reserved or not stack)):
             location = Location.of(task.place(frame)) if stack else innermost
-            stack.append(results.Frame(f"{routine.owner}.{routine.name}", location, tuple(reserved)))
+            stack.append(results.StackEntry(f"{routine.owner}.{routine.name}", location, tuple(reserved)))
             reserved.clear()
         frame = frame.caller
     return tuple(stack)

@@ -10,22 +10,20 @@ from collections.abc import Mapping, Sequence
 from scoopcheck.frontend.core import Program, Scalar
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.operators import TooLarge
+from scoopcheck.solver.budget import STEPS_TO_WAIT
 from scoopcheck.solver.interpreter import rules
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.interpreter.environment import Environment, PlannedInputs
 from scoopcheck.solver.interpreter.names import Names
 from scoopcheck.solver.interpreter.plans import TaskId
-from scoopcheck.solver.interpreter.state import Event, Region, Status, Task, World
+from scoopcheck.solver.interpreter.state import Region, Status, Task, TraceEntry, World
 from scoopcheck.solver.results import InternalError, Runtime
 
 TURN = 5_000
 """The instructions that a task may run before the next one has its turn."""
 
-FUEL = 10_000_000
-"""The instructions that are spent on waiting for something before it is taken never to come."""
 
-
-class Allowance:
+class Patience:
     """Fuel for a wait that may never end. It shrinks each time that it was not enough, so that a task that
     computes for ever costs little, and is restored when it was.
     """
@@ -40,7 +38,9 @@ class Allowance:
 
 
 class Machine:
-    """`steps` counts the instructions run so far, and `compute` stops at `max_steps`.
+    """An execution in progress.
+
+    `steps` counts the instructions run so far, and `compute` stops at `max_steps`.
 
     The methods that take a task's id need a machine that is `traced`.
     """
@@ -62,9 +62,9 @@ class Machine:
         self.deadline = deadline
         self.steps = 0
         self.max_steps = sys.maxsize if max_steps is None else max_steps
-        self._patience = Allowance(FUEL, 2 * TURN)
-        self._settling = Allowance(1_000_000, 500)
-        self._courtesy = Allowance(20_000, 0)
+        self._patience = Patience(STEPS_TO_WAIT, 2 * TURN)
+        self._settling = Patience(1_000_000, 500)
+        self._courtesy = Patience(20_000, 0)
         cls = executable.program.classes[executable.program.root_class]
         region = Region(self.world, self.world.names.root_region(cls.name), passive=False)
         region.first = executable.make(executable.program.root_class, region)
@@ -134,7 +134,7 @@ class Machine:
             if world.trace is not None:
                 header = frame.code.routine.position
                 place = task.origin if header.source.builtin else header
-                world.trace.append(Event(task, "start", (task.home,), place, "", None, None))
+                world.trace.append(TraceEntry(task, "start", (task.home,), place, "", None, None))
         operations, values, pc = frame.code.operations, frame.values, frame.pc
         used = 0
         try:

@@ -12,7 +12,9 @@ TaskId: TypeAlias = tuple[int, ...]
 
 @dataclass(frozen=True, slots=True)
 class Plan:
-    """Each entry of `order` is one step of rule 1 by that task, which takes at least one region.
+    """The choices that make one execution.
+
+    Each entry of `order` is one step of rule 1 by that task, which takes at least one region.
 
     The first reservation of rule 6 has no entry. A task's `inputs` are read in order; past their end it
     reads the allowed value that is nearest to 0, False or "".

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from scoopcheck.frontend.core import Program, Scalar
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.solver.budget import STEPS_TO_WAIT
 from scoopcheck.solver.interpreter import findings
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.interpreter.deadlocks import find_cycle, regions_awaited
 from scoopcheck.solver.interpreter.environment import PlannedInputs
-from scoopcheck.solver.interpreter.machine import FUEL, TURN, Machine
+from scoopcheck.solver.interpreter.machine import TURN, Machine
 from scoopcheck.solver.interpreter.names import Names
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 from scoopcheck.solver.interpreter.stalls import why_not_stalled
@@ -140,7 +141,7 @@ def _conclude(machine: Machine, expected: Verdict, is_expected: Callable[[Task],
             for task in world.stopped:
                 if task.status is Status.FAILED and is_expected(task):
                     return findings.failure(world, task)
-        if is_settled or 2 * fuel >= FUEL:
+        if is_settled or 2 * fuel >= STEPS_TO_WAIT:
             break
         fuel *= 2
     if not world.tasks:

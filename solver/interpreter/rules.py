@@ -6,8 +6,9 @@ Rule 8 needs none, as the front end leaves contracts out. Rule 9 is `operations.
 from operator import attrgetter
 
 from scoopcheck.frontend.core import Clause
-from scoopcheck.solver.interpreter.attempts import Attempt
+from scoopcheck.solver.budget import DEEPEST_STACK, MOST_ANCESTRY, MOST_TASKS
 from scoopcheck.solver.interpreter.state import (
+    Attempt,
     Code,
     Frame,
     Object,
@@ -20,9 +21,6 @@ from scoopcheck.solver.interpreter.state import (
 )
 from scoopcheck.solver.results import MOST_REGIONS, TOO_MANY_REGIONS, Runtime
 
-DEEPEST_STACK = 200_000
-MOST_TASKS = 300_000
-MOST_ANCESTRY = 10_000_000
 _SHORT_ID = 64
 
 

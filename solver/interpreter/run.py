@@ -13,9 +13,9 @@ from typing import TextIO
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.interpreter import findings
-from scoopcheck.solver.interpreter.machine import Allowance, Machine
+from scoopcheck.solver.interpreter.machine import Machine, Patience
 from scoopcheck.solver.interpreter.scheduler import Scheduler
-from scoopcheck.solver.interpreter.state import Event, Status
+from scoopcheck.solver.interpreter.state import Status, TraceEntry
 from scoopcheck.solver.interpreter.strategies import uniform
 from scoopcheck.solver.interpreter.terminal import MILLISECOND, Terminal
 from scoopcheck.solver.results import Finding, Remark, Runtime
@@ -27,6 +27,8 @@ _BUSY_INTERVAL = 1000 * MILLISECOND
 
 
 class Ending(StrEnum):
+    """How a run ended."""
+
     ENDED = "ended"
     DEADLOCK = "deadlock"
     STALL = "stall"
@@ -75,9 +77,9 @@ class _Run:
         self._world = machine.world
         self._scheduler = scheduler
         self._terminal = terminal
-        self._patience = Allowance(2_000_000, 20_000)
+        self._patience = Patience(2_000_000, 20_000)
         self._busy_since = 0
-        self._first_step: list[Event] = []
+        self._first_step: list[TraceEntry] = []
 
     def finish(self) -> RunOutcome:
         machine, world = self._machine, self._world

@@ -24,7 +24,9 @@ _PROBE_FUEL = 200_000
 
 
 class Scheduler:
-    """`choices` counts the reserve steps that had a rival. `on_reserve` is called after each.
+    """A driver that picks each reserve step by a strategy.
+
+    `choices` counts the reserve steps that had a rival. `on_reserve` is called after each.
 
     `polling` are the tasks whose wait condition failed on an input: no event says when to try again.
     """

@@ -14,7 +14,7 @@ from scoopcheck.frontend.core import Input, Program, Scalar, Sort
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.interpreter import rules
 from scoopcheck.solver.interpreter.deadlocks import find_cycle
-from scoopcheck.solver.interpreter.environment import Environment, TellingValues, nearest_allowed
+from scoopcheck.solver.interpreter.environment import BoundaryValues, Environment, nearest_allowed
 from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.interpreter.snapshots import Snapshot
 from scoopcheck.solver.interpreter.stalls import can_reserve, why_not_stalled
@@ -30,7 +30,9 @@ _Move: TypeAlias = Callable[[], None]
 
 @dataclass(frozen=True, slots=True)
 class SearchOutcome:
-    """`findings` are the kinds that some execution reaches, and `unsupported` what some cannot go past.
+    """What an exhaustive search saw.
+
+    `findings` are the kinds that some execution reaches, and `unsupported` what some cannot go past.
 
     Unless it is `complete`, there may be more: it ran out of states, or only sampled an input.
     """
@@ -77,7 +79,7 @@ class _Search:
         self._machine = Machine(program, runtime, self._inputs, deadline, traced=False)
         self._world = self._machine.world
         self._integers = integers
-        self._telling = TellingValues(program)
+        self._boundary_values = BoundaryValues(program)
         self._seen: set[Hashable] = set()
         self._pending: deque[Snapshot] = deque()
         self._findings: set[Verdict] = set()
@@ -181,4 +183,4 @@ class _Search:
             if self._integers:
                 return list(dict.fromkeys(nearest_allowed(wanted, value) for value in self._integers))
         self._sampled = True
-        return self._telling.of(wanted)
+        return self._boundary_values.of(wanted)

@@ -8,15 +8,14 @@ from dataclasses import dataclass
 from random import Random
 
 from scoopcheck.frontend.core import Input, Program, Scalar, Sort
-from scoopcheck.frontend.deadline import Deadline, OutOfTime
-from scoopcheck.solver.interpreter.attempts import Attempt, left_out
+from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.interpreter.compiler import Executable
-from scoopcheck.solver.interpreter.environment import Environment, TellingValues
+from scoopcheck.solver.interpreter.environment import BoundaryValues, Environment
 from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 from scoopcheck.solver.interpreter.replay import replay
 from scoopcheck.solver.interpreter.scheduler import Scheduler
-from scoopcheck.solver.interpreter.state import Status, Task
+from scoopcheck.solver.interpreter.state import Attempt, Status, Task
 from scoopcheck.solver.interpreter.strategies import STRATEGIES
 from scoopcheck.solver.results import FINDINGS, Finding, Runtime, Verdict
 
@@ -26,10 +25,12 @@ _FIRST_SWEEP = 1_000
 
 @dataclass(frozen=True, slots=True)
 class Trial:
-    """`ended` says that the step limit did not cut it short.
+    """What one simulated execution showed.
 
-    `choices` counts the inputs, and the reservations that had a rival. A trial that ended without any is
-    the program's only execution.
+    `ended` says that the step limit did not cut it short.
+
+    `choices` counts the inputs, and the reservations that had a rival. A trial that ended without any is the
+    program's only execution.
     """
 
     finding: Finding | None
@@ -45,7 +46,7 @@ def simulate(
     return Simulator(program, runtime).trial(seed, deadline, max_steps).finding
 
 
-def hunt(
+def first_finding(
     program: Program,
     runtime: Runtime,
     deadline: Deadline,
@@ -54,25 +55,22 @@ def hunt(
     max_trials: int = 1_000,
     max_steps: int = 100_000_000,
 ) -> Finding | None:
-    """Tries seeds from 0 until one gives a `wanted` finding, or time, trials or steps (in all) run out.
+    """Tries seeds from 0 until one gives a `wanted` finding, or the trials or the steps (in all) run out.
 
     Nobody knows how deep a finding lies, so each step limit gets about the same share of the work. Limits
     that are too small for the program to end are given up once it has been seen to end.
     """
     simulator = Simulator(program, runtime, wanted)
     spent = dict.fromkeys(_STEP_LIMITS, 0)
-    try:
-        for seed in range(max_trials):
-            limit = min(spent, key=lambda limit: spent[limit] + limit // 8)
-            trial = simulator.trial(seed, deadline, min(limit, max_steps))
-            max_steps -= trial.steps
-            if trial.finding or (trial.ended and not trial.choices) or max_steps <= 0:
-                return trial.finding
-            spent[limit] += trial.steps
-            if trial.ended:
-                spent = {other: spent[other] for other in spent if other >= min(trial.steps, limit)}
-    except OutOfTime:
-        pass
+    for seed in range(max_trials):
+        limit = min(spent, key=lambda limit: spent[limit] + limit // 8)
+        trial = simulator.trial(seed, deadline, min(limit, max_steps))
+        max_steps -= trial.steps
+        if trial.finding or (trial.ended and not trial.choices) or max_steps <= 0:
+            return trial.finding
+        spent[limit] += trial.steps
+        if trial.ended:
+            spent = {other: spent[other] for other in spent if other >= min(trial.steps, limit)}
     return None
 
 
@@ -81,7 +79,7 @@ class Simulator:
 
     def __init__(self, program: Program, runtime: Runtime, wanted: Collection[Verdict] = FINDINGS) -> None:
         self._executable = Executable(program)
-        self._values = TellingValues(program)
+        self._values = BoundaryValues(program)
         self._runtime = runtime
         self._wanted = wanted
 
@@ -146,7 +144,7 @@ class _Order:
         self._steps = [
             (task, attempt)
             for task, attempt in self._steps
-            if not left_out(attempt) or (task.is_asleep and attempt and attempt.is_within(task.refused))
+            if not (attempt and attempt.is_left_out) or (task.is_asleep and attempt.is_within(task.refused))
         ]
         self._next_sweep = 2 * len(self._steps) + _FIRST_SWEEP
 
@@ -154,7 +152,7 @@ class _Order:
 class _RandomInputs(Environment):
     """A trial leans towards small values, towards all telling ones, or towards any that are allowed."""
 
-    def __init__(self, random: Random, values: TellingValues) -> None:
+    def __init__(self, random: Random, values: BoundaryValues) -> None:
         self._random = random
         self._values = values
         self._small, self._any = random.choice(((0.9, 0.0), (0.2, 0.0), (0.2, 0.1), (0.1, 0.8)))

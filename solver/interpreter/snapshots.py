@@ -32,7 +32,10 @@ _task_fields = attrgetter(*_TASK_FIELDS)
 
 
 class Snapshot:
-    """It leaves out what only schedulers and reports use: the trace, names, parked and dormant tasks."""
+    """A saved state of a world.
+
+    It leaves out what only schedulers and reports use: the trace, names, parked and dormant tasks.
+    """
 
     def __init__(self, world: World) -> None:
         self._world = world

@@ -11,9 +11,10 @@ from collections import Counter
 from collections.abc import Callable
 from typing import TypeAlias
 
+from scoopcheck.solver.budget import STEPS_TO_WAIT
 from scoopcheck.solver.interpreter import rules
 from scoopcheck.solver.interpreter.deadlocks import find_cycle
-from scoopcheck.solver.interpreter.machine import FUEL, Machine
+from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.interpreter.snapshots import Snapshot
 from scoopcheck.solver.interpreter.state import Status, Task
 from scoopcheck.solver.results import Runtime
@@ -28,7 +29,9 @@ class _Moves(Exception):
     """The execution has not stalled, for the reason given."""
 
 
-def why_not_stalled(machine: Machine, reserve: _Reserve = rules.reserve, fuel: int = FUEL) -> str | None:
+def why_not_stalled(
+    machine: Machine, reserve: _Reserve = rules.reserve, fuel: int = STEPS_TO_WAIT
+) -> str | None:
     """None if it has stalled. Each task that is not blocked then has its last attempt in `refused`."""
     try:
         _Probe(machine, reserve, fuel).confirm()

@@ -9,17 +9,13 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.source import Position
 from scoopcheck.solver.interpreter.names import Names
 from scoopcheck.solver.interpreter.plans import TaskId
 from scoopcheck.solver.results import Runtime
-
-if TYPE_CHECKING:
-    from scoopcheck.solver.interpreter.attempts import Attempt
-    from scoopcheck.solver.interpreter.environment import Environment
 
 Values: TypeAlias = list[Any]
 """The variables of one activation, by slot: `Current`, then the arguments, then the rest."""
@@ -60,10 +56,12 @@ class Object:
 
 @dataclass(slots=True, eq=False, repr=False)
 class Region:
-    """`running` is the logged call that is being served, and `first` the object it was created for.
+    """A set of objects with one queue of reservations.
 
-    `number` gives the order of creation. A `hidden` region is the lock of a once routine. `sleepers` are
-    the tasks that its next reservation wakes (rule 7).
+    `running` is the logged call that is being served, and `first` the object it was created for.
+
+    `number` gives the order of creation. A `hidden` region is the lock of a once routine. `sleepers` are the
+    tasks that its next reservation wakes (rule 7).
 
     `version` counts changes to its objects. Tasks in `parked` wait for an empty queue, and those in
     `dormant` for a change: both only spare a scheduler from looking at them.
@@ -94,7 +92,9 @@ class Region:
 
 @dataclass(slots=True, eq=False, repr=False)
 class Reservation:
-    """`owner` is None once it is closed. `calls` are the logged calls that have not started.
+    """One task's turn on one region.
+
+    `owner` is None once it is closed. `calls` are the logged calls that have not started.
 
     It is `queried` once it has had a synchronous call. If it `wakes`, its leaving the queue wakes the
     region's sleepers: that of a failed attempt does not. It `wakes_too` for empty ones that were behind it.
@@ -126,6 +126,8 @@ class Frame:
 
 
 class Status(Enum):
+    """Where a task stands."""
+
     LOGGED = auto()
     RUNNABLE = auto()
     RESERVING = auto()
@@ -140,9 +142,85 @@ class Status(Enum):
 
 
 @dataclass(slots=True, eq=False, repr=False)
+class Attempt:
+    """One try at the clauses of one entry. It lies within `outer` if a wait condition made that entry.
+
+    `granted` is the task's count of reserve steps before it, and `regions` are those of the entry. `reads`
+    holds what the current clause has read, `versions` the version of each region when it was first read,
+    `before` the former value of each field that was written, and `inputs` the origins of its inputs. If it
+    `may_wake`, it has reserved further regions under `qoq`, which wakes their sleepers.
+
+    A failed attempt keeps its false `clause`, and that clause's `place`. If it is `shown`, a schedule has
+    it although it was in vain.
+    """
+
+    outer: Attempt | None
+    granted: int
+    regions: tuple[Region, ...]
+    reads: dict[tuple[Object, str], Any] = field(default_factory=dict)
+    versions: dict[Region, int] = field(default_factory=dict)
+    before: dict[tuple[Object, str], Any] = field(default_factory=dict)
+    born: set[Object] = field(default_factory=set)
+    inputs: dict[str, None] = field(default_factory=dict)
+    may_wake: bool = False
+    had_effect: bool = False
+    clause: core.Clause | None = None
+    place: Position | None = None
+    is_over: bool = False
+    shown: bool = False
+
+    def read(self, source: Object, name: str, value: Any) -> None:
+        if source not in self.born:
+            self.reads.setdefault((source, name), value)
+            self.versions.setdefault(source.region, source.region.version)
+
+    def write(self, target: Object, name: str) -> None:
+        """Comes before the field is written."""
+        if target not in self.born:
+            self.before.setdefault((target, name), target.fields.get(name))
+
+    def note_reserved(self, regions: tuple[Region, ...]) -> None:
+        self.may_wake |= any(not region.hidden and region not in self.regions for region in regions)
+
+    def finish(self) -> None:
+        """Works out what has changed. New objects, and fields that were put back, are no change."""
+        self.is_over = True
+        for (target, name), value in self.before.items():
+            if target.fields.get(name) != value:
+                self.had_effect = True
+                target.region.changed()
+        if outer := self.outer:
+            outer.reads = self.reads | outer.reads
+            outer.versions = self.versions | outer.versions
+            outer.born |= self.born
+            outer.inputs |= self.inputs
+            outer.may_wake |= self.may_wake
+            outer.had_effect |= self.had_effect
+
+    def is_within(self, other: Attempt | None) -> bool:
+        return self is other or (self.outer is not None and self.outer.is_within(other))
+
+    def changed_regions(self) -> list[Region]:
+        """Those that it read, and that have been written to since."""
+        return [region for region, seen in self.versions.items() if region.version != seen]
+
+    @property
+    def in_vain(self) -> bool:
+        """It failed, and the execution would be the same without it."""
+        return self.clause is not None and not (self.inputs or self.had_effect or self.may_wake)
+
+    @property
+    def is_left_out(self) -> bool:
+        """Whether a schedule leaves out the steps that were taken in it."""
+        return (self.in_vain and not self.shown) or (self.outer is not None and self.outer.is_left_out)
+
+
+@dataclass(slots=True, eq=False, repr=False)
 class Task:
-    """`origin` is where it was logged. `wanted` are the regions at which it stands, in rule 1 or 4, and
-    `later` the further steps of the same entry.
+    """The root's creation procedure or one asynchronous call, with its stack.
+
+    `origin` is where it was logged. `wanted` are the regions at which it stands, in rule 1 or 4, and `later`
+    the further steps of the same entry.
 
     `rescues` counts the routines with `rescue` that an exception could reach. `attempt` is the innermost
     attempt at wait conditions that is under way, and `refused` the one that has just failed. Until it is
@@ -199,7 +277,7 @@ class Task:
         return self.origin if header.source.builtin else header
 
 
-class Event(NamedTuple):
+class TraceEntry(NamedTuple):
     """A `results.Step` in the making. It is left out if `attempt` turns out to have been in vain."""
 
     task: Task
@@ -211,9 +289,23 @@ class Event(NamedTuple):
     attempt: Attempt | None
 
 
+class Outside(Protocol):
+    """What an execution asks of its surroundings. `environment.py` says what each method means."""
+
+    def read(self, task: Task, wanted: core.Input) -> core.Scalar | None: ...
+
+    def write(self, kind: str, text: str) -> None: ...
+
+    def note(self, text: str) -> None: ...
+
+    def sleep(self, task: Task, nanoseconds: int) -> bool: ...
+
+
 @dataclass(slots=True, eq=False, repr=False)
 class World:
-    """`tasks` are those that have not ended, and `stopped` those of them that never will go on.
+    """The whole state of an execution.
+
+    `tasks` are those that have not ended, and `stopped` those of them that never will go on.
 
     `arrived` holds the tasks at rule 1 that no scheduler has put aside. `shared` holds the objects that
     exist once per program. An id is as long as the task's ancestry, so an endless run must do without:
@@ -221,9 +313,9 @@ class World:
     """
 
     runtime: Runtime
-    environment: Environment
+    environment: Outside
     names: Names
-    trace: list[Event] | None
+    trace: list[TraceEntry] | None
     with_ids: bool = True
     ancestry: int = 0
     regions_made: int = 0
@@ -243,4 +335,4 @@ class World:
         value: core.Scalar | None = None,
     ) -> None:
         if self.trace is not None:
-            self.trace.append(Event(task, action, regions, task.place(), detail, value, task.attempt))
+            self.trace.append(TraceEntry(task, action, regions, task.place(), detail, value, task.attempt))

@@ -15,7 +15,7 @@ MILLISECOND = 1_000_000
 
 
 class Terminal(Environment):
-    """`now` is in nanoseconds. While `hurried`, nobody sleeps."""
+    """The surroundings of `run`. `now` is in nanoseconds. While `hurried`, nobody sleeps."""
 
     def __init__(
         self, random: Random, stdin: TextIO, stdout: TextIO, stderr: TextIO, arguments: Sequence[str]

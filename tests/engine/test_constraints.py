@@ -6,14 +6,14 @@ Each is checked with the exact formula alone too, so that no relaxed query can a
 import pytest
 
 from scoopcheck.encoder.formula import Precision
-from scoopcheck.solver import inquiry
+from scoopcheck.solver.bmc import refinement
 from support.checking import case, results, verdicts, workers
 
 
 @pytest.fixture(autouse=True, params=["staged", "exact"])
 def stages(request, monkeypatch):
     if request.param == "exact":
-        monkeypatch.setattr(inquiry, "stages_for", lambda problem, goal: [Precision.EXACT])
+        monkeypatch.setattr(refinement, "stages_for", lambda instance, goal: [Precision.EXACT])
 
 
 def test_queue_order_keeps_joint_reservations_in_step():

@@ -2,11 +2,9 @@
 
 import pytest
 
-from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import Runtime, Verdict
-from scoopcheck.solver.summary.proof import proved
-from support.checking import results, verdicts, workers
+from support.checking import proved, results, verdicts, workers
 
 BOTH = "both (x, y: separate CELL) do x.add (1); y.add (1); seen := y.value end; seen: INTEGER"
 PASSIVE = "create <NONE> a; create <NONE> b"
@@ -32,7 +30,7 @@ def test_every_engine_takes_them_in_order(setup, jobs, under_qoq):
     program = workers(*jobs, features=BOTH, setup=setup)
     assert verdicts(program) == ("safe", under_qoq)
     assert search(program, Runtime.QOQ, 10_000).verdict == under_qoq
-    proofs = proved(program, list(Runtime), Deadline())
+    proofs = proved(program, list(Runtime))
     assert Verdict.DEADLOCK in proofs[Runtime.RQ]
     assert under_qoq == "safe" or Verdict.DEADLOCK not in proofs[Runtime.QOQ]
 

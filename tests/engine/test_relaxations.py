@@ -5,7 +5,7 @@ from collections import defaultdict
 import pytest
 
 from scoopcheck.encoder.formula import Precision
-from scoopcheck.solver import inquiry
+from scoopcheck.solver.bmc import refinement
 from scoopcheck.solver.results import Runtime
 from support.checking import case, results, workers
 
@@ -25,7 +25,7 @@ def queries(program):
 
 def last_answers(monkeypatch, precision, program, topic):
     """Under rq and under qoq, at one precision alone. A smaller bound, asked before, may be too small."""
-    monkeypatch.setattr(inquiry, "stages_for", lambda problem, goal: [precision])
+    monkeypatch.setattr(refinement, "stages_for", lambda instance, goal: [precision])
     _, said = queries(program)
     return [said[runtime, topic, precision.name.lower()][-1] for runtime in Runtime]
 

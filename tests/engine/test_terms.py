@@ -5,9 +5,10 @@ import random
 
 import pytest
 
-from scoopcheck.encoder.events import Mark, Unrolling
+from scoopcheck.encoder.events import Mark
 from scoopcheck.encoder.smtlib import script
 from scoopcheck.encoder.terms import BOOL, INT, REAL, TEXT, Term, Terms, bounds, sort_of
+from scoopcheck.encoder.unrolled import Unrolling
 from scoopcheck.encoder.unrolling import sequences
 from scoopcheck.encoder.unrolling.approximations import Approximations
 from scoopcheck.encoder.unrolling.arithmetic import Arithmetic, fold
@@ -16,12 +17,11 @@ from scoopcheck.frontend.core import Op
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.operators import OPERATORS
 from scoopcheck.frontend.source import Position, Source
-from scoopcheck.solver.smt import Query, ask
+from scoopcheck.solver.z3_backend import Query, ask
 
 
 def status(*assertions):
-    text, _ = script(assertions, (), Deadline())
-    return ask(Query(text, (), 60)).status
+    return ask(Query(script(assertions, (), Deadline()), work=10**9, megabytes=700)).status.value
 
 
 class Bench:

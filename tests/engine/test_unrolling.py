@@ -2,7 +2,7 @@
 
 import pytest
 
-from scoopcheck.encoder.unrolling import context, tasks
+from scoopcheck.solver.budget import Limits
 from support.checking import CELL, case, results, sequential, verdicts, workers
 
 
@@ -80,10 +80,19 @@ def test_an_object_is_read_by_a_task_that_is_unrolled_before_its_creation():
         assert verdicts(program) == (verdict, verdict)
 
 
-@pytest.mark.parametrize(("module", "limit"), [(tasks, "MOST_EVENTS"), (context, "MOST_INSTRUCTIONS")])
-def test_passing_a_limit_gives_unknown_with_advice(monkeypatch, module, limit):
-    monkeypatch.setattr(module, limit, 200)
-    for result in results(case("philosophers_together", count=50)):
-        assert result.verdict == "unknown"
-        assert "200" in result.reasons[0].text
+class FewInstructions(Limits):
+    instructions = 200
+
+
+@pytest.mark.parametrize(
+    ("limits", "text", "resource"),
+    [
+        (Limits(megabytes=1), "39 reservations; raise --memory", "memory"),
+        (FewInstructions(), "200 instr", "work"),
+    ],
+)
+def test_passing_a_limit_gives_unknown_with_advice(limits, text, resource):
+    for result in results(case("philosophers_together", count=50), limits=limits):
+        assert (result.verdict, result.exhausted) == ("unknown", (resource,))
+        assert text in result.reasons[0].text
         assert "--set" in result.reasons[0].text

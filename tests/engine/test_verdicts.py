@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
-from scoopcheck.solver import inquiry
+from scoopcheck.solver.bmc import refinement
 from scoopcheck.solver.interpreter.replay import Divergence
 from scoopcheck.solver.results import InternalError, Runtime
 from support.checking import case, results, sequential, verdicts, workers
@@ -52,7 +52,7 @@ def test_a_model_that_rests_on_a_guess_and_does_not_replay_gives_unknown():
 
 
 def test_any_other_model_that_does_not_replay_is_an_internal_error(monkeypatch):
-    monkeypatch.setattr(inquiry, "replay", lambda *_: Divergence(0, "sabotaged"))
+    monkeypatch.setattr(refinement, "replay", lambda *_: Divergence(0, "sabotaged"))
     with pytest.raises(InternalError, match="sabotaged"):
         results(case("mutual_query"))
 
@@ -138,7 +138,7 @@ def test_an_executor_is_given_the_queries_and_changes_no_verdict():
 
 
 def test_simulation_reaches_a_deadlock_beyond_the_bound():
-    for result in results(case("late_round"), bound=2, simulate=True):
+    for result in results(case("late_round"), bound=2, engine="auto"):
         assert (result.verdict, result.engine) == ("deadlock", "simulation")
 
 

@@ -2,11 +2,11 @@ from pathlib import Path
 
 import pytest
 
-from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.load import load
 from scoopcheck.solver.interpreter.replay import replay_steps
 from scoopcheck.solver.interpreter.search import search
-from scoopcheck.solver.interpreter.simulate import Simulator, hunt, simulate
+from scoopcheck.solver.interpreter.simulate import Simulator, first_finding, simulate
 from scoopcheck.solver.results import Runtime, Verdict
 from support.compare import program_of
 from support.generator import INPUTS, generate
@@ -29,11 +29,11 @@ def test_a_deadlock_thousands_of_steps_deep_is_found():
     rounds = "from until i = 2000 loop i := i + 1; separate a as x do k := x.n end end;"
     nested = "separate {} as x do k := x.n; separate {} as y do k := y.n end end"
     program = two_workers(rounds + nested.format("a", "b"), rounds + nested.format("b", "a"))
-    assert hunt(program, Runtime.QOQ, Deadline()).verdict is Verdict.DEADLOCK
+    assert first_finding(program, Runtime.QOQ, Deadline()).verdict is Verdict.DEADLOCK
 
 
 def test_inputs_include_the_constants_of_the_program():
-    finding = hunt(load([CASES / "input_decides"]), Runtime.RQ, Deadline())
+    finding = first_finding(load([CASES / "input_decides"]), Runtime.RQ, Deadline())
     assert [step.value for step in finding.schedule if step.action == "input"] == [4242]
 
 
@@ -49,12 +49,13 @@ def test_a_trial_says_whether_it_ended_and_had_any_choice():
 
 def test_a_hunt_passes_over_what_is_not_wanted():
     program = nodes("k := 1 // k")
-    assert hunt(program, Runtime.RQ, Deadline()).verdict is Verdict.FAILURE
-    assert hunt(program, Runtime.RQ, Deadline(), wanted=[Verdict.DEADLOCK]) is None
+    assert first_finding(program, Runtime.RQ, Deadline()).verdict is Verdict.FAILURE
+    assert first_finding(program, Runtime.RQ, Deadline(), wanted=[Verdict.DEADLOCK]) is None
 
 
-def test_a_hunt_that_runs_out_of_time_has_found_nothing():
-    assert hunt(nodes("k := 1 // k"), Runtime.RQ, Deadline(0)) is None
+def test_the_deadline_ends_a_simulation():
+    with pytest.raises(OutOfTime):
+        first_finding(nodes("k := 1 // k"), Runtime.RQ, Deadline(0))
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -62,7 +63,7 @@ def test_what_is_simulated_is_reachable_and_replays_under_the_same_names(seed):
     program = program_of(generate(seed))
     for runtime in Runtime:
         outcome = search(program, runtime, 20_000, integers=INPUTS)
-        finding = hunt(program, runtime, Deadline(), max_trials=14, max_steps=100_000)
+        finding = first_finding(program, runtime, Deadline(), max_trials=14, max_steps=100_000)
         assert outcome.complete
         if finding:
             assert finding.verdict in outcome.findings

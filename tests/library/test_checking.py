@@ -2,9 +2,10 @@
 
 import pytest
 
+from scoopcheck.solver.check import check
+from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.results import Runtime, Verdict
 from scoopcheck.solver.settings import Settings
-from scoopcheck.solver.verdicts import check
 
 CLIENT = """class CLIENT create make feature
     shared: separate {kind}
@@ -18,7 +19,7 @@ START = "start (a, b, c, d: separate CLIENT) do a.give; b.give; c.take; d.take e
 
 
 def verdicts(program, runtimes=(Runtime.RQ, Runtime.QOQ)):
-    return [result.verdict for result in check(program, Settings(runtimes=runtimes, simulate=False, bound=2))]
+    return [result.verdict for result in check(program, Settings(runtimes, Aim(2), "smt"))]
 
 
 def shared_container(eiffel, kind, make, wait, item="d.item", remove="d.remove"):

@@ -11,8 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import scoopcheck
+from scoopcheck.frontend.python_limits import room_for_engines
 from scoopcheck.frontend.syntax.limits import room_to_nest
-from scoopcheck.solver.elbow_room import elbow_room
 from support.command import EXAMPLES, PHILOSOPHERS, ROOT, call_process, write_root
 
 # A name may join this list, but never leave it.
@@ -86,7 +86,7 @@ def test_calls_from_several_threads():
 
 
 def test_a_thread_that_finishes_leaves_room_for_one_that_began_later():
-    before, first, second = sys.getrecursionlimit(), room_to_nest(), elbow_room()
+    before, first, second = sys.getrecursionlimit(), room_to_nest(), room_for_engines()
     with ThreadPoolExecutor(1) as other:
         first.__enter__()
         other.submit(second.__enter__).result()

@@ -108,7 +108,7 @@ def test_a_long_line_is_clipped_round_the_caret(tmp_path):
 
 def test_an_unexpected_exception_is_an_internal_error(monkeypatch):
     monkeypatch.delenv("SCOOPCHECK_DEBUG", raising=False)
-    monkeypatch.setattr("scoopcheck.solver.verdicts.check", lambda *_: {}["key"])
+    monkeypatch.setattr("scoopcheck.solver.check.check", lambda *_: {}["key"])
     done = call("check", PHILOSOPHERS)
     assert (done.code, done.out) == (4, "")
     assert done.err.startswith("scoopcheck: internal error: KeyError")
@@ -143,9 +143,7 @@ def test_other_commands_observe_the_timeout(command):
 def test_bounded_is_success_unless_a_proof_was_asked_for(monkeypatch):
     from scoopcheck import Result, Runtime, Verdict
 
-    monkeypatch.setattr(
-        "scoopcheck.solver.verdicts.check", lambda *_: (Result(Runtime.RQ, Verdict.BOUNDED, 8),)
-    )
+    monkeypatch.setattr("scoopcheck.solver.check.check", lambda *_: (Result(Runtime.RQ, Verdict.BOUNDED, 8),))
     assert call("check", PHILOSOPHERS).code == 0
     assert call("check", PHILOSOPHERS, "--prove").code == 3
 

@@ -19,7 +19,7 @@ STUCK = """
 import os, time, z3
 from scoopcheck import Progress, Runtime
 from scoopcheck._cli import main
-from scoopcheck.solver import verdicts
+from scoopcheck.solver import check as checking
 
 def check(program, settings):
     if settings.executor:
@@ -32,7 +32,7 @@ def check(program, settings):
     solver.check()
     time.sleep(1000)
 
-verdicts.check = check
+checking.check = check
 main()
 """
 

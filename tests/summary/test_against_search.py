@@ -5,12 +5,12 @@ from collections import Counter
 from pathlib import Path
 
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.solver.abstraction.activations import LoopPolicy
+from scoopcheck.solver.abstraction.limits import Steps, Unprovable
+from scoopcheck.solver.abstraction.proof import proved_by
+from scoopcheck.solver.abstraction.walker import summarise
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
-from scoopcheck.solver.summary.activations import Unrolling
-from scoopcheck.solver.summary.limits import Budget, Unprovable
-from scoopcheck.solver.summary.proof import proved_by
-from scoopcheck.solver.summary.walker import summarise
 
 
 def tangled(seed):
@@ -30,9 +30,9 @@ def generated(seed):
 def proved_by_any_summary(program):
     """Unlike `proved`, this makes all three summaries, also where the first proves everything."""
     proofs = {runtime: set() for runtime in Runtime}
-    for unrolling in Unrolling:
+    for policy in LoopPolicy:
         try:
-            summary = summarise(program, unrolling, Budget(100_000, Deadline()))
+            summary = summarise(program, policy, Steps(100_000, Deadline()))
             for runtime in Runtime:
                 proofs[runtime] |= proved_by(summary, runtime)
         except Unprovable:

@@ -2,10 +2,9 @@
 
 import pytest
 
-from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import Runtime, Verdict
-from scoopcheck.solver.summary.proof import proved
+from support.checking import proved
 from support.nodes import nodes
 
 ROUTINES = """
@@ -353,7 +352,7 @@ DEADLOCKS = [
 
 def assert_found_and_not_proved(verdict, start, features, creators):
     program = nodes(start, features, creators)
-    proofs = proved(program, Runtime, Deadline())
+    proofs = proved(program, Runtime)
     reached = [
         runtime for runtime in Runtime if verdict in search(program, runtime, 500, integers=(0, 2)).findings
     ]

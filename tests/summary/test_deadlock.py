@@ -2,10 +2,9 @@
 
 import pytest
 
-from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import Runtime, Verdict
-from scoopcheck.solver.summary.proof import proved
+from support.checking import proved
 from support.nodes import nodes, two_workers
 
 RQ, QOQ, BOTH, NEITHER = {Runtime.RQ}, {Runtime.QOQ}, set(Runtime), set()
@@ -23,7 +22,7 @@ ROUTINES = """
 
 def assert_proved_under(program, runtimes):
     """Under any other runtime the program must have a deadlock, so that no proof is missed either."""
-    proofs = proved(program, Runtime, Deadline())
+    proofs = proved(program, Runtime)
     assert {runtime for runtime in Runtime if Verdict.DEADLOCK in proofs[runtime]} == runtimes
     for runtime in BOTH - runtimes:
         assert Verdict.DEADLOCK in search(program, runtime, 1_500, integers=(0, 2, 3)).findings

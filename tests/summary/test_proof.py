@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.load import load
+from scoopcheck.solver.abstraction.activations import LoopPolicy
+from scoopcheck.solver.abstraction.limits import OutOfSteps, Steps
+from scoopcheck.solver.abstraction.walker import summarise
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
-from scoopcheck.solver.summary.activations import Unrolling
-from scoopcheck.solver.summary.limits import Budget, OutOfSteps
-from scoopcheck.solver.summary.proof import proved
-from scoopcheck.solver.summary.walker import summarise
+from support.checking import proved
 from support.nodes import nodes
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -24,7 +24,7 @@ EVERYTHING = dict.fromkeys(Runtime, frozenset(FINDINGS))
 def test_no_expected_finding_is_proved_absent(case):
     for run in json.loads((case / "expected.json").read_text())["runs"]:
         constants = dict(arg.split("=") for arg in run["args"] if "=" in arg)
-        for runtime, proofs in proved(load([case], constants=constants), Runtime, Deadline()).items():
+        for runtime, proofs in proved(load([case], constants=constants), Runtime).items():
             assert proofs.isdisjoint(run[runtime].split("|"))
 
 
@@ -35,35 +35,36 @@ def test_philosophers_who_never_stop(name, tmp_path):
     assert "until i > rounds" in text
     source.write_text(text.replace("until i > rounds", "until False"))
     program = load([source.parent], constants={"APPLICATION.count": "100"})
-    assert proved(program, Runtime, Deadline()) == EVERYTHING
+    assert proved(program, Runtime) == EVERYTHING
 
 
 def test_only_the_runtimes_asked_for():
-    assert proved(nodes(""), [Runtime.QOQ], Deadline()) == {Runtime.QOQ: frozenset(FINDINGS)}
+    assert proved(nodes(""), [Runtime.QOQ]) == {Runtime.QOQ: frozenset(FINDINGS)}
 
 
-def test_nothing_after_the_deadline():
-    assert proved(nodes(""), Runtime, Deadline(0)) == NOTHING
+def test_the_deadline_ends_a_summary():
+    with pytest.raises(OutOfTime):
+        summarise(nodes(""), LoopPolicy.NONE, Steps(1000, Deadline(0)))
 
 
 def test_nothing_beyond_the_size_limit():
     with pytest.raises(OutOfSteps):
-        summarise(nodes(""), Unrolling.NONE, Budget(5, Deadline()))
+        summarise(nodes(""), LoopPolicy.NONE, Steps(5, Deadline()))
 
 
 @pytest.mark.parametrize(("condition", "expected"), [("i = 50", NOTHING), ("k = 1", EVERYTHING)])
 def test_nothing_if_what_is_not_modelled_may_be_reached(condition, expected):
     start = f"from until False loop i := i + 1; if {condition} then elsewhere.take (p) end end"
-    assert proved(nodes(start, "elsewhere: ABSENT_CLASS"), Runtime, Deadline()) == expected
+    assert proved(nodes(start, "elsewhere: ABSENT_CLASS"), Runtime) == expected
 
 
 @pytest.mark.parametrize(("divisor", "expected"), [(0, NOTHING), (1, EVERYTHING)])
 def test_nothing_if_an_exception_may_reach_a_rescue(divisor, expected):
     program = nodes(f"risk ({divisor})", "risk (v: INTEGER) do n := 1 // v rescue retry end")
-    assert proved(program, Runtime, Deadline()) == expected
+    assert proved(program, Runtime) == expected
 
 
 def test_calls_nested_deeper_than_the_stack_allows():
     chain = "\n".join(f"f{i} do f{i + 1} end" for i in range(400))
     program = nodes("f0", chain + " f400 do n := 1 // n end")
-    assert all(Verdict.FAILURE not in proofs for proofs in proved(program, Runtime, Deadline()).values())
+    assert all(Verdict.FAILURE not in proofs for proofs in proved(program, Runtime).values())

@@ -2,15 +2,14 @@
 
 import pytest
 
-from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import Runtime, Verdict
-from scoopcheck.solver.summary.proof import proved
+from support.checking import proved
 from support.nodes import nodes, two_workers
 
 
 def assert_proved_unless_reachable(program, verdict, reachable):
-    for runtime, proofs in proved(program, Runtime, Deadline()).items():
+    for runtime, proofs in proved(program, Runtime).items():
         assert (verdict in proofs) != reachable
         if reachable:
             assert verdict in search(program, runtime, 1_000, integers=(0, 2)).findings

@@ -25,6 +25,7 @@ from scoopcheck.frontend.source import Source
 from scoopcheck.solver.aliasing.analysis import answer
 from scoopcheck.solver.aliasing.loading import calculus_subject
 from scoopcheck.solver.aliasing.results import Answer, Branch, Engine
+from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.settings import Settings
 from support.alias_execution import ROOT, Executions, denoted, follow, wander
 from support.alias_programs import FIELDS, VARIABLES, sample
@@ -87,7 +88,7 @@ class _Trial:
         queries = [Query(str(pair), *map(_operand, pair)) for pair in pairs]
         subject = calculus_subject(Source("random.alias", text), at and str(at), queries, Deadline())
         deadline = Deadline(30) if engine is Engine.SMT else Deadline()
-        return answer(subject, engine, None, Settings(bound=2, deadline=deadline))
+        return answer(subject, engine, None, Settings(aim=Aim(2), deadline=deadline))
 
     def _judge(self, pair, given, exact):
         if given is Answer.NO and pair in self.real:

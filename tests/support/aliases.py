@@ -9,13 +9,14 @@ from scoopcheck.frontend.source import Source
 from scoopcheck.solver.aliasing.analysis import analyse, answer
 from scoopcheck.solver.aliasing.loading import calculus_subject
 from scoopcheck.solver.aliasing.results import Engine
+from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.settings import Settings
 from support.programs import write_classes
 
 
 def of_calculus(text, queries=(), at=None, engine="fixpoint", cut=None, bound=4):
     subject = calculus_subject(Source("test.alias", text), at, parse_queries(queries), Deadline())
-    return answer(subject, Engine(engine), cut, Settings(bound=bound))
+    return answer(subject, Engine(engine), cut, Settings(aim=Aim(bound)))
 
 
 def of_eiffel(text, queries=(), **options):

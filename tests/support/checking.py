@@ -1,9 +1,12 @@
-"""Checks small programs with the solver alone."""
+"""Checks small programs, by default with the bounded engine alone."""
 
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.load import load
+from scoopcheck.solver.abstraction.proof import prove
+from scoopcheck.solver.budget import Limits
+from scoopcheck.solver.check import check
+from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.settings import Settings
-from scoopcheck.solver.verdicts import check
 from support.command import CASES
 from support.programs import application, load_text
 
@@ -16,13 +19,19 @@ end
 """
 
 
-def results(program, **settings):
+def results(program, bound=4, prove=False, max_findings=1, **settings):
     """The results under rq and under qoq."""
-    return check(program, Settings(**{"simulate": False, "deadline": Deadline(120), **settings}))
+    defaults = {"aim": Aim(bound, prove, max_findings), "engine": "bmc", "deadline": Deadline(120)}
+    return check(program, Settings(**defaults | settings))
 
 
 def verdicts(program, **settings):
     return tuple(str(result.verdict) for result in results(program, **settings))
+
+
+def proved(program, runtimes):
+    """What the abstraction alone proves, by runtime."""
+    return prove(program, runtimes, Limits(), Deadline()).proved
 
 
 def case(name, **constants):

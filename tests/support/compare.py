@@ -27,7 +27,8 @@ from scoopcheck.frontend.core import Reserve, instructions
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.load import load
 from scoopcheck.frontend.source import InputError
-from scoopcheck.solver import inquiry
+from scoopcheck.solver.bmc import refinement
+from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
@@ -112,9 +113,9 @@ def _compare_under(sample, program, runtime, search_only):
 
 def checked(sample, program, runtime):
     """The result of the solver alone."""
-    from scoopcheck.solver.verdicts import check
+    from scoopcheck.solver.check import check
 
-    settings = Settings(runtimes=(runtime,), bound=sample.bound, simulate=False, deadline=Deadline(SECONDS))
+    settings = Settings((runtime,), Aim(sample.bound), "smt", deadline=Deadline(SECONDS))
     (result,) = check(program, settings)
     return result
 
@@ -191,7 +192,7 @@ def _examine(options, seed):
     sample = generate(seed)
     if options.stage:
         stages = dict.fromkeys([Precision[options.stage.upper()], Precision.EXACT])
-        inquiry.stages_for = lambda problem, goal: list(stages)
+        refinement.stages_for = lambda instance, goal: list(stages)
     try:
         comparisons = compare(sample, options.search_only)
     except InputError as error:

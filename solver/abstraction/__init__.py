@@ -1,0 +1,1 @@
+"""Abstract interpretation: proofs at every bound, from a summary of all executions."""

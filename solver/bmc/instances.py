@@ -1,0 +1,60 @@
+"""Unrolls a program, once for each bound, and shares that between the runtimes where it can."""
+
+from scoopcheck.encoder.limits import TooBig
+from scoopcheck.encoder.slicing import Slice
+from scoopcheck.encoder.unrolled import Unrolling
+from scoopcheck.encoder.unroller import Unroller
+from scoopcheck.frontend.core import Program
+from scoopcheck.solver.bmc import unwinding
+from scoopcheck.solver.bmc.instance import Instance
+from scoopcheck.solver.results import Runtime
+from scoopcheck.solver.settings import Progress, Settings
+from scoopcheck.solver.stopwatch import Stopwatch
+
+
+class Instances:
+    """The unrollings of one check, each made when it is first needed."""
+
+    def __init__(self, program: Program, settings: Settings, stopwatch: Stopwatch) -> None:
+        self._program = program
+        self._settings = settings
+        self._stopwatch = stopwatch
+        self._unrollers = {first: Unroller(program, settings.limits, first) for first in (False, True)}
+        self._unrolled: dict[tuple[int, bool], tuple[Unrolling, Slice] | TooBig] = {}
+
+    def at(self, bound: int, runtime: Runtime) -> Instance:
+        """May raise `TooBig`."""
+        unrolled = self._remembered(bound, passive_first=False)
+        if runtime is Runtime.QOQ and unrolled[0].depends_on_runtime:
+            unrolled = self._remembered(bound, passive_first=True)
+        return Instance(self._program, *unrolled, bound, runtime, self._settings, self._stopwatch)
+
+    def _remembered(self, bound: int, passive_first: bool) -> tuple[Unrolling, Slice]:
+        if (bound, passive_first) not in self._unrolled:
+            try:
+                self._unrolled[bound, passive_first] = self._unroll(bound, self._unrollers[passive_first])
+            except TooBig as error:
+                self._unrolled[bound, passive_first] = error.with_traceback(None)
+        unrolled = self._unrolled[bound, passive_first]
+        if isinstance(unrolled, TooBig):
+            raise unrolled
+        return unrolled
+
+    def _unroll(self, bound: int, unroller: Unroller) -> tuple[Unrolling, Slice]:
+        """Wraps each operation that Z3 cannot show to fit. It asks under `qoq`, which has the executions of
+        `rq` too.
+        """
+        settings = self._settings
+        while True:
+            with self._stopwatch.stage(Progress("unrolling", bound=bound)):
+                unrolling, relevant = unroller.unroll(bound, settings.deadline)
+            if not unrolling.overflows:
+                return unrolling, relevant
+            wider = Slice(unrolling, settings.deadline, (each.mark.guard for each in unrolling.overflows))
+            instance = Instance(
+                self._program, unrolling, wider, bound, Runtime.QOQ, settings, self._stopwatch
+            )
+            possible = unwinding.possible_overflows(instance)
+            if not possible:
+                return unrolling, relevant
+            unroller.wrap(possible)

@@ -1,0 +1,229 @@
+"""Decides one goal by ever more precise queries: relaxed ones first, and the exact formula last.
+
+A relaxed query allows more than the program does. So `unsat` settles the goal, and a model is a lead that
+the interpreter may be able to follow. Only a replayed execution is ever a finding.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from scoopcheck.encoder.constraints import turns
+from scoopcheck.encoder.constraints.goals import Deadlock, Goal
+from scoopcheck.encoder.events import Mark
+from scoopcheck.encoder.formula import Encoding, Precision
+from scoopcheck.encoder.terms import Formula
+from scoopcheck.solver.bmc.counterexample import Model
+from scoopcheck.solver.bmc.instance import Constraints, Instance, Obstacle, Posed, Response
+from scoopcheck.solver.bmc.steering import steer
+from scoopcheck.solver.budget import GROWTH, Allowance, Budget
+from scoopcheck.solver.interpreter.plans import Plan
+from scoopcheck.solver.interpreter.replay import Divergence, replay
+from scoopcheck.solver.results import Finding, InternalError, Location, Remark, Verdict
+
+ADVICE = "try a smaller instance with --set, or a smaller --bound"
+
+_Place: TypeAlias = tuple[int, int, int]
+"""The name of a task, the name of its stack, and an offset in the source. It is the same at every bound."""
+
+
+@dataclass(frozen=True, slots=True)
+class Absent:
+    """No execution within the bound reaches the goal; unless `is_first`, none but those reported."""
+
+    is_first: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Present:
+    """An execution reaches the goal, at `marks`. `finding` is None for a goal that is no finding."""
+
+    finding: Finding | None
+    marks: list[Mark]
+
+
+@dataclass(frozen=True, slots=True)
+class Unconfirmed:
+    """A model that rests on an approximation did not replay."""
+
+    reasons: tuple[Remark, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Obstructed:
+    """No query that is left can be answered."""
+
+    obstacle: Obstacle
+
+
+@dataclass(frozen=True, slots=True)
+class Undecided:
+    """The goal needs a larger budget."""
+
+
+Outcome: TypeAlias = Absent | Present | Unconfirmed | Obstructed | Undecided
+
+
+class Reported:
+    """The places of the findings so far. A query excludes them, so that the next finding differs."""
+
+    def __init__(self) -> None:
+        self._places: dict[Verdict | None, list[frozenset[_Place]]] = defaultdict(list)
+
+    def add(self, verdict: Verdict | None, marks: list[Mark]) -> None:
+        self._places[verdict].append(frozenset(map(_place, marks)))
+
+    def has(self, verdict: Verdict | None) -> bool:
+        return bool(self._places[verdict])
+
+    def exclusions(self, verdict: Verdict | None, encoding: Encoding) -> Iterator[Formula]:
+        terms, shown = encoding.state.terms, defaultdict(list)
+        for mark, shows in encoding.shows.items() if self.has(verdict) else ():
+            shown[_place(mark)].append(shows)
+        for places in self._places[verdict]:
+            yield terms.not_(terms.all(terms.any(shown[place]) for place in sorted(places)))
+
+
+def _place(mark: Mark) -> _Place:
+    event = mark.task.events[mark.passed]
+    return mark.task.name, event.stack, event.position.offset
+
+
+def stages_for(instance: Instance, goal: Goal) -> list[Precision]:
+    stages = [Precision.COARSE, Precision.EXACT]
+    if isinstance(goal, Deadlock) and not instance.locking:
+        # Clocks alone rule out little but cycles of reservations that were made together.
+        stages.insert(1, Precision.ORDERED)
+    if turns.is_worth_trying(instance.relevant):
+        stages.append(Precision.SEQUENCED)
+    return stages
+
+
+class Refinement:
+    """The search for one goal in one instance.
+
+    `verdict` is what the interpreter must see, or None if the goal is no finding.
+
+    `_stages` has the queries that can still decide the goal, each with the last round in which it was tried.
+    """
+
+    def __init__(self, instance: Instance, verdict: Verdict | None, goal: Goal, reported: Reported) -> None:
+        self._instance = instance
+        self._verdict = verdict
+        self._goal = goal
+        self._reported = reported
+        self._stages = dict.fromkeys(stages_for(instance, goal), -1)
+        self._sent: dict[Precision, Posed | Obstacle] = {}
+        self._obstacle = Obstacle("no query decides it")
+
+    def run(self, budget: Budget, allowance: Allowance) -> Outcome:
+        """Asks each query that has not been tried in this round. After a finding, it can be run again."""
+        while allowance.left and (precision := next(self._due(budget), None)):
+            self._stages[precision] = budget.round
+            response = self._ask(precision, budget, allowance)
+            if response.is_unsat:
+                return Absent(is_first=not self._reported.has(self._verdict))
+            if response.model and (outcome := self._examine(precision, response.model, budget, allowance)):
+                if isinstance(outcome, Present) and outcome.finding:
+                    self._reported.add(self._verdict, outcome.marks)
+                    self.cancel()
+                    self._stages = dict.fromkeys(stages_for(self._instance, self._goal), -1)
+                return outcome
+            if response.model or response.obstacle:
+                del self._stages[precision]
+            if response.obstacle and precision is Precision.EXACT:
+                self._obstacle = response.obstacle
+        return Undecided() if self._stages else Obstructed(self._obstacle)
+
+    def send_ahead(self, budget: Budget) -> None:
+        """Lets an executor start on the queries that this round will probably need."""
+        if self._instance.settings.executor:
+            for index, precision in enumerate(self._due(budget)):
+                if precision not in self._sent and (index == 0 or self._stages[precision] >= 0):
+                    self._sent[precision] = self._pose(
+                        precision, budget, self._work(budget), self._exclusions
+                    )
+
+    def cancel(self) -> None:
+        for posed in self._sent.values():
+            if isinstance(posed, Posed):
+                posed.submission.cancel()
+        self._sent.clear()
+
+    def _due(self, budget: Budget) -> Iterator[Precision]:
+        """A large formula takes long to write, so a looser query that is still open has its turn first."""
+        for index, (precision, last_round) in enumerate(self._stages.items()):
+            if last_round < budget.round and (index == 0 or self._instance.pairs <= budget.pairs):
+                yield precision
+
+    def _work(self, budget: Budget) -> int:
+        return budget.z3(self._instance.unrolling.size)
+
+    def _exclusions(self, encoding: Encoding) -> Iterator[Formula]:
+        return self._reported.exclusions(self._verdict, encoding)
+
+    def _pose(self, precision: Precision, budget: Budget, work: int, extra: Constraints) -> Posed | Obstacle:
+        """The round is Z3's seed, so that each try differs."""
+        topic = self._verdict or "unmodelled"
+        return self._instance.pose(topic, self._goal, precision, work, budget.round, extra)
+
+    def _ask(self, precision: Precision, budget: Budget, allowance: Allowance) -> Response:
+        work, posed = int(min(self._work(budget), allowance.left)), self._sent.pop(precision, None)
+        if posed is None or (isinstance(posed, Posed) and posed.submission.query.work != work):
+            posed = self._pose(precision, budget, work, self._exclusions)
+        response = self._instance.answer(posed)
+        allowance.spend(response.work)
+        return response
+
+    def _examine(
+        self, precision: Precision, model: Model, budget: Budget, allowance: Allowance
+    ) -> Outcome | None:
+        """What a model shows. None if it may not be an execution."""
+        if precision is Precision.EXACT:
+            return self._confirm(model, budget, allowance)
+        if precision is Precision.SEQUENCED or self._verdict is None:
+            return None
+        instance = self._instance
+        with instance.stage("steering"):
+            plan = steer(instance.program, instance.runtime, model, instance.settings)
+        finding = self._replay(plan, self._verdict)
+        return Present(finding, model.shows()) if isinstance(finding, Finding) else None
+
+    def _replay(self, plan: Plan, verdict: Verdict) -> Finding | Divergence:
+        instance, settings = self._instance, self._instance.settings
+        with instance.stage("replaying"):
+            return replay(
+                instance.program, instance.runtime, plan, verdict, settings.deadline, settings.aim.exception
+            )
+
+    def _confirm(self, model: Model, budget: Budget, allowance: Allowance) -> Outcome:
+        """An exact model replays, unless a term that matters is not what the program computes."""
+        verdict, relevant = self._verdict, self._instance.relevant
+        if verdict is None:
+            return Present(None, model.shows())
+        outcome = self._replay(model.plan(), verdict)
+        if isinstance(outcome, Divergence) and verdict is Verdict.STALL:
+            # The formula for a stall does not forbid a deadlock beside it.
+            deadlock = self._replay(model.plan(), Verdict.DEADLOCK)
+            outcome = deadlock if isinstance(deadlock, Finding) else outcome
+        if isinstance(outcome, Finding):
+            return Present(outcome, model.shows())
+        if not relevant.caveats and not relevant.loose:
+            raise InternalError(
+                f"a {verdict} under {self._instance.runtime} does not replay: {outcome.reason}"
+            )
+
+        def hints(encoding: Encoding) -> list[Formula]:
+            return [*self._exclusions(encoding), *(caveat.hint for caveat in relevant.caveats)]
+
+        hinted = self._instance.answer(
+            self._pose(Precision.EXACT, budget, GROWTH * self._work(budget), hints)
+        )
+        allowance.spend(hinted.work)
+        if hinted.model and isinstance(finding := self._replay(hinted.model.plan(), verdict), Finding):
+            return Present(finding, hinted.model.shows())
+        doubt = f"a possible {verdict} did not replay; it may rest on"
+        causes = [Remark(f"{doubt} {each.text}", Location.of(each.position)) for each in relevant.caveats]
+        causes += [Remark(f"{doubt} the items of a long shared container")] if relevant.loose else []
+        return Unconfirmed(tuple(dict.fromkeys(causes)))

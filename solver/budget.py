@@ -1,0 +1,161 @@
+"""Every limit on the work and the memory of a check.
+
+Work is counted, never timed, so a verdict does not depend on the machine or its load. Z3 counts it in the
+units of its `rlimit`, the interpreter and the abstraction in steps of about one instruction. The timeout
+that the user gave scales the limits, but no clock is read here.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+DEFAULT_SECONDS = 300
+DEFAULT_MEGABYTES = 2048
+
+GROWTH = 4
+"""Each round has this many times the budget of the one before."""
+
+_Z3_PER_SECOND = 8_000_000
+"""About what Z3 counts in a second. It only makes the figures below easier to read."""
+
+# How many pairs of reservations in unknown order the exact formula may have, for it to be written...
+PAIRS_ON_REQUEST = 200
+"""...only because the user asked for the queries."""
+PAIRS_TO_START_EXACT = 800
+"""...as the first query about the places that executions reach."""
+PAIRS_TO_SURVEY = 5_000
+"""...about those places at all."""
+
+EVENTS_TO_SKIP_BOUNDS = 5_000
+"""An unrolling this large that needed no query is not repeated at each bound on the way."""
+
+# What one execution in the interpreter may use.
+STEPS_TO_WAIT = 10_000_000
+"""The steps that are spent on waiting for something before it is taken never to come."""
+DEEPEST_STACK = 200_000
+MOST_TASKS = 300_000
+MOST_ANCESTRY = 10_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    """What a whole check may use, given its timeout and its memory. `rounds` caps the number of rounds."""
+
+    seconds: float = DEFAULT_SECONDS
+    megabytes: int = DEFAULT_MEGABYTES
+    rounds: int | None = None
+
+    def _work(self, by_default: float) -> int:
+        """Grows with the root of the timeout: a generous one should not make every check slow."""
+        seconds = self.seconds if math.isfinite(self.seconds) else DEFAULT_SECONDS
+        return int(by_default * math.sqrt(seconds / DEFAULT_SECONDS))
+
+    def _size(self, by_default: int) -> int:
+        return by_default * self.megabytes // DEFAULT_MEGABYTES
+
+    # The unrolling and the formula. A thousand philosophers who eat four times need a tenth of these.
+
+    @property
+    def events(self) -> int:
+        return self._size(300_000)
+
+    @property
+    def reservations(self) -> int:
+        return self._size(80_000)
+
+    @property
+    def terms(self) -> int:
+        return self._size(1_500_000)
+
+    @property
+    def formula_terms(self) -> int:
+        return self._size(900_000)
+
+    @property
+    def pairs(self) -> int:
+        return self._size(60_000)
+
+    @property
+    def instructions(self) -> int:
+        """Over all the passes at one bound. Under a short timeout the clock comes first."""
+        return max(5_000_000, self._work(5_000_000))
+
+    # Z3. A question that decides the verdict has no limit but the timeout.
+
+    @property
+    def z3_megabytes(self) -> int:
+        return max(1, self._size(700))
+
+    @property
+    def z3_after_finding(self) -> int:
+        """For a finding of higher rank, or further ones, once there is one to report."""
+        return self._work(30 * _Z3_PER_SECOND)
+
+    @property
+    def z3_for_cuts(self) -> int:
+        """To show that no execution reaches a cut, at one bound."""
+        return self._work(12 * _Z3_PER_SECOND)
+
+    @property
+    def z3_for_details(self) -> int:
+        """To list the routines that are never reached, or to spare an operation from being wrapped."""
+        return self._work(2 * _Z3_PER_SECOND)
+
+    # The interpreter and the abstraction.
+
+    @property
+    def steering_steps(self) -> int:
+        return self._work(20_000_000)
+
+    def simulated_steps(self, events: int) -> int:
+        """For one runtime. A larger program gets more."""
+        return self._work(min(max(15_000 * events, 4_000_000), 15_000_000))
+
+    @property
+    def abstraction_steps(self) -> int:
+        """For one summary, while a deadlock is not ruled out."""
+        return max(200_000, self._work(200_000))
+
+    @property
+    def abstraction_steps_for_regions(self) -> int:
+        """What may be added to those in a program with many regions."""
+        return max(1_300_000, self._work(1_300_000))
+
+    @property
+    def abstraction_steps_after_deadlock(self) -> int:
+        return max(30_000, self._work(30_000))
+
+
+@dataclass(frozen=True, slots=True)
+class Budget:
+    """What one step of an engine may use in a round. The first round is 0."""
+
+    round: int
+
+    @property
+    def factor(self) -> int:
+        return int(GROWTH**self.round)
+
+    def z3(self, events: int) -> int:
+        """For one query. A large unrolling gets more."""
+        return int(2 * _Z3_PER_SECOND * max(1, events / 1000)) * self.factor
+
+    @property
+    def pairs(self) -> int:
+        """A formula with more takes so long to write that a looser query has its turn again first."""
+        return 2_000 * self.factor
+
+
+def growing_budgets(limits: Limits) -> Iterator[Budget]:
+    return map(Budget, count() if limits.rounds is None else range(limits.rounds))
+
+
+class Allowance:
+    """Work that several steps draw on, until it is used up."""
+
+    def __init__(self, work: float = math.inf) -> None:
+        self.left = work
+
+    def spend(self, work: int) -> None:
+        self.left = max(0, self.left - work)

@@ -1,0 +1,42 @@
+"""Simulation as an engine: seeded schedules, which may go far beyond the bound. It proves nothing."""
+
+import math
+
+from scoopcheck.frontend.core import Program
+from scoopcheck.solver.budget import Budget
+from scoopcheck.solver.evidence import Evidence, Fact, Found, Unrolled
+from scoopcheck.solver.results import Runtime, Verdict
+from scoopcheck.solver.settings import Progress, Settings
+from scoopcheck.solver.stopwatch import Stopwatch
+
+
+class Simulation:
+    """The engine that tries seeded schedules. It runs once for each runtime."""
+
+    def __init__(self, program: Program, settings: Settings, stopwatch: Stopwatch) -> None:
+        self._program = program
+        self._settings = settings
+        self._stopwatch = stopwatch
+        self._tried: set[Runtime] = set()
+
+    def advance(self, evidence: Evidence, budget: Budget) -> list[Fact]:
+        wanted = [
+            verdict
+            for verdict in evidence.open_questions
+            if not evidence.findings(verdict) and evidence.cleared_up_to(verdict) < math.inf
+        ]
+        if not wanted or evidence.runtime in self._tried:
+            return []
+        self._tried.add(evidence.runtime)
+        # Many checks end before this engine's turn, and start-up is much of their time.
+        from scoopcheck.solver.interpreter.simulate import first_finding
+
+        unrolled = evidence.last(Unrolled)
+        # A hang among many tasks takes many steps to form. A failure does not.
+        size = unrolled.size if unrolled and wanted != [Verdict.FAILURE] else 0
+        steps = self._settings.limits.simulated_steps(size)
+        with self._stopwatch.stage(Progress("simulating", evidence.runtime)):
+            finding = first_finding(
+                self._program, evidence.runtime, self._settings.deadline, wanted=wanted, max_steps=steps
+            )
+        return [Found(finding, "simulation")] if finding else []

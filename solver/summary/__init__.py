@@ -1,1 +1,0 @@
-"""Proof at every bound, from a summary of loops and recursion."""

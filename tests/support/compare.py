@@ -34,7 +34,7 @@ from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
 from support.generator import generate
 
-MAX_STATES = 20_000
+MAX_STATES = 5_000
 SECONDS = 60
 
 

@@ -210,9 +210,8 @@ def _loop(draft, scope):
     scope.locals[counter] = "INTEGER"
     until = f"{counter} >= {rounds}"
     if draft.chance(0.4):
-        until += (
-            f" or {condition(draft, scope) if draft.chance(0.5) else f'{counter} >= {integer(draft, scope)}'}"
-        )
+        early = condition(draft, scope) if draft.chance(0.5) else f"{counter} >= {integer(draft, scope)}"
+        until += f" or ({early})"
     draft.goes(rounds)
     body = block(draft, replace(scope, times=rounds, integers=(*scope.integers, counter)))
     return [f"from {counter} := 0 until {until} loop {counter} := {counter} + 1", *indent(body), "end"]

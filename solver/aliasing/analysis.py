@@ -17,6 +17,7 @@ from scoopcheck.solver.aliasing.results import AliasResult, Answer, Engine, Judg
 from scoopcheck.solver.aliasing.solution import Solution
 from scoopcheck.solver.aliasing.subject import Question, Subject
 from scoopcheck.solver.aliasing.values import GaveUp
+from scoopcheck.solver.budget import Limits
 from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.results import Location, Remark, Runtime
 from scoopcheck.solver.settings import Progress, Settings
@@ -53,6 +54,7 @@ def analyse(
     constants: Mapping[str, str] | None = None,
     contracts: bool = False,
     deadline: Deadline | None = None,
+    limits: Limits | None = None,
     executor: Executor | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     on_query: Callable[[str, str], None] | None = None,
@@ -64,6 +66,7 @@ def analyse(
     settings = Settings(
         tuple(runtimes),
         Aim(bound, prove),
+        limits=limits or Limits(),
         deadline=deadline or Deadline(),
         executor=executor,
         on_progress=on_progress,

@@ -296,10 +296,14 @@ class Unsupported:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Assumption:
-    """Does nothing, but a result that passes through here rests on `text`. `run` says so in a note."""
+    """Does nothing, but a result that passes through here rests on `text`. `run` says so in a note.
+
+    If it is about a call of a feature that was not found, `missing_class` is the class that should have it.
+    """
 
     position: Position
     text: str
+    missing_class: str = ""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

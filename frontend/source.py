@@ -51,19 +51,25 @@ class Position(NamedTuple):
 
 
 class InputError(Exception):
-    """Bad input. A fault that has no place within a file, such as a missing file, is at line 1, column 1."""
+    """Bad input. A fault that has no place within a file, such as a missing file, is at line 1, column 1.
 
-    def __init__(self, message: str, file: str, line: int = 1, column: int = 1, line_text: str = "") -> None:
+    `flag` is the command-line flag whose value is at fault, if that is known.
+    """
+
+    def __init__(
+        self, message: str, file: str, line: int = 1, column: int = 1, line_text: str = "", flag: str = ""
+    ) -> None:
         super().__init__(message, file, line, column, line_text)
         self.message = message
         self.file = file
         self.line = line
         self.column = column
         self.line_text = line_text
+        self.flag = flag
 
     @classmethod
-    def at(cls, position: Position, message: str) -> "InputError":
-        return cls(message, position.source.path, position.line, position.column, position.line_text)
+    def at(cls, position: Position, message: str, flag: str = "") -> "InputError":
+        return cls(message, position.source.path, position.line, position.column, position.line_text, flag)
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}: error: {self.message}"

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO, TypeAlias
 
-from scoopcheck._left_out import noting_files_left_out
+from scoopcheck._left_out import notes_on_files_left_out
 from scoopcheck._notes import annotated
 from scoopcheck._results import Options, ParseResult, Replay, Report, RunResult, SourceFile
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
@@ -83,10 +83,8 @@ def check(
 
     from scoopcheck.solver.check import check as check_program
 
-    results = tuple(
-        noting_files_left_out(annotated(result, *program.notes), paths)
-        for result in check_program(program, settings)
-    )
+    notes = [*program.notes, *notes_on_files_left_out(program, paths)]
+    results = tuple(annotated(result, *notes) for result in check_program(program, settings))
     return Report(results, options, _sources(program))
 
 
@@ -156,9 +154,10 @@ def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = 3
     try:
         program = _load(paths, saved.options, deadline)
     except InputError as error:
-        if not error.message.startswith(("--set", "--target")):
+        if not error.flag:
             raise
-        raise InputError(f"{error.message} (The report records that flag.)", *error.args[1:]) from None
+        message = f"{error.message} (The report records that flag.)"
+        raise InputError(message, error.file, error.line, error.column, error.line_text, error.flag) from None
     return rerun_all(saved, program, _sources(program) if program else {}, deadline)
 
 

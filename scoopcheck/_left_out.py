@@ -1,26 +1,31 @@
-"""Notices that the user named some `.e` files of a folder, and forgot others that the program needs."""
+"""The note for a user who named some `.e` files of a folder, and left out others that the program needs.
 
-import re
+A class that is left out counts as one with no source, which could make a faulty program look safe.
+"""
+
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from scoopcheck._report.wording import series
-from scoopcheck.solver.results import Result
+from scoopcheck.frontend.core import Assumption, Program
+from scoopcheck.frontend.traversal import instructions
 
 
-def noting_files_left_out(result: Result, paths: Sequence[Path]) -> Result:
-    """Such a class counts as one with no source, which could make a faulty program look safe."""
-    texts = [*result.assumptions, *(reason.text for reason in result.reasons)]
-    absent = {name for text in texts if "no source" in text for name in re.findall(r"([A-Z]\w*)\.\w", text)}
+def notes_on_files_left_out(program: Program, paths: Sequence[Path]) -> list[str]:
+    """One note, or none."""
     given = {path.resolve() for path in paths if path.suffix.lower() == ".e"}
-    beside = {
-        file.name
-        for folder in {path.parent for path in given if absent}
-        for file in folder.glob("*.[eE]")
-        if file.stem.upper() in absent and file.resolve() not in given
+    beside = {file for folder in {path.parent for path in given} for file in folder.glob("*.[eE]")}
+    missing = _missing_classes(program) if beside else set()
+    names = {file.name for file in beside if file.stem.upper() in missing and file.resolve() not in given}
+    if not names:
+        return []
+    return [f"only the files given were read, not {series(sorted(names), 'or', limit=4)}; give the folder"]
+
+
+def _missing_classes(program: Program) -> set[str]:
+    return {
+        instruction.missing_class
+        for routine in program.routines.values()
+        for instruction in instructions(routine.body)
+        if isinstance(instruction, Assumption) and instruction.missing_class
     }
-    if not beside:
-        return result
-    note = f"only the files given were read, not {series(sorted(beside), 'or', limit=4)}; give the folder"
-    return replace(result, notes=(*result.notes, note))

@@ -168,11 +168,14 @@ def _result_type(s: Scope, position: Position, type_: Type, name: str) -> Type:
 def _passed(s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument]) -> list[Value]:
     """Evaluates the arguments, and keeps the references, which decide whether the call is synchronous."""
     values = [arguments.evaluated(s, actual) for actual in actuals]
-    _assume(s, position, f"{_owner(type_).removeprefix('like ')}.{name}", values)
+    missing_class = "" if type_.is_inferred else _owner(type_)
+    _assume(s, position, f"{_owner(type_).removeprefix('like ')}.{name}", values, missing_class)
     return [value for value in values if value.type.is_reference]
 
 
-def _assume(s: Scope, position: Position, name: str, values: Sequence[Value]) -> None:
+def _assume(
+    s: Scope, position: Position, name: str, values: Sequence[Value], missing_class: str = ""
+) -> None:
     for value in values:
         type_, is_agent = value.type, value.type.cls.descends_from("ROUTINE")
         if type_.is_basic or type_.is_none:
@@ -185,7 +188,8 @@ def _assume(s: Scope, position: Position, name: str, values: Sequence[Value]) ->
             s.unsupported(
                 position, f"{name}, which has no source and could reserve, since it is handed {what}"
             )
-    s.emit(core.Assumption(position, f"{name} has no source: it returns any value, and has no effect"))
+    text = f"{name} has no source: it returns any value, and has no effect"
+    s.emit(core.Assumption(position, text, missing_class))
     absent_results.remember(s, position, values)
 
 

@@ -23,6 +23,7 @@ def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dic
             raise InputError.at(
                 text.position if text.writer.written_by_user else type_.cls.decl.position,
                 f"--set: {type_.cls.name}.{member.name} is not a constant.{did_you_mean(member.name, known)}",
+                flag="--set",
             )
         result = universe.signature(type_, member).result
         assert result is not None
@@ -32,6 +33,7 @@ def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dic
             raise InputError.at(
                 text.position,
                 f"--set: {type_.cls.name}.{member.name} is of type {result}, and `{written}` {fault}.",
+                flag="--set",
             )
         resolved[text] = value
     return resolved

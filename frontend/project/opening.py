@@ -32,7 +32,9 @@ def open_project(
     place = shown_path(ecf or given[0])
     if ecf is None:
         if target is not None:
-            raise InputError("--target chooses a target of an ECF file, but there is none here.", place)
+            raise InputError(
+                "--target chooses a target of an ECF file, but there is none here.", place, flag="--target"
+            )
         chosen, home = None, _common_folder(given)
         own = {file: GroupOptions() for path in given for file in files_at(path, deadline)}
         overriding: dict[Path, GroupOptions] = {}

@@ -70,15 +70,19 @@ class Universe:
         """The feature that a command-line `option` names as `CLASS.name`, in any letter case."""
         class_name, _, name = (part.strip() for part in qualified_name.partition("."))
         if not class_name or not name:
-            raise InputError(f"{option} needs a name of the form CLASS.name, not `{qualified_name}`.", place)
+            raise InputError(
+                f"{option} needs a name of the form CLASS.name, not `{qualified_name}`.", place, flag=option
+            )
         cls = self.find(class_name.upper())
         if cls is None:
             suggestion = did_you_mean(class_name, self._project.class_names())
-            raise InputError(f"{option}: there is no class {class_name.upper()}.{suggestion}", place)
+            raise InputError(
+                f"{option}: there is no class {class_name.upper()}.{suggestion}", place, flag=option
+            )
         if name.lower() not in cls.members:
             suggestion = did_you_mean(name, cls.members)
             raise InputError.at(
-                cls.decl.position, f"{option}: {cls.name} has no feature `{name}`.{suggestion}"
+                cls.decl.position, f"{option}: {cls.name} has no feature `{name}`.{suggestion}", flag=option
             )
         return self.formal_type(cls), cls.members[name.lower()]
 

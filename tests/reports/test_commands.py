@@ -89,6 +89,16 @@ def test_a_forgotten_file_is_named():
     assert "Note: only the files given were read, not philosopher.e; give the folder\n" in done.out
 
 
+def test_only_a_file_that_the_program_calls_is_named_as_forgotten(tmp_path):
+    write_root(tmp_path, 'create log; log.write; print ("SPARE.f has no source")', "log: LOG")
+    for name in "log", "spare":
+        (tmp_path / f"{name}.e").write_text(f"class {name.upper()} feature write do end end")
+    forgotten = call("check", tmp_path / "application.e")
+    assert forgotten.code == 0
+    assert "only the files given were read, not log.e; give the folder" in forgotten.out
+    assert "Note" not in call("check", tmp_path / "application.e", tmp_path / "log.e").out
+
+
 def test_bad_input_shows_the_line_and_a_caret(tmp_path, monkeypatch):
     monkeypatch.chdir(write_root(tmp_path, '\tprint ("\u6f22"); lunch'))
     done = call("check", "application.e")

@@ -83,10 +83,19 @@ def test_the_schedule_itself_is_what_is_replayed(tmp_path):
     assert "no class has changed, so this is no fix" in done.out
 
 
-def test_a_constant_that_is_gone_is_traced_to_the_report(tmp_path):
-    done = replay_edited(tmp_path, lambda it: it["options"].update(constants={"TELLER.fee": "1"}))
+@pytest.mark.parametrize(
+    ("options", "complaint"),
+    [
+        ({"constants": {"TELLER.fee": "1"}}, "TELLER has no feature `fee`."),
+        ({"constants": {"TELLER.transfer": "1"}}, "TELLER.transfer is not a constant."),
+        ({"constants": {"XYZZY.fee": "1"}}, "there is no class XYZZY."),
+        ({"target": "all"}, "but there is none here."),
+    ],
+)
+def test_a_flag_that_no_longer_applies_is_traced_to_the_report(options, complaint, tmp_path):
+    done = replay_edited(tmp_path, lambda it: it["options"].update(options))
     assert done.code == 2
-    assert "TELLER has no feature `fee`. (The report records that flag.)" in done.err
+    assert f"{complaint} (The report records that flag.)" in done.err
 
 
 def test_what_is_reproduced_can_be_had_as_sarif():

@@ -78,11 +78,14 @@ def _hash(text: str) -> int:
     return code & 0x7FFFFFFF
 
 
-def _each_character(change: Callable[[str], str], text: str) -> str:
-    """A change of case that keeps the length, which Python's does not for a letter such as `ß`."""
+def _change_case(change: Callable[[str], str], text: str, is_wide: bool) -> str:
+    """Keeps the length, unlike Python for `ß`. In a string of 8-bit characters only ASCII has letters."""
     if text.isascii():
         return change(text)
-    return "".join(changed if len(changed := change(each)) == 1 else each for each in text)
+    return "".join(
+        changed if (is_wide or each.isascii()) and len(changed := change(each)) == 1 else each
+        for each in text
+    )
 
 
 def _single_precision(value: float) -> float:
@@ -175,8 +178,8 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     "strip_right": str.rstrip,
     "is_latin_1": lambda text: all(character <= "\xff" for character in text),
     "latin_1": lambda text: "".join(character if character <= "\xff" else "\0" for character in text),
-    "lower": lambda text: _each_character(str.lower, text),
-    "upper": lambda text: _each_character(str.upper, text),
+    "lower": lambda text, is_wide: _change_case(str.lower, text, is_wide),
+    "upper": lambda text, is_wide: _change_case(str.upper, text, is_wide),
     "code_text": lambda code: chr(code) if 0 <= code <= 0x10FFFF else "?",
     "int_text": str,
     "hex_text": lambda value, digits: f"{value % 16**digits:0{digits}X}",

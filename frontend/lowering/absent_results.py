@@ -1,6 +1,8 @@
 """What a result with no source may be, other than a new object: Void, or an object that was given."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Const, Sort, Statics
@@ -21,34 +23,40 @@ _REMEMBER, _RECALL = "remember what is given away", "recall what was given away"
 # Void
 
 
-def may_be_void(s: Scope, position: Position, external: str | None = None) -> bool:
-    """Whether the result at `position`, of a type that is not marked `detachable`, is to be Void too.
+@dataclass(slots=True)
+class _VoidTests:
+    """Where the instructions of a class test for Void.
 
-    That is so where the class tests it, or the entity that takes it. Elsewhere a Void could only make up a
-    failure for each use of a library, so it is assumed away. `external` names a routine with a signature.
+    `places` are those of its object tests and assignment attempts. `names` are the features and entities
+    that it tests. `sources` has the place and the name of each value that is assigned to one of those.
     """
-    if external and _is_void_safe(s):
+
+    places: set[Position] = field(default_factory=set)
+    names: set[str] = field(default_factory=set)
+    sources: set[Position | str] = field(default_factory=set)
+
+
+def may_be_void(s: Scope, position: Position, external: str | None = None) -> bool:
+    """Whether the result at `position`, of a type that is not marked `detachable`, may be Void.
+
+    It may if the class tests the result for Void, or an entity to which it is assigned. Otherwise it is
+    assumed not to be, or each use of a library would be a failure. `external` is the name of the `external`
+    routine whose result this is.
+    """
+    if not s.writer.written_by_user or (external and _is_void_safe(s)):
         return False
-    tested, takers = set(), set()
-    for node in _instructions_and_parts(s):
-        match node:
-            case tree.ObjectTest() | tree.Assignment(attempt=True) if node.position == position:
-                # The test has held, or the result would not be asked for.
-                return False
-            case tree.ObjectTest(operand=operand):
-                tested.add(_name(operand))
-            case tree.Binary(operator="=" | "/=") if tree.Void in (type(node.left), type(node.right)):
-                tested |= {_name(node.left), _name(node.right)}
-            case tree.Assignment() if node.source.position == position or _name(node.source) == external:
-                takers.add(_name(node.target))
-    if (tested - {""}) & {external, *takers}:
+    tests = _void_tests(s.writer.decl)
+    if position in tests.places:
+        # The test has held, or the result would not be asked for.
+        return False
+    if position in tests.sources or external in tests.sources or external in tests.names:
         return True
     assume_attached(s, position)
     return False
 
 
 def assume_attached(s: Scope, position: Position) -> None:
-    """In void-safe code the compiler has made sure of it."""
+    """Lists the assumption that a result is not Void. Void-safe code needs none: the compiler checks it."""
     if not _is_void_safe(s):
         text = "a result with no source is not Void, unless it is `detachable` or its class tests it for Void"
         s.emit(core.Assumption(position, text))
@@ -59,11 +67,27 @@ def _is_void_safe(s: Scope) -> bool:
     return not s.writer.written_by_user or (options.void_safe and options.attached_by_default)
 
 
-def _instructions_and_parts(s: Scope) -> Iterator[tree.Node]:
-    """Those of the class. A contract that names Void says that a value is not, so it is left out."""
-    features = s.writer.decl.features if s.writer.written_by_user else ()
-    routines = [feature.definition.routine for feature in features]
-    return nodes_in(routine.body for routine in routines if routine)
+@lru_cache(maxsize=64)
+def _void_tests(decl: tree.ClassDecl) -> _VoidTests:
+    """Leaves out the contracts: one that names Void says that a value is not."""
+    tests, assignments = _VoidTests(), []
+    routines = (feature.definition.routine for feature in decl.features)
+    for node in nodes_in(routine.body for routine in routines if routine):
+        match node:
+            case tree.ObjectTest():
+                tests.places.add(node.position)
+                tests.names.add(_name(node.operand))
+            case tree.Binary(operator="=" | "/=") if tree.Void in (type(node.left), type(node.right)):
+                tests.names |= {_name(node.left), _name(node.right)}
+            case tree.Assignment():
+                assignments.append(node)
+                if node.attempt:
+                    tests.places.add(node.position)
+    tests.names.discard("")
+    for assignment in assignments:
+        if _name(assignment.target) in tests.names:
+            tests.sources |= {assignment.source.position, _name(assignment.source)}
+    return tests
 
 
 def _name(node: tree.Expression) -> str:
@@ -79,7 +103,7 @@ def _name(node: tree.Expression) -> str:
 
 
 def remember(s: Scope, position: Position, values: Sequence[Value]) -> None:
-    """Keeps the arguments that the program can still tell from others, in a list for each region."""
+    """Adds the arguments of a call to its region's list of given objects, unless they are new or absent."""
     builder = s.builder
     for value in values:
         if value.type.is_reference and not (value.fresh or value.type.is_none or value.type.cls.absent):
@@ -91,6 +115,9 @@ def or_one_given(s: Scope, position: Position, made: Value, type_: Type) -> None
     """Lets the variable of `made` hold, instead, any remembered object of that type."""
     builder, earlier = s.builder, s.temporary(s.universe.kernel("ANY"))
     key = builder.routine(_RECALL, lambda: _recalling(builder, position))
+    if _REMEMBER in builder.routines and _RECALL not in builder.routines:
+        # This is late work, and the routine was made empty before it.
+        builder.remake(_REMEMBER)
     s.emit(core.Call(position, earlier, CURRENT, key, (), False))
     with s.only_if(position, ops.is_a(earlier, builder.tested(type_.plain))):
         s.emit(core.Assign(position, variable_of(made), earlier))
@@ -101,7 +128,7 @@ def _given(s: Scope, position: Position) -> Value:
 
 
 def _remembering(builder: Builder, position: Position) -> core.Routine:
-    """It is made last, and is empty unless some result can be such an object."""
+    """The routine that adds to the list. It is made late, and is empty if no result draws on the list."""
     any_ = builder.universe.kernel("ANY")
     s = Scope(builder, any_, checked=False)
     [value] = parameters = s.parameters([any_], None)

@@ -86,7 +86,7 @@ def _conversion(universe: Universe, value: Value, target: Type) -> Conversion | 
 def _conforming(s: Scope, position: Position, value: Value, target: Type) -> Value:
     if value.type.is_basic and not target.is_basic:
         return boxing.boxed(s, position, value, target)
-    if target.is_basic and value.type.key != target.key:
+    if target.is_basic and boxing.representation(value.type) != boxing.representation(target):
         return s.unsupported(position, f"a {value.type} used as a {target}", target)
     if value.type.is_expanded and not target.is_expanded:
         return expanded.as_reference(s, position, value, target)

@@ -1,6 +1,6 @@
 """Basic values as objects. A box is never changed, so any task may read it."""
 
-from scoopcheck.frontend.core import CURRENT, Expr
+from scoopcheck.frontend.core import CURRENT, Expr, Sort
 from scoopcheck.frontend.lowering import numbers, ops
 from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
@@ -11,6 +11,8 @@ _CONTENT = "item$"
 
 def representation(type_: Type) -> str:
     """Equal for types whose values can be passed for each other as they are."""
+    if type_.sort is Sort.SEQ and type_.generics:
+        return f"sequence of {representation(type_.generics[0])}"
     return "reference" if type_.is_reference else type_.key
 
 

@@ -20,6 +20,7 @@ from scoopcheck.frontend.lowering.call_graph import CallGraph
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.conformance import conforms, may_conform
+from scoopcheck.frontend.typesystem.lacking import lacks_ancestor
 from scoopcheck.frontend.typesystem.members import Member, Text
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Universe
@@ -86,6 +87,7 @@ class Builder:
         self._selectors_on: dict[EiffelClass | None, list[_Selector]] = {}
         self._instances_of: dict[EiffelClass | None, list[Type]] = {}
         self._tested: dict[str, Type] = {}
+        self._tested_in_eiffelbase: dict[str, EiffelClass] = {}
         self._described: dict[str, Type] = {}
         self._type_ids: dict[str, int] = {}
         self._derivations: dict[str, int] = {}
@@ -97,6 +99,10 @@ class Builder:
             self._makers[key] = make
             (self._late_work if late else self._work).append((key, make))
         return key
+
+    def remake(self, key: str) -> None:
+        """Asks for a routine again, since something that it depends on has become known."""
+        self._work.append((key, self._makers[key]))
 
     def process_once(self, once: str, routine: str) -> None:
         """Notes a routine that runs the once ("PROCESS") with the key `once`."""
@@ -130,6 +136,12 @@ class Builder:
         self._tested.setdefault(type_.key, type_)
         return type_.key
 
+    def tested_in_eiffelbase(self, cls: EiffelClass) -> str:
+        """The operand of `is_a` for the objects that only in EiffelBase descend from a built-in class."""
+        key = f"(in EiffelBase only) {cls.key}"
+        self._tested_in_eiffelbase[key] = cls
+        return key
+
     def described(self, type_: Type) -> str:
         """The `type` of a variable or a field, which only alias queries need."""
         if not self.options.points or type_.is_basic or self.out_of_hand(type_):
@@ -155,12 +167,13 @@ class Builder:
     def run(self) -> None:
         self._finish_work()
         if self._process_onces:
-            # Watching for a call from another region costs a shared field, so only these do it.
+            # Watching for a call from another region costs a shared field, so only recursive onces do it.
             graph = CallGraph(self.routines, self._methods.values())
             for once, keys in self._process_onces.items():
                 if graph.is_recursive(keys):
                     self.recursive_onces.add(once)
-                    self._work += ((key, self._makers[key]) for key in sorted(keys))
+                    for key in sorted(keys):
+                        self.remake(key)
             self._finish_work()
 
     def _finish_work(self) -> None:
@@ -189,6 +202,9 @@ class Builder:
     def _class(self, type_: Type) -> Class:
         tests = {key for key, tested in self._tested.items() if conforms(self.universe, type_, tested)}
         tests.add(exactly(type_))
+        for key, cls in self._tested_in_eiffelbase.items():
+            if lacks_ancestor(self.universe, type_.cls, cls):
+                tests.add(key)
         if not type_.is_reference:
             tests.add(EXPANDED)
         if type_.cls.absent_ancestor:

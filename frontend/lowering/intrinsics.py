@@ -129,7 +129,7 @@ def _of_type(s: Scope, position: Position, name: str) -> Value:
                 Const(described.void_safe_name if void_safe else str(described)),
                 s.universe.kernel("TEXT_VALUE"),
             )
-        case "type_id":
+        case "type_number":
             return Value(
                 Const(s.builder.type_id(s.universe.kernel("TYPE", described))),
                 s.universe.kernel("INTEGER_32"),

@@ -39,7 +39,8 @@ def narrowed(value: Value, target: Type) -> Value | None:
 def compared(s: Scope, position: Position, name: str, a: Value, b: Value) -> Expr:
     """`eq`, `lt` or `le` on two basic values of one sort, with reals in the order of the dialect."""
     total = s.universe.dialect.total_order_on_reals
-    is_guess = total is None and not position.source.builtin
+    # Built-in code compares the user's own values only where it searches a container.
+    is_guess = total is None and (not position.source.builtin or bool(s.current.type.generics))
     if a.type.sort is not Sort.REAL or not (total or is_guess):
         return ops.test(name, a.expr, b.expr)
     x, y = (s.small(position, value, 1).expr for value in (a, b))

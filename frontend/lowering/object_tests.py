@@ -17,6 +17,7 @@ from scoopcheck.frontend.lowering.scope import Scope, Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.conformance import conforms
+from scoopcheck.frontend.typesystem.lacking import lacks_ancestor, may_be_lacking
 from scoopcheck.frontend.typesystem.types import Type
 
 
@@ -41,6 +42,7 @@ def test(s: Scope, position: Position, value: Value, type_: Type) -> Expr:
     source = value.type
     if source.is_inferred:
         return primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), "external").expr
+    _stop_at_lacking_ancestor(s, position, value, type_)
     if not source.is_reference:
         return core.Const(conforms(s.universe, source, type_))
     if conforms(s.universe, source, type_) and type_.is_reference:
@@ -55,6 +57,20 @@ def test(s: Scope, position: Position, value: Value, type_: Type) -> Expr:
         near = ops.either(ops.test("same_region", value.expr, CURRENT), ops.is_a(value.expr, EXPANDED))
         passes = ops.both(passes, near)
     return passes
+
+
+def _stop_at_lacking_ancestor(s: Scope, position: Position, value: Value, type_: Type) -> None:
+    """Gives `unknown` where the test fails only because a built-in class lacks a parent."""
+    source, cls = value.type, type_.cls
+    asked_by_user = s.writer.written_by_user or s.writer.is_builtin("TYPE")
+    if not asked_by_user or not may_be_lacking(cls) or cls in source.cls.ancestors:
+        return
+    if source.is_reference:
+        lacks = ops.is_a(value.expr, s.builder.tested_in_eiffelbase(cls))
+    else:
+        lacks = core.Const(lacks_ancestor(s.universe, source.cls, cls))
+    with s.only_if(position, lacks):
+        s.unsupported(position, f"a test for {cls.name}, on an object that is one in EiffelBase but not here")
 
 
 def downcast(s: Scope, position: Position, value: Value, type_: Type) -> Value:

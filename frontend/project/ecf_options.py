@@ -11,6 +11,7 @@ ASSERTION_KINDS = ("precondition", "postcondition", "invariant", "check", "loop"
 
 _SCHEMA = re.compile(r"configuration-(\d{1,4})-(\d{1,4})")
 # The schema versions with which a default changed.
+_ATTACHED_BY_DEFAULT_SINCE = (1, 9)
 _VOID_SAFE_SINCE = (1, 11)
 _SCOOP_SINCE = (1, 16)
 _TOTAL_ORDER_SINCE = (1, 20)
@@ -19,7 +20,7 @@ _ITEM_ITERATION_SINCE = (1, 22)
 
 @dataclass(frozen=True)
 class ClassOptions:
-    """What an ECF says of a class. As constructed, it is that of a class with no ECF.
+    """What an ECF says of a class. The defaults are for a class with no ECF.
 
     `obsolete_iteration` is whether `c` in `across s as c` is the cursor, or None if nothing says.
     """
@@ -47,7 +48,7 @@ class ClassOptions:
 
 @dataclass(frozen=True)
 class GroupOptions:
-    """Those of a target or a cluster: for all its classes, and the `class_option` elements by class name."""
+    """The options of a target or a cluster: those of all its classes, and its `class_option` elements."""
 
     common: ClassOptions = ClassOptions()
     by_class: Mapping[str, tuple[Element, ...]] = field(default_factory=dict)
@@ -90,15 +91,21 @@ def options_of(source: Source) -> ClassOptions:
 
 
 def default_options(system: Element) -> GroupOptions:
-    """Those of a target that extends no other."""
+    """The options that a target starts from, if it extends no other."""
     version = _schema_version(system)
     if version is None:
         return GroupOptions()
-    return GroupOptions(ClassOptions(version < _ITEM_ITERATION_SINCE, version >= _VOID_SAFE_SINCE))
+    return GroupOptions(
+        ClassOptions(
+            obsolete_iteration=version < _ITEM_ITERATION_SINCE,
+            void_safe=version >= _VOID_SAFE_SINCE,
+            attached_by_default=version >= _ATTACHED_BY_DEFAULT_SINCE,
+        )
+    )
 
 
 def concurrency(system: Element, lineage: list[Element]) -> str:
-    """`scoop`, `thread` or `none`, for the last of targets that extend each other from one of `system`."""
+    """`scoop`, `thread` or `none`, for the last target of `lineage`. Each extends the one before it."""
     version = _schema_version(system)
     supported, used = "none" if version and version < _SCOOP_SINCE else "scoop", ""
     for target in lineage:

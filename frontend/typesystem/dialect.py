@@ -19,7 +19,7 @@ class Dialect:
 
     @property
     def keeps_marks(self) -> bool:
-        """Without an ECF, a program that has marks at all is taken to be void-safe."""
+        """Whether attachment marks set generic derivations apart. They do unless void safety is off."""
         return self.void_safe is not False
 
 

@@ -139,12 +139,16 @@ def _joined(cls: EiffelClass, versions: Sequence[_Inherited]) -> Member:
                 f"Class {cls.name} inherits two features named `{rival.name}`, from "
                 f"{chosen.text.writer.name} and {rival.text.writer.name}. Rename or undefine one.",
             )
-    others = tuple((v.parent, v.member) for v in versions if v.member.text is not chosen.text)
+    precursors = list(chosen.precursors)
+    for version in versions:
+        # The chosen text may have been joined to other features on its way through another parent.
+        is_chosen = version.member.text is chosen.text
+        precursors += version.member.precursors if is_chosen else [(version.parent, version.member)]
     return replace(
         chosen,
         seeds=frozenset(seed for version in versions for seed in version.member.seeds),
         aliases=tuple(dict.fromkeys(alias for version in versions for alias in version.member.aliases)),
-        precursors=chosen.precursors + others,
+        precursors=tuple(dict.fromkeys(precursors)),
     )
 
 

@@ -113,7 +113,11 @@ def test_a_basic_value_is_comparable_hashable_and_numeric(eiffel):
         ("default_pointer", "0x0"),
         ("([1, Void, True, 1]).hash_code", "14"),
         ('("abcd").hash_code', "1633837924"),
-        ('("%/223/a").as_upper.count', "2"),
+        ('({STRING_32} "%/223/a").as_upper.count', "2"),
+        ('("%/201/A").as_lower ~ "%/201/a"', "True"),
+        ('("%/255/").as_upper.code (1)', "255"),
+        ('({STRING_32} "%/201/").as_lower.code (1)', "233"),
+        ('("%/201/").is_case_insensitive_equal ("%/233/")', "False"),
     ],
 )
 def test_values_at_the_edges(expression, printed):
@@ -122,7 +126,14 @@ def test_values_at_the_edges(expression, printed):
 
 @pytest.mark.parametrize(
     ("expression", "words"),
-    [("({CHARACTER_32} '%/937/').is_upper", "beyond ASCII"), ('("a").capacity', "`capacity` of a string")],
+    [
+        ("({CHARACTER_32} '%/937/').is_upper", "beyond ASCII"),
+        ('({STRING_32} " %/8195/").is_whitespace', "beyond ASCII"),
+        ('("a").capacity', "`capacity` of a string"),
+        ("({STRING}).type_id", "made up"),
+        ("(agent make).hash_code", "made up"),
+        ("(<<{REAL_64}.nan>>).has ({REAL_64}.nan)", "unordered"),
+    ],
 )
 def test_a_result_that_is_made_up_is_noted(expression, words):
     [note] = notes(f"print ({expression})")

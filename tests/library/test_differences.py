@@ -31,10 +31,7 @@ def ran(eiffel, body):
         ("l.go_i_th (2); saved := l.cursor; l.put_front (0); l.go_to (saved)", "`go_to`"),
         ("across q is n loop if n = 4 then q.put (5) end end", "changes meanwhile"),
         ("across q is n loop q.remove; q.put (n) end", "changes meanwhile"),
-        (
-            "say (l.for_all (agent l.valid_index))",
-            "cursor of the linked",
-        ),
+        ("say (l.for_all (agent l.valid_index))", "cursor of the linked"),
         ("create points.make_filled (point, 2); points [0].move", "gives a copy"),
         ('say ((create {EXECUTION_ENVIRONMENT}).item ("HOME"))', "environment is made up"),
         ("say ((create {EXECUTION_ENVIRONMENT}).available_cpu_count)", "environment is made up"),
@@ -72,10 +69,8 @@ def test_a_difference_is_noted(eiffel, body, said):
         ("l.go_i_th (2); l.do_all (agent tell (?, l)); say (l.index)", "1;2;3;4;2;"),
         ("create numbers.make_filled (7, 2); show (numbers)", "[7 7]"),
         ("show (q); show (q.twin)", "[4 3 2 1][4 3 2 1]"),
-        (
-            "create texts.make_filled (s, 1); say (texts [0])",
-            "a;",
-        ),
+        ("create texts.make_filled (s, 1); say (texts [0])", "a;"),
+        ("say ({STRING} ~ {STRING}); say ({STRING} ~ {ANY})", "True;False;"),
         ('io.output.put_string ("a"); say ((create {TIME}.make (1, 2, 3)).hour)', "a1;"),
     ],
 )
@@ -111,3 +106,27 @@ def test_a_finalizer_is_noted(eiffel):
     [note] = eiffel.load("create h", "h: HANDLE", classes=[handle]).notes
     assert "HANDLE.dispose" in note
     assert eiffel.load("create m", "m: MEMORY").notes == ()
+
+
+@pytest.mark.parametrize(
+    "test",
+    [
+        "a := 1; say (attached {INTEGER_REF} a)",
+        "say (attached {BOOLEAN_REF} True)",
+        "a := 'a'; say ({CHARACTER_REF} / a)",
+        "a := q; say (attached {LIST [INTEGER]} a)",
+        'a := "s"; say (attached {CONTAINER [ANY]} a)',
+    ],
+)
+def test_an_object_test_that_holds_only_in_eiffelbase_is_not_decided(eiffel, test):
+    outcome, _, _ = eiffel.run(f"create q.make; {test}", "a: ANY; q: LINKED_QUEUE [INTEGER]")
+    assert "in EiffelBase but not here" in outcome.reason.text
+
+
+def test_other_object_tests_for_those_classes_are_decided(eiffel):
+    body = """
+        a := 1; say (attached {REAL_64_REF} a); a := "s"; say (attached {LIST [ANY]} a)
+        create q.make; a := q; say (attached {CONTAINER [STRING]} a); say (attached {ARRAY [INTEGER]} a)
+        a := create {INTEGER_REF}; say (attached {INTEGER_REF} a)
+    """
+    assert eiffel.output(body, "a: ANY; q: LINKED_QUEUE [INTEGER]") == "False;False;False;False;True;"

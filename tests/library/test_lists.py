@@ -156,3 +156,9 @@ def test_a_fixed_list_does_not_grow(eiffel):
 def test_a_sorted_set_keeps_each_item_once_and_in_order(eiffel):
     body = "create s.make; s.extend (3); s.put (1); s.extend (3); s.extend (2); s.prune (1); show (s)"
     assert eiffel.output(body, "s: TWO_WAY_SORTED_SET [INTEGER]") == "[2 3]"
+
+
+def test_an_arrayed_list_takes_the_items_of_a_list_of_heirs(eiffel):
+    body = 'create all_items.make (1); create texts.make (1); texts.extend ("a"); all_items.append (texts)'
+    local = "all_items: ARRAYED_LIST [COMPARABLE]; texts: ARRAYED_LIST [STRING]"
+    assert eiffel.output(f"{body}; show (all_items)", local) == "[a]"

@@ -3,7 +3,7 @@
 import pytest
 
 from scoopcheck.frontend import core
-from support.checking import sequential
+from support.checking import sequential, verdicts
 from support.programs import application, load_text, run_text, unmodelled
 
 
@@ -161,3 +161,17 @@ def test_a_feature_that_a_built_in_class_lacks_matters_only_if_reached():
 @pytest.mark.parametrize("name", ["TIMER", "STOCK", "DATA"])
 def test_a_word_that_is_near_a_short_built_in_name_is_no_slip(name):
     assert run_text(application("create it; it.go", "", f"it: {name}"))[0].ending == "ended"
+
+
+def test_a_result_that_only_an_anchored_creation_reaches_may_be_an_object_given_before():
+    classes = """
+        class PROBE create make feature
+        make (s: detachable STRING) local t: STRING do
+            t := {STORE}.item; if s = t then check False then end end
+        end
+        end
+    """
+    body = 's := "s"; {STORE}.put (s); probe (Void, s)'
+    feature = "probe (a: detachable PROBE; s: STRING) local p: like a do create p.make (s) end"
+    program = load_text(application(body, feature, "s: STRING", classes))
+    assert verdicts(program)[0] == "failure"

@@ -128,3 +128,10 @@ def test_inherited_preconditions_are_alternatives(inherited, own, ending):
 def test_joined_preconditions_are_alternatives(inherit, effective, deferred, ending):
     classes = parent("DONE", effective, "do") + parent("OPEN", deferred, "deferred")
     assert run_text(program("", classes, inherit))[0].ending == ending
+
+
+@pytest.mark.parametrize("inherit", ["DONE BOTH", "BOTH DONE"])
+def test_a_joined_precondition_is_kept_in_a_diamond(inherit):
+    classes = parent("DONE", "x.count > 0", "do") + parent("OPEN", "x.count = 0", "deferred")
+    classes += "deferred class BOTH inherit DONE OPEN end"
+    assert run_text(program("", classes, inherit))[0].ending == "ended"

@@ -169,6 +169,14 @@ def test_void_safety(tmp_path, version, part, is_safe):
     assert options(opened(project(tmp_path, version, part), {}), "MAIN").void_safe == is_safe
 
 
+@pytest.mark.parametrize(
+    ("version", "part", "is_attached"),
+    [(8, "", False), (9, "", True), (8, '<option is_attached_by_default="true"/>', True)],
+)
+def test_attached_by_default(tmp_path, version, part, is_attached):
+    assert options(opened(project(tmp_path, version, part), {}), "MAIN").attached_by_default == is_attached
+
+
 def test_a_root_with_actual_generic_parameters(tmp_path):
     def rooted(type_):
         root = f'<root class="{type_}" feature="make"/>'

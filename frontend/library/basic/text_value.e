@@ -17,8 +17,8 @@ feature
 
 	plus alias "+" (other: TEXT_VALUE): TEXT_VALUE external "operator" alias "concat" end
 	substring (first, last: INTEGER_32): TEXT_VALUE external "operator" alias "substring" end
-	as_lower: TEXT_VALUE external "operator" alias "lower" end
-	as_upper: TEXT_VALUE external "operator" alias "upper" end
+	as_lower (is_wide: BOOLEAN): TEXT_VALUE external "operator" alias "lower" end
+	as_upper (is_wide: BOOLEAN): TEXT_VALUE external "operator" alias "upper" end
 	as_latin_1: TEXT_VALUE external "operator" alias "latin_1" end
 	mirrored: TEXT_VALUE external "operator" alias "mirror" end
 	repeated (times: INTEGER_32): TEXT_VALUE external "operator" alias "repeat" end

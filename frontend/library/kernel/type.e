@@ -10,7 +10,10 @@ convert
 feature
 
 	type_id: INTEGER_32
-		external "intrinsic" end
+		do
+			assume_any_type_id
+			Result := type_number
+		end
 
 	has_default: BOOLEAN
 		external "intrinsic" end
@@ -29,7 +32,7 @@ feature
 		do Result := type_id end
 
 	is_equal (other: like Current): BOOLEAN
-		do Result := type_id = other.type_id end
+		do Result := type_number = other.type_number end
 
 	attempted alias "/", attempt alias "#?" (obj: detachable separate ANY): detachable G
 		do if attached {G} obj as found then Result := found end end
@@ -51,7 +54,15 @@ feature
 	plus alias "+" (other: STRING_8): STRING_8
 		do Result := out + other end
 
+feature {TYPE}
+
+	type_number: INTEGER_32
+		external "intrinsic" end
+
 feature {NONE}
+
+	assume_any_type_id
+		external "assume" alias "the `type_id` of a type, and the `hash_code` of a type or an agent, are made up" end
 
 	name_text: TEXT_VALUE
 		external "intrinsic" end

@@ -58,7 +58,13 @@ feature -- Access
 		do Result := text_value.count = 0 end
 
 	is_whitespace: BOOLEAN
-		do Result := text_value.without_leading (" %T%N%/11/%F%R").count = 0 end
+		local
+			rest: TEXT_VALUE
+		do
+			rest := text_value.without_leading (" %T%N%/11/%F%R")
+			expect_no_wide_space (rest, 1)
+			Result := rest.count = 0
+		end
 
 	is_string_8: BOOLEAN
 		deferred end
@@ -121,8 +127,11 @@ feature -- Comparison
 	same_string, same_string_general (other: READABLE_STRING_GENERAL): BOOLEAN
 		do Result := text_value = other.text_value end
 
-	is_case_insensitive_equal, is_case_insensitive_equal_general (other: READABLE_STRING_GENERAL): BOOLEAN
-		do Result := text_value.as_lower = other.text_value.as_lower end
+	is_case_insensitive_equal (other: READABLE_STRING_GENERAL): BOOLEAN
+		do Result := text_value.as_lower (is_string_32) = other.text_value.as_lower (is_string_32) end
+
+	is_case_insensitive_equal_general (other: READABLE_STRING_GENERAL): BOOLEAN
+		do Result := text_value.as_lower (True) = other.text_value.as_lower (True) end
 
 feature -- New strings
 
@@ -144,8 +153,8 @@ feature -- New strings
 		require non_negative_argument: n >= 0
 		do create Result.make_from_text_value (text_value.substring (count - n + 1, count)) end
 
-	as_lower: like Current do create Result.make_from_text_value (text_value.as_lower) end
-	as_upper: like Current do create Result.make_from_text_value (text_value.as_upper) end
+	as_lower: like Current do create Result.make_from_text_value (text_value.as_lower (is_string_32)) end
+	as_upper: like Current do create Result.make_from_text_value (text_value.as_upper (is_string_32)) end
 	mirrored: like Current do create Result.make_from_text_value (text_value.mirrored) end
 	out: STRING_8 do create Result.make_from_text_value (text_value) end
 
@@ -190,7 +199,9 @@ feature -- Conversion
 	is_natural_64: BOOLEAN do Result := text_value.is_integer_in (0, 18446744073709551615) end
 	is_number_sequence: BOOLEAN do Result := text_value.is_integer end
 	is_real, is_real_32, is_double, is_real_64, is_real_sequence: BOOLEAN do Result := text_value.is_real end
-	is_boolean: BOOLEAN do Result := text_value.as_lower.is_same ("true") or text_value.as_lower.is_same ("false") end
+	is_boolean: BOOLEAN
+		do Result := text_value.as_lower (False).is_same ("true") or text_value.as_lower (False).is_same ("false") end
+
 
 	to_integer_8: INTEGER_8
 		require is_integer_8: is_integer_8
@@ -234,9 +245,15 @@ feature -- Conversion
 
 	to_boolean: BOOLEAN
 		require is_boolean: is_boolean
-		do Result := text_value.as_lower.is_same ("true") end
+		do Result := text_value.as_lower (False).is_same ("true") end
 
 feature {NONE}
+
+	expect_no_wide_space (text: TEXT_VALUE; i: INTEGER_32)
+		do if is_string_32 and then text.character_32 (i).natural_32_code > 127 then assume_no_wide_space end end
+
+	assume_no_wide_space
+		external "assume" alias "a CHARACTER_32 beyond ASCII is taken to be no letter, digit or space" end
 
 	assume_no_spare_room
 		external "assume" alias "the `capacity` of a string is taken to be its count" end

@@ -91,8 +91,8 @@ feature -- Change
 		do text_value := text_value.replaced (original.text_value, new.text_value) end
 
 	fill_with (c: CHARACTER_32) do text_value := c.as_text_value.repeated (count) end
-	to_lower do text_value := text_value.as_lower end
-	to_upper do text_value := text_value.as_upper end
+	to_lower do text_value := text_value.as_lower (is_string_32) end
+	to_upper do text_value := text_value.as_upper (is_string_32) end
 	mirror do text_value := text_value.mirrored end
 	grow, resize (newsize: INTEGER_32) do end
 	trim, adapt_size do end
@@ -100,8 +100,8 @@ feature -- Change
 feature -- Removal
 
 	wipe_out, clear_all do text_value := "" end
-	left_adjust do text_value := text_value.without_leading (" %T%N%/11/%F%R") end
-	right_adjust do text_value := text_value.without_trailing (" %T%N%/11/%F%R") end
+	left_adjust do text_value := text_value.without_leading (" %T%N%/11/%F%R"); expect_no_wide_space (text_value, 1) end
+	right_adjust do text_value := text_value.without_trailing (" %T%N%/11/%F%R"); expect_no_wide_space (text_value, count) end
 	adjust do left_adjust; right_adjust end
 	prune_all (c: CHARACTER_32) do text_value := text_value.replaced (c.as_text_value, "") end
 	prune_all_leading (c: CHARACTER_32) do text_value := text_value.without_leading (c.as_text_value) end

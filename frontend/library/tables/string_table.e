@@ -24,7 +24,7 @@ feature
 
 	same_keys (a_search_key, a_key: READABLE_STRING_GENERAL): BOOLEAN
 		do
-			Result := if is_case_insensitive then a_search_key.is_case_insensitive_equal (a_key)
+			Result := if is_case_insensitive then a_search_key.is_case_insensitive_equal_general (a_key)
 				else a_search_key.same_string (a_key) end
 		end
 

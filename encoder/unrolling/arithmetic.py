@@ -137,6 +137,8 @@ class Arithmetic:
             return 0 if name == "div" else a
         (low, high), divisor = bounds(a), bounds(b)
         largest = max(-low, high)
+        if divisor[0] > 0 and math.isfinite(largest):
+            largest //= divisor[0]
         limits: tuple[float, float] = (0 if low >= 0 and divisor[0] >= 0 else -largest, largest)
         if name == "mod":
             limits = (0, min(high if low >= 0 else math.inf, max(-divisor[0], divisor[1], 1) - 1))
@@ -178,7 +180,7 @@ class Arithmetic:
                 valid, number = self._parse_integer(text)
                 return terms.and_(valid, terms.between(args[0], number, args[1]))
             case "lower" | "upper":
-                guess = self._approximations.variable((op.name, text), TEXT)
+                guess = self._approximations.variable((op.name, text, *args), TEXT)
                 self._approximations.doubt(guess, "a change of letter case", terms.eq(guess, text))
                 return guess
         return None

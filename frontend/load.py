@@ -8,7 +8,7 @@ from types import MappingProxyType
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering import entry, overrides, validation
-from scoopcheck.frontend.lowering.builder import Builder, Options
+from scoopcheck.frontend.lowering.emission.builder import Builder, Options
 from scoopcheck.frontend.project import Project, open_project
 from scoopcheck.frontend.project.notes import target_notes
 from scoopcheck.frontend.source import InputError

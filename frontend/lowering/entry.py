@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Class, Sort
-from scoopcheck.frontend.lowering import calls, creation, primitives, routines
-from scoopcheck.frontend.lowering.builder import Builder
-from scoopcheck.frontend.lowering.scope import Scope, Value
+from scoopcheck.frontend.lowering.constructs import creation
+from scoopcheck.frontend.lowering.emission.builder import Builder
+from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.external import primitives
+from scoopcheck.frontend.lowering.features import calls, routines
 from scoopcheck.frontend.project import Root
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax.suggestions import did_you_mean

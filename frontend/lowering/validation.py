@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from scoopcheck.frontend.lowering import contracts, routines
-from scoopcheck.frontend.lowering.builder import Builder
+from scoopcheck.frontend.lowering.assertions import contracts
+from scoopcheck.frontend.lowering.emission.builder import Builder
+from scoopcheck.frontend.lowering.features import routines
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass

@@ -1,0 +1,1 @@
+"""Preconditions, wait conditions and the other contracts."""

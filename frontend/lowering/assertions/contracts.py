@@ -1,0 +1,153 @@
+"""The contracts other than preconditions, which are evaluated only with `contracts`.
+
+While a contract is evaluated no other is, except for wait conditions and built-in preconditions.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import CURRENT, Const, Sort
+from scoopcheck.frontend.lowering.constructs import expressions
+from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.builder import Builder
+from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.values import attachment, expanded
+from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.members import Member, Text, replica_mark
+from scoopcheck.frontend.typesystem.types import Type
+from scoopcheck.frontend.typesystem.uses import nodes_in
+
+_SEMISTRICT = frozenset({"and", "and then", "or", "or else", "implies"})
+
+
+def _routine(text: Text) -> tree.Routine:
+    assert text.definition.routine is not None
+    return text.definition.routine
+
+
+def _label(clause: tree.Clause) -> str:
+    return clause.tag or f"`{clause.text}`"
+
+
+def check(s: Scope, clauses: Sequence[tree.Clause], kind: str, owner: str | None = None) -> None:
+    """Evaluates assertions. Their object tests bind names in `s`."""
+    owner = owner or (f"{s.writer.name}.{s.text.name}" if s.text else s.writer.name)
+    for clause in clauses:
+        holds = expressions.condition(s.unchecked(), clause.condition)
+        s.check(clause.position, holds, f"{kind} {_label(clause)} of {owner} is broken")
+
+
+@contextmanager
+def postcondition(s: Scope, member: Member, arguments: Sequence[Value]) -> Iterator[None]:
+    """Evaluates the `old` expressions, and after the body the postconditions, inherited ones too."""
+    # What has no source is taken to keep its promises.
+    checked = s.checked and _routine(member.text).kind != "external"
+    texts = [m.text for m in member.lineage() if m.text.writer.written_by_user] if checked else []
+    promises = [
+        (s.unchecked().in_text(text, arguments), routine.postcondition)
+        for text in reversed(texts)
+        if (routine := text.definition.routine)
+    ]
+    for scope, clauses in promises:
+        guarded = set(nodes_in(_guarded_parts(clauses)))
+        for node in reversed([node for node in nodes_in(clauses) if isinstance(node, tree.Old)]):
+            scope.olds[node] = _old(scope, node, arguments, node in guarded)
+    yield
+    for scope, clauses in promises:
+        check(scope, clauses, "postcondition", f"{s.current.type.cls.name}.{member.name}")
+
+
+def of_plain_attribute(s: Scope, member: Member) -> None:
+    """An attribute's contract is evaluated round its body. Says so where there is a contract but no body."""
+    for text in (each.text for each in member.lineage() if s.checked and each.text.writer.written_by_user):
+        if (routine := text.definition.routine) and (clauses := routine.precondition + routine.postcondition):
+            name = f"{s.current.type.cls.name}.{member.name}"
+            note = f"the contract of {name} is not evaluated: it is an attribute that runs no body"
+            s.emit(core.Assumption(clauses[0].position, note))
+            return
+
+
+def _guarded_parts(clauses: Sequence[tree.Clause]) -> Iterator[object]:
+    for node in nodes_in(clauses):
+        if isinstance(node, tree.Binary) and node.operator in _SEMISTRICT:
+            yield node.right
+        elif isinstance(node, tree.ConditionalExpression | tree.InspectExpression | tree.Quantifier):
+            yield node
+
+
+def _old(s: Scope, node: tree.Old, arguments: Sequence[Value], guarded: bool) -> Value:
+    """An exception in an `old` expression counts only if the postcondition comes to use its value.
+
+    Where it may not, the expression becomes a routine with a `rescue`, so that an exception is not modelled.
+    """
+    position = node.position
+    with s.nested() as code:
+        value = s.kept(position, expanded.copied(s, position, expressions.lower(s, node.operand)))
+    if not guarded or not any(isinstance(i, core.Call | core.Check) for i in core.instructions(tuple(code))):
+        s.emit(*code)
+        return replace(value, fresh=False)
+    result, target = core.Var("old$", value.type.sort), s.temporary(value.type)
+    variables = tuple(var for argument in arguments if isinstance(var := argument.expr, core.Var))
+    key = f"{s.current.type.key}.old at {position.source.name}:{position.line}:{position.column}"
+    key += f" ({', '.join(var.name for var in variables)}){replica_mark(s.replicas)}"
+    body = (*code, core.Assign(position, result, value.expr))
+    s.builder.routine(
+        key, lambda: core.Routine(position, key, s.writer.name, "old", variables, result, body, True)
+    )
+    s.emit(core.Call(position, target, CURRENT, key, variables, False, "old"))
+    return Value(target, value.type, value.holder)
+
+
+def variant(s: Scope, clause: tree.Clause) -> Callable[[], None]:
+    """Emits what comes before the loop, and gives what emits the check before each exit test."""
+    position, wide = clause.position, s.universe.kernel("INTEGER_64")
+    previous = s.temporary(wide)
+    s.emit(core.Assign(position, previous, Const(-1)))
+
+    def check_variant() -> None:
+        value = expressions.lower(s.unchecked(), clause.condition)
+        now = (
+            value.expr
+            if value.type.is_integer
+            else attachment.converted(s, position, value, wide, "A variant").expr
+        )
+        falls = ops.either(ops.test("lt", previous, Const(0)), ops.test("lt", now, previous))
+        message = f"loop variant {_label(clause)} is negative or does not decrease"
+        s.check(position, ops.both(ops.op("le", Sort.BOOL, Const(0), now), falls), message)
+        s.emit(core.Assign(position, previous, now))
+
+    return check_variant
+
+
+def invariant_for(builder: Builder, type_: Type) -> str | None:
+    """The routine that checks the invariant of a type, if it has one."""
+    if not any(cls.written_by_user and cls.decl.invariant for cls in type_.cls.ancestors):
+        return None
+    key = f"invariant of {type_.key}"
+    return builder.routine(key, lambda: invariant(builder, key, type_.plain))
+
+
+def invariant(builder: Builder, key: str, type_: Type) -> core.Routine:
+    s = Scope(builder, type_, checked=False)
+    for cls in _parents_first(type_.cls, {}):
+        if cls.written_by_user and not builder.out_of_hand(type_):
+            check(s.in_class(cls), cls.decl.invariant, "invariant")
+    return s.routine(type_.cls.decl.position, key, type_.cls.name, "invariant", [])
+
+
+def _parents_first(cls: EiffelClass, found: dict[EiffelClass, None]) -> dict[EiffelClass, None]:
+    """Adds to `found` the ancestors of each parent, in the order of the inherit clause, and then `cls`."""
+    for parent, _ in cls.parents:
+        if parent not in found:
+            _parents_first(parent, found)
+    found[cls] = None
+    return found
+
+
+def check_invariant(s: Scope, position: Position, key: str | None) -> None:
+    if key:
+        s.emit(core.Call(position, None, CURRENT, key, (), False, "invariant"))

@@ -1,0 +1,1 @@
+"""The expressions and instructions of Eiffel, other than calls."""

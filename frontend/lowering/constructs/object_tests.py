@@ -1,0 +1,81 @@
+"""Object tests and assignment attempts."""
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import CURRENT, Expr
+from scoopcheck.frontend.lowering.constructs import expressions
+from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.builder import ABSENT, EXPANDED
+from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.external import absent, primitives
+from scoopcheck.frontend.lowering.values import anchors, attachment, boxing, expanded
+from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.conformance import conforms
+from scoopcheck.frontend.typesystem.lacking import lacks_ancestor, may_be_lacking
+from scoopcheck.frontend.typesystem.types import Type
+
+
+def lower(s: Scope, node: tree.ObjectTest) -> Expr:
+    """The name stays bound to the end of the instruction: valid code uses it only where the test held."""
+    position, value = s.at(node), expressions.lower(s, node.operand)
+    type_ = s.type_of(node.type) if node.type else value.type
+    anchors.assume_declared(s, position, node.type)
+    passes = test(s, position, value, type_)
+    if node.name:
+        type_ = type_.as_attached()
+        var = s.variable(node.name.name, type_)
+        plain_reference = value.type.is_reference and type_.is_reference and not value.type.is_inferred
+        with s.only_if(position, ops.TRUE if plain_reference else passes):
+            s.emit(core.Assign(position, var, downcast(s, position, value, type_).expr))
+        s.entities[node.name.name] = Value(var, type_, value.holder if type_.separate else None)
+    return passes
+
+
+def test(s: Scope, position: Position, value: Value, type_: Type) -> Expr:
+    """Whether `value` is attached to an object of the type, which unless separate is in this region."""
+    source = value.type
+    if source.is_inferred:
+        return primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), "external").expr
+    _stop_at_lacking_ancestor(s, position, value, type_)
+    if not source.is_reference:
+        return core.Const(conforms(s.universe, source, type_))
+    if conforms(s.universe, source, type_) and type_.is_reference:
+        passes = ops.is_attached(value.expr)
+    else:
+        passes = ops.is_a(value.expr, s.builder.tested(type_))
+        if source.cls.absent_ancestor or (source.cls.is_builtin("ANY") and s.writer.written_by_user):
+            with s.only_if(position, ops.both(ops.is_a(value.expr, ABSENT), ops.negation(passes))):
+                s.unsupported(position, "a test of the type of an object whose class has no source")
+    if source.separate and type_.is_reference and not type_.separate:
+        # An expanded value belongs to no region.
+        near = ops.either(ops.test("same_region", value.expr, CURRENT), ops.is_a(value.expr, EXPANDED))
+        passes = ops.both(passes, near)
+    return passes
+
+
+def _stop_at_lacking_ancestor(s: Scope, position: Position, value: Value, type_: Type) -> None:
+    """Gives `unknown` where the test fails only because a built-in class lacks a parent."""
+    source, cls = value.type, type_.cls
+    asked_by_user = s.writer.written_by_user or s.writer.is_builtin("TYPE")
+    if not asked_by_user or not may_be_lacking(cls) or cls in source.cls.ancestors:
+        return
+    if source.is_reference:
+        lacks = ops.is_a(value.expr, s.builder.tested_in_eiffelbase(cls))
+    else:
+        lacks = core.Const(lacks_ancestor(s.universe, source.cls, cls))
+    with s.only_if(position, lacks):
+        s.unsupported(position, f"a test for {cls.name}, on an object that is one in EiffelBase but not here")
+
+
+def downcast(s: Scope, position: Position, value: Value, type_: Type) -> Value:
+    """`value` as one of `type_`, once the test has held."""
+    source = value.type
+    if source.is_inferred:
+        return absent.inferred_as(s, position, value, type_)
+    if not source.is_reference:
+        if not conforms(s.universe, source, type_):
+            return Value(core.Const(core.DEFAULTS[type_.sort]), type_)
+        return attachment.attached(s, position, value, type_, "The tested value")
+    if type_.is_basic:
+        return boxing.unboxed(s, position, value.expr, type_)
+    return expanded.copied(s, position, Value(value.expr, type_))

@@ -1,0 +1,1 @@
+"""What all lowering writes with: the worklist of routines, scopes, and core expressions."""

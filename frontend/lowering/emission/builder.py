@@ -1,0 +1,224 @@
+"""The worklist: lowers only what the root reaches.
+
+Lowering a routine asks for other routines, makes instances of types, and uses selectors (the names of
+dynamic calls). Each selector is bound for each instantiated type that conforms to its static type, which
+asks for more routines, until nothing is left.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, deque
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from scoopcheck.frontend.core import Class, Field, Routine
+from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.lowering.emission.call_graph import CallGraph
+from scoopcheck.frontend.lowering.external import callbacks
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.conformance import conforms, may_conform
+from scoopcheck.frontend.typesystem.lacking import lacks_ancestor
+from scoopcheck.frontend.typesystem.members import Member, Text
+from scoopcheck.frontend.typesystem.types import Type
+from scoopcheck.frontend.typesystem.universe import Universe
+
+if TYPE_CHECKING:
+    from scoopcheck.frontend.lowering.constructs.agents import Agent
+
+# A class may name an ever larger derivation of itself. These limits end that, far above real use.
+LARGEST_TYPE = 32
+MOST_DERIVATIONS = 500
+
+# Tests for `is_a` that are not types.
+EXPANDED = "(expanded)"
+ABSENT = "(absent)"
+MAY_RESERVE = "(may reserve)"
+
+
+def exactly(type_: Type) -> str:
+    return f"exactly {type_.key}"
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """`with_expanded_heirs` has the keys of the classes whose references may denote an expanded object.
+
+    Without `scoop`, the compiler ignores `separate`, so no rule of validity on separate types holds.
+    """
+
+    contracts: bool = False
+    points: bool = False
+    constants: Mapping[Text, tree.Constant] = field(default_factory=dict)
+    with_expanded_heirs: frozenset[str] = frozenset()
+    scoop: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class _Selector:
+    key: str
+    static: Type
+    bind: Callable[[Type], str | None]
+
+
+class Builder:
+    def __init__(self, universe: Universe, options: Options, deadline: Deadline) -> None:
+        self.universe = universe
+        self.options = options
+        self.deadline = deadline
+        self.routines: dict[str, Routine] = {}
+        self.instances: dict[str, Type] = {}
+        self.agents: dict[str, Agent] = {}
+        self.inline_agents: dict[tree.InlineAgent, Member] = {}
+        self.lowered: set[Text] = set()
+        self.with_expanded_heirs: set[str] = set()
+        self.tests_may_reserve = False
+        self.recursive_onces: set[str] = set()
+        self._process_onces: dict[str, set[str]] = {}
+        self._makers: dict[str, Callable[[], Routine]] = {}
+        self._work: deque[tuple[str, Callable[[], Routine]]] = deque()
+        self._late_work: deque[tuple[str, Callable[[], Routine]]] = deque()
+        self._unbound: deque[tuple[Type, _Selector]] = deque()
+        self._methods: dict[str, dict[str, str]] = {}
+        self._selectors: set[str] = set()
+        # By class, where None stands for every absent class: how those are related is not known.
+        self._selectors_on: dict[EiffelClass | None, list[_Selector]] = {}
+        self._instances_of: dict[EiffelClass | None, list[Type]] = {}
+        self._tested: dict[str, Type] = {}
+        self._tested_in_eiffelbase: dict[str, EiffelClass] = {}
+        self._described: dict[str, Type] = {}
+        self._type_ids: dict[str, int] = {}
+        self._derivations: dict[str, int] = {}
+        self._derivation_counts: Counter[EiffelClass] = Counter()
+
+    def routine(self, key: str, make: Callable[[], Routine], late: bool = False) -> str:
+        """Asks for a routine. A `late` one is made when no other work is left."""
+        if key not in self._makers:
+            self._makers[key] = make
+            (self._late_work if late else self._work).append((key, make))
+        return key
+
+    def remake(self, key: str) -> None:
+        """Asks for a routine again, since something that it depends on has become known."""
+        self._work.append((key, self._makers[key]))
+
+    def process_once(self, once: str, routine: str) -> None:
+        """Notes a routine that runs the once ("PROCESS") with the key `once`."""
+        self._process_onces.setdefault(once, set()).add(routine)
+
+    def instantiate(self, type_: Type) -> str:
+        if type_.key not in self.instances:
+            self.instances[type_.key] = type_ = type_.plain
+            self._methods[type_.key] = {}
+            for index in dict.fromkeys(map(_index, type_.cls.ancestors)):
+                self._instances_of.setdefault(index, []).append(type_)
+                self._unbound += ((type_, selector) for selector in self._selectors_on.get(index, ()))
+        return type_.key
+
+    @cached_property
+    def first_instances(self) -> tuple[Type, ...]:
+        """The types that were instantiated before any late routine that makes new ones from them."""
+        return tuple(self.instances.values())
+
+    def selector(self, key: str, static: Type, bind: Callable[[Type], str | None]) -> str:
+        """Uses a selector. `bind` gives the routine for an instantiated type, if it has one."""
+        if key not in self._selectors:
+            self._selectors.add(key)
+            selector, index = _Selector(key, static, bind), _index(static.cls)
+            self._selectors_on.setdefault(index, []).append(selector)
+            self._unbound += ((instance, selector) for instance in self._instances_of.get(index, ()))
+        return key
+
+    def tested(self, type_: Type) -> str:
+        """The operand of `is_a` for a type."""
+        self._tested.setdefault(type_.key, type_)
+        return type_.key
+
+    def tested_in_eiffelbase(self, cls: EiffelClass) -> str:
+        """The operand of `is_a` for the objects that only in EiffelBase descend from a built-in class."""
+        key = f"(in EiffelBase only) {cls.key}"
+        self._tested_in_eiffelbase[key] = cls
+        return key
+
+    def described(self, type_: Type) -> str:
+        """The `type` of a variable or a field, which only alias queries need."""
+        if not self.options.points or type_.is_basic or self.out_of_hand(type_):
+            return ""
+        self._described.setdefault(type_.key, type_.plain)
+        return type_.key
+
+    def field(self, name: str, type_: Type) -> Field:
+        return Field(name, type_.sort, self.described(type_))
+
+    def type_id(self, type_: Type) -> int:
+        return self._type_ids.setdefault(type_.key, len(self._type_ids) + 1)
+
+    def out_of_hand(self, type_: Type) -> bool:
+        """Whether the type is one of an endless family, such as `A [G]`, `A [A [G]]` and so on."""
+        if type_.variant or not type_.generics:
+            return False
+        if type_.key not in self._derivations:
+            self._derivation_counts[type_.cls] += 1
+            self._derivations[type_.key] = self._derivation_counts[type_.cls]
+        return type_.size > LARGEST_TYPE or self._derivations[type_.key] > MOST_DERIVATIONS
+
+    def run(self) -> None:
+        self._finish_work()
+        if self._process_onces:
+            # Watching for a call from another region costs a shared field, so only recursive onces do it.
+            graph = CallGraph(self.routines, self._methods.values())
+            for once, keys in self._process_onces.items():
+                if graph.is_recursive(keys):
+                    self.recursive_onces.add(once)
+                    for key in sorted(keys):
+                        self.remake(key)
+            self._finish_work()
+
+    def _finish_work(self) -> None:
+        while self._work or self._unbound or self._late_work:
+            self.deadline.check()
+            if self._unbound:
+                instance, selector = self._unbound.popleft()
+                fits = selector.static.cls.absent or may_conform(self.universe, instance, selector.static)
+                if fits and (routine := selector.bind(instance)):
+                    self._methods[instance.key][selector.key] = routine
+            else:
+                key, make = (self._work or self._late_work).popleft()
+                self.routines[key] = make()
+
+    def classes(self) -> dict[str, Class]:
+        """The instantiated types and, for alias queries, all that variables and their fields name."""
+        classes = {key: self._class(type_) for key, type_ in self.instances.items()}
+        if self.tests_may_reserve:
+            for key in callbacks.may_reserve(self.universe, self.instances.values()):
+                classes[key] = replace(classes[key], conforms=classes[key].conforms | {MAY_RESERVE})
+        while missing := [type_ for key, type_ in self._described.items() if key not in classes]:
+            self.deadline.check()
+            classes.update((type_.key, self._class(type_)) for type_ in missing)
+        return classes
+
+    def _class(self, type_: Type) -> Class:
+        tests = {key for key, tested in self._tested.items() if conforms(self.universe, type_, tested)}
+        tests.add(exactly(type_))
+        for key, cls in self._tested_in_eiffelbase.items():
+            if lacks_ancestor(self.universe, type_.cls, cls):
+                tests.add(key)
+        if not type_.is_reference:
+            tests.add(EXPANDED)
+        if type_.cls.absent_ancestor:
+            tests.add(ABSENT)
+        attributes = self.universe.attributes(type_) if self.options.points else {}
+        return Class(
+            type_.key,
+            type_.cls.name,
+            methods=self._methods.get(type_.key, {}),
+            fields={name: self.field(name, attribute) for name, attribute in attributes.items()},
+            conforms=frozenset(tests),
+            expanded=not type_.is_reference,
+        )
+
+
+def _index(cls: EiffelClass) -> EiffelClass | None:
+    return None if cls.absent else cls

@@ -1,0 +1,236 @@
+"""Calls of routines that have no source: those of absent classes, and the user's `external` ones.
+
+Such a call gives any value, changes nothing, and is listed as an assumption. If it could reserve
+through an argument, it is not modelled. A feature of an absent class has no signature either:
+its result has an inferred type, and becomes any value of the type that its context asks for.
+"""
+
+from collections.abc import Sequence
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import CURRENT, Sort
+from scoopcheck.frontend.lowering.constructs import constants, expressions
+from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.builder import MAY_RESERVE, Builder
+from scoopcheck.frontend.lowering.emission.scope import Argument, Scope, Value, variable_of
+from scoopcheck.frontend.lowering.external import absent_results, primitives
+from scoopcheck.frontend.lowering.external.absent_results import ORIGIN
+from scoopcheck.frontend.lowering.features import arguments, calls
+from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.types import Type
+from scoopcheck.frontend.typesystem.uses import nodes_in
+
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+
+
+def external(
+    s: Scope, position: Position, name: str, values: Sequence[Value], result: Type | None
+) -> Value | None:
+    """The body of a routine that has a signature."""
+    _assume(s, position, name, values)
+    return result and any_value(s, position, result, s.text and s.text.name)
+
+
+def as_promised(s: Scope, result: Value, postcondition: Sequence[tree.Clause]) -> Value:
+    """An integer result, held within the bounds that a postcondition such as `Result < n` gives it."""
+    conditions = [clause.condition for clause in postcondition] if result.type.is_integer else []
+    for condition in conditions:
+        match condition:
+            case tree.Binary(operator="and" | "and then"):
+                conditions += (condition.left, condition.right)
+            case tree.Binary(left=tree.Result()) if condition.operator in _MIRRORED:
+                result = _held_to(s, result, condition.operator, condition.right)
+            case tree.Binary(right=tree.Result()) if condition.operator in _MIRRORED:
+                result = _held_to(s, result, _MIRRORED[condition.operator], condition.left)
+    return result
+
+
+def _held_to(s: Scope, result: Value, operator: str, node: tree.Expression) -> Value:
+    if any(isinstance(part, tree.Result | tree.Old) for part in nodes_in([node])):
+        return result
+    with s.nested() as code:
+        bound = expressions.lower(s.unchecked(), node)
+    if not bound.type.is_integer or not all(isinstance(instruction, core.Load) for instruction in code):
+        return result
+    s.emit(*code)
+    limit = ops.op("add", Sort.INT, bound.expr, core.Const({"<": -1, ">": 1}.get(operator, 0)))
+    beyond = ops.test("lt", *((limit, result.expr) if "<" in operator else (result.expr, limit)))
+    return s.kept(s.at(node), Value(ops.choice(beyond, limit, result.expr, Sort.INT), result.type))
+
+
+def call(
+    s: Scope, position: Position, target: Value, name: str, actuals: Sequence[Argument], is_query: bool
+) -> Value | None:
+    """A qualified call. It calls an empty routine, so that it is logged or waits like any other."""
+    builder, type_ = s.builder, target.type
+    calls.require_controlled(s, position, target, name)
+    if type_.is_inferred:
+        absent_results.assume_attached(s, position)
+    passed = _passed(s, position, type_, name, actuals)
+    result = _result_type(s, position, type_, name) if is_query else None
+    key = builder.selector(
+        _key(type_, name, passed, result),
+        type_,
+        lambda of: _stub(builder, position, of, name, passed, result),
+    )
+    value = calls.emit(s, position, target.expr, key, passed, result, True, name)
+    return value and calls.across_regions(s, position, target, value)
+
+
+def unqualified(
+    s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument], is_query: bool
+) -> Value | None:
+    """A call on `Current`, or a static call."""
+    passed = _passed(s, position, type_, name, actuals)
+    result = _result_type(s, position, type_, name) if is_query else None
+    key = _stub(s.builder, position, type_.plain, name, passed, result)
+    return calls.emit(s, position, CURRENT, key, passed, result, False, name)
+
+
+def create(
+    s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument], passive: bool
+) -> Value:
+    passed = _passed(s, position, type_, name, actuals)
+    key = _stub(s.builder, position, type_.plain, name, passed, None)
+    if not type_.separate:
+        made = s.create(position, type_)
+        calls.emit(s, position, made.expr, key, passed, None, False, name)
+        return Value(made.expr, type_)
+    target, exprs = s.temporary(type_), tuple(value.expr for value in passed)
+    s.emit(core.CreateRegion(position, target, s.builder.instantiate(type_), passive, key, exprs))
+    return Value(target, type_)
+
+
+def inferred_as(s: Scope, position: Position, value: Value, target: Type) -> Value:
+    """A result that had no type, now that one is asked for."""
+    if target.is_inferred:
+        return Value(value.expr, target)
+    if target.cls.is_builtin("ANY") and not target.detachable:
+        made = Value(s.temporary(target), target)
+        s.emit(core.Assign(position, variable_of(made), value.expr))
+        return _or_another(s, position, made, target)
+    if value.type.separate and target.is_reference:
+        return s.unsupported(
+            position, f"a {target.plain} from a separate object whose class has no source", target
+        )
+    return any_value(s, position, target)
+
+
+def any_value(s: Scope, position: Position, type_: Type, external: str | None = None) -> Value:
+    """`external` is the name of the routine, if this is its body."""
+    if type_.is_basic and type_.sort is not Sort.SEQ:
+        return primitives.any_basic(s, position, type_, ORIGIN)
+    is_string = type_.cls.builtin and type_.cls.descends_from("READABLE_STRING_GENERAL")
+    is_any = type_.cls.is_builtin("ANY")
+    if not (is_any or (not type_.separate and (is_string or type_.cls.absent))):
+        return s.unsupported(position, f"a value of type {type_} from a routine that has no source", type_)
+    if is_string:
+        wide = type_.cls.descends_from("READABLE_STRING_32")
+        concrete = s.universe.kernel("STRING_32" if wide else "STRING_8")
+        text = primitives.any_basic(s, position, s.universe.kernel("TEXT_VALUE"), ORIGIN)
+        made = constants.string_object(s, position, concrete if _is_deferred(type_.cls) else type_, text.expr)
+    else:
+        made = s.create(position, s.universe.inferred("ANY", position) if is_any else type_)
+    return _or_another(s, position, made, type_, external)
+
+
+def _or_another(s: Scope, position: Position, made: Value, type_: Type, external: str | None = None) -> Value:
+    """A new object, or one that was given before, or Void. Objects of absent classes are all alike."""
+    if not type_.cls.absent:
+        absent_results.or_one_given(s, position, made, type_)
+    if type_.detachable or absent_results.may_be_void(s, position, external):
+        is_void = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), ORIGIN)
+        with s.only_if(position, is_void.expr):
+            s.emit(core.Assign(position, variable_of(made), ops.VOID))
+    return Value(made.expr, type_)
+
+
+def _is_deferred(cls: EiffelClass) -> bool:
+    return "deferred" in cls.decl.marks
+
+
+def _owner(type_: Type) -> str:
+    return (type_.cls.absent_ancestor or type_.cls).name
+
+
+def _result_type(s: Scope, position: Position, type_: Type, name: str) -> Type:
+    owner = _owner(type_)
+    return s.universe.inferred(f"{owner}.{name}" if type_.is_inferred else f"{{{owner}}}.{name}", position)
+
+
+def _passed(s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument]) -> list[Value]:
+    """Evaluates the arguments, and keeps the references, which decide whether the call is synchronous."""
+    values = [arguments.evaluated(s, actual) for actual in actuals]
+    missing_class = "" if type_.is_inferred else _owner(type_)
+    _assume(s, position, f"{_owner(type_).removeprefix('like ')}.{name}", values, missing_class)
+    return [value for value in values if value.type.is_reference]
+
+
+def _assume(
+    s: Scope, position: Position, name: str, values: Sequence[Value], missing_class: str = ""
+) -> None:
+    for value in values:
+        type_, is_agent = value.type, value.type.cls.descends_from("ROUTINE")
+        if type_.is_basic or type_.is_none:
+            continue
+        s.builder.tests_may_reserve = True
+        with s.only_if(
+            position, ops.TRUE if type_.separate or is_agent else ops.is_a(value.expr, MAY_RESERVE)
+        ):
+            what = "an agent" if is_agent else f"a reference of type {type_}"
+            s.unsupported(
+                position, f"{name}, which has no source and could reserve, since it is handed {what}"
+            )
+    text = f"{name} has no source: it returns any value, and has no effect"
+    s.emit(core.Assumption(position, text, missing_class))
+    absent_results.remember(s, position, values)
+
+
+def _key(type_: Type, name: str, passed: Sequence[Value], result: Type | None) -> str:
+    return f"{type_.key}.{name} with {len(passed)} references{': ' + result.key if result else ''}"
+
+
+def _stub(
+    builder: Builder, position: Position, type_: Type, name: str, passed: Sequence[Value], result: Type | None
+) -> str:
+    key = _key(type_, name, passed, result)
+
+    def make() -> core.Routine:
+        s = Scope(builder, type_, checked=False)
+        parameters = s.parameters([builder.universe.kernel("ANY")] * len(passed), result)
+        if hook := _hook(builder, type_.cls, name):
+            reason = f"{_owner(type_)}.{name}, which has no source and may call {type_.cls.name}.{hook}"
+            s.unsupported(position, reason)
+        elif result:
+            s.give(position, s.create(position, result).expr)
+        return s.routine(position, key, _owner(type_), name, parameters)
+
+    return builder.routine(key, make, late=not type_.cls.absent)
+
+
+def _is_introduced_by_user(cls: EiffelClass, name: str) -> bool:
+    return name in cls.members and all(m.text.writer.written_by_user for m in cls.members[name].lineage())
+
+
+def _hook(builder: Builder, cls: EiffelClass, called: str) -> str | None:
+    """A routine of the user's heir that an absent ancestor may call.
+
+    That is the one called, one that is redefined, or one that the program itself never calls, which is
+    then likely to effect a deferred feature.
+    """
+    heirs = [ancestor for ancestor in cls.ancestors if ancestor.written_by_user]
+    redefined = {
+        name.name
+        for heir in heirs
+        for parent, clause in heir.parents
+        for name in clause.redefines
+        if parent.absent_ancestor and not _is_introduced_by_user(parent, name.name)
+    }
+    for name, member in cls.members.items():
+        if member.text.writer.written_by_user:
+            unused = member.text.feature.kind == "routine" and member.text not in builder.lowered
+            if name == called or name in redefined or unused:
+                return name
+    return None

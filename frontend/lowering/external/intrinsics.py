@@ -1,0 +1,183 @@
+"""The features of built-in classes whose body depends on the type. The library's README lists them."""
+
+from collections.abc import Sequence
+
+from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr
+from scoopcheck.frontend.lowering.constructs import agents, constants
+from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.branching import and_then
+from scoopcheck.frontend.lowering.emission.builder import exactly
+from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.external import deep_copying
+from scoopcheck.frontend.lowering.features import calls
+from scoopcheck.frontend.lowering.values import boxing, equality, expanded, numbers, tuples
+from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.conformance import conforms
+from scoopcheck.frontend.typesystem.members import Text
+from scoopcheck.frontend.typesystem.types import Type
+
+_OPERANDS = "operands$"
+
+
+def body(s: Scope, text: Text, arguments: Sequence[Value]) -> Value | None:
+    """The result, unless there is none or the code sets it."""
+    match text.writer.name:
+        case "ANY":
+            return _of_any(s, text.position, text.name, arguments)
+        case "TYPE":
+            return _of_type(s, text.position, text.name)
+        case "TUPLE":
+            return _of_tuple(s, text.position, text.name, arguments)
+    return _of_routine(s, text.position, text.name, arguments)
+
+
+def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value]) -> Value | None:
+    type_ = s.current.type.plain
+    match name:
+        case "generator_text":
+            return Value(Const(type_.cls.name), s.universe.kernel("TEXT_VALUE"))
+        case "generating_type":
+            return constants.type_object(s, position, type_.as_detachable())
+        case "same_type":
+            _require_attached(s, position, arguments[0], name)
+            return s.boolean(ops.is_a(arguments[0].expr, exactly(type_)))
+        case "conforms_to":
+            return _conforms_to(s, position, type_, arguments[0])
+        case "twin" | "standard_twin" if type_.is_basic:
+            return s.current
+        case "twin" if copy := expanded.redefined_copy(s, type_):
+            return expanded.twin(s, position, s.current, copy)
+        case "twin" | "standard_twin":
+            return s.create(position, type_, _copied_fields(s, position, CURRENT))
+        case "deep_twin":
+            return deep_copying.twin(s, position)
+        case "standard_copy" if type_.is_basic:
+            s.unsupported(position, f"`copy` on a value of type {type_}")
+            return None
+        case "standard_copy":
+            _require_readable(s, position, arguments[0], name)
+            for field, value in _copied_fields(s, position, arguments[0].expr):
+                s.store(position, CURRENT, field, value.type, value.expr)
+            return None
+    assert name == "standard_is_equal", name
+    if type_.is_basic:
+        return s.boolean(numbers.compared(s, position, "eq", s.current, arguments[0]))
+    _require_readable(s, position, arguments[0], name)
+    same = ops.is_a(arguments[0].expr, exactly(type_))
+    for field, field_type in fields(s).items():
+        pair = [s.load(position, source, field, field_type) for source in (CURRENT, arguments[0].expr)]
+        same = and_then(s, position, same, lambda pair=pair: equality.equal(s, position, *pair))  # type: ignore[misc]
+        same = s.small(position, s.boolean(same)).expr
+    return s.boolean(same)
+
+
+def fields(s: Scope) -> dict[str, Type]:
+    """All fields of `Current`, with those that are not attributes."""
+    type_ = s.current.type
+    found = {**s.universe.attributes(type_), **tuples.fields(type_)}
+    if agent := s.builder.agents.get(type_.key):
+        found |= {**agent.fields, _OPERANDS: s.universe.kernel("TUPLE")}
+    return found
+
+
+def _copied_fields(s: Scope, position: Position, source: Expr) -> list[tuple[str, Value]]:
+    return [
+        (field, expanded.copied(s, position, s.load(position, source, field, type_)))
+        for field, type_ in fields(s).items()
+    ]
+
+
+def _require_attached(s: Scope, position: Position, other: Value, name: str) -> None:
+    s.check(position, ops.is_attached(other.expr), f"precondition other_not_void of ANY.{name} is broken")
+
+
+def _require_readable(s: Scope, position: Position, other: Value, name: str) -> None:
+    _require_attached(s, position, other, name)
+    with s.only_if(position, ops.negation(ops.test("same_region", other.expr, CURRENT))):
+        s.unsupported(position, f"`{name}` with an object of another region")
+
+
+def _conforms_to(s: Scope, position: Position, type_: Type, other: Value) -> Value | None:
+    """Asks the other object, whose type is known only to itself."""
+    builder, boolean = s.builder, s.universe.kernel("BOOLEAN")
+
+    def bind(target: Type) -> str:
+        key = f"{type_.key} conforms to {target.key}"
+        inner = Scope(builder, target, checked=False)
+        inner.parameters([], boolean)
+        inner.give(position, Const(conforms(builder.universe, type_, target)))
+        return builder.routine(key, lambda: inner.routine(position, key, "ANY", "conforms_to", []))
+
+    key = builder.selector(f"{type_.key} conforms to ANY", s.universe.kernel("ANY"), bind)
+    return calls.emit(s, position, other.expr, key, (), boolean, True, "conforms_to")
+
+
+def _of_type(s: Scope, position: Position, name: str) -> Value:
+    [described] = s.universe.ancestor(s.current.type, s.writer).generics
+    void_safe = s.universe.dialect.void_safe
+    match name:
+        case "name_text":
+            return Value(
+                Const(described.void_safe_name if void_safe else str(described)),
+                s.universe.kernel("TEXT_VALUE"),
+            )
+        case "type_number":
+            return Value(
+                Const(s.builder.type_id(s.universe.kernel("TYPE", described))),
+                s.universe.kernel("INTEGER_32"),
+            )
+        case "has_default":
+            return s.boolean(Const(not (void_safe and described.is_reference and not described.detachable)))
+        case "is_attached":
+            return s.boolean(
+                Const(not described.is_reference or bool(void_safe and not described.detachable))
+            )
+        case "is_expanded":
+            return s.boolean(Const(not described.is_reference))
+    assert name == "default", name
+    if described.is_expanded:
+        return expanded.default(s, position, described)
+    return Value(Const(DEFAULTS[described.sort]), described)
+
+
+def _of_tuple(s: Scope, position: Position, name: str, arguments: Sequence[Value]) -> Value | None:
+    items = tuples.fields(s.current.type)
+    if name == "count":
+        return Value(Const(len(items)), s.universe.kernel("INTEGER_32"))
+    for index, (field, type_) in enumerate(items.items(), 1):
+        with s.only_if(position, ops.test("eq", arguments[-1].expr, Const(index))):
+            if s.result:
+                item = expanded.copied(s, position, s.load(position, CURRENT, field, type_))
+                s.give(position, boxing.coerced(s, position, item, s.result.type).expr)
+            else:
+                item = expanded.copied(s, position, boxing.coerced(s, position, arguments[0], type_))
+                s.store(position, CURRENT, field, type_, item.expr)
+    return None
+
+
+def _of_routine(s: Scope, position: Position, name: str, arguments: Sequence[Value]) -> Value | None:
+    type_, operands_type = s.current.type, s.universe.kernel("TUPLE")
+    agent = s.builder.agents.get(type_.key)
+    if agent is None:
+        s.unsupported(position, "an agent that no agent expression made")
+        return None
+    if name == "open_count":
+        count = sum(operand.field is None for operand in agent.operands)
+        return Value(Const(count), s.universe.kernel("INTEGER_32"))
+    if name == "is_target_closed":
+        return s.boolean(Const(agent.operands[0].field is not None))
+    if name == "set_operands":
+        s.store(position, CURRENT, _OPERANDS, operands_type, arguments[0].expr)
+        return None
+    is_open = any(operand.field is None for operand in agent.operands)
+    if arguments or not is_open:
+        operands = arguments[0] if arguments else Value(ops.VOID, operands_type)
+    else:
+        operands = s.load(position, CURRENT, _OPERANDS, operands_type)
+    result = agents.run(s, agent, operands)
+    if result and not s.result:
+        last_result = lookup.of_kernel(s.universe, type_, "FUNCTION", "last_result").member.name
+        s.store(position, CURRENT, last_result, result.type, result.expr)
+        return None
+    return result

@@ -1,0 +1,79 @@
+"""The `external` bodies of built-in classes, other than intrinsics. The library's README lists them."""
+
+from collections.abc import Sequence
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import Expr, Sort
+from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.values import numbers
+from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.members import Text
+from scoopcheck.frontend.typesystem.types import BASIC_SORTS, Type
+
+_NEVER_OVERFLOWING = frozenset(
+    {"bit_and", "bit_or", "choose", "count", "index_of", "item", "length", "mod", "shift_right"}
+)
+
+
+def is_primitive(text: Text) -> bool:
+    routine = text.definition.routine
+    return routine is not None and routine.kind == "external" and routine.language != "intrinsic"
+
+
+def apply(
+    s: Scope,
+    position: Position,
+    routine: tree.Routine,
+    target: Value,
+    arguments: Sequence[Value],
+    result: Type | None,
+) -> Value | None:
+    name = routine.external_name or ""
+    match routine.language:
+        case "operator" if not target.type.is_basic and _inherits_value(target.type):
+            s.unsupported(position, f"{target.type.cls.name}, an heir of a basic class")
+        case "operator" if result and name in ("eq", "lt", "le") and target.type.sort is Sort.REAL:
+            return Value(numbers.compared(s, position, name, target, arguments[0]), result)
+        case "operator" | "ieee" if result:
+            operands = (target, *arguments) if target.type.is_basic else arguments
+            return Value(_operator(name, operands, result), result)
+        case "input" if result:
+            origin, *bounds = name.split()
+            return any_basic(s, position, result, origin, *map(int, bounds))
+        case "effect":
+            s.emit(core.Effect(position, name, arguments[0].expr))
+        case "assume":
+            s.emit(core.Assumption(position, name))
+        case "raise":
+            s.check(position, ops.FALSE, name)
+        case _:
+            s.unsupported(position, name)
+    return result and Value(core.Const(core.DEFAULTS[result.sort]), result)
+
+
+def _inherits_value(type_: Type) -> bool:
+    return any(type_.cls.descends_from(name) for name in ("ORDERED_VALUE", *BASIC_SORTS))
+
+
+def any_basic(s: Scope, position: Position, type_: Type, origin: str, *bounds: int) -> Value:
+    target = s.temporary(type_)
+    s.emit(core.Input(position, target, origin, *(bounds or type_.range or ())))
+    return Value(target, type_)
+
+
+def _operator(name: str, operands: Sequence[Value], result: Type) -> Expr:
+    exprs = [operand.expr for operand in operands]
+    if name == "not":
+        return ops.negation(exprs[0])
+    if name == "convert":
+        if result.sort is Sort.REAL:
+            return numbers.rounded(exprs[0], result)
+        source, target = operands[0].type.range, result.range
+        if source and target and target[0] <= source[0] and source[1] <= target[1]:
+            return exprs[0]
+    if name in _NEVER_OVERFLOWING:
+        return ops.op(name, result.sort, *exprs)
+    expr = ops.op(name, result.sort, *exprs, range=result.range)
+    return numbers.rounded(expr, result) if result.sort is Sort.REAL else expr

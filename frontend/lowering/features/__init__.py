@@ -1,0 +1,1 @@
+"""Features and their calls: arguments, dynamic binding, inlining, and the routines themselves."""

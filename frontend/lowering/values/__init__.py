@@ -1,0 +1,1 @@
+"""Values and their types: attachment, conversion, boxing, copying and equality."""

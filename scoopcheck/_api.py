@@ -1,4 +1,4 @@
-"""The five jobs of scoopcheck, as functions. None prints, exits or keeps state.
+"""The functions of the public API, one for each command. None prints, exits or keeps state.
 
 Bad input raises `InputError`, and a bad argument `ValueError`. The engines are imported by the function
 that needs them: `parse` should not wait for Z3 to load.
@@ -13,11 +13,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO, TypeAlias
 
 from scoopcheck._left_out import notes_on_files_left_out
-from scoopcheck._notes import annotated
-from scoopcheck._results import Options, ParseResult, Replay, Report, RunResult, SourceFile
+from scoopcheck._notes import with_notes
+from scoopcheck._report.data import ProgramOptions, SourceFile
+from scoopcheck._results import ParseResult, Replay, Report, RunResult
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.source import InputError
-from scoopcheck.solver.budget import DEFAULT_MEGABYTES, Limits
+from scoopcheck.solver.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Limits
 from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.results import Remark, Result, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
@@ -48,7 +49,7 @@ def check(
     prove: bool = False,
     engine: Literal["auto", "smt"] = "auto",
     max_findings: int = 1,
-    timeout: float | None = 300,
+    timeout: float | None = DEFAULT_SECONDS,
     memory: int = DEFAULT_MEGABYTES,
     executor: Executor | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -74,7 +75,7 @@ def check(
         on_progress=on_progress,
         on_query=on_query,
     )
-    paths, options = _paths(paths), Options(root, target, _as_text(constants), contracts)
+    paths, options = _paths(paths), ProgramOptions(root, target, _as_text(constants), contracts)
     if on_progress:
         on_progress(Progress("reading"))
     program = _load(paths, options, settings.deadline)
@@ -84,7 +85,7 @@ def check(
     from scoopcheck.solver.check import check as check_program
 
     notes = [*program.notes, *notes_on_files_left_out(program, paths)]
-    results = tuple(annotated(result, *notes) for result in check_program(program, settings))
+    results = tuple(with_notes(result, *notes) for result in check_program(program, settings))
     return Report(results, options, _sources(program))
 
 
@@ -103,7 +104,7 @@ def alias(
     bound: int = 4,
     prove: bool = False,
     engine: Literal["auto", "smt", "fixpoint"] = "auto",
-    timeout: float | None = 300,
+    timeout: float | None = DEFAULT_SECONDS,
     memory: int = DEFAULT_MEGABYTES,
     executor: Executor | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -144,7 +145,7 @@ def alias(
     )
 
 
-def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = 300) -> Replay:
+def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = DEFAULT_SECONDS) -> Replay:
     """Runs the schedules of a report, or of a JSON file that holds one, on the program as it is now."""
     from scoopcheck._replay import rerun_all
     from scoopcheck._report.from_json import parse_report, read_report
@@ -161,7 +162,9 @@ def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = 3
     return rerun_all(saved, program, _sources(program) if program else {}, deadline)
 
 
-def parse(paths: Paths, *, timeout: float | None = 300, executor: Executor | None = None) -> ParseResult:
+def parse(
+    paths: Paths, *, timeout: float | None = DEFAULT_SECONDS, executor: Executor | None = None
+) -> ParseResult:
     """Reads every `.e` file below `paths`. Syntax errors are returned, not raised."""
     from scoopcheck.frontend.project import parse_all
 
@@ -180,7 +183,7 @@ def run(
     runtime: Runtime | Literal["rq", "qoq"] = "qoq",
     seed: int = 0,
     max_steps: int | None = None,
-    timeout: float | None = 300,
+    timeout: float | None = DEFAULT_SECONDS,
     stdin: TextIO | None = None,
     stdout: TextIO | None = None,
     stderr: TextIO | None = None,
@@ -192,7 +195,7 @@ def run(
     if max_steps is not None:
         _at_least("max_steps", max_steps, 1)
     runtime, deadline = Runtime(runtime), _deadline(timeout)
-    options = Options(root, target, _as_text(constants), contracts)
+    options = ProgramOptions(root, target, _as_text(constants), contracts)
     program = _load(paths, options, deadline)
     if program is None:
         return RunResult(False, Report((_unknown(runtime, _LOADING_TIMED_OUT, "run"),), options))
@@ -200,7 +203,7 @@ def run(
     from scoopcheck.solver.interpreter import run as interpreter
 
     def stopped(result: Result) -> RunResult:
-        return RunResult(False, Report((annotated(result),), options, _sources(program)))
+        return RunResult(False, Report((with_notes(result),), options, _sources(program)))
 
     try:
         with open(os.devnull, "w+", encoding="utf-8", errors="replace") as nothing:
@@ -219,7 +222,7 @@ def run(
     return stopped(_unknown(runtime, outcome.reason or endless, "run"))
 
 
-def _load(paths: Paths, options: Options, deadline: Deadline) -> Program | None:
+def _load(paths: Paths, options: ProgramOptions, deadline: Deadline) -> Program | None:
     """The program, or None if time ran out."""
     from scoopcheck.frontend.load import load
 

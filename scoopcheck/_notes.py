@@ -9,7 +9,8 @@ from scoopcheck.solver.results import LostWakeUp, Result
 _MOST_TASKS = 3
 
 
-def annotated(result: Result, *notes: str) -> Result:
+def with_notes(result: Result, *notes: str) -> Result:
+    """`result` with a note on each lost wake-up, and then `notes`."""
     return replace(result, notes=(*result.notes, *_lost_wake_ups(result), *notes))
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from scoopcheck._notes import annotated
+from scoopcheck._notes import with_notes
+from scoopcheck._report.data import SourceFile
 from scoopcheck._report.from_json import SavedFinding, SavedReport
-from scoopcheck._report.wording import deed, place
-from scoopcheck._results import Replay, Report, Rerun, SourceFile
+from scoopcheck._report.wording import describe_step, place
+from scoopcheck._results import Replay, Report, Rerun
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver.interpreter.replay import replay_steps
@@ -16,12 +17,12 @@ from scoopcheck.solver.results import Finding, Result, Runtime
 def rerun_all(
     saved: SavedReport, program: Program | None, sources: Mapping[str, SourceFile], deadline: Deadline
 ) -> Replay:
-    """`program` is None if time ran out while it was being read."""
+    """Replays every saved finding. `program` is None if time ran out while it was being read."""
     reruns = tuple(_rerun(finding, program, deadline) for finding in saved.findings)
     results = []
     for runtime in Runtime:
         if findings := tuple(it.finding for it in reruns if it.finding and it.runtime == runtime):
-            results.append(annotated(Result(runtime, findings[0].verdict, 0, "replay", findings)))
+            results.append(with_notes(Result(runtime, findings[0].verdict, 0, "replay", findings)))
     digests = {name: source.digest for name, source in sources.items() if source.path}
     changed = {name for name, _ in digests.items() ^ saved.digests.items()} if program else set()
     return Replay(reruns, tuple(sorted(changed)), Report(tuple(results), saved.options, sources))
@@ -45,5 +46,7 @@ def _rerun(saved: SavedFinding, program: Program | None, deadline: Deadline) -> 
         return rerun
     step = saved.schedule[outcome.step]
     return replace(
-        rerun, step=outcome.step + 1, saved_step=f"{step.task} {deed(step)} at {place(step.location)}"
+        rerun,
+        step=outcome.step + 1,
+        saved_step=f"{step.task} {describe_step(step)} at {place(step.location)}",
     )

@@ -56,7 +56,9 @@ def scoopcheck() -> None:
 @options.contracts
 @options.root
 @options.target
-@options.choice("--engine", of=["auto", "smt"], help="auto also simulates schedules; smt only unrolls.")
+@options.choice(
+    "--engine", of=["auto", "smt"], help="smt unrolls and abstracts; auto also simulates schedules."
+)
 @options.whole_number(
     "--max-findings",
     least=1,
@@ -115,8 +117,7 @@ def replay(paths: tuple[str, ...], form: str, full: bool, html: Path | None, tim
         raise click.UsageError("--html would overwrite the report.")
     with ticker("replaying"):
         from scoopcheck import _api
-        from scoopcheck._report.replay_text import replay_text
-        from scoopcheck._report.to_json import replay_json
+        from scoopcheck._report.replay_output import replay_json, replay_text
 
         result = _api.replay(program, saved, timeout=timeout)
     if form == "text":
@@ -130,7 +131,7 @@ def replay(paths: tuple[str, ...], form: str, full: bool, html: Path | None, tim
 
 
 class _TakesProgramArguments(click.Command):
-    """Passes on what follows `--`, which click would take for more paths."""
+    """A command that passes on what follows `--`, which click would take for more paths."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         own = args.index("--") if "--" in args else len(args)
@@ -203,6 +204,7 @@ def run(full: bool, html: Path | None, **arguments: Any) -> Exit:
 @options.root
 @options.target
 @options.timeout
+@options.memory
 @options.jobs
 @options.formats("json")
 @options.full
@@ -240,8 +242,7 @@ def parse(form: str, jobs: int, **arguments: Any) -> Exit:
     """
     with ticker("parsing"):
         from scoopcheck import _api
-        from scoopcheck._report.error_text import parse_text
-        from scoopcheck._report.to_json import parse_json
+        from scoopcheck._report.parse_output import parse_json, parse_text
 
         result = _api.parse(**arguments, executor=worker_pool(jobs))
     for error in result.errors:

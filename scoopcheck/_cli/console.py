@@ -16,7 +16,7 @@ from scoopcheck.frontend.source import InputError
 
 
 def set_up() -> None:
-    """No character, in a file name or a string, may be the cause of an encoding error."""
+    """Sets up the standard streams so that no character causes an encoding error."""
     for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
         stream = getattr(sys, name)
         if stream is None:  # The caller closed it.
@@ -34,7 +34,7 @@ def is_terminal(stream: TextIO) -> bool:
 
 
 class Unbuffered(io.StringIO):
-    """Passes output on at once: a program's prompt must show, and Ctrl-C must lose nothing."""
+    """A stream that flushes each write: a program's prompt must show, and Ctrl-C must lose nothing."""
 
     def __init__(self, stream: TextIO) -> None:
         super().__init__()
@@ -79,7 +79,7 @@ class InputWithDeadline(io.StringIO):
 
 
 def out(text: str) -> None:
-    """A reader that has gone, such as `head`, does not change the verdict or its exit code."""
+    """Writes to standard output. A reader that has gone, such as `head`, changes no exit code."""
     with suppress(BrokenPipeError):
         Unbuffered(sys.stdout).write(text)
 

@@ -21,7 +21,7 @@ def dispatch(arguments: Sequence[str]) -> int:
         except click.exceptions.Exit as done:
             return done.exit_code
         except click.UsageError as error:
-            console.usage_error(_complaint(error), error.ctx.command_path if error.ctx else "scoopcheck")
+            console.usage_error(_usage_message(error), error.ctx.command_path if error.ctx else "scoopcheck")
             return Exit.BAD_INPUT
         except InputError as error:
             console.input_error(error)
@@ -35,8 +35,8 @@ def dispatch(arguments: Sequence[str]) -> int:
         return Exit.INTERNAL_ERROR
 
 
-def _complaint(error: click.UsageError) -> str:
-    """A flag of another command is no misspelling, so it is told where it belongs."""
+def _usage_message(error: click.UsageError) -> str:
+    """The message for a usage error. For a flag of another command, it says where that belongs."""
     if isinstance(error, click.NoSuchOption) and error.ctx:
         flag, here = error.option_name, error.ctx.command.name
         takers = [

@@ -48,7 +48,7 @@ def watch_for_interrupt() -> None:
 
 
 def worker_pool(jobs: int) -> Executor | None:
-    """A pool that lasts until `stop_workers`. It spawns, since forking a process with threads is not safe."""
+    """A process pool that lasts until `stop_workers`. It spawns: forking with threads is not safe."""
     if jobs == 1:
         return None
     import multiprocessing
@@ -64,7 +64,7 @@ def worker_pool(jobs: int) -> Executor | None:
 
 
 def _follow_parent() -> None:
-    """In a worker: ends it when the command ends, however that happens."""
+    """Makes this worker process exit when the command ends, however that happens."""
     import multiprocessing
 
     def wait() -> None:
@@ -77,7 +77,7 @@ def _follow_parent() -> None:
 
 
 def stop_workers() -> None:
-    """Kills them, since one may be deep in a query whose answer nobody needs any more."""
+    """Kills the worker processes. One may be deep in a query whose answer is no longer needed."""
     if "multiprocessing" not in sys.modules:
         return
     import multiprocessing

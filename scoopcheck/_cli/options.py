@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from scoopcheck._cli.output_files import page_path
+from scoopcheck.solver.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 
 _SETTING = re.compile(r"\s*([A-Za-z]\w*\.[A-Za-z]\w*)\s*=(.+)", re.DOTALL)
 
@@ -38,7 +39,7 @@ def whole_number(*names: str, least: int, **more: Any) -> Callable[[Any], Any]:
 
 
 def choice(*names: str, of: list[str], help: str) -> Callable[[Any], Any]:
-    """The first is the default."""
+    """A flag that takes one of the words in `of`. The first is the default."""
     return click.option(*names, type=click.Choice(of), default=of[0], show_default=True, help=help)
 
 
@@ -47,14 +48,14 @@ def formats(*names: str) -> Callable[[Any], Any]:
 
 
 def _paths(context: click.Context, argument: click.Parameter, paths: tuple[str, ...]) -> tuple[str, ...]:
-    """An empty one, as from a shell variable that is not set, must not mean the working directory."""
+    """Refuses an empty path, as from an unset shell variable, which would mean the working directory."""
     if "" in paths:
         raise click.BadParameter("it is empty.")
     return paths
 
 
 def path_list(metavar: str) -> Callable[[Any], Any]:
-    """A missing path is left to the front end, whose errors have a position."""
+    """The PATH argument. A missing path is left to the front end, whose errors have a position."""
     kind = click.Path(readable=False)
     return click.argument("paths", metavar=metavar, nargs=-1, required=True, type=kind, callback=_paths)
 
@@ -90,13 +91,19 @@ jobs = whole_number("--jobs", least=1, default=1, metavar="N", help="Worker proc
 timeout = click.option(
     "--timeout",
     type=float,
-    default=300,
+    default=DEFAULT_SECONDS,
     show_default=True,
     callback=_seconds,
     metavar="SECONDS",
     help="For the whole run. What was settled by then is reported. A larger one buys more work.",
 )
-memory = whole_number("--memory", least=1, default=2048, metavar="MB", help="The most that a check may use.")
+memory = whole_number(
+    "--memory",
+    least=1,
+    default=DEFAULT_MEGABYTES,
+    metavar="MB",
+    help="The most memory that this check may use.",
+)
 full = click.option("--full", is_flag=True, help="Show every task, call and step.")
 html = click.option(
     "--html",

@@ -33,7 +33,7 @@ def describe(progress: Progress, seconds: float) -> str:
 
 
 def log_pause(seconds: float) -> float:
-    """How long a log hears nothing after a line at `seconds`."""
+    """The seconds until the next line of a log, after one that was written at `seconds`."""
     return min(seconds, 30.0)
 
 

@@ -18,7 +18,7 @@ def hint(finding: Finding) -> str | None:
 
 
 def _links(cycle: Sequence[Blocked]) -> list[tuple[Blocked, Blocked]]:
-    """Each task of a cycle, after the one that waits for it."""
+    """The edges of a cycle, as pairs of a task and the task that it waits for."""
     return [(cycle[index - 1], task) for index, task in enumerate(cycle)]
 
 
@@ -38,7 +38,7 @@ def _busy_region(cycle: Sequence[Blocked]) -> str | None:
 
 
 def _half_taken_entry(finding: Finding) -> str | None:
-    """Applies to a task that holds some regions of an entry, and waits for the next."""
+    """The hint for a task that holds some regions of an entry, and waits for the next."""
     for task in finding.blocked:
         last = next((step for step in reversed(finding.schedule) if step.task == task.task), None)
         if task.state == "reserve" and last and last.action == "reserve" and last.location == task.location:
@@ -51,7 +51,7 @@ def _half_taken_entry(finding: Finding) -> str | None:
 
 
 def _nested_reservations(cycle: Sequence[Blocked]) -> str | None:
-    """Applies to a task that took, in separate steps, the region it withholds and the one it waits for."""
+    """The hint for a task that reserved the region it holds and the one it awaits in separate steps."""
     for waiter, task in _links(cycle):
         # Outermost first, and last what it is trying to reserve now.
         taken = [

@@ -6,7 +6,7 @@ from scoopcheck._report.causes import KeyStep
 from scoopcheck._report.check_text import remark_lines
 from scoopcheck._report.finding_text import input_lines, schedule_lines
 from scoopcheck._report.terminal import Line, Span, Style, Tone, gap, paragraph, spaced, table
-from scoopcheck._report.wording import count, deed, place
+from scoopcheck._report.wording import count, describe_step, place
 from scoopcheck.solver.aliasing.results import AliasResult, Answer, Branch, Judgement, QueryResult, Witness
 
 _TONES: dict[Answer, Tone] = {Answer.YES: "bad", Answer.NO: "good", Answer.MAYBE: "open"}
@@ -76,7 +76,7 @@ def _witness(witness: Witness, indent: int, concurrent: bool, style: Style) -> l
     head, hidden, tail = style.ends(rows, 6, 6)
     # The reservations and the inputs decide an execution.
     keys = [
-        KeyStep(time, step, deed(step))
+        KeyStep(time, step, describe_step(step))
         for time, step in enumerate(witness.schedule)
         if step.action in ("reserve", "input")
     ]

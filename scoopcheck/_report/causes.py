@@ -10,8 +10,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scoopcheck._report.timeline import Reservation, reservations
-from scoopcheck._report.wording import deed, series
+from scoopcheck._report.timeline import ReservationSpan, reservation_spans
+from scoopcheck._report.wording import describe_step, series
 from scoopcheck.solver.results import Finding, Step
 
 
@@ -29,44 +29,49 @@ def key_steps(finding: Finding) -> list[KeyStep]:
     schedule = finding.schedule
     blocked = {task.task for task in finding.blocked}
     awaited = {region for task in finding.blocked for region in task.waits}
-    turns = reservations(schedule)
-    causes = _causes(schedule, blocked, awaited, turns)
+    spans = reservation_spans(schedule)
+    causes = _causes(schedule, blocked, awaited, spans)
 
-    taken_at: dict[int, list[Reservation]] = defaultdict(list)
-    for turn in _with_effect(schedule, turns):
-        taken_at[turn.opened].append(turn)
+    taken_at: dict[int, list[ReservationSpan]] = defaultdict(list)
+    for span in _with_effect(schedule, spans):
+        taken_at[span.opened].append(span)
     rivals: dict[str, set[str]] = defaultdict(set)
     for time in causes & taken_at.keys():
         if schedule[time].action == "reserve":
-            for turn in taken_at[time]:
-                rivals[turn.region].add(turn.task)
+            for span in taken_at[time]:
+                rivals[span.region].add(span.task)
 
-    def matters(turn: Reservation) -> bool:
-        if turn.closed is None or (turn.left is None and turn.region in awaited):
+    def matters(span: ReservationSpan) -> bool:
+        if span.closed is None or (span.left is None and span.region in awaited):
             return True
-        raced = len(rivals[turn.region]) > 1 or turn.region in awaited
-        return raced and schedule[turn.opened].action == "reserve"
+        raced = len(rivals[span.region]) > 1 or span.region in awaited
+        return raced and schedule[span.opened].action == "reserve"
 
     steps = []
     for time in sorted(causes):
         step = schedule[time]
         if step.action in ("input", "fail"):
-            steps.append(KeyStep(time, step, deed(step)))
+            steps.append(KeyStep(time, step, describe_step(step)))
         elif any(map(matters, taken_at.get(time, ()))):
             steps.append(
-                KeyStep(time, step, _story(schedule, taken_at[time]), _failed(schedule, taken_at[time][0]))
+                KeyStep(
+                    time,
+                    step,
+                    _describe_reservations(schedule, taken_at[time]),
+                    _failed(schedule, taken_at[time][0]),
+                )
             )
     return steps
 
 
 def _causes(
-    schedule: Sequence[Step], blocked: set[str], awaited: set[str], turns: Sequence[Reservation]
+    schedule: Sequence[Step], blocked: set[str], awaited: set[str], spans: Sequence[ReservationSpan]
 ) -> set[int]:
     tasks, read = set(blocked), set(awaited)
     home = {step.task: region for step in schedule if step.action == "start" for region in step.regions}
     onces = _once_regions(schedule)
     # A reservation that never leaves its queue is a cause even where nothing was called in it.
-    in_the_way = {turn.opened for turn in turns if turn.left is None and turn.region in awaited}
+    in_the_way = {span.opened for span in spans if span.left is None and span.region in awaited}
     causes = set()
     for time, step in reversed(list(enumerate(schedule))):
         touched = set(step.regions if step.action == "sync" else onces.intersection(step.regions))
@@ -81,13 +86,13 @@ def _causes(
 
 
 def _once_regions(schedule: Sequence[Step]) -> set[str]:
-    """Nobody creates the region of a `once ("PROCESS")` result, and its holder uses it with no step."""
+    """The regions of `once ("PROCESS")` results. No step creates them, or shows that they are used."""
     made = {region for step in schedule if step.action in ("create", "start") for region in step.regions}
     return {region for step in schedule for region in step.regions} - made
 
 
-def _with_effect(schedule: Sequence[Step], turns: Sequence[Reservation]) -> list[Reservation]:
-    """Leaves out a reservation in which nothing was done, and a failed attempt that was not the last."""
+def _with_effect(schedule: Sequence[Step], spans: Sequence[ReservationSpan]) -> list[ReservationSpan]:
+    """The reservations in which something was done. Of a task's failed attempts, only a final one."""
     onces = _once_regions(schedule)
     following: dict[int, int] = {}
     latest: dict[str, int] = {}
@@ -96,27 +101,27 @@ def _with_effect(schedule: Sequence[Step], turns: Sequence[Reservation]) -> list
             following[latest[step.task]] = time
         latest[step.task] = time
 
-    def has_effect(turn: Reservation) -> bool:
-        if turn.closed is None:
+    def has_effect(span: ReservationSpan) -> bool:
+        if span.closed is None:
             return True
-        if _failed(schedule, turn):
-            return turn.closed not in following
-        return following[turn.opened] != turn.closed or turn.region in onces
+        if _failed(schedule, span):
+            return span.closed not in following
+        return following[span.opened] != span.closed or span.region in onces
 
-    return list(filter(has_effect, turns))
-
-
-def _failed(schedule: Sequence[Step], turn: Reservation) -> bool:
-    return turn.closed is not None and schedule[turn.closed].action == "retry"
+    return list(filter(has_effect, spans))
 
 
-def _story(schedule: Sequence[Step], together: Sequence[Reservation]) -> str:
-    """Such as "reserves BUFFER#1, calls count, logs put", for the reservations of one step."""
+def _failed(schedule: Sequence[Step], span: ReservationSpan) -> bool:
+    return span.closed is not None and schedule[span.closed].action == "retry"
+
+
+def _describe_reservations(schedule: Sequence[Step], together: Sequence[ReservationSpan]) -> str:
+    """The reservations of one step in words, such as "reserves BUFFER#1, calls count, logs put"."""
     first = together[0]
     if first.closed is not None and _failed(schedule, first):
-        return f"{deed(schedule[first.opened])}, finds `{schedule[first.closed].detail}` false"
-    calls = [schedule[time] for time in sorted(time for turn in together for time in turn.calls)]
-    parts = [deed(schedule[first.opened])]
+        return f"{describe_step(schedule[first.opened])}, finds `{schedule[first.closed].detail}` false"
+    calls = [schedule[time] for time in sorted(time for span in together for time in span.calls)]
+    parts = [describe_step(schedule[first.opened])]
     for action, verb in ("sync", "calls"), ("log", "logs"):
         if names := list(dict.fromkeys(_feature(call) for call in calls if call.action == action)):
             parts.append(f"{verb} {series(names, limit=2)}")
@@ -126,5 +131,5 @@ def _story(schedule: Sequence[Step], together: Sequence[Reservation]) -> str:
 
 
 def _feature(call: Step) -> str:
-    """A log step names a task, such as FORK#1.use(2)."""
+    """The feature that a step calls. A log step has it in the name of a task, such as FORK#1.use(2)."""
     return call.detail.partition(".")[2].partition("(")[0] if call.action == "log" else call.detail

@@ -5,20 +5,20 @@ from dataclasses import replace
 from itertools import groupby
 
 from scoopcheck._report.advice import difference, hint
+from scoopcheck._report.data import ReportData
 from scoopcheck._report.finding_text import finding_body, variant_body
-from scoopcheck._report.grouping import Case, cases, is_variant
+from scoopcheck._report.grouping import JointFinding, is_variant, joint_findings
 from scoopcheck._report.terminal import Line, Span, Style, Tone, gap, paragraph, spaced, table
 from scoopcheck._report.wording import finding_summary, place, result_summary, series
-from scoopcheck._results import Report
 from scoopcheck.solver.results import FINDINGS, Remark, Result, Verdict
 
 _GO_FURTHER = "a larger --bound covers more, and --prove keeps doubling it."
 
 
-def check_text(report: Report, style: Style) -> str:
+def check_text(report: ReportData, style: Style) -> str:
     blocks = finding_blocks(report, style)
     found = [result for result in report.results if result.findings]
-    blocks += [_ruled_out(found), _small_print(found, style)]
+    blocks += [_ruled_out(found), _assumptions_and_notes(found, style)]
 
     alike: list[list[Result]] = []
     for result in report.results:
@@ -34,19 +34,19 @@ def check_text(report: Report, style: Style) -> str:
     return style.render(spaced(blocks))
 
 
-def finding_blocks(report: Report, style: Style) -> list[list[Line]]:
+def finding_blocks(report: ReportData, style: Style) -> list[list[Line]]:
     blocks: list[list[Line]] = []
-    shown: list[Case] = []
-    for case in cases(report.results):
-        summary = style.clip(finding_summary(case.finding), 200)
-        blocks.append([_headline(case.finding.verdict, case.runtimes, summary)])
-        if shown and not style.full and is_variant(case, shown[-1]):
-            blocks.append(variant_body(case, shown[-1], report, style))
+    shown: list[JointFinding] = []
+    for joint in joint_findings(report.results):
+        summary = style.clip(finding_summary(joint.finding), 200)
+        blocks.append([_headline(joint.finding.verdict, joint.runtimes, summary)])
+        if shown and not style.full and is_variant(joint, shown[-1]):
+            blocks.append(variant_body(joint, shown[-1], report, style))
             continue
-        blocks.append(finding_body(case, report, style))
-        if (advice := hint(case.finding)) and advice not in (hint(earlier.finding) for earlier in shown):
+        blocks.append(finding_body(joint, report, style))
+        if (advice := hint(joint.finding)) and advice not in (hint(earlier.finding) for earlier in shown):
             blocks.append(paragraph(advice, 2, "Hint: "))
-        shown.append(case)
+        shown.append(joint)
     return blocks
 
 
@@ -56,12 +56,12 @@ def _headline(verdict: Verdict, runtimes: Sequence[str], summary: str) -> Line:
 
 
 def _claims(result: Result) -> tuple[object, ...]:
-    """Results with no finding share a block if these are equal. Their bounds and small print may differ."""
+    """What a result with no finding claims. Results that claim the same are shown in one block."""
     return result.verdict, result.proved, result.cut, result.unreached, result.reasons
 
 
 def _ruled_out(results: Sequence[Result]) -> list[Line]:
-    """Someone who hunts a hang, and is shown an exception, wants to know whether to look further."""
+    """The line that lists the findings of higher rank that are proved absent under every runtime."""
     worse = [
         verdict
         for verdict in FINDINGS
@@ -78,7 +78,7 @@ def _proved(verdicts: Sequence[Verdict]) -> list[Line]:
     return paragraph(f"no {series(verdicts, 'or')} at any bound.", 2, "Proved: ") if verdicts else []
 
 
-def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list[Line]:
+def _no_finding(results: Sequence[Result], report: ReportData, style: Style) -> list[Line]:
     result = results[0]
     headlines = [
         _headline(result.verdict, [each.runtime for each in alike], summary)
@@ -97,19 +97,19 @@ def _no_finding(results: Sequence[Result], report: Report, style: Style) -> list
             _proved(proved),
             remark_lines("Cut at the bound", [_quoting(it, report, style) for it in result.cut], style),
             remark_lines("Never reached", result.unreached, style),
-            _small_print(results, style),
+            _assumptions_and_notes(results, style),
             paragraph(_GO_FURTHER, 2, "Hint: ") if is_open else [],
         ]
     )
 
 
-def _quoting(cut: Remark, report: Report, style: Style) -> Remark:
-    """Adds the line, unless that is a bare keyword such as `from`."""
+def _quoting(cut: Remark, report: ReportData, style: Style) -> Remark:
+    """A cut with its line of source, unless that is a bare keyword such as `from`."""
     line = report.line_at(cut.location) if cut.location else ""
     return replace(cut, text=f"{cut.text}: {style.clip(line)}") if len(line.split()) > 1 else cut
 
 
-def _small_print(results: Sequence[Result], style: Style) -> list[Line]:
+def _assumptions_and_notes(results: Sequence[Result], style: Style) -> list[Line]:
     """The notes and assumptions of some results, each once."""
     assumptions = dict.fromkeys(text for result in results for text in result.assumptions)
     notes: list[Line] = []

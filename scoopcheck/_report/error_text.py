@@ -3,8 +3,6 @@
 from unicodedata import combining, east_asian_width
 
 from scoopcheck._report.terminal import Line, Span, Style, visible
-from scoopcheck._report.wording import count
-from scoopcheck._results import ParseResult
 from scoopcheck.frontend.source import InputError
 
 _REACH = 80
@@ -22,13 +20,6 @@ def error_text(error: InputError, style: Style) -> str:
             after = after[:_REACH] + "..."
         lines += [[before, after], [" " * _width(visible(before)), Span("^", "bad")]]
     return style.render(lines)
-
-
-def parse_text(result: ParseResult) -> str:
-    """The line that follows the errors of `parse`."""
-    errors = f"{len(result.errors):,} with errors" if result.errors else "no syntax errors"
-    late = "; time ran out before the rest" if result.timed_out else ""
-    return f"{count(result.files, 'file')} and {count(result.lines, 'line')} read, {errors}{late}\n"
 
 
 def _width(text: str) -> int:

@@ -6,37 +6,38 @@ from dataclasses import replace
 from itertools import groupby
 
 from scoopcheck._report.causes import KeyStep, key_steps
-from scoopcheck._report.grouping import Case
+from scoopcheck._report.data import ReportData
+from scoopcheck._report.grouping import JointFinding
 from scoopcheck._report.terminal import Line, Span, Style, gap, spaced, table
-from scoopcheck._report.wording import count, deed, place, series, situation
-from scoopcheck._results import Report
+from scoopcheck._report.wording import count, describe_blocked, describe_step, place, series
 from scoopcheck.solver.results import Blocked, Finding, Step
 
 _FEW_TASKS = 4
 
 
-def finding_body(case: Case, report: Report, style: Style) -> list[Line]:
-    finding = case.finding
+def finding_body(joint: JointFinding, report: ReportData, style: Style) -> list[Line]:
+    finding = joint.finding
     keys = [key for key in key_steps(finding) if key.step.action != "input"]
-    if (
-        len(finding.blocked) > _FEW_TASKS
-    ):  # Their last attempts would push out what made the conditions false.
+    if len(finding.blocked) > _FEW_TASKS:
+        # Their last attempts would push out what made the conditions false.
         keys = [key for key in keys if not key.is_failed_attempt]
     if all(key.step.action == "fail" for key in keys):  # The headline says as much.
         keys = []
     return spaced(
         [
             _tasks(finding.blocked, report, style) + _origin(finding, report, style),
-            schedule_lines(finding.schedule, keys, style, case.runtimes[0] if len(case.runtimes) > 1 else ""),
+            schedule_lines(
+                finding.schedule, keys, style, joint.runtimes[0] if len(joint.runtimes) > 1 else ""
+            ),
             input_lines(finding.schedule, style),
         ]
     )
 
 
-def variant_body(case: Case, of: Case, report: Report, style: Style) -> list[Line]:
-    """Only what differs from the finding above: the lines on which tasks wait."""
+def variant_body(joint: JointFinding, of: JointFinding, report: ReportData, style: Style) -> list[Line]:
+    """The short body of a finding that differs from the one above only in the lines where tasks wait."""
     before = {task.location for task in of.finding.blocked}
-    now = [task.location for task in case.finding.blocked]
+    now = [task.location for task in joint.finding.blocked]
     moved = [where for where in now if where not in before] or now
     rows = {place(where): style.clip(report.line_at(where)) for where in moved}
     title: Line = [
@@ -46,8 +47,8 @@ def variant_body(case: Case, of: Case, report: Report, style: Style) -> list[Lin
     return [title, *table([[Span(where, "faint"), text] for where, text in rows.items()], 4)]
 
 
-def _origin(finding: Finding, report: Report, style: Style) -> list[Line]:
-    """The stack of an asynchronous call that failed does not show who made the call."""
+def _origin(finding: Finding, report: ReportData, style: Style) -> list[Line]:
+    """The lines that say who logged a call that failed, which its stack does not show."""
     failed = [task.task for task in finding.blocked if task.state == "failed"]
     lines: list[Line] = []
     for step in finding.schedule:
@@ -59,7 +60,7 @@ def _origin(finding: Finding, report: Report, style: Style) -> list[Line]:
     return lines
 
 
-def _tasks(tasks: Sequence[Blocked], report: Report, style: Style) -> list[Line]:
+def _tasks(tasks: Sequence[Blocked], report: ReportData, style: Style) -> list[Line]:
     # In a stall, the conditions are the cause and come first. A cycle has none, and keeps its order.
     tasks = sorted(tasks, key=lambda task: task.state != "condition")
     shown = _representatives(tasks, style)
@@ -90,9 +91,11 @@ def _representatives(tasks: Sequence[Blocked], style: Style) -> set[str]:
     return {tasks[index].task for _, index in sorted(repeats)[:room]} | {tasks[-1].task}
 
 
-def _task(task: Blocked, report: Report, style: Style) -> list[Line]:
+def _task(task: Blocked, report: ReportData, style: Style) -> list[Line]:
     limit = None if style.full else 3
-    lines: list[Line] = [["  ", Span(task.task, "strong"), " ", style.clip(situation(task, limit), 160)]]
+    lines: list[Line] = [
+        ["  ", Span(task.task, "strong"), " ", style.clip(describe_blocked(task, limit), 160)]
+    ]
     if task.values:
         values = [style.clip(f"{name} = {value}") for name, value in task.values]
         lines.append(["    ", Span("false, with " + series(values, limit=None if style.full else 6), "mark")])
@@ -120,7 +123,7 @@ def schedule_lines(
 ) -> list[Line]:
     """The `keys` of a schedule, or with `full` every step, numbered as in the whole schedule."""
     if style.full:
-        keys = [KeyStep(time, step, deed(step)) for time, step in enumerate(schedule)]
+        keys = [KeyStep(time, step, describe_step(step)) for time, step in enumerate(schedule)]
     if not keys:
         return []
     is_whole = len(keys) == len(schedule)
@@ -134,7 +137,7 @@ def schedule_lines(
 
 
 def _without_repeats(keys: Sequence[KeyStep]) -> list[KeyStep]:
-    """One row for a task that does the same thing several times running."""
+    """The steps, with each run of equal steps by one task joined into one."""
     rows = []
     for _, run in groupby(keys, lambda key: (key.step.task, key.step.location, key.text)):
         first, *rest = run
@@ -143,8 +146,12 @@ def _without_repeats(keys: Sequence[KeyStep]) -> list[KeyStep]:
 
 
 def input_lines(schedule: Sequence[Step], style: Style, indent: int = 2) -> list[Line]:
-    """Apart from the schedule, so that none is lost in the middle of a long one."""
-    inputs = [KeyStep(time, step, deed(step)) for time, step in enumerate(schedule) if step.action == "input"]
+    """The inputs of a schedule, listed by themselves so that none is lost in a long one."""
+    inputs = [
+        KeyStep(time, step, describe_step(step))
+        for time, step in enumerate(schedule)
+        if step.action == "input"
+    ]
     rows = _step_rows(*style.ends(inputs, 6), style)
     return [[" " * indent, Span("Inputs", "strong")], *table(rows, indent + 2)] if rows else []
 

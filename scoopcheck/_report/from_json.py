@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from scoopcheck._report.data import ProgramOptions
 from scoopcheck._report.to_json import FORMAT
 from scoopcheck._report.wording import series
-from scoopcheck._results import Options
 from scoopcheck.frontend.source import InputError
 from scoopcheck.solver.results import FINDINGS, Location, Runtime, Step, Verdict
 
@@ -23,7 +23,7 @@ T = TypeVar("T")
 _ACTIONS = ("start", "create", "reserve", "log", "sync", "release", "retry", "input", "end", "fail")
 _NO_REPORT = "This is not a report that `check --format json` wrote."
 _OTHER_OUTPUT = {"runs", "relation", "reruns", "errors"}
-"""Keys that tell SARIF, and the JSON of the other commands."""
+"""Keys by which SARIF and the JSON of the other commands are recognised."""
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number", bool: "true or false"}
 
 
@@ -36,7 +36,7 @@ class SavedFinding:
 
 @dataclass(frozen=True, slots=True)
 class SavedReport:
-    options: Options
+    options: ProgramOptions
     digests: Mapping[str, str]
     findings: tuple[SavedFinding, ...]
 
@@ -51,9 +51,9 @@ def read_report(path: str | os.PathLike[str]) -> SavedReport:
 
 
 def parse_report(data: str | bytes, name: str) -> SavedReport:
-    """Bytes may be UTF-8 or UTF-16, which is what `>` writes in Windows PowerShell."""
+    """The report in `data`. Bytes may be UTF-8, or UTF-16 as `>` writes it in Windows PowerShell."""
     try:
-        top = _Node(json.loads(data), "", name)
+        top = _JsonValue(json.loads(data), "", name)
     except json.JSONDecodeError as error:
         is_begun = error.doc.lstrip().startswith("{")
         message = "The report is damaged: its JSON breaks off or goes wrong here." if is_begun else _NO_REPORT
@@ -77,9 +77,9 @@ def parse_report(data: str | bytes, name: str) -> SavedReport:
     return SavedReport(_options(top["options"]), digests, findings)
 
 
-def _options(options: _Node) -> Options:
+def _options(options: _JsonValue) -> ProgramOptions:
     root, target, constants = options["root"], options["target"], options["constants"]
-    return Options(
+    return ProgramOptions(
         root=None if root.value is None else root.of(str),
         target=None if target.value is None else target.of(str),
         constants={name: constants[name].of(str) for name in constants.of(dict)},
@@ -87,7 +87,7 @@ def _options(options: _Node) -> Options:
     )
 
 
-def _findings(result: _Node) -> list[SavedFinding]:
+def _findings(result: _JsonValue) -> list[SavedFinding]:
     runtime = Runtime(result["runtime"].one_of(list(Runtime)))
     others = result["other_findings"].items()
     if result["verdict"].one_of(list(Verdict)) not in FINDINGS:
@@ -103,8 +103,8 @@ def _findings(result: _Node) -> list[SavedFinding]:
     return findings
 
 
-def _gap(schedule: Sequence[Step], blocked: Sequence[_Node]) -> str | None:
-    """What shows that steps were lost. Replaying the rest would pass for a program that has been fixed."""
+def _gap(schedule: Sequence[Step], blocked: Sequence[_JsonValue]) -> str | None:
+    """The sign that a schedule has lost steps, if any. Replaying the rest would look like a fix."""
     if not schedule:
         return "is empty"
     if (schedule[0].action, schedule[0].task_id) != ("start", ()):
@@ -121,7 +121,7 @@ def _gap(schedule: Sequence[Step], blocked: Sequence[_Node]) -> str | None:
     return None
 
 
-def _step(step: _Node) -> Step:
+def _step(step: _JsonValue) -> Step:
     action = step["action"].one_of(_ACTIONS)
     regions = tuple(region.of(str) for region in step["regions"].items())
     if action == "reserve" and not regions:
@@ -138,7 +138,7 @@ def _step(step: _Node) -> Step:
 
 
 @dataclass(frozen=True, slots=True)
-class _Node:
+class _JsonValue:
     """A JSON value that knows its path, such as `results[0].runtime`, for error messages."""
 
     value: object
@@ -169,10 +169,12 @@ class _Node:
             raise self.damaged(f"must be {series(list(words), 'or')}")
         return self.of(str)
 
-    def items(self) -> list[_Node]:
-        return [_Node(item, f"{self.path}[{index}]", self.file) for index, item in enumerate(self.of(list))]
+    def items(self) -> list[_JsonValue]:
+        return [
+            _JsonValue(item, f"{self.path}[{index}]", self.file) for index, item in enumerate(self.of(list))
+        ]
 
-    def __getitem__(self, key: str) -> _Node:
+    def __getitem__(self, key: str) -> _JsonValue:
         if key not in self.of(dict):
             raise self.damaged(f'has no "{key}"')
-        return _Node(self.of(dict)[key], f"{self.path}.{key}" if self.path else key, self.file)
+        return _JsonValue(self.of(dict)[key], f"{self.path}.{key}" if self.path else key, self.file)

@@ -9,49 +9,51 @@ from scoopcheck.solver.results import Blocked, Finding, Location, Result, Runtim
 
 
 @dataclass(frozen=True, slots=True)
-class Case:
-    """A finding, with the schedule of the first of the runtimes under which it was made."""
+class JointFinding:
+    """A finding and the runtimes under which it was made. Its schedule is that of the first."""
 
     finding: Finding
     runtimes: tuple[Runtime, ...]
 
 
-def cases(results: Sequence[Result]) -> list[Case]:
-    """In the order of their verdicts' precedence."""
-    found: list[Case] = []
+def joint_findings(results: Sequence[Result]) -> list[JointFinding]:
+    """The distinct findings of `results`, in the order of their verdicts' precedence."""
+    found: list[JointFinding] = []
     for result in results:
         for finding in result.findings:
-            for index, case in enumerate(found):
-                if result.runtime not in case.runtimes and _state(case.finding) == _state(finding):
-                    found[index] = Case(case.finding, (*case.runtimes, result.runtime))
+            for index, joint in enumerate(found):
+                if result.runtime not in joint.runtimes and _state(joint.finding) == _state(finding):
+                    found[index] = JointFinding(joint.finding, (*joint.runtimes, result.runtime))
                     break
             else:
-                found.append(Case(finding, (result.runtime,)))
-    return sorted(found, key=lambda case: list(Verdict).index(case.finding.verdict))
+                found.append(JointFinding(finding, (result.runtime,)))
+    return sorted(found, key=lambda joint: list(Verdict).index(joint.finding.verdict))
 
 
 def _state(finding: Finding) -> tuple[object, ...]:
-    """What kinds of task are stuck, where, and on what; not which ones, nor how they got there."""
+    """The key by which findings are equal: what kinds of task are stuck, where, and on what."""
     tasks = Counter((_kind(task.task), task.location, _kinds(task.waits)) for task in finding.blocked)
     return finding.verdict, finding.message, tasks
 
 
-def is_variant(case: Case, of: Case) -> bool:
+def is_variant(joint: JointFinding, of: JointFinding) -> bool:
     """Whether the other runtime has the same tasks stuck on the same regions, but on other lines.
 
     That is the rule for a cycle of nested reservations: rq waits to reserve, and qoq at the first query.
     """
 
-    def plight(finding: Finding) -> tuple[object, ...]:
+    def blockage(finding: Finding) -> tuple[object, ...]:
         tasks = Counter(
             (_kind(task.task), _kinds(task.waits), task.clause, *_held_since(task))
             for task in finding.blocked
         )
         return finding.verdict, tasks
 
-    is_hang = case.finding.verdict != Verdict.FAILURE
+    is_hang = joint.finding.verdict != Verdict.FAILURE
     return (
-        is_hang and set(case.runtimes).isdisjoint(of.runtimes) and plight(case.finding) == plight(of.finding)
+        is_hang
+        and set(joint.runtimes).isdisjoint(of.runtimes)
+        and blockage(joint.finding) == blockage(of.finding)
     )
 
 
@@ -60,6 +62,7 @@ def _held_since(task: Blocked) -> list[Location]:
 
 
 def _kind(name: str) -> str:
+    """The name of a task or a region without its numbers: FORK#1.use(2) gives FORK.use."""
     return re.sub(r"#\d+|\(\d+\)", "", name)
 
 

@@ -16,24 +16,33 @@ from string import Template
 
 from scoopcheck._report.advice import difference, hint
 from scoopcheck._report.causes import key_steps
-from scoopcheck._report.grouping import Case, cases
+from scoopcheck._report.data import ReportData
+from scoopcheck._report.grouping import JointFinding, joint_findings
 from scoopcheck._report.terminal import visible
-from scoopcheck._report.timeline import reservations
-from scoopcheck._report.to_json import Object
-from scoopcheck._report.wording import deed, finding_summary, place, result_summary, series, situation
-from scoopcheck._results import Report
+from scoopcheck._report.timeline import reservation_spans
+from scoopcheck._report.to_json import JsonObject
+from scoopcheck._report.wording import (
+    describe_blocked,
+    describe_step,
+    finding_summary,
+    place,
+    result_summary,
+    series,
+)
 from scoopcheck.solver.results import Blocked, Location, Result
 
 _SCRIPTS = ("elements.js", "diagram.js", "graph.js", "panels.js", "page.js")
 _MOST_EXCERPTS = 30
 
 
-def page(report: Report) -> str:
-    found = cases(report.results)
-    shown = {step.location.file for case in found for step in case.finding.schedule}
-    shown |= {frame.location.file for case in found for task in case.finding.blocked for frame in task.stack}
+def page(report: ReportData) -> str:
+    found = joint_findings(report.results)
+    shown = {step.location.file for joint in found for step in joint.finding.schedule}
+    shown |= {
+        frame.location.file for joint in found for task in joint.finding.blocked for frame in task.stack
+    }
     data = {
-        "cases": [_case(case) for case in found],
+        "cases": [_finding(joint) for joint in found],
         "others": _others([result for result in report.results if not result.findings]),
         "excerpts": _excerpts(report),
         "difference": difference(report.results),
@@ -67,14 +76,14 @@ def _visible(value: object) -> object:
     return value
 
 
-def _others(results: Sequence[Result]) -> list[Object]:
+def _others(results: Sequence[Result]) -> list[JsonObject]:
     return [
         {"verdict": verdict, "title": f"under {series([each.runtime for each in alike])}: {summary}"}
         for (verdict, summary), alike in groupby(results, lambda it: (it.verdict, result_summary(it)))
     ]
 
 
-def _excerpts(report: Report) -> list[Object]:
+def _excerpts(report: ReportData) -> list[JsonObject]:
     """The source round each place that kept a result from being `safe`."""
     places = dict.fromkeys(
         (f"{place(remark.location)}, {label}: {remark.text}", remark.location)
@@ -95,9 +104,9 @@ def _excerpts(report: Report) -> list[Object]:
     return excerpts
 
 
-def _case(case: Case) -> Object:
-    finding = case.finding
-    schedule, turns = finding.schedule, reservations(finding.schedule)
+def _finding(joint: JointFinding) -> JsonObject:
+    finding = joint.finding
+    schedule, spans = finding.schedule, reservation_spans(finding.schedule)
     blocked = {task.task for task in finding.blocked}
 
     # The short view has the key steps, what was done in their reservations, and the starts of blocked tasks.
@@ -105,41 +114,48 @@ def _case(case: Case) -> Object:
     short = keys | {
         time for time, step in enumerate(schedule) if step.action == "start" and step.task in blocked
     }
-    for turn in turns:
-        if turn.opened in keys:
-            short.update(turn.calls, () if turn.closed is None else (turn.closed,))
+    for span in spans:
+        if span.opened in keys:
+            short.update(span.calls, () if span.closed is None else (span.closed,))
 
     return {
         "verdict": finding.verdict,
-        "title": f"under {series(case.runtimes)}: {finding_summary(finding)}",
-        "runtime": case.runtimes[0],
+        "title": f"under {series(joint.runtimes)}: {finding_summary(finding)}",
+        "runtime": joint.runtimes[0],
         "hint": hint(finding),
         "steps": [
-            [step.task, step.action, step.regions, deed(step), *_where(step.location), int(time in short)]
+            [
+                step.task,
+                step.action,
+                step.regions,
+                describe_step(step),
+                *_where(step.location),
+                int(time in short),
+            ]
             for time, step in enumerate(schedule)
         ],
         "reservations": [
             [
-                turn.task,
-                turn.region,
-                turn.opened,
-                turn.served,
-                turn.closed,
-                turn.left,
-                [[time, schedule[time].detail] for time in turn.calls if schedule[time].action == "log"],
+                span.task,
+                span.region,
+                span.opened,
+                span.served,
+                span.closed,
+                span.left,
+                [[time, schedule[time].detail] for time in span.calls if schedule[time].action == "log"],
             ]
-            for turn in turns
+            for span in spans
         ],
         "blocked": [_blocked(task) for task in finding.blocked],
     }
 
 
-def _blocked(task: Blocked) -> Object:
+def _blocked(task: Blocked) -> JsonObject:
     return {
         "task": task.task,
         "state": task.state,
-        "text": situation(task, limit=3),
-        "brief": situation(replace(task, holds=()), limit=3),
+        "text": describe_blocked(task, limit=3),
+        "brief": describe_blocked(replace(task, holds=()), limit=3),
         "where": _where(task.location),
         "waits": task.waits,
         "waitsFor": task.waits_for,

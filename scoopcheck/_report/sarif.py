@@ -12,11 +12,17 @@ from urllib.parse import quote
 
 from scoopcheck._report.advice import hint
 from scoopcheck._report.causes import key_steps
-from scoopcheck._report.grouping import Case, cases
+from scoopcheck._report.data import ReportData
+from scoopcheck._report.grouping import JointFinding, joint_findings
 from scoopcheck._report.terminal import visible
-from scoopcheck._report.to_json import Object, dump
-from scoopcheck._report.wording import deed, finding_summary, result_summary, series, situation
-from scoopcheck._results import Report
+from scoopcheck._report.to_json import JsonObject, dump
+from scoopcheck._report.wording import (
+    describe_blocked,
+    describe_step,
+    finding_summary,
+    result_summary,
+    series,
+)
 from scoopcheck.solver.results import Blocked, Finding, Location, Remark, Result, Verdict
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -28,7 +34,7 @@ _RULES = {
 }
 
 
-def sarif(report: Report) -> str:
+def sarif(report: ReportData) -> str:
     places = _Places(report)
     rules = [{"id": verdict, "shortDescription": {"text": text}} for verdict, text in _RULES.items()]
     invocation = {
@@ -41,14 +47,14 @@ def sarif(report: Report) -> str:
         "tool": {"driver": {"name": "scoopcheck", "version": version("scoopcheck"), "rules": rules}},
         "columnKind": "unicodeCodePoints",
         "invocations": [invocation],
-        "results": [_result(case, places) for case in cases(report.results)],
+        "results": [_result(joint, places) for joint in joint_findings(report.results)],
         "properties": {"verdicts": {result.runtime: result.verdict for result in report.results}},
     }
     return dump({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]})
 
 
-def _message(text: str) -> Object:
-    """SARIF gives a meaning to `{0}` and to `[text](target)`, which the user's text must not have."""
+def _message(text: str) -> JsonObject:
+    """A SARIF message. Escapes `{0}` and `[text](target)`, to which SARIF gives a meaning."""
     text = visible(text).replace("{", "{{").replace("}", "}}")
     if "](" in text:
         text = text.replace("\\", "\\\\").replace("[", "\\[").replace("]", "\\]")
@@ -56,9 +62,9 @@ def _message(text: str) -> Object:
 
 
 class _Places:
-    """Paths are relative to the working directory, as code scanning wants, or else to the project."""
+    """Makes SARIF locations. Paths are relative to the working directory, or else to the project."""
 
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: ReportData) -> None:
         self._report = report
         self._uris = {}
         here = Path.cwd()
@@ -67,9 +73,9 @@ class _Places:
             relative = path.relative_to(here).as_posix() if path and path.is_relative_to(here) else name
             self._uris[name] = quote(relative, errors="surrogateescape")
 
-    def at(self, location: Location, text: str = "", snippet: bool = False) -> Object:
+    def at(self, location: Location, text: str = "", snippet: bool = False) -> JsonObject:
         source = self._report.sources.get(location.file)
-        physical: Object = {
+        physical: JsonObject = {
             "artifactLocation": {"uri": self._uris.get(location.file) or quote(location.file)},
             "region": {"startLine": location.line, "startColumn": location.column},
         }
@@ -79,10 +85,10 @@ class _Places:
         return {"physicalLocation": physical} | ({"message": _message(text)} if text else {})
 
 
-def _result(case: Case, places: _Places) -> Object:
-    finding = case.finding
-    states = [f"{task.task} {situation(task, limit=3)}" for task in finding.blocked]
-    text = f"{finding.verdict} under {series(case.runtimes)}: {finding_summary(finding)}. "
+def _result(joint: JointFinding, places: _Places) -> JsonObject:
+    finding = joint.finding
+    states = [f"{task.task} {describe_blocked(task, limit=3)}" for task in finding.blocked]
+    text = f"{finding.verdict} under {series(joint.runtimes)}: {finding_summary(finding)}. "
     text += "; ".join(states[:4]) + (f"; and {len(states) - 4:,} more." if len(states) > 4 else ".")
     if advice := hint(finding):
         text += f" {advice}"
@@ -99,15 +105,15 @@ def _result(case: Case, places: _Places) -> Object:
         "stacks": [_stack(task, places) for task in finding.blocked],
         "codeFlows": [
             {
-                "message": _message(f"A schedule under {case.runtimes[0]}"),
+                "message": _message(f"A schedule under {joint.runtimes[0]}"),
                 "threadFlows": _flows(finding, places),
             }
         ],
-        "properties": {"runtimes": case.runtimes},
+        "properties": {"runtimes": joint.runtimes},
     }
 
 
-def _stack(task: Blocked, places: _Places) -> Object:
+def _stack(task: Blocked, places: _Places) -> JsonObject:
     frames = []
     for frame in task.stack:
         reserved = series([region for region, _ in frame.reserved])
@@ -116,10 +122,10 @@ def _stack(task: Blocked, places: _Places) -> Object:
     return {"message": _message(task.task), "frames": frames}
 
 
-def _flows(finding: Finding, places: _Places) -> list[Object]:
-    """The tasks of the finding come first, and each of their flows ends where the task stands."""
+def _flows(finding: Finding, places: _Places) -> list[JsonObject]:
+    """A thread flow for each task. Those of the finding come first, and end where the task stands."""
     essential = {key.time for key in key_steps(finding)}
-    flows: dict[str, list[Object]] = defaultdict(list, {task.task: [] for task in finding.blocked})
+    flows: dict[str, list[JsonObject]] = defaultdict(list, {task.task: [] for task in finding.blocked})
 
     def add(task: str, location: Location, text: str, order: int, matters: bool) -> None:
         importance = "essential" if matters else "unimportant"
@@ -127,14 +133,14 @@ def _flows(finding: Finding, places: _Places) -> list[Object]:
         flows[task].append({"location": where, "executionOrder": order, "importance": importance})
 
     for time, step in enumerate(finding.schedule):
-        add(step.task, step.location, deed(step), time + 1, time in essential)
+        add(step.task, step.location, describe_step(step), time + 1, time in essential)
     for task in finding.blocked:
-        add(task.task, task.location, situation(task), len(finding.schedule) + 1, True)
+        add(task.task, task.location, describe_blocked(task), len(finding.schedule) + 1, True)
     return [{"id": task, "message": _message(task), "locations": steps} for task, steps in flows.items()]
 
 
-def _notifications(result: Result, places: _Places) -> list[Object]:
-    def notify(level: str, label: str, remark: Remark) -> Object:
+def _notifications(result: Result, places: _Places) -> list[JsonObject]:
+    def notify(level: str, label: str, remark: Remark) -> JsonObject:
         message = _message(f"{label} under {result.runtime}: {remark.text}")
         locations = [places.at(remark.location)] if remark.location else []
         return {"level": level, "message": message, "locations": locations}

@@ -35,7 +35,7 @@ def visible(text: str) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Style:
-    """Whether to show everything, and whether in colour."""
+    """How text is shown: in `full` or shortened, and with or without `color`."""
 
     full: bool = False
     color: bool = False

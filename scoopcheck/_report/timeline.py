@@ -7,8 +7,8 @@ from scoopcheck.solver.results import Step
 
 
 @dataclass(slots=True, eq=False)
-class Reservation:
-    """One task's turn on one region. `calls` are its log and sync steps.
+class ReservationSpan:
+    """The times at which one reservation passes its stages. `calls` are its log and sync steps.
 
     It is `served` once it is first in its queue, and `closed` by a release or retry step. It has `left` the
     queue once it is both, and the calls logged in it have ended. Each is None if that never happens.
@@ -23,10 +23,10 @@ class Reservation:
     left: int | None = None
 
 
-def reservations(schedule: Sequence[Step]) -> list[Reservation]:
-    """All of them, in the order in which they joined their queues."""
-    found: list[Reservation] = []
-    held: dict[tuple[str, str], Reservation] = {}
+def reservation_spans(schedule: Sequence[Step]) -> list[ReservationSpan]:
+    """The reservations of a schedule, in the order in which they joined their queues."""
+    found: list[ReservationSpan] = []
+    held: dict[tuple[str, str], ReservationSpan] = {}
     ended: dict[str, int] = {}
     for time, step in enumerate(schedule):
         if step.action == "end":
@@ -35,7 +35,7 @@ def reservations(schedule: Sequence[Step]) -> list[Reservation]:
             key = step.task, region
             match step.action:
                 case "create" | "reserve":
-                    held[key] = Reservation(step.task, region, time)
+                    held[key] = ReservationSpan(step.task, region, time)
                     found.append(held[key])
                 case "log" | "sync" if key in held:
                     held[key].calls.append(time)
@@ -49,13 +49,13 @@ def reservations(schedule: Sequence[Step]) -> list[Reservation]:
         if step.action == "start" and not step.task_id
         for region in step.regions
     }
-    for turn in found:
-        calls = [ended.get(schedule[time].detail) for time in turn.calls if schedule[time].action == "log"]
-        turn.served = _after(free.get(turn.region, 0), turn.opened)
-        turn.left = free[turn.region] = _after(turn.served, turn.closed, *calls)
+    for span in found:
+        calls = [ended.get(schedule[time].detail) for time in span.calls if schedule[time].action == "log"]
+        span.served = _after(free.get(span.region, 0), span.opened)
+        span.left = free[span.region] = _after(span.served, span.closed, *calls)
     return found
 
 
 def _after(*times: int | None) -> int | None:
-    """When all of some events have happened."""
+    """The latest of some times, or None if one of them never comes."""
     return None if None in times else max(time for time in times if time is not None)

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any, TypeAlias
 
-from scoopcheck._results import ParseResult, Replay, Report, Rerun
+from scoopcheck._report.data import ReportData
 from scoopcheck.solver.aliasing.results import AliasResult, Branch, Judgement, Witness
 from scoopcheck.solver.results import Blocked, Finding, Location, Remark, Result, StackEntry, Step
 
 FORMAT = 1
 
-Object: TypeAlias = dict[str, Any]
+JsonObject: TypeAlias = dict[str, Any]
 
 
 def dump(value: Any) -> str:
-    """ASCII, with one line for each record, so that a long schedule can be read and compared."""
+    """JSON text in ASCII, with a line for each record, so that a long schedule can be compared."""
     return _lay_out(value, "") + "\n"
 
 
@@ -36,7 +36,7 @@ def _is_tall(value: Any) -> bool:
     return isinstance(value, dict) and bool(value)
 
 
-def check_json(report: Report) -> str:
+def check_json(report: ReportData) -> str:
     options = report.options
     return dump(
         {
@@ -57,7 +57,7 @@ def check_json(report: Report) -> str:
     )
 
 
-def _result(result: Result) -> Object:
+def _result(result: Result) -> JsonObject:
     first = result.findings[0] if result.findings else Finding(result.verdict, (), ())
     return {
         "runtime": result.runtime,
@@ -71,13 +71,15 @@ def _result(result: Result) -> Object:
         "assumptions": result.assumptions,
         "notes": result.notes,
         "exhausted": result.exhausted,
-        **_finding(first),
-        "other_findings": [{"verdict": other.verdict, **_finding(other)} for other in result.findings[1:]],
+        **finding_json(first),
+        "other_findings": [
+            {"verdict": other.verdict, **finding_json(other)} for other in result.findings[1:]
+        ],
         "seconds": {stage: round(seconds, 3) for stage, seconds in result.seconds.items()},
     }
 
 
-def _finding(finding: Finding) -> Object:
+def finding_json(finding: Finding) -> JsonObject:
     return {
         "message": finding.message,
         "blocked": [_blocked(task) for task in finding.blocked],
@@ -85,7 +87,7 @@ def _finding(finding: Finding) -> Object:
     }
 
 
-def _blocked(task: Blocked) -> Object:
+def _blocked(task: Blocked) -> JsonObject:
     return {
         "task": task.task,
         **_location(task.location),
@@ -100,12 +102,12 @@ def _blocked(task: Blocked) -> Object:
     } | ({"lost_wake_up": asdict(task.lost_wake_up)} if task.lost_wake_up else {})
 
 
-def _frame(frame: StackEntry) -> Object:
+def _frame(frame: StackEntry) -> JsonObject:
     reserved = [{"region": region, **_location(location)} for region, location in frame.reserved]
     return {"routine": frame.routine, **_location(frame.location), "reserved": reserved}
 
 
-def _step(step: Step) -> Object:
+def _step(step: Step) -> JsonObject:
     record = {"task": step.task, "action": step.action, "regions": step.regions, **_location(step.location)}
     record["task_id"] = step.task_id
     if step.detail:
@@ -116,32 +118,12 @@ def _step(step: Step) -> Object:
     return record
 
 
-def _remarks(remarks: Sequence[Remark]) -> list[Object]:
+def _remarks(remarks: Sequence[Remark]) -> list[JsonObject]:
     return [{"text": it.text, **(_location(it.location) if it.location else {})} for it in remarks]
 
 
-def _location(location: Location) -> Object:
+def _location(location: Location) -> JsonObject:
     return {"file": location.file, "line": location.line, "column": location.column}
-
-
-def replay_json(replay: Replay) -> str:
-    return dump({"format": FORMAT, "changed": replay.changed, "reruns": [_rerun(it) for it in replay.reruns]})
-
-
-def _rerun(rerun: Rerun) -> Object:
-    record: Object = {"runtime": rerun.runtime, "verdict": rerun.verdict, "outcome": rerun.outcome}
-    return record | (
-        _finding(rerun.finding) if rerun.finding else {"step": rerun.step, "reason": rerun.reason}
-    )
-
-
-def parse_json(result: ParseResult) -> str:
-    errors = [
-        {"file": error.file, "line": error.line, "column": error.column, "message": error.message}
-        for error in result.errors
-    ]
-    read = {"files": result.files, "lines": result.lines, "timed_out": result.timed_out}
-    return dump({"format": FORMAT, **read, "errors": errors})
 
 
 def alias_json(result: AliasResult) -> str:
@@ -172,7 +154,7 @@ def alias_json(result: AliasResult) -> str:
     )
 
 
-def _judgement(judgement: Judgement) -> Object:
+def _judgement(judgement: Judgement) -> JsonObject:
     return {
         "answer": judgement.answer,
         "engine": judgement.engine,
@@ -181,7 +163,7 @@ def _judgement(judgement: Judgement) -> Object:
     }
 
 
-def _witness(witness: Witness) -> Object:
+def _witness(witness: Witness) -> JsonObject:
     decisions = [
         {"task": decision.task, **_location(decision.location)}
         | ({"taken": decision.taken} if isinstance(decision, Branch) else {"iterations": decision.count})

@@ -11,7 +11,7 @@ def count(number: int, noun: str) -> str:
 
 
 def series(items: Sequence[str], conjunction: str = "and", limit: int | None = None) -> str:
-    """Such as "a, b and c", or with a `limit`, "a, b and 7 more"."""
+    """A list in words: "a, b and c", or with a `limit`, "a, b and 7 more"."""
     if limit is not None and len(items) > limit + 1:
         items = [*items[:limit], f"{len(items) - limit:,} more"]
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
@@ -49,7 +49,7 @@ def result_summary(result: Result) -> str:
     return result.reasons[0].text if len(result.reasons) == 1 else "the check could not be completed"
 
 
-def situation(task: Blocked, limit: int | None = None) -> str:
+def describe_blocked(task: Blocked, limit: int | None = None) -> str:
     """What a task of a finding holds and waits for, to follow its name."""
     # Under qoq a task also holds the reservation that it waits to have served; that is no news.
     held = [region for region in task.holds if region not in task.waits]
@@ -63,7 +63,7 @@ def situation(task: Blocked, limit: int | None = None) -> str:
     return f"{holds}waits for {regions}"
 
 
-def deed(step: Step) -> str:
+def describe_step(step: Step) -> str:
     """What the task of a step does, to follow its name."""
     regions = series(step.regions)
     match step.action:

@@ -127,9 +127,21 @@ def test_output_survives_an_ascii_locale(tmp_path):
     assert "lunch -- caf\\xe9" in done.err
 
 
-def test_help_loads_no_engine():
-    done = call_process("--help", command=[sys.executable, "-X", "importtime", "-m", "scoopcheck"])
+def modules_loaded_by(*arguments):
+    done = call_process(*arguments, command=[sys.executable, "-X", "importtime", "-m", "scoopcheck"])
     assert done.code == 0
-    loaded = {line.rpartition("|")[2].strip() for line in done.err.splitlines()}
+    return {line.rpartition("|")[2].strip() for line in done.err.splitlines()}
+
+
+def test_help_loads_no_engine():
+    loaded = modules_loaded_by("--help")
     assert "click" in loaded
-    assert not loaded & {"z3", "pyparsing", "scoopcheck._api", "scoopcheck.solver", "multiprocessing"}
+    assert not loaded & {"z3", "pyparsing", "scoopcheck._api", "multiprocessing"}
+    assert {name for name in loaded if name.startswith("scoopcheck.solver.")} == {"scoopcheck.solver.budget"}
+
+
+def test_parse_loads_no_engine():
+    loaded = modules_loaded_by("parse", PHILOSOPHERS)
+    assert "pyparsing" in loaded
+    engines = "solver.bmc", "solver.abstraction", "solver.interpreter", "solver.aliasing.analysis", "encoder"
+    assert not loaded & {"z3", *(f"scoopcheck.{name}" for name in engines)}

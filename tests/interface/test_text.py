@@ -14,7 +14,7 @@ from scoopcheck._report.advice import difference, hint
 from scoopcheck._report.alias_text import alias_text
 from scoopcheck._report.causes import key_steps
 from scoopcheck._report.terminal import Style
-from scoopcheck._report.timeline import reservations
+from scoopcheck._report.timeline import reservation_spans
 from scoopcheck._report.to_json import alias_json
 from scoopcheck.solver.results import Location, Remark
 from support.command import CASES, EXAMPLES, PHILOSOPHERS, ROOT, call, edited_copy, write_root
@@ -197,7 +197,7 @@ def test_the_schedule_drops_tasks_that_have_no_part_in_the_finding(tmp_path):
 def test_the_queues_rebuilt_from_a_schedule_agree_with_the_interpreter(name):
     assert findings_of(CASES / name)
     for finding in findings_of(CASES / name):
-        turns = reservations(finding.schedule)
+        turns = reservation_spans(finding.schedule)
         for task in finding.blocked:
             still_open = [turn for turn in turns if turn.task == task.task and turn.closed is None]
             assert sorted(turn.region for turn in still_open) == sorted(task.holds)

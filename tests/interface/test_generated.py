@@ -3,7 +3,7 @@
 import json
 
 import scoopcheck
-from scoopcheck._report.timeline import reservations
+from scoopcheck._report.timeline import reservation_spans
 from support.generator import generate
 
 
@@ -28,7 +28,7 @@ def check_reports(seed, folder):
 def assert_calls_wait_for_their_turn(schedule):
     """Rules 4 and 5, as a check on the queues that the reports rebuild from the steps."""
     started = {step.task: time for time, step in enumerate(schedule) if step.action == "start"}
-    for turn in reservations(schedule):
+    for turn in reservation_spans(schedule):
         for time in turn.calls:
             runs = time if schedule[time].action == "sync" else started.get(schedule[time].detail)
             assert runs is None or (turn.served is not None and turn.served <= runs), schedule[time]

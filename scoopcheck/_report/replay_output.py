@@ -1,7 +1,8 @@
-"""The answer of `replay` as text: for each saved schedule, whether it still leads to its finding."""
+"""The answer of `replay` as text and as JSON: whether each saved schedule still leads to its finding."""
 
 from scoopcheck._report.check_text import finding_blocks
 from scoopcheck._report.terminal import Line, Span, Style, paragraph, spaced
+from scoopcheck._report.to_json import FORMAT, JsonObject, dump, finding_json
 from scoopcheck._report.wording import count, series
 from scoopcheck._results import Replay, Rerun
 
@@ -33,3 +34,16 @@ def _rerun(rerun: Rerun) -> list[Line]:
     else:
         where = f"The schedule stops applying at step {rerun.step} of {rerun.steps}: {rerun.saved_step}"
     return [[Span("no longer reproduces", "good"), what], ["  ", where], *paragraph(rerun.reason, 2, "Now: ")]
+
+
+def replay_json(replay: Replay) -> str:
+    return dump(
+        {"format": FORMAT, "changed": replay.changed, "reruns": [_rerun_json(it) for it in replay.reruns]}
+    )
+
+
+def _rerun_json(rerun: Rerun) -> JsonObject:
+    record: JsonObject = {"runtime": rerun.runtime, "verdict": rerun.verdict, "outcome": rerun.outcome}
+    return record | (
+        finding_json(rerun.finding) if rerun.finding else {"step": rerun.step, "reason": rerun.reason}
+    )

@@ -1,6 +1,6 @@
 """Runs the commands that the docs show, and compares the output.
 
-`UPDATE_DOCS=1 pytest tests/reports/test_docs.py` writes today's output into the pages instead.
+`UPDATE_DOCS=1 pytest tests/interface/test_docs.py` writes today's output into the pages instead.
 """
 
 import doctest
@@ -78,6 +78,20 @@ def test_the_examples_in_the_help_run(command, clone):
 def test_the_tutorial_quotes_the_example():
     quoted = re.search(r"```eiffel\n(.*?)```", (ROOT / "docs/tutorial.md").read_text("utf-8"), re.DOTALL)[1]
     assert quoted in (EXAMPLES / "philosophers/wrong/philosopher.e").read_text()
+
+
+def test_the_architecture_lists_every_exhaustive_match_on_instructions():
+    page = (ROOT / "docs/architecture.md").read_text("utf-8")
+    listed = set(re.findall(r"`([\w/]+\.py)`", page.partition("## Adding an instruction")[2]))
+    matches = {
+        path.relative_to(ROOT).as_posix()
+        for stage in ("frontend", "encoder", "solver")
+        for path in (ROOT / stage).rglob("*.py")
+        if "assert_never(" in (text := path.read_text("utf-8")) and "Point()" in text
+    }
+    assert matches
+    assert matches <= listed
+    assert [name for name in listed if not (ROOT / name).exists()] == []
 
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():

@@ -6,6 +6,7 @@ import io
 import pickle
 import signal
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -76,12 +77,18 @@ def test_one_call_leaves_nothing_for_the_next():
     assert scoopcheck.check(EXAMPLES / "buffer", constants={"APPLICATION.consumed": "3"}) == first
 
 
-def test_calls_from_several_threads():
+def test_eight_threads_at_once_give_the_results_of_one():
     folders = [PHILOSOPHERS, EXAMPLES / "buffer", EXAMPLES / "transfer", EXAMPLES / "bank"]
-    before = sys.getrecursionlimit(), gc.get_threshold()
-    with ThreadPoolExecutor(4) as pool:
-        reports = list(pool.map(lambda folder: scoopcheck.check(folder, runtime="rq"), folders))
-    assert [verdicts(report) for report in reports] == [["deadlock"], ["stall"], ["deadlock"], ["safe"]]
+    alone = [scoopcheck.check(folder) for folder in folders]
+    assert [verdicts(report)[0] for report in alone] == ["deadlock", "stall", "deadlock", "safe"]
+    before, start = (sys.getrecursionlimit(), gc.get_threshold()), threading.Barrier(8)
+
+    def check(folder):
+        start.wait()
+        return scoopcheck.check(folder)
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(check, folders * 2)) == alone * 2
     assert (sys.getrecursionlimit(), gc.get_threshold()) == before
 
 
@@ -153,6 +160,8 @@ def test_bad_input_raises_with_its_position(tmp_path):
         {"engine": "z3"},
         {"timeout": float("nan")},
         {"max_findings": 0},
+        {"memory": 0},
+        {"memory": "2G"},
         {"paths": []},
         {"paths": ""},
         {"bound": 2.5},

@@ -37,6 +37,8 @@ def test_help_shows_an_example_and_the_reference_has_every_flag(command):
         (["check", PHILOSOPHERS, "--timeout", "nan"], "number of seconds"),
         (["check", PHILOSOPHERS, "--timeout", "-1"], "number of seconds"),
         (["check", PHILOSOPHERS, "--jobs", "0"], "at least 1"),
+        (["check", PHILOSOPHERS, "--memory", "0"], "at least 1"),
+        (["check", PHILOSOPHERS, "--memory", "2G"], "not a valid integer"),
         (["check", PHILOSOPHERS, "--max-findings", "0"], "at least 1"),
         (["check", PHILOSOPHERS, "--engine", "fixpoint"], "not one of"),
         (["check", PHILOSOPHERS, "--root", "NOBODY"], "NOBODY"),
@@ -156,6 +158,25 @@ def test_bounded_is_success_unless_a_proof_was_asked_for(monkeypatch):
     monkeypatch.setattr("scoopcheck.solver.check.check", lambda *_: (Result(Runtime.RQ, Verdict.BOUNDED, 8),))
     assert call("check", PHILOSOPHERS).code == 0
     assert call("check", PHILOSOPHERS, "--prove").code == 3
+
+
+def test_a_proof_of_every_finding_is_safe_however_long_the_loops():
+    flags = "--set", "APPLICATION.rounds=100000", "--prove", "--format", "json"
+    done = call("check", EXAMPLES / "philosophers/right", *flags)
+    assert done.code == 0
+    assert [(it["verdict"], it["engine"], it["cut"], it["exhausted"]) for it in done.json["results"]] == [
+        ("safe", "abstraction", [], [])
+    ] * 2
+
+
+def test_a_check_that_needs_more_memory_is_unknown_and_says_so():
+    arguments = "check", PHILOSOPHERS, "--set", "APPLICATION.count=50", "--runtime", "rq", "--engine", "smt"
+    short, enough = (call(*arguments, "--format", "json", "--memory", size) for size in (1, 500))
+    (result,) = short.json["results"]
+    assert (short.code, result["verdict"], result["exhausted"]) == (3, "unknown", ["memory"])
+    assert "raise --memory" in result["reasons"][0]["text"]
+    (result,) = enough.json["results"]
+    assert (enough.code, result["verdict"], result["exhausted"]) == (1, "deadlock", [])
 
 
 def test_further_findings_are_in_every_format_and_are_replayed(tmp_path):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.command import EXAMPLES, call, call_process, write_root
+from support.command import EXAMPLES, PHILOSOPHERS, call, call_process, write_root
 
 WALK = EXAMPLES / "alias" / "list_walk.alias"
 HAND_OVER = EXAMPLES / "alias" / "hand_over"
@@ -31,6 +31,14 @@ def test_with_contracts_a_precondition_narrows_the_executions(engine, tmp_path):
     arguments += "--query", "x ~ a", "--engine", engine, "--format", "json"
     assert answers(call(*arguments)) == ["yes"]
     assert answers(call(*arguments, "--contracts")) == ["no"]
+
+
+def test_too_little_memory_leaves_a_maybe():
+    arguments = "alias", PHILOSOPHERS, "--at", "philosopher.e:29", "--query", "left ~ right"
+    arguments += "--set", "APPLICATION.count=20", "--runtime", "rq", "--format", "json"
+    short = call(*arguments, "--memory", "1")
+    assert (answers(short), answers(call(*arguments))) == (["maybe"], ["no"])
+    assert "raise --memory" in short.json["queries"][0]["explanation"]
 
 
 def test_an_alias_file_has_no_contracts():

@@ -10,7 +10,7 @@ from scoopcheck._report.finding_text import finding_body, variant_body
 from scoopcheck._report.grouping import JointFinding, is_variant, joint_findings
 from scoopcheck._report.terminal import Line, Span, Style, Tone, gap, paragraph, spaced, table
 from scoopcheck._report.wording import finding_summary, place, result_summary, series
-from scoopcheck.solver.results import FINDINGS, Remark, Result, Verdict
+from scoopcheck.solver.results import FINDINGS, Remark, Resource, Result, Verdict
 
 _GO_FURTHER = "a larger --bound covers more, and --prove keeps doubling it."
 
@@ -88,8 +88,8 @@ def _no_finding(results: Sequence[Result], report: ReportData, style: Style) -> 
     if len(reasons) == 1:  # The headline has its text.
         reasons = tuple(replace(it, text=report.line_at(it.location)) for it in reasons if it.location)
     proved = result.proved if result.verdict != Verdict.SAFE else ()
-    # Where something ran out, a larger bound would not help.
-    is_open = result.cut and not any(each.exhausted for each in results)
+    # Where time or memory ran out, a larger bound would not help. An allowance of work is for one job only.
+    is_open = result.cut and all(set(each.exhausted) <= {Resource.WORK} for each in results)
     return spaced(
         [
             headlines,

@@ -16,9 +16,10 @@ from string import Template
 
 from scoopcheck._report.advice import difference, hint
 from scoopcheck._report.causes import key_steps
+from scoopcheck._report.check_text import check_text
 from scoopcheck._report.data import ReportData
 from scoopcheck._report.grouping import JointFinding, joint_findings
-from scoopcheck._report.terminal import visible
+from scoopcheck._report.terminal import Style, visible
 from scoopcheck._report.timeline import reservation_spans
 from scoopcheck._report.to_json import JsonObject
 from scoopcheck._report.wording import (
@@ -58,7 +59,7 @@ def page(report: ReportData) -> str:
     return Template(assets.joinpath("page.html").read_text("utf-8")).substitute(
         title=verdicts or "no finding",
         style=assets.joinpath("page.css").read_text("utf-8"),
-        text=escape(report.to_text() or "No finding."),
+        text=escape(check_text(report, Style()) or "No finding."),
         data=json.dumps(_visible(data), separators=(",", ":")).replace("<", "\\u003c"),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),

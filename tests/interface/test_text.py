@@ -16,7 +16,7 @@ from scoopcheck._report.causes import key_steps
 from scoopcheck._report.terminal import Style
 from scoopcheck._report.timeline import reservation_spans
 from scoopcheck._report.to_json import alias_json
-from scoopcheck.solver.results import Location, Remark
+from scoopcheck.solver.results import Location, Remark, Resource
 from support.command import CASES, EXAMPLES, PHILOSOPHERS, ROOT, call, edited_copy, write_root
 
 
@@ -67,7 +67,9 @@ def test_a_failure_that_needs_no_schedule_shows_none(tmp_path):
 
 def test_results_that_differ_only_in_their_bound_share_a_block():
     cut = (Remark("loop", Location("a.e", 3, 1)),)
-    late = Result(Runtime.QOQ, Verdict.BOUNDED, 2, cut=cut, notes=("time ran out",))
+    late = Result(
+        Runtime.QOQ, Verdict.BOUNDED, 2, cut=cut, notes=("time ran out",), exhausted=(Resource.TIME,)
+    )
     lines = Report((Result(Runtime.RQ, Verdict.BOUNDED, 4, cut=cut), late)).to_text().splitlines()
     assert [re.sub(":.* within|;.*", "", line) for line in lines[:2]] == [
         "bounded under rq bound 4",
@@ -167,6 +169,12 @@ def test_bounded_says_what_was_cut_and_what_was_proved():
         "  Assumptions\n    clocks tick",
         "  Hint: a larger --bound covers more, and --prove keeps doubling it.\n",
     ]
+
+
+@pytest.mark.parametrize("resource", Resource)
+def test_a_larger_bound_is_not_suggested_once_time_or_memory_ran_out(resource):
+    result = Result(Runtime.RQ, Verdict.BOUNDED, 4, cut=(Remark("loop"),), exhausted=(resource,))
+    assert ("a larger --bound" in Report((result,)).to_text()) == (resource is Resource.WORK)
 
 
 def test_unknown_says_why_and_where(tmp_path):

@@ -22,7 +22,3 @@ class Deadline:
     def check(self) -> None:
         if time.monotonic() >= self._end:
             raise OutOfTime
-
-    def within(self, seconds: float) -> "Deadline":
-        """A deadline that is `seconds` away, or this one if that is sooner."""
-        return Deadline(min(seconds, self.left()))

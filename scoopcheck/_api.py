@@ -118,31 +118,27 @@ def alias(
     _at_least("bound", bound, 0)
     if cut is not None:
         _at_least("cut", cut, 1)
-    deadline = _deadline(timeout)
-
-    from scoopcheck.solver.aliasing.analysis import analyse
-    from scoopcheck.solver.aliasing.results import Engine
-
-    return analyse(
-        _paths(paths),
-        at=None if at is None else str(at),
-        routine=routine,
-        queries=_strings(queries),
-        cut=cut,
-        engine=Engine(engine),
-        bound=bound,
-        prove=prove,
+    settings = Settings(
         runtimes=_runtimes(runtime),
-        root=root,
-        target=target,
-        constants=_as_text(constants),
-        contracts=contracts,
-        deadline=deadline,
+        aim=Aim(bound, prove),
+        deadline=_deadline(timeout),
         limits=_limits(timeout, memory),
         executor=executor,
         on_progress=on_progress,
         on_query=on_query,
     )
+
+    from scoopcheck.frontend.alias_queries.load import EiffelOptions, load_problem
+    from scoopcheck.solver.aliasing.analysis import analyse, not_loaded
+    from scoopcheck.solver.aliasing.results import AliasEngine
+
+    chosen, queries, at = AliasEngine(engine), _strings(queries), None if at is None else str(at)
+    options = EiffelOptions(routine, root, target, _as_text(constants), contracts)
+    try:
+        problem = load_problem(_paths(paths), at, queries, options, settings.deadline)
+    except OutOfTime:
+        return not_loaded(at, queries, chosen)
+    return analyse(problem, chosen, cut, settings)
 
 
 def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = DEFAULT_SECONDS) -> Replay:

@@ -7,7 +7,7 @@ that the user gave scales the limits, but no clock is read here.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 DEFAULT_SECONDS = 300
@@ -125,6 +125,63 @@ class Limits:
     @property
     def abstraction_steps_after_deadlock(self) -> int:
         return max(30_000, self._work(30_000))
+
+    # Aliasing. The fixpoint counts operations on guards and paths. `size` is the number of instructions.
+
+    def _alias_steps(self, by_default: int) -> int:
+        """Under a short timeout the clock comes first."""
+        return max(by_default, self._work(by_default))
+
+    def alias_precise_steps(self, size: int) -> int:
+        """After these the fixpoint merges cases early, and so loses precision."""
+        return self._alias_steps(400_000 + 80 * size)
+
+    def alias_fixpoint_steps(self, size: int) -> int:
+        """After these it gives up."""
+        return self._alias_steps(2_000_000 + 110 * size)
+
+    @property
+    def alias_widening_steps(self) -> int:
+        """After these the widening of one loop or recursion merges cases early."""
+        return self._alias_steps(25_000)
+
+    def alias_relation_steps(self, size: int) -> int:
+        """To write the relation down."""
+        return self._alias_steps(600_000 + 35 * size)
+
+    @property
+    def alias_query_steps(self) -> int:
+        """To look one query up in the fixpoint."""
+        return self._alias_steps(1_000_000)
+
+    def alias_turns(self) -> Iterator["Limits"]:
+        """The limits under which alias queries take turns at the bounded engine.
+
+        Each turn has one more round. Once one query to Z3 could fill the timeout, the last has no cap.
+        """
+        seconds = self.seconds if math.isfinite(self.seconds) else DEFAULT_SECONDS
+        # A check leaves some details to its second round, so with one it would always stop short.
+        for rounds in count(2):
+            yield replace(self, rounds=rounds)
+            if Budget(rounds).z3(0) >= seconds * _Z3_PER_SECOND:
+                break
+        yield self
+
+    def for_side_question(self) -> "Limits":
+        """To find a way to the point of an alias analysis, when the fixpoint has given the relation."""
+        return _SideLimits(self.seconds, self.megabytes, rounds=2)
+
+
+class _SideLimits(Limits):
+    """Limits under which a check ends in seconds, because it unrolls little and soon leaves the cuts open."""
+
+    @property
+    def instructions(self) -> int:
+        return self._alias_steps(200_000)
+
+    @property
+    def z3_for_cuts(self) -> int:
+        return self._work(2 * _Z3_PER_SECOND)
 
 
 @dataclass(frozen=True, slots=True)

@@ -40,9 +40,9 @@ def parse_program(source: Source, deadline: Deadline | None = None) -> tree.Prog
     return tree.Program(Position(source, 0), routines, main)
 
 
-def parse_queries(texts: Iterable[str]) -> list[tree.Query]:
+def parse_queries(texts: Iterable[str]) -> list[tree.AliasQuery]:
     grammar = _Grammar(lambda text: Source("<query>", text), "query", Deadline()).query()
-    return [tree.Query(text, *grammar.parse_string(text)) for text in texts]
+    return [tree.AliasQuery(text, *grammar.parse_string(text)) for text in texts]
 
 
 def _check_nesting(source: Source, text: str) -> None:
@@ -54,7 +54,7 @@ def _check_nesting(source: Source, text: str) -> None:
 
 
 class _Grammar:
-    """The rules. `source` gives the source of a text, and `whole` is what error messages call that."""
+    """Builds the parsers. `source` gives the source of a text, and `whole` is its name in error messages."""
 
     def __init__(self, source: Callable[[str], Source], whole: str, deadline: Deadline) -> None:
         self._source, self._whole, self._deadline = source, whole, deadline
@@ -81,7 +81,7 @@ class _Grammar:
             | node((_keyword("create") | _keyword("forget")) + need(name, "a name"), tree.Creation)
             | node(
                 _keyword("then") + block + closing("else", "branch") + block + closing("end", "branch"),
-                tree.Choice,
+                tree.NondeterministicIf,
             )
             | node(_keyword("loop") + block + closing("end", "loop"), tree.Loop)
             | node(call, lambda at, routine, args: tree.Call(at, (), routine, args))
@@ -100,9 +100,9 @@ class _Grammar:
         need, node = self._need, self._node
         name = node(pp.Regex(_WORD), tree.Name)
         path = self._sequence(name + pp.ZeroOrMore(pp.Suppress(".") + need(name, "a name after the dot")))
-        old = node(_keyword("old") + path, lambda at, names: tree.Operand(True, names))
+        old = node(_keyword("old") + path, lambda at, names: tree.QueryPath(True, names))
         operand = need(
-            old | node(path, lambda at, names: tree.Operand(False, names)), "a path such as `x.next`"
+            old | node(path, lambda at, names: tree.QueryPath(False, names)), "a path such as `x.next`"
         )
         tilde = need(pp.Suppress("~"), "`~`, as in `x ~ y.next`")
         return (operand + tilde + operand + need(pp.StringEnd(), "the end of the query")).parse_with_tabs()

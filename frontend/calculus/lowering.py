@@ -5,6 +5,7 @@ own. A branch and a loop test an `Input` of origin "choice".
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from typing import assert_never
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.calculus import tree
@@ -17,8 +18,8 @@ _MAIN = "$main"
 _CHOICE = Var("$choice", Sort.BOOL)
 
 
-def lower(program: tree.Program, queries: Iterable[tree.Query] = ()) -> core.Program:
-    """The objects also get the fields that only `queries` name."""
+def lower(program: tree.Program, queries: Iterable[tree.AliasQuery] = ()) -> core.Program:
+    """The core program of an `.alias` program. Its objects also get the fields that only `queries` name."""
     declared: dict[str, tree.Routine] = {}
     for routine in program.routines:
         if declared.setdefault(routine.name.text, routine) is not routine:
@@ -76,7 +77,7 @@ class _Lowering:
             case tree.Creation():
                 yield core.Create(at, _temporary(0), OBJECT)
                 yield from self._write(at, (instruction.target,), _temporary(0))
-            case tree.Choice():
+            case tree.NondeterministicIf():
                 yield core.Input(at, _CHOICE, "choice")
                 yield core.If(at, _CHOICE, self._block(instruction.then), self._block(instruction.otherwise))
             case tree.Loop():
@@ -90,6 +91,8 @@ class _Lowering:
                 yield from code
                 name = instruction.routine.text
                 yield core.Call(at, None, receiver, name, tuple(args), dynamic=False, feature=name)
+            case _:
+                assert_never(instruction)
 
     def _check_call(self, call: tree.Call) -> None:
         name = call.routine.text

@@ -33,7 +33,9 @@ class Creation:
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
+class NondeterministicIf:
+    """`then ... else ... end`, of which either branch may run."""
+
     position: Position
     then: Block
     otherwise: Block
@@ -47,7 +49,7 @@ class Loop:
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """An unqualified call has an empty `target`."""
+    """A call of a routine. If it is unqualified, `target` is empty."""
 
     position: Position
     target: Path
@@ -55,7 +57,7 @@ class Call:
     args: tuple[Path, ...]
 
 
-Instruction: TypeAlias = Assignment | Creation | Choice | Loop | Call
+Instruction: TypeAlias = Assignment | Creation | NondeterministicIf | Loop | Call
 Block: TypeAlias = tuple[Instruction, ...]
 
 
@@ -74,7 +76,7 @@ class Program:
 
 
 @dataclass(frozen=True, slots=True)
-class Operand:
+class QueryPath:
     """One side of a query. With `old`, what the path denoted when the program started."""
 
     old: bool
@@ -82,7 +84,7 @@ class Operand:
 
 
 @dataclass(frozen=True, slots=True)
-class Query:
+class AliasQuery:
     text: str
-    left: Operand
-    right: Operand
+    left: QueryPath
+    right: QueryPath

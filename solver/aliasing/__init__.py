@@ -1,1 +1,1 @@
-"""Alias queries: the regular fixpoint, and probes for the solver."""
+"""Alias analysis: a fixpoint for sequential code, and probes for the bounded engine."""

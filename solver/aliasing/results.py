@@ -1,9 +1,10 @@
-"""What an alias analysis answers. The API returns these and the reports show them."""
+"""The results of an alias analysis. The API returns these and the reports show them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from scoopcheck.solver.results import Location, Remark, Runtime, Step
+from scoopcheck.solver.results import Location, Remark, Resource, Runtime, Step
 
 
 class Answer(StrEnum):
@@ -15,7 +16,7 @@ class Answer(StrEnum):
     """None does within the bound (if the solver was asked), and that was not proved beyond it."""
 
 
-class Engine(StrEnum):
+class AliasEngine(StrEnum):
     AUTO = "auto"
     """The fixpoint where it applies, then the solver for what it leaves open."""
     FIXPOINT = "fixpoint"
@@ -57,12 +58,16 @@ class Witness:
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    """An answer, the engine that gave it, and a sentence on why. A `yes` of the solver has a witness."""
+    """An answer, the engine that gave it, and a sentence on why. A `yes` of the solver has a witness.
+
+    `exhausted` has what ran out while the answer was still `maybe`.
+    """
 
     answer: Answer
-    engine: Engine
+    engine: AliasEngine
     explanation: str
     witness: Witness | None = None
+    exhausted: tuple[Resource, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,7 +94,8 @@ class AliasResult:
     In a pair, `*` by itself is any sequence of names, and a name such as `<1>` stands for the paths that
     `abbreviations` gives for it, perhaps in terms of itself.
 
-    `bound` is None if the solver was not asked. `notes` is what else the reader must know.
+    `bound` is None if the solver was not asked. `notes` is what else the reader must know. `exhausted` has
+    what ran out while the relation or a query was still open.
     """
 
     point: str
@@ -105,3 +111,20 @@ class AliasResult:
     queries: tuple[QueryResult, ...] = ()
     notes: tuple[str, ...] = ()
     timed_out: bool = False
+    exhausted: tuple[Resource, ...] = ()
+
+
+def never_reached(result: AliasResult, queries: Iterable[str], engine: AliasEngine) -> AliasResult:
+    """`result`, once `engine` has shown that no execution gets to the point. Every answer is then `no`."""
+    no = Judgement(Answer.NO, engine, "The point is never reached.")
+    rows = tuple(QueryResult(text, no, no if result.concurrent else None) for text in queries)
+    return replace(result, reached=Answer.NO, queries=rows)
+
+
+def out_of_time(engine: AliasEngine) -> Judgement:
+    return Judgement(Answer.MAYBE, engine, "Time ran out.", exhausted=(Resource.TIME,))
+
+
+def assumed(assumptions: Iterable[str]) -> tuple[str, ...]:
+    """The notes that tell the reader of these assumptions."""
+    return tuple(f"Assumed: {text}" for text in assumptions)

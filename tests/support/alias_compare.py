@@ -18,13 +18,13 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations, product
 
+from scoopcheck.frontend.alias_queries.load import calculus_problem
 from scoopcheck.frontend.calculus.grammar import parse_queries
-from scoopcheck.frontend.calculus.tree import Query
+from scoopcheck.frontend.calculus.tree import AliasQuery
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import Source
-from scoopcheck.solver.aliasing.analysis import answer
-from scoopcheck.solver.aliasing.loading import calculus_subject
-from scoopcheck.solver.aliasing.results import Answer, Branch, Engine
+from scoopcheck.solver.aliasing.analysis import analyse
+from scoopcheck.solver.aliasing.results import AliasEngine, Answer, Branch
 from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.settings import Settings
 from support.alias_execution import ROOT, Executions, denoted, follow, wander
@@ -65,7 +65,7 @@ class _Trial:
         real = [pair for pair in pairs if pair in self.real]
         absent = [pair for pair in pairs if pair not in self.real]
         asked = self._some(real, pairs_each) + self._some(absent, pairs_each)
-        result = self._analyse(asked, Engine.FIXPOINT)
+        result = self._analyse(asked, AliasEngine.FIXPOINT)
         self.tally.counts.update(["programs", *["programs with an exact relation"] * result.exact])
         if self.sample.style == "straight" and not result.exact:
             self._fault("loop-free code is not exact")
@@ -85,10 +85,10 @@ class _Trial:
 
     def _analyse(self, pairs, engine):
         text, at = self.sample.text()
-        queries = [Query(str(pair), *map(_operand, pair)) for pair in pairs]
-        subject = calculus_subject(Source("random.alias", text), at and str(at), queries, Deadline())
-        deadline = Deadline(30) if engine is Engine.SMT else Deadline()
-        return answer(subject, engine, None, Settings(aim=Aim(2), deadline=deadline))
+        queries = [AliasQuery(str(pair), *map(_operand, pair)) for pair in pairs]
+        problem = calculus_problem(Source("random.alias", text), at and str(at), queries, Deadline())
+        deadline = Deadline(30) if engine is AliasEngine.SMT else Deadline()
+        return analyse(problem, engine, None, Settings(aim=Aim(2), deadline=deadline))
 
     def _judge(self, pair, given, exact):
         if given is Answer.NO and pair in self.real:
@@ -129,7 +129,9 @@ class _Trial:
             yield a, b
 
     def _check_solver(self, pairs):
-        for pair, row in zip(pairs, self._analyse(pairs, Engine.SMT).queries if pairs else (), strict=True):
+        for pair, row in zip(
+            pairs, self._analyse(pairs, AliasEngine.SMT).queries if pairs else (), strict=True
+        ):
             self.tally.counts[f"solver answered {row.alias.answer}"] += 1
             if row.alias.answer is not Answer.YES:
                 self._judge(pair, row.alias.answer, exact=False)

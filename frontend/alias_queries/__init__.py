@@ -1,0 +1,1 @@
+"""The front end of `alias`: from files, a point and queries to an `AliasProblem`."""

@@ -1,0 +1,63 @@
+"""The input of an alias analysis: a core program, a point in it, and queries resolved at that point."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from scoopcheck.frontend.core import CreateRegion, Field, Point, Program, Routine, Var
+from scoopcheck.frontend.traversal import instructions, writes
+
+
+@dataclass(frozen=True, slots=True)
+class AccessPath:
+    """A variable followed by fields.
+
+    With `old`, the variable belongs to the first routine, and the path is read when that routine starts.
+    """
+
+    old: bool
+    variable: Var
+    fields: tuple[Field, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ResolvedQuery:
+    """A query whose names have been looked up.
+
+    `paths` has its two paths for each routine that holds the point, by the routine's key. `length` is the
+    number of names in the longer one.
+    """
+
+    text: str
+    length: int
+    paths: Mapping[str, tuple[AccessPath, AccessPath]]
+
+
+@dataclass(frozen=True, slots=True)
+class AliasProblem:
+    """A program, and what is asked about it.
+
+    `place` says in words where the point is. A source line is one of `points` in each class that inherits
+    it. `start` is where `old` paths are read.
+
+    The objects of the `given` classes exist before a routine that is analysed by itself. Any of their links
+    may also be Void, and their other attributes have any value.
+    """
+
+    program: Program
+    place: str
+    points: frozenset[Point]
+    start: Point
+    queries: tuple[ResolvedQuery, ...]
+    given: frozenset[str]
+
+    @property
+    def concurrent(self) -> bool:
+        """Whether the program can create a region."""
+        routines = self.program.routines.values()
+        return any(isinstance(each, CreateRegion) for r in routines for each in instructions(r.body))
+
+
+def user_variables(routine: Routine) -> dict[str, Var]:
+    """The arguments, the result and the assigned locals of a routine, by name. A path can start at these."""
+    found = [*routine.params, routine.result, *map(writes, instructions(routine.body))]
+    return {each.name: each for each in reversed(found) if each and "$" not in each.name}

@@ -1,0 +1,65 @@
+"""Name resolution for alias queries: from the names of a query to variables and fields."""
+
+from collections.abc import Mapping
+
+from scoopcheck.frontend.alias_queries.problem import AccessPath, ResolvedQuery, user_variables
+from scoopcheck.frontend.calculus import tree
+from scoopcheck.frontend.core import CURRENT, Field, Program, Routine, Sort
+from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.syntax.suggestions import did_you_mean
+
+
+def resolve(
+    program: Program, first: Routine, holders: list[Routine], query: tree.AliasQuery
+) -> ResolvedQuery:
+    """Resolves a query in each of the routines that hold the point, and its `old` paths in `first`."""
+    sides = (query.left, query.right)
+    paths = {}
+    for routine in holders:
+        left, right = (_path(program, first if side.old else routine, side) for side in sides)
+        paths[routine.key] = (left, right)
+    return ResolvedQuery(query.text, max(len(side.path) for side in sides), paths)
+
+
+def _path(program: Program, routine: Routine, operand: tree.QueryPath) -> AccessPath:
+    """Looks each name up as it is written, and then, as Eiffel does, in any letter case."""
+    variables, cls = user_variables(routine), _class_of(program, routine)
+    head, *rest = operand.path
+    variable = variables.get(head.text)
+    if variable is None and head.text not in _fields(program, cls):
+        variable = {name.lower(): each for name, each in variables.items()}.get(head.text.lower())
+    if variable is None:
+        variable, rest = CURRENT, list(operand.path)
+    else:
+        _check_reference(head, variable.sort)
+        cls = variable.type
+    fields = []
+    for name in rest:
+        known = _fields(program, cls)
+        field = known.get(name.text) or known.get(name.text.lower())
+        if field is not None:
+            _check_reference(name, field.sort)
+            fields.append(field)
+            cls = field.type
+        elif name.text.lower() != CURRENT.name.lower():
+            near = did_you_mean(name.text, [*known, *(variables if name is head else ())])
+            nor = f", and `{routine.name}` has or sets no such variable" if name is head else ""
+            raise InputError.at(name.position, f"{cls} has no attribute `{name.text}`{nor}.{near}")
+    return AccessPath(operand.old, variable, tuple(fields))
+
+
+def _fields(program: Program, cls: str) -> Mapping[str, Field]:
+    return program.classes[cls].fields if cls in program.classes else {}
+
+
+def _class_of(program: Program, routine: Routine) -> str:
+    """The class of `Current` in a routine. The key of an Eiffel routine begins with its key."""
+    owner = routine.key.partition(".")[0]
+    return owner if owner in program.classes else program.root_class
+
+
+def _check_reference(name: tree.Name, sort: Sort) -> None:
+    if sort is not Sort.REF:
+        raise InputError.at(
+            name.position, f"`{name.text}` is a value, not a reference, so it has no aliases."
+        )

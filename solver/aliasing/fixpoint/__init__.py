@@ -1,0 +1,1 @@
+"""Abstract interpretation of sequential code over regular access paths. It needs no bound."""

@@ -1,0 +1,361 @@
+"""Abstract execution of a sequential core program, which records the heap wherever it passes the point.
+
+Branches are run both ways and merged under a guard, and calls are inlined, so loop-free code loses nothing.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import Protocol, assert_never
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.alias_queries.problem import AliasProblem
+from scoopcheck.frontend.core import Block, Expr, Instruction, Routine, Sort
+from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER, Guard
+from scoopcheck.solver.aliasing.fixpoint.dataflow import Dataflow, once_fields
+from scoopcheck.solver.aliasing.fixpoint.expressions import GuardedEvaluator, Truth
+from scoopcheck.solver.aliasing.fixpoint.heap import Heap, HeapCell, Keep
+from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, Loss, ObjectTerm, StableName
+from scoopcheck.solver.aliasing.fixpoint.observations import Observation, observe, thin_out
+from scoopcheck.solver.aliasing.fixpoint.values import AS_BORN, FRUGAL, Domain, GaveUp, GuardedValue, just
+
+_FREE_CHOICE = GuardedValue({True: ALWAYS, False: ALWAYS})
+_MOST_UNROLLED = 16
+_DEEPEST_INLINING = 150
+_LARGEST_FRUGAL_INLINING = 3000
+EVERY_ROUTINE = -1
+"""The group of a call that is too deep or too large to inline: all that it calls is one recursion."""
+
+
+class RecursionSolver(Protocol):
+    """Solves a group of routines that call each other, and answers their calls from what it has so far."""
+
+    def call(self, routine: Routine, args: Sequence[GuardedValue], target: HeapCell | None) -> None: ...
+
+
+class AbstractExecution(ABC):
+    """One run of the program on the abstract heap. A subclass says how loops and recursions are solved.
+
+    `start` is the heap in which `old` paths are read, and `observations` are the heaps at the point. `unsure`
+    is set while the run is under a condition that may never hold.
+
+    `anchors` are the terms below which a cursor's walk was folded into a segment. No walk is folded across
+    a `pinned` term, because something is written at or below it. `not_cursors` holds the loops and routines
+    that are not worth trying as a walk of cursors again.
+    """
+
+    def __init__(
+        self, problem: AliasProblem, dataflow: Dataflow, domain: Domain, pinned: frozenset[StableName]
+    ) -> None:
+        program = problem.program
+        self.dataflow, self.domain, self.pinned = dataflow, domain, pinned
+        self.heap = Heap(domain, problem.given)
+        self.start: Observation | None = None
+        self.observations: list[Observation] = []
+        self.assumptions: dict[str, None] = {}
+        self.anchors: set[ObjectTerm] = set()
+        self.not_cursors: set[core.Loop | Routine] = set()
+        self.recursions: dict[int, RecursionSolver] = {}
+        self.unsure: Loss | None = None
+        self._program, self._problem = program, problem
+        self._evaluator = GuardedEvaluator(self.heap, program.classes)
+        self._routines: list[Routine] = []
+        self._calls: tuple[core.Call, ...] = ()
+
+    @abstractmethod
+    def solve_loop(self, loop: core.Loop) -> None:
+        """Takes the heap from the head of a loop to its exits."""
+
+    @abstractmethod
+    def solve_recursion(
+        self, group: int, routine: Routine, args: Sequence[GuardedValue], target: HeapCell | None
+    ) -> None:
+        """Takes the heap across a call into a group of routines that call each other."""
+
+    def run_program(self) -> None:
+        root = self.domain.objects.create(self._program.root_class, "root")
+        self.enter(self._program.routines[self._program.root_routine], [just(root)])
+
+    def enter(self, routine: Routine, args: Sequence[GuardedValue]) -> GuardedValue | None:
+        """Runs a routine on `Current` and its arguments, and returns its result."""
+        self._routines.append(routine)
+        try:
+            variables = self.dataflow.variables(routine)
+            self.domain.spend(8 + len(variables))
+            for variable, value in zip((core.CURRENT, *routine.params), args, strict=True):
+                self.heap.put(self._cell(variable), value)
+            self.run(routine.body)
+            result = self._value(routine.result) if routine.result else None
+            for name in variables:
+                self.heap.put((len(self._routines), name), AS_BORN)
+            return result
+        finally:
+            self._routines.pop()
+
+    def run(self, block: Block) -> None:
+        for instruction in block:
+            if self.heap.alive == NEVER:
+                return
+            self.domain.position = instruction.position
+            self.domain.spend(4)
+            self._step(instruction)
+
+    def test(self, loop: core.Loop) -> Truth:
+        """Runs the test of a loop, and says when the loop is left."""
+        self.run(loop.test)
+        self.domain.position = loop.position
+        return self._truth(loop.until)
+
+    def keeps(self, live: frozenset[str]) -> Keep:
+        """A filter on cells that drops the temporaries of the running routine that are not `live`."""
+        frame = len(self._routines)
+        return lambda cell: cell[0] != frame or "$" not in cell[1] or cell[1] in live
+
+    @contextmanager
+    def doubting(self, doubt: Loss | None) -> Iterator[None]:
+        outer, self.unsure = self.unsure, self.unsure or doubt
+        try:
+            yield
+        finally:
+            self.unsure = outer
+
+    @contextmanager
+    def repeating(self, group: int | None = None, recursion: RecursionSolver | None = None) -> Iterator[None]:
+        """The context in which a loop is solved, or in which `recursion` answers the calls into `group`."""
+        if group is not None and recursion is not None:
+            self.recursions[group] = recursion
+        self.heap.repeating += 1
+        try:
+            yield
+        finally:
+            self.heap.repeating -= 1
+            if group is not None:
+                del self.recursions[group]
+
+    def _step(self, instruction: Instruction) -> None:
+        heap = self.heap
+        match instruction:
+            case core.Point():
+                self._observe(instruction)
+            case core.Load():
+                heap.put(
+                    self._cell(instruction.target),
+                    heap.load(self._value(instruction.source), instruction.field),
+                )
+            case core.Store():
+                heap.store(
+                    self._value(instruction.object), instruction.field.name, self._value(instruction.value)
+                )
+            case core.Assign():
+                heap.put(self._cell(instruction.target), self._value(instruction.value))
+            case core.Call():
+                self._call(instruction)
+            case core.Create():
+                created = just(self.domain.objects.create(instruction.cls, (self._calls, instruction)))
+                for field, value in instruction.fields:
+                    heap.store(created, field.name, self._value(value))
+                heap.put(self._cell(instruction.target), created)
+            case core.Input():
+                heap.put(self._cell(instruction.target), self._input(instruction))
+            case core.If():
+                self._if(instruction)
+            case core.Loop():
+                self._loop(instruction)
+            case core.Check():
+                self._require(self._truth(instruction.condition))
+            case core.Reserve():
+                self._reserve(instruction)
+            case core.Once():
+                self._once(instruction)
+            case core.Assumption():
+                self.assumptions[instruction.text] = None
+            case core.Unsupported():
+                raise GaveUp(
+                    self.domain.loss(f"this may be reached, and is not modelled: {instruction.reason}")
+                )
+            case core.CreateRegion():
+                raise GaveUp(self.domain.loss("this creates a region"))
+            case core.Effect():
+                pass
+            case _:
+                assert_never(instruction)
+
+    def _observe(self, point: core.Point) -> None:
+        if point is self._problem.start:
+            self.start = observe(self.heap, len(self._routines), self._routines[-1], self.unsure)
+        if point in self._problem.points:
+            self.observations.append(observe(self.heap, len(self._routines), self._routines[-1], self.unsure))
+            if not self.heap.repeating:
+                thin_out(self.observations, self.domain)
+
+    def _input(self, instruction: core.Input) -> GuardedValue:
+        if instruction.target.sort is not Sort.BOOL:
+            return just(ANYTHING)
+        if instruction.origin == "choice":
+            # It is tested once, at once, so it needs a guard only when the branches merge.
+            return _FREE_CHOICE
+        choice = self.domain.bdd.choice()
+        return GuardedValue({True: choice, False: self.domain.bdd.negate(choice)})
+
+    def _if(self, branch: core.If) -> None:
+        # A `partial` would put each level of nesting on the C stack.
+        truth = self._truth(branch.condition)
+        self._branch(branch, truth, lambda: self.run(branch.then), lambda: self.run(branch.otherwise))
+
+    def _branch(
+        self, place: Instruction, truth: Truth, then: Callable[[], None], otherwise: Callable[[], None]
+    ) -> None:
+        if NEVER in (truth.true, truth.false):
+            (otherwise if truth.true == NEVER else then)()
+            return
+        keep = self.keeps(self.dataflow.live_after[place])
+        self._fork(place, [(truth.true, then), (truth.false, otherwise)], truth.doubt, keep)
+
+    def _fork(
+        self,
+        place: Instruction,
+        cases: Sequence[tuple[Guard, Callable[[], None]]],
+        doubt: Loss | None,
+        keep: Keep,
+    ) -> None:
+        heap, start = self.heap, self.heap.checkpoint()
+        deltas = []
+        for guard, case in cases:
+            heap.assume(guard)
+            entered = heap.alive
+            with self.doubting(doubt):
+                case()
+            if heap.alive != entered:
+                heap.doubt = heap.doubt or doubt
+            deltas.append(heap.delta(start, keep))
+            heap.rewind(start)
+        self.domain.position = place.position
+        heap.join(deltas, doubt)
+        if any(delta.alive == NEVER for delta in deltas):
+            heap.doubt = heap.doubt or doubt
+
+    def _require(self, truth: Truth) -> None:
+        """Drops the executions in which a condition is false. Gives up if they could be rescued."""
+        if truth.false != NEVER:
+            self._refuse_rescue(next((routine for routine in self._routines if routine.rescue), None))
+            self.heap.assume(truth.true)
+            self.heap.doubt = self.heap.doubt or truth.doubt
+
+    def _refuse_rescue(self, routine: Routine | None) -> None:
+        if routine is not None:
+            raise GaveUp(Loss(routine.position, "an exception may reach this routine's rescue clause"))
+
+    def _reserve(self, reserve: core.Reserve) -> None:
+        """Runs the precondition and the body. With one task, no clause is a wait condition."""
+        for clause in reserve.precondition.clauses if reserve.precondition.checked else ():
+            self.run(clause.code)
+            if clause.raises:
+                self._require(self._truth(clause.condition))
+        self.run(reserve.body)
+
+    def _once(self, once: core.Once) -> None:
+        heap, holder = self.heap, self._value(once.holder)
+        begun, remembered = once_fields(once)
+
+        def again() -> None:
+            if once.result:
+                heap.put(self._cell(once.result), heap.load(holder, remembered))
+
+        def first() -> None:
+            heap.store(holder, begun.name, just(True))
+            heap.store(
+                holder, remembered.name, just(ANYTHING, self.domain.loss("this once routine calls itself"))
+            )
+            self.run(once.body)
+            heap.store(
+                self._value(once.holder), remembered.name, self._value(once.result or core.Const(True))
+            )
+
+        self._branch(once, self._evaluator.truth(heap.load(holder, begun)), again, first)
+
+    def _loop(self, loop: core.Loop) -> None:
+        heap = self.heap
+        for _ in range(0 if self.domain.thresholds is FRUGAL or heap.repeating > 1 else _MOST_UNROLLED):
+            start, seen = heap.checkpoint(), self.observations[:]
+            leaves = self.test(loop)
+            if leaves.false == NEVER:
+                return
+            if leaves.true != NEVER:
+                heap.rewind(start)
+                self.observations[:] = seen
+                break
+            self.run(loop.body)
+        if heap.alive != NEVER:
+            self.solve_loop(loop)
+
+    def _call(self, call: core.Call) -> None:
+        bdd = self.domain.bdd
+        receiver = self._value(call.receiver)
+        args = [self._value(argument) for argument in call.args]
+        if None in receiver.options or ANYTHING in receiver.options:
+            self._require(self._truth(_attached(call.receiver)))
+        bound: dict[str, GuardedValue] = {}
+        for term, guard in receiver.options.items():
+            if isinstance(term, ObjectTerm) and bdd.both(guard, self.heap.alive) != NEVER:
+                for key in self._bindings(call, term):
+                    bound.setdefault(key, GuardedValue({}, receiver.doubt)).options[term] = guard
+        if len(bound) == 1:
+            self._invoke(call, *bound.popitem(), args)
+            return
+        cases = []
+        for key, current in bound.items():
+            when = NEVER
+            for guard in current.options.values():
+                when = bdd.either(when, guard)
+            cases.append((when, partial(self._invoke, call, key, current, args)))
+        self._fork(call, cases, receiver.doubt, lambda cell: True)
+
+    def _bindings(self, call: core.Call, receiver: ObjectTerm) -> Sequence[str]:
+        if not call.dynamic or receiver is ANYTHING:
+            return self.dataflow.bindings(call)
+        cls = self._program.classes.get(receiver.cls)
+        if cls is None or call.name not in cls.methods:
+            raise GaveUp(self.domain.loss("the class of this call's target is not known"))
+        return (cls.methods[call.name],)
+
+    def _invoke(self, call: core.Call, key: str, current: GuardedValue, args: Sequence[GuardedValue]) -> None:
+        routine = self._program.routines[key]
+        target = self._cell(call.target) if call.target else None
+        group = self.dataflow.recursion.get(key)
+        running = self.recursions.get(
+            EVERY_ROUTINE if group is None or EVERY_ROUTINE in self.recursions else group
+        )
+        if running is not None:
+            running.call(routine, [current, *args], target)
+            return
+        footprint = self.dataflow.footprint(routine)
+        too_large = self.domain.thresholds is FRUGAL and footprint.cost > _LARGEST_FRUGAL_INLINING
+        if (too_large and len(self._routines) > 2) or len(self._routines) > _DEEPEST_INLINING:
+            group = EVERY_ROUTINE
+        outer, self._calls = self._calls, (*self._calls, call)
+        try:
+            if group is None:
+                result = self.enter(routine, [current, *args])
+                if target and result:
+                    self.heap.put(target, result)
+                return
+            self._refuse_rescue(footprint.rescue)
+            self.solve_recursion(group, routine, [current, *args], target)
+        finally:
+            self._calls = outer
+
+    def _cell(self, variable: core.Var) -> HeapCell:
+        return len(self._routines), variable.name
+
+    def _value(self, expression: Expr) -> GuardedValue:
+        return self._evaluator.value(expression, len(self._routines))
+
+    def _truth(self, condition: Expr) -> Truth:
+        return self._evaluator.truth(self._value(condition))
+
+
+def _attached(reference: Expr) -> Expr:
+    return core.Op("not", (core.Op("eq", (reference, core.Const(None)), Sort.BOOL),), Sort.BOOL)

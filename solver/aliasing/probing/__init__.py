@@ -1,0 +1,1 @@
+"""Answers alias queries with the bounded engine, by instrumenting the program with probes."""

@@ -1,0 +1,169 @@
+"""Probes: code that turns an alias query into an exception, which the bounded engine can look for.
+
+At the point, an input decides whether to probe. A probe follows both paths, raises `FOUND` if they end as
+asked, and else another exception. So it ends its task, and no execution that goes on was disturbed by one.
+
+In concurrent code a probe reads another object as the program would: it reserves the region, and calls a
+getter. It keeps all its reservations to the end, so what it reads is one state that the task could see.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from enum import Enum, auto
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.alias_queries.problem import AccessPath, AliasProblem, ResolvedQuery
+from scoopcheck.frontend.core import CURRENT, Block, Const, Expr, Field, Instruction, Op, Program, Sort, Var
+from scoopcheck.frontend.source import Position
+from scoopcheck.solver.aliasing.probing.instrumentation import (
+    is_a,
+    rewritten,
+    tagged,
+    with_given_heap,
+    with_marks,
+)
+
+FOUND = "the probe found what it was looking for"
+PROBE = "$probe"
+"""The origin of the input that decides whether to probe."""
+
+_MISSED = "the probe did not find what it was looking for"
+_HOLDER = "the alias probe"
+
+
+class ProbeGoal(Enum):
+    """What a probe tests."""
+
+    REACHED = auto()
+    """Whether the point is reached at all."""
+    SAME_OBJECT = auto()
+    SAME_REGION = auto()
+    LEAVES_REGION = auto()
+    """Whether following the paths reads an object outside the region of `Current`."""
+    HANGS = auto()
+    """Whether a probe can wait for ever. One task follows the paths once, raises nothing, and goes on."""
+
+
+def probed(problem: AliasProblem, query: ResolvedQuery | None, goal: ProbeGoal) -> Program:
+    """The program with a probe at the point. Only the goal `REACHED` needs no query."""
+    probes = _Probes(problem, query, goal)
+    program = (
+        problem.program if goal in (ProbeGoal.LEAVES_REGION, ProbeGoal.HANGS) else with_marks(problem.program)
+    )
+    program = rewritten(program, probes.rewrite)
+    classes = tagged(program.classes, lambda cls: (_has(name) for name in probes.names if name in cls.fields))
+    program = replace(program, routines={**program.routines, **probes.getters}, classes=classes)
+    return with_given_heap(program, problem.given) if problem.given else program
+
+
+class _Probes:
+    """Writes the code of the probes. It collects the `getters` that they call and the field `names` read."""
+
+    def __init__(self, problem: AliasProblem, query: ResolvedQuery | None, goal: ProbeGoal) -> None:
+        self.getters: dict[str, core.Routine] = {}
+        self.names: set[str] = set()
+        self._problem, self._paths, self._goal = problem, query.paths if query else {}, goal
+        self._concurrent = problem.concurrent
+        self._holder = core.Statics(_HOLDER if self._concurrent else None)
+
+    def rewrite(self, routine: core.Routine, old: Instruction) -> Iterable[Instruction]:
+        if old is self._problem.start:
+            return self._remember_old(old.position)
+        if old in self._problem.points:
+            wanted = Var(PROBE, Sort.BOOL)
+            probe = self._probe(old.position, self._paths.get(routine.key, ()))
+            return [core.Input(old.position, wanted, PROBE), core.If(old.position, wanted, probe)]
+        return [] if isinstance(old, core.Point) else [old]
+
+    def _remember_old(self, at: Position) -> Block:
+        code: Block = ()
+        for side, path in enumerate(next(iter(self._paths.values()), ())):
+            if path.old:
+                held = path.variable
+                for index, field in enumerate(path.fields):
+                    source, held = held, _variable(side, index)
+                    code += (
+                        core.Assign(at, held, Const(None)),
+                        *self._read(at, source, field, held, direct=True),
+                    )
+                code += self._holding(at, core.Store(at, self._holder, _old(side), held))
+        return code
+
+    def _probe(self, at: Position, paths: Sequence[AccessPath]) -> Block:
+        code: Block = ()
+        steps, ends = [], []
+        for side, path in enumerate(paths):
+            held = _variable(side, 0) if path.old else path.variable
+            if path.old:
+                code += self._holding(at, core.Load(at, held, self._holder, _old(side)))
+            for index, field in enumerate(() if path.old else path.fields):
+                source, held = held, _variable(side, index + 1)
+                code += (core.Assign(at, held, Const(None)),)
+                steps.append((source, field, held))
+            ends.append(held)
+        inner = self._raise_outcome(at, ends)
+        for source, field, target in reversed(steps):
+            inner = self._step(at, source, field, target, inner)
+        return self._only_once(at, code + inner) if self._goal is ProbeGoal.HANGS else code + inner
+
+    def _step(self, at: Position, source: Var, field: Field, target: Var, then: Block) -> Block:
+        if not self._concurrent or source == CURRENT:
+            return self._read(at, source, field, target, direct=True) + then
+        if self._goal is ProbeGoal.LEAVES_REGION:
+            near = _op("or", _is_void(source), _op("same_region", source, CURRENT))
+            return (core.Check(at, near, FOUND), *self._read(at, source, field, target, direct=True), *then)
+        return (core.Reserve(at, (source,), self._read(at, source, field, target, direct=False) + then),)
+
+    def _read(self, at: Position, source: Var, field: Field, target: Var, direct: bool) -> Block:
+        self.names.add(field.name)
+        read: Instruction = core.Load(at, target, source, field)
+        if not direct:
+            result, key = Var("Result", Sort.REF), f"{PROBE} {field.name}"
+            body = (core.Load(at, result, CURRENT, field),)
+            self.getters[key] = core.Routine(at, key, "probe", field.name, (), result, body)
+            read = core.Call(at, target, source, key, (), dynamic=False, feature=field.name)
+        renamed = core.Unsupported(at, f"a path through `{field.name}`, which the object's class has renamed")
+        known = core.If(at, is_a(source, _has(field.name)), (read,), (renamed,))
+        return (core.If(at, _is_void(source), (), (known,)),)
+
+    def _raise_outcome(self, at: Position, ends: Sequence[Var]) -> Block:
+        found: dict[ProbeGoal, Callable[[], Expr]] = {
+            ProbeGoal.REACHED: lambda: Const(True),
+            ProbeGoal.SAME_OBJECT: lambda: _op("and", _op("eq", *ends), _op("not", _is_void(ends[0]))),
+            ProbeGoal.SAME_REGION: lambda: _op("same_region", *ends),
+            ProbeGoal.LEAVES_REGION: lambda: Const(False),
+        }
+        if self._goal not in found:
+            return ()
+        return core.Check(at, _op("not", found[self._goal]()), FOUND), core.Check(at, Const(False), _MISSED)
+
+    def _only_once(self, at: Position, code: Block) -> Block:
+        """Lets only the first task run `code`: two probes could wait for each other, where one would not."""
+        taken, flag = Var(f"{PROBE} taken", Sort.BOOL), Field("taken", Sort.BOOL)
+        take = self._holding(
+            at, core.Load(at, taken, self._holder, flag), core.Store(at, self._holder, flag, Const(True))
+        )
+        return (*take, core.If(at, taken, (), code))
+
+    def _holding(self, at: Position, *code: Instruction) -> Block:
+        return (core.Reserve(at, (self._holder,), code),) if self._concurrent else code
+
+
+def _variable(side: int, index: int) -> Var:
+    return Var(f"{PROBE} {side} {index}", Sort.REF)
+
+
+def _old(side: int) -> Field:
+    return Field(f"old {side}", Sort.REF)
+
+
+def _has(name: str) -> str:
+    return f"(has) {name}"
+
+
+def _op(name: str, *args: Expr) -> Expr:
+    return Op(name, args, Sort.BOOL)
+
+
+def _is_void(reference: Expr) -> Expr:
+    return _op("eq", reference, Const(None))

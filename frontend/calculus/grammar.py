@@ -107,7 +107,7 @@ class _Grammar:
         tilde = need(pp.Suppress("~"), "`~`, as in `x ~ y.next`")
         return (operand + tilde + operand + need(pp.StringEnd(), "the end of the query")).parse_with_tabs()
 
-    def _starting_with_path(self, at: Position, path: tree.Path, *rest: Any) -> tree.Instruction:
+    def _starting_with_path(self, at: Position, path: tree.DottedName, *rest: Any) -> tree.Instruction:
         self._deadline.check()
         if len(rest) == 2:
             return tree.Call(at, path, *rest)

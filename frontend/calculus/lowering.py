@@ -104,7 +104,7 @@ class _Lowering:
             message = f"`{name}` takes {wanted} argument{'s' * (wanted != 1)}, but gets {len(call.args)}."
             raise InputError.at(call.routine.position, message)
 
-    def _read(self, path: tree.Path, scratch: Var, code: list[core.Instruction]) -> Var:
+    def _read(self, path: tree.DottedName, scratch: Var, code: list[core.Instruction]) -> Var:
         """Adds the code that follows `path`, and returns the variable that then holds its object."""
         held = CURRENT
         for index, name in enumerate(path):
@@ -117,7 +117,7 @@ class _Lowering:
                 held = scratch
         return held
 
-    def _write(self, at: Position, path: tree.Path, value: Var) -> list[core.Instruction]:
+    def _write(self, at: Position, path: tree.DottedName, value: Var) -> list[core.Instruction]:
         last = path[-1]
         if last.text == CURRENT.name:
             raise InputError.at(last.position, "`Current` cannot be given another object.")

@@ -14,14 +14,14 @@ class Name:
     text: str
 
 
-Path: TypeAlias = tuple[Name, ...]
+DottedName: TypeAlias = tuple[Name, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Assignment:
     position: Position
-    target: Path
-    source: Path
+    target: DottedName
+    source: DottedName
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,9 +52,9 @@ class Call:
     """A call of a routine. If it is unqualified, `target` is empty."""
 
     position: Position
-    target: Path
+    target: DottedName
     routine: Name
-    args: tuple[Path, ...]
+    args: tuple[DottedName, ...]
 
 
 Instruction: TypeAlias = Assignment | Creation | NondeterministicIf | Loop | Call
@@ -80,7 +80,7 @@ class QueryPath:
     """One side of a query. With `old`, what the path denoted when the program started."""
 
     old: bool
-    path: Path
+    path: DottedName
 
 
 @dataclass(frozen=True, slots=True)

@@ -155,7 +155,9 @@ class Cause(Enum):
     """Why a task stops."""
 
     RETRY = "a wait condition is false"
-    FAILURE = "an exception"
+    FAILURE = "an exception that is lost, or ends the program"
+    RAISE = "an exception that the unrolling does not follow yet"
+    EXIT = "the end of the program"
     CUT = "the bound"
     UNMODELLED = "something that is not modelled"
 

@@ -55,6 +55,8 @@ class Unrolling:
     tasks: list[Task] = field(default_factory=list)
     reservations: list[Reservation] = field(default_factory=list)
     stops: list[Stop] = field(default_factory=list)
+    losses: list[Stop] = field(default_factory=list)
+    """Those of the stops at which an exception is lost."""
     unknowns: dict[Term, SharedRead] = field(default_factory=dict)
     caveats: dict[Term | None, list[Caveat]] = field(default_factory=dict)
     numerals: dict[Term, tuple[Term, Term]] = field(default_factory=dict)

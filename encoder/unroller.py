@@ -11,6 +11,7 @@ from scoopcheck.encoder.unrolling.sharing import SharingAnalysis
 from scoopcheck.encoder.unrolling.walker import Walker
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.source import Position
 
 
 class Unroller:
@@ -49,6 +50,10 @@ class Unroller:
     def wrap(self, overflows: Iterable[Overflow]) -> None:
         """From now on these operations wrap round, as in Eiffel."""
         self._sharing.wrapping.update(overflow.site for overflow in overflows)
+
+    def follow_exceptions(self, places: Iterable[Position]) -> None:
+        """From now on the exceptions raised at these places unwind the stack, and are no stops."""
+        self._sharing.raising.update(places)
 
 
 def _reject_visible_traces(unrolling: Unrolling, relevant: Slice) -> None:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from scoopcheck.frontend.source import Position, Source
 
@@ -95,6 +95,30 @@ class Field:
     type: str = field(default="", compare=False)
 
 
+class Thrown(NamedTuple):
+    """An exception, as far as a rescue clause can look at it: EiffelBase's number for its kind, a TEXT, and
+    the object that was raised, if there is one.
+    """
+
+    code: Expr = Const(0)
+    tag: Expr = Const("")
+    object: Expr = Const(None)
+
+
+class Caught(NamedTuple):
+    """The variables that take the parts of a `Thrown`."""
+
+    code: Var
+    tag: Var
+    object: Var
+
+
+# The numbers of the exceptions that the engines raise themselves.
+VOID_CALL = 1
+BROKEN_PRECONDITION = 3
+FAILED_LOGGED_CALL = 32
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Assign:
     position: Position
@@ -151,7 +175,7 @@ class CreateRegion:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Call:
-    """Rules 3 to 5. A Void receiver is a failure; one in a region that is not controlled is not modelled.
+    """Rules 3 to 5. A Void receiver raises; one in a region that is not controlled is not modelled.
 
     If `dynamic`, `name` is a key of the `methods` of the receiver's class, and a class that lacks the key
     is not modelled. Otherwise it is a key of `Program.routines`. An argument whose class is `expanded`
@@ -200,6 +224,7 @@ class Clause:
     condition: Expr
     on: tuple[Var, ...]
     raises: bool = True
+    tag: str = ""
 
     @property
     def message(self) -> str:
@@ -279,11 +304,39 @@ class Effect:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Check:
-    """Raises an exception unless `condition` holds. The task stops there, and keeps what it holds."""
+    """Raises the exception `thrown` unless `condition` holds. Reports call it `message`.
+
+    One that is not `catchable` ends the program at once, as a failure.
+    """
 
     position: Position
     condition: Expr
     message: str
+    thrown: Thrown = field(default_factory=Thrown)
+    catchable: bool = True
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rescue:
+    """Rule 11: runs `body`. If that raises, puts the exception into `caught` and runs `handler`.
+
+    Then it starts again if `retries` holds. If not, the exception goes on, from now on as `rethrown`.
+    """
+
+    position: Position
+    body: Block
+    caught: Caught
+    handler: Block
+    retries: Expr
+    rethrown: Thrown
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Exit:
+    """Rule 15: ends the program, with the exit code `status`. That is no finding."""
+
+    position: Position
+    status: Expr
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -327,6 +380,8 @@ Instruction: TypeAlias = (
     | Input
     | Effect
     | Check
+    | Rescue
+    | Exit
     | Unsupported
     | Assumption
     | Point
@@ -339,8 +394,7 @@ class Routine:
     """A query if it has a `result`, else a command.
 
     `key` is unique in the program. Reports show `owner.name`: the class that holds the text, and the
-    feature. An exception is not modelled if a routine with `rescue` is on the stack of its task, or was
-    on the stack of a task when it logged this one or an ancestor of it.
+    feature.
     """
 
     position: Position
@@ -350,7 +404,6 @@ class Routine:
     params: tuple[Var, ...]
     result: Var | None
     body: Block
-    rescue: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -39,6 +39,8 @@ def map_blocks(it: Instruction, change: Callable[[Block], Block]) -> Instruction
             return replace(it, precondition=replace(it.precondition, clauses=clauses), body=body)
         case core.Once():
             return _with(it, body=change(it.body))
+        case core.Rescue():
+            return _with(it, body=change(it.body), handler=change(it.handler))
         case (
             core.Assign()
             | core.Load()
@@ -49,6 +51,7 @@ def map_blocks(it: Instruction, change: Callable[[Block], Block]) -> Instruction
             | core.Input()
             | core.Effect()
             | core.Check()
+            | core.Exit()
             | core.Unsupported()
             | core.Assumption()
             | core.Point()
@@ -86,8 +89,14 @@ def operands(it: Instruction) -> tuple[Expr, ...]:
             return it.args
         case core.Call():
             return (it.receiver, *it.args)
-        case core.If() | core.Check():
+        case core.If():
             return (it.condition,)
+        case core.Check():
+            return (it.condition, *it.thrown)
+        case core.Rescue():
+            return (it.retries, *it.rethrown)
+        case core.Exit():
+            return (it.status,)
         case core.Loop():
             return (it.until,)
         case core.Reserve():
@@ -117,13 +126,15 @@ def reads(it: Instruction) -> Iterator[Var]:
     return variables(operands(it))
 
 
-def writes(it: Instruction) -> Var | None:
-    """The variable that `it` sets itself, if any."""
+def writes(it: Instruction) -> tuple[Var, ...]:
+    """The variables that `it` sets itself."""
     match it:
         case core.Assign() | core.Load() | core.Create() | core.CreateRegion() | core.Call() | core.Input():
-            return it.target
+            return (it.target,) if it.target else ()
         case core.Once():
-            return it.result
+            return (it.result,) if it.result else ()
+        case core.Rescue():
+            return it.caught
         case (
             core.Store()
             | core.If()
@@ -131,15 +142,16 @@ def writes(it: Instruction) -> Var | None:
             | core.Reserve()
             | core.Effect()
             | core.Check()
+            | core.Exit()
             | core.Unsupported()
             | core.Assumption()
             | core.Point()
         ):
-            return None
+            return ()
         case _:
             assert_never(it)
 
 
 def assigned(block: Block) -> set[Var]:
     """The variables that `block` may set, at any depth."""
-    return {target for instruction in instructions(block) if (target := writes(instruction))}
+    return {target for instruction in instructions(block) for target in writes(instruction)}

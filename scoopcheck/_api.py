@@ -212,7 +212,10 @@ def run(
     if outcome.ending is interpreter.Ending.ENDED:
         return RunResult(True, Report((), options, _sources(program)))
     if outcome.finding:
-        notes = ("the schedule was too long to keep",) if len(outcome.finding.schedule) == 1 else ()
+        notes: tuple[str, ...] = (
+            ("the schedule was too long to keep",) if len(outcome.finding.schedule) == 1 else ()
+        )
+        notes += outcome.notes
         return stopped(Result(runtime, outcome.finding.verdict, 0, "run", (outcome.finding,), notes=notes))
     endless = Remark(f"the program had not ended after {outcome.steps:,} steps")
     return stopped(_unknown(runtime, outcome.reason or endless, "run"))

@@ -30,9 +30,14 @@ PAIRS_TO_SURVEY = 5_000
 EVENTS_TO_SKIP_BOUNDS = 5_000
 """An unrolling this large that needed no query is not repeated at each bound on the way."""
 
+UNROLLINGS_FOR_SINGLE_EXCEPTIONS = 4
+"""So often a bound is unrolled again for one more place that raises. After that, for all such places."""
+
 # What one execution in the interpreter may use.
 STEPS_TO_WAIT = 10_000_000
 """The steps that are spent on waiting for something before it is taken never to come."""
+STEPS_TO_FOLLOW_EXCEPTION = 50_000
+"""The steps that are spent on seeing whether an exception that was raised comes to be a failure."""
 DEEPEST_STACK = 200_000
 MOST_TASKS = 300_000
 MOST_ANCESTRY = 10_000_000

@@ -22,7 +22,7 @@ class Verdict(StrEnum):
     STALL = "stall"
     """In some execution, the only steps that are sure to come are wait conditions that fail."""
     FAILURE = "failure"
-    """Some execution raises an exception."""
+    """In some execution an exception is lost, or ends the program."""
     SAFE = "safe"
     """None of these happens in any execution."""
     BOUNDED = "bounded"
@@ -32,6 +32,9 @@ class Verdict(StrEnum):
 
 
 FINDINGS = (Verdict.DEADLOCK, Verdict.STALL, Verdict.FAILURE)
+
+EXCEPTION_STEPS = ("fail", "rescue", "recover", "raise", "mark", "drop", "lose")
+"""The actions of the steps that exceptions cause."""
 
 MOST_REGIONS = 1024
 TOO_MANY_REGIONS = (
@@ -78,7 +81,13 @@ class Step:
     | retry   | those it closes    | the wait condition that was false                           |
     | input   |                    | where it comes from; `value` is what it was                 |
     | end     | the task's region  |                                                             |
-    | fail    |                    | the exception                                               |
+    | fail    |                    | the exception, which is raised here                         |
+    | rescue  |                    | the exception, whose `rescue` clause begins                 |
+    | recover |                    | the exception, which `retry` ends                           |
+    | raise   | a marked region    | the exception, which goes on from there, a rescue or a once |
+    | mark    | the task's region  | the exception, which ends this logged call                  |
+    | drop    | the task's region  | the exception, because of which this call never starts      |
+    | lose    | the marked region  | the exception, whose reservation has ended                  |
 
     `task_id` is the task's ancestry: () is the root, and (2, 0) the first call logged by the third call
     that the root logged. The `reserve` and `input` steps alone decide an execution.
@@ -136,18 +145,51 @@ class Blocked:
     lost_wake_up: LostWakeUp | None = None
 
 
+class Fate(StrEnum):
+    """What became of an exception that nothing recovered from."""
+
+    LOST = "lost"
+    ENDS_PROGRAM = "ends the program"
+    PENDING = "pending"
+    """Its reservation is still open. Only the replay of a saved report that stops at the raise gives this."""
+
+
+@dataclass(frozen=True, slots=True)
+class Turn:
+    """A reservation: the task that made it, its region, and where it was made."""
+
+    task: str
+    region: str
+    location: Location
+
+
+@dataclass(frozen=True, slots=True)
+class ExceptionPath:
+    """The way of a failure's exception. `steps` are the indexes of the steps of the schedule that it caused.
+
+    `dropped` names the calls that never ran because of it. If it was lost, a query in the reservation
+    `lost_in` would have caught it.
+    """
+
+    fate: Fate
+    steps: tuple[int, ...]
+    dropped: tuple[str, ...]
+    lost_in: Turn | None
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     """An execution that the interpreter has run, and the state in which it ends.
 
     For a deadlock, `blocked` is one cycle, in order. For a stall it is every started task that has not
-    ended, and for a failure the task that raised `message`.
+    ended, and for a failure the task that raised `message`, as it stood then.
     """
 
     verdict: Verdict
     blocked: tuple[Blocked, ...]
     schedule: tuple[Step, ...]
     message: str = ""
+    exception: ExceptionPath | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,7 +17,7 @@ from scoopcheck.encoder.unrolling.context import Attempt, Context
 from scoopcheck.encoder.unrolling.fields import Fields
 from scoopcheck.encoder.unrolling.memory import referents
 from scoopcheck.encoder.unrolling.tasks import Turn
-from scoopcheck.frontend.core import Clause, Field, Reserve, Sort
+from scoopcheck.frontend.core import BROKEN_PRECONDITION, Clause, Const, Field, Reserve, Sort, Thrown
 
 
 class Attempts:
@@ -32,7 +32,9 @@ class Attempts:
         """Evaluates a clause that is no wait condition."""
         is_false = self._is_false(clause)
         if clause.raises:
-            self._context.fail(clause, clause.message, is_false)
+            self._context.fail(
+                clause, clause.message, Thrown(Const(BROKEN_PRECONDITION), Const(clause.tag)), is_false
+            )
 
     def attempt(self, at: Reserve, turns: Sequence[Turn], waits: Sequence[Formula]) -> None:
         """Rule 7. `turns` are the entry's, and `waits` says which clauses are wait conditions."""
@@ -58,7 +60,7 @@ class Attempts:
     def _is_false(self, clause: Clause) -> Formula:
         context = self._context
         context.run(clause.code)
-        return context.path.alive and context.terms.not_(context.value(clause.condition))
+        return context.path.alive and context.holds(context.terms.not_(context.value(clause.condition)))
 
     def _await(self, attempt: Attempt, clause: Clause) -> None:
         context, unrolling, is_false = self._context, self._context.unrolling, self._is_false(clause)
@@ -68,7 +70,11 @@ class Attempts:
             visit: cell for visit, (cell, old) in attempt.found.items() if not is_same(visit.slot.value, old)
         }
         logs_calls = not all(map(_only_sets_up, unrolling.tasks[attempt.tasks_before :]))
-        if logs_calls or not all(self._follow(attempt, cell, visit) for visit, cell in changed.items()):
+        if (
+            logs_calls
+            or attempt.clears_mark
+            or not all(self._follow(attempt, cell, visit) for visit, cell in changed.items())
+        ):
             context.unmodelled(clause, SIDE_EFFECTS, is_false)
             return
         queried = {turn.reservation: turn.queried.value for turn in attempt.turns}

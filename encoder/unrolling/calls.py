@@ -6,10 +6,19 @@ from typing import Any
 from scoopcheck.encoder.events import Cause
 from scoopcheck.encoder.shared_fields import SymbolicObject
 from scoopcheck.encoder.unrolling.context import Context, Placed
-from scoopcheck.encoder.unrolling.path import SymbolicFrame
+from scoopcheck.encoder.unrolling.path import Action, SymbolicFrame
 from scoopcheck.encoder.unrolling.tasks import Turn
 from scoopcheck.encoder.unrolling.values import GuardedReference, representative
-from scoopcheck.frontend.core import Call, CreateRegion, Routine, Var
+from scoopcheck.frontend.core import (
+    FAILED_LOGGED_CALL,
+    VOID_CALL,
+    Call,
+    Const,
+    CreateRegion,
+    Routine,
+    Thrown,
+    Var,
+)
 
 _BUILT_IN_NESTING = 3
 """How much deeper than the bound a built-in routine may nest: `do_all` within `do_all` is no recursion."""
@@ -31,7 +40,7 @@ class Calls:
         region = context.memory.region(name, passive=False)
         turn = self._tasks.open_first(region, None)
         root = context.memory.create(name, program.classes[program.root_class], region, turn.reservation, ())
-        context.path.frame = SymbolicFrame({}, region, routine.position, name, rescued=False)
+        context.path.frame = SymbolicFrame({}, region, routine.position, name)
         self._tasks.log(turn, name, None, lambda: self._enter(routine, routine, root, [], None))
         context.memory.release(turn.reservation)
 
@@ -44,7 +53,7 @@ class Calls:
         made = context.memory.create(name, program.classes[at.cls], region, turn.reservation, ())
         routine = program.routines[at.routine]
         self._tasks.hold([turn], lambda: self._separate(at, turn, routine, made, args, None))
-        context.set(at.target, made)
+        context.unless_raised(lambda: context.set(at.target, made))
 
     def call(self, at: Call) -> None:
         context = self._context
@@ -62,7 +71,7 @@ class Calls:
         """Rule 3: a call into a region that the task is inside runs at once."""
         context = self._context
         if receiver is None:
-            context.fail(at, f"call of `{at.feature}` on Void")
+            context.fail(at, f"call of `{at.feature}` on Void", Thrown(Const(VOID_CALL), Const(at.feature)))
             return
         sample = representative(receiver)
         key = sample.cls.methods.get(at.name) if at.dynamic else at.name
@@ -95,8 +104,24 @@ class Calls:
 
         self._context.path.fork(
             routine.result is not None or region.passive or tasks.passes_lock(args, region),
-            lambda: tasks.synchronise(turn, self._context.place(at), call),
+            lambda: tasks.synchronise(
+                turn, self._context.place(at), lambda: self._unless_marked(at, turn, call)
+            ),
             lambda: tasks.log(turn, tasks.fresh_name(at, representative(receiver).name), tasks.mark(), call),
+        )
+
+    def _unless_marked(self, at: Placed, turn: Turn, call: Action) -> None:
+        """Rule 13: in a marked reservation a synchronous call is not run. It clears the mark, and raises."""
+        context, is_marked = self._context, turn.marked.value
+        if is_marked is False:
+            call()
+            return
+        if context.attempt:
+            context.attempt.clears_mark = True
+        context.path.write(turn.marked, False)
+        thrown = FAILED_LOGGED_CALL, "", None
+        context.path.fork(
+            is_marked, lambda: context.throw(at, "the exception of a logged call", thrown), call
         )
 
     def _enter(
@@ -117,12 +142,11 @@ class Calls:
         variables = {param.name: arg for param, arg in zip(routine.params, args, strict=True)}
         variables["Current"] = receiver
         name = context.sharing.name((caller.name, at))
-        frame = path.frame = SymbolicFrame(
-            variables, representative(receiver).region, site, name, caller.rescued or routine.rescue
-        )
+        frame = path.frame = SymbolicFrame(variables, representative(receiver).region, site, name)
         self._nesting[routine] += 1
         context.run(routine.body)
         self._nesting[routine] -= 1
         path.frame = caller
         if target and routine.result and path.alive:
-            context.set(target, path.variable(frame, routine.result))
+            result = routine.result
+            context.unless_raised(lambda: context.set(target, path.variable(frame, result)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Protocol, TypeAlias
 
 from scoopcheck.encoder.events import Cause, Mark, Reserve
@@ -13,10 +14,10 @@ from scoopcheck.encoder.unrolling.approximations import Approximations
 from scoopcheck.encoder.unrolling.arithmetic import Arithmetic
 from scoopcheck.encoder.unrolling.expressions import Expressions
 from scoopcheck.encoder.unrolling.memory import Memory
-from scoopcheck.encoder.unrolling.path import Path
+from scoopcheck.encoder.unrolling.path import Action, Path
 from scoopcheck.encoder.unrolling.sharing import SharingAnalysis
 from scoopcheck.encoder.unrolling.tasks import Tasks, Turn
-from scoopcheck.frontend.core import Block, Instruction, Program, Var
+from scoopcheck.frontend.core import Block, Instruction, Program, Thrown, Var
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import Position
 
@@ -53,6 +54,7 @@ class Attempt:
     once_flags: list[Slot] = field(default_factory=list)
     reserves_more: bool = False
     reads_input: bool = False
+    clears_mark: bool = False
 
     def is_outlived_by(self, cell: Cell) -> bool:
         return cell.born < self.began or any(start <= cell.born <= end for start, end in self.once_spans)
@@ -62,6 +64,7 @@ class Attempt:
         self.once_spans += inner.once_spans
         self.once_flags += inner.once_flags
         self.reads_input |= inner.reads_input
+        self.clears_mark |= inner.clears_mark
         for visit, (cell, old) in inner.found.items():
             if self.is_outlived_by(cell):
                 self.found.setdefault(visit, (cell, old))
@@ -89,6 +92,7 @@ class Context:
         self.terms = terms = Terms()
         self.unrolling = unrolling = Unrolling(terms)
         self.path = path = Path(unrolling, self.keep_to_limits)
+        path.has_exceptions = bool(sharing.raising)
         self.memory = Memory(program.classes, unrolling, path, sharing)
         self.tasks = Tasks(unrolling, path, self.memory, sharing, limits)
         self.approximations = Approximations(unrolling, self._here)
@@ -106,8 +110,11 @@ class Context:
         self.sharing.instructions += len(block) + 1
         if self.sharing.instructions >= self._next_look:
             self.keep_to_limits()
-        for instruction in block:
+        for index, instruction in enumerate(block):
             if not path.alive:
+                return
+            if path.has_exceptions and self.tasks.running.raised.value is not False:
+                self.unless_raised(partial(self.run, block[index:]))
                 return
             self._current = instruction
             (handlers.get(type(instruction)) or self._handler(instruction))(instruction)
@@ -137,8 +144,55 @@ class Context:
     def unmodelled(self, at: Placed, reason: str, condition: Formula = True) -> None:
         self.tasks.stop(Cause.UNMODELLED, self.place(at), reason, condition)
 
-    def fail(self, at: Placed, message: str, condition: Formula = True) -> None:
-        if self.path.frame.rescued:
-            self.unmodelled(at, f"an exception that may reach a rescue clause ({message})", condition)
+    def fail(self, at: Placed, message: str, thrown: Thrown, condition: Formula = True) -> None:
+        """Raises a new exception if `condition` holds.
+
+        Most never happen, and following one puts a guard on all that comes after it. So it is a stop until
+        the solver has shown that it can be reached.
+        """
+        place, running = self.place(at), self.tasks.running
+        if self._ends_program() or self.path.decide(condition) is False:
+            self.tasks.stop(Cause.FAILURE, place, message, condition)
+        elif place in self.sharing.raising or (
+            running.rescues and condition is True and self.path.guard is True
+        ):
+            self.throw(at, message, [*map(self.value, thrown)], condition)
         else:
+            self.tasks.stop(Cause.RAISE, place, message, condition)
+
+    def throw(self, at: Placed, message: str, parts: Sequence[Any], condition: Formula = True) -> None:
+        """Rule 10: from here the task skips its instructions, up to a handler or to its end."""
+        path, running = self.path, self.tasks.running
+
+        def begin() -> None:
+            path.has_exceptions = True
+            for slot, value in zip((running.raised, *running.thrown), (True, *parts), strict=True):
+                path.write(slot, value)
+
+        if self._ends_program():
             self.tasks.stop(Cause.FAILURE, self.place(at), message, condition)
+        else:
+            path.fork(condition, begin)
+
+    def _ends_program(self) -> bool:
+        """Rule 15: an exception does if it leaves the root's creation procedure."""
+        running = self.tasks.running
+        return running.task.logged is None and not running.rescues
+
+    def unless_raised(self, action: Action) -> None:
+        """Runs `action` on the paths that have no exception."""
+        path, raised = self.path, self.tasks.running.raised
+
+        def go_on() -> None:
+            path.write(raised, False)
+            action()
+
+        if raised.value is False:
+            action()
+        else:
+            path.fork(self.terms.not_(raised.value), go_on)
+
+    def holds(self, condition: Formula) -> Formula:
+        """`condition`, on the paths that have no exception."""
+        raised = self.tasks.running.raised.value
+        return condition if raised is False else self.terms.and_(self.terms.not_(raised), condition)

@@ -12,7 +12,18 @@ from scoopcheck.encoder.terms import Formula
 from scoopcheck.encoder.unrolling.context import Context, Placed
 from scoopcheck.encoder.unrolling.tasks import Turn
 from scoopcheck.encoder.unrolling.values import GuardedReference, cases_of, merge, representative, select
-from scoopcheck.frontend.core import DEFAULTS, Create, Expr, Field, Load, Sort, Store
+from scoopcheck.frontend.core import (
+    DEFAULTS,
+    VOID_CALL,
+    Const,
+    Create,
+    Expr,
+    Field,
+    Load,
+    Sort,
+    Store,
+    Thrown,
+)
 
 
 class Fields:
@@ -38,7 +49,9 @@ class Fields:
         else:
             context.path.split(
                 value,
-                lambda found: action(found) if found else context.fail(at, "a call on Void"),
+                lambda found: (
+                    action(found) if found else context.fail(at, "a call on Void", Thrown(Const(VOID_CALL)))
+                ),
                 attrgetter("region") if by_region else None,
             )
 

@@ -1,6 +1,7 @@
 """Unrolls a loop: to the bound, or to its end if it is a set-up loop."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 from scoopcheck.encoder.events import Cause, Region
 from scoopcheck.encoder.terms import Formula
@@ -42,14 +43,18 @@ class Loops:
 
     def _goes_on(self, loop: Loop) -> Formula:
         context = self._context
-        context.run(loop.test)
         return context.path.alive and context.path.decide(context.terms.not_(context.value(loop.until)))
 
-    def _iterate(self, entry: _Entry, iterations: int) -> None:
+    def _iterate(self, entry: _Entry, iterations: int, is_tested: bool = False) -> None:
         context, reserved = self._context, self._context.tasks.running.reserved
         while context.path.alive:
             start = len(reserved)
-            goes_on = self._goes_on(entry.loop)
+            if not is_tested:
+                context.run(entry.loop.test)
+            if context.path.alive and context.tasks.running.raised.value is not False:
+                context.unless_raised(partial(self._iterate, entry, iterations, is_tested=True))
+                return
+            goes_on, is_tested = self._goes_on(entry.loop), False
             if goes_on is False:
                 return
             entry.setting_up = entry.setting_up and goes_on is True and self._may_go_on(entry, iterations)

@@ -1,6 +1,8 @@
 """Unrolls once routines. Their state is two fields of the holder, shared like any other if need be."""
 
 from collections.abc import Collection
+from functools import partial
+from typing import Any
 
 from scoopcheck.encoder.events import Task
 from scoopcheck.encoder.shared_fields import Cell, SymbolicObject, Visit
@@ -28,7 +30,7 @@ class Onces:
         if frame := self._running.get((context.tasks.running.task, holder, at.key)):
             if result:
                 context.set(result, path.variable(frame, result))
-        elif (holder, at.key) in path.onces:
+        elif (holder, at.key) in path.onces and not path.has_exceptions:
             if result:
                 context.set(result, path.onces[holder, at.key])
         else:
@@ -45,6 +47,13 @@ class Onces:
         )
 
         def recall() -> None:
+            if context.path.has_exceptions:
+                self._raise_again(at, done.owner)
+                context.unless_raised(recall_result)
+            else:
+                recall_result()
+
+        def recall_result() -> None:
             if result and kept:
                 fields.visit(at, kept, lambda visit: context.set(result, fields.read(kept, visit)))
 
@@ -60,12 +69,46 @@ class Onces:
                     attempt.found.setdefault(flag, (done, False))
                 elif read:
                     attempt.once_flags.append(flag.slot)
+            if context.path.alive and context.tasks.running.raised.value is not False:
+                self._keep_exception(at, done.owner)
+                if attempt:
+                    attempt.found.setdefault(flag, (done, False))
             if result and kept and context.path.alive:
                 fields.visit(
                     at, kept, lambda visit: fields.write(kept, visit, context.value(result), lasting=False)
                 )
 
         context.path.fork(fields.read(done, flag), recall, compute)
+
+    def _exception_cells(self, at: Once, holder: SymbolicObject) -> list[Cell]:
+        """Whether the body has failed, and the parts of its exception."""
+        sorts = {"failed": Sort.BOOL, "code": Sort.INT, "tag": Sort.TEXT, "object": Sort.REF}
+        return [
+            self._context.memory.cell(holder, Field(f"${at.key} {name}", sort))
+            for name, sort in sorts.items()
+        ]
+
+    def _keep_exception(self, at: Once, holder: SymbolicObject) -> None:
+        """Rule 14: a failed once raises the same exception at each later call."""
+        context, running = self._context, self._context.tasks.running
+        if not context.sharing.raising:
+            # Calls that were unrolled earlier, and may come later, must look for it too.
+            context.sharing.raising.add(at.position)
+            context.sharing.learnt = True
+        for cell, slot in zip(
+            self._exception_cells(at, holder), (running.raised, *running.thrown), strict=True
+        ):
+            self._fields.visit(at, cell, partial(self._fields.write, cell, value=slot.value, lasting=False))
+
+    def _raise_again(self, at: Once, holder: SymbolicObject) -> None:
+        parts: list[Any] = []
+        for cell in self._exception_cells(at, holder):
+            self._fields.visit(at, cell, partial(self._read_into, parts, cell))
+        if self._context.path.alive:
+            self._context.throw(at, "the exception of a once routine", parts[1:], parts[0])
+
+    def _read_into(self, values: list[Any], cell: Cell, visit: Visit) -> None:
+        values.append(self._fields.read(cell, visit))
 
     def _run(self, at: Once, holder: SymbolicObject) -> list[Cell]:
         """Unrolls the body. In an attempt, gives the fields that it read of objects that it did not make."""

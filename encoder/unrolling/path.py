@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from scoopcheck.encoder.events import Region
 from scoopcheck.encoder.shared_fields import ABSENT, Slot, SymbolicObject
-from scoopcheck.encoder.terms import Formula, Term
+from scoopcheck.encoder.terms import BOOL, Formula, Term
 from scoopcheck.encoder.unrolled import Unrolling
-from scoopcheck.encoder.unrolling.values import GuardedReference, Reference, merge
+from scoopcheck.encoder.unrolling.values import Either, GuardedReference, Reference, merge
 from scoopcheck.frontend.core import DEFAULTS, Var
 from scoopcheck.frontend.source import Position
 
@@ -27,7 +27,6 @@ class SymbolicFrame:
     region: Region
     site: Position
     name: int
-    rescued: bool
 
 
 @dataclass(eq=False, slots=True)
@@ -73,6 +72,7 @@ class Path:
         self._reservations = unrolling.reservations
         self.guard: Formula = True
         self.alive = True
+        self.has_exceptions = False
         self.after = 0
         self.served: frozenset[int] = frozenset()
         self.onces: Mapping[tuple[SymbolicObject, str], Any] = {}
@@ -88,7 +88,23 @@ class Path:
 
     def variable(self, frame: SymbolicFrame, variable: Var) -> Any:
         value = frame.variables.get(variable.name, ABSENT)
-        return self._resolve(value, variable) if value is ABSENT or type(value) is _Unmerged else value
+        if value is ABSENT or type(value) is _Unmerged:
+            value = self._resolve(value, variable)
+        return self.narrowed(value) if self.has_exceptions else value
+
+    def narrowed(self, value: Any) -> Any:
+        """`value` without the alternatives that this path rules out.
+
+        Code that an exception may skip is merged with the skipping. This gives its constants back.
+        """
+        while isinstance(value, Either) or (isinstance(value, Term) and value.op == "ite"):
+            condition, *sides = (
+                value.args if isinstance(value, Term) else (value.condition, value.then, value.otherwise)
+            )
+            if isinstance(holds := self.decide(condition), Term):
+                break
+            value = sides[not holds]
+        return self.decide(value) if isinstance(value, Term) and value.sort is BOOL else value
 
     def _resolve(self, value: Any, variable: Var) -> Any:
         if type(value) is not _Unmerged:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from scoopcheck.encoder.shared_fields import Address
 from scoopcheck.frontend.core import Class, Sort
+from scoopcheck.frontend.source import Position
 
 
 class Candidate(NamedTuple):
@@ -42,6 +43,8 @@ class SharingAnalysis:
         """Those that did not end. They are remembered from bound to bound, as finding that out is dear."""
         self.wrapping: set[Hashable] = set()
         """The sites of the operations that may overflow."""
+        self.raising: set[Position] = set()
+        """The places whose exceptions are followed."""
         self.traces: dict[int, dict[Address, Sort]] = {}
         """For each entry, the fields of older reservations that its failed attempts change."""
         self._names: dict[Hashable, int] = {}

@@ -23,7 +23,8 @@ class Turn:
     """A reservation while it is unrolled. It is made if `condition` holds on the path that reserves.
 
     `served` says whether the task has waited for its turn, and `idle` whether it has also waited for
-    every call that it logged. It is `queried` once it has had a synchronous call. `earlier` has the
+    every call that it logged. It is `queried` once it has had a synchronous call, and `marked` while
+    a logged call has left an exception in it. `earlier` has the
     reservations that are made before its next call starts.
     """
 
@@ -33,19 +34,28 @@ class Turn:
     served: Slot
     idle: Slot
     queried: Slot
+    marked: Slot
     earlier: int
+    failed_at: Position | None = None
 
 
 @dataclass(eq=False, slots=True, repr=False)
 class Running:
-    """A task while it is unrolled. `reserved` lists each region that it reserves, in order."""
+    """A task while it is unrolled. `reserved` lists each region that it reserves, in order.
+
+    `raised` says whether an exception is on its way up the stack, and `thrown` has its parts. `rescues`
+    counts the handlers that it could reach.
+    """
 
     task: Task
+    raised: Slot
+    thrown: tuple[Slot, Slot, Slot]
     inside: dict[Region, Turn]
     controlled: tuple[Reservation, ...]
     held: dict[Region, tuple[Turn, ...]] = field(default_factory=dict)
     attempts: tuple[Reserve, ...] = ()
     reserved: list[Region] = field(default_factory=list)
+    rescues: int = 0
 
 
 class Tasks:
@@ -148,7 +158,7 @@ class Tasks:
         now = path.tick()
         earlier = self._finished.get(ahead, 0) if ahead else 0
         served, idle = Slot(region.passive, now), Slot(region.passive, now)
-        return Turn(reservation, condition, now, served, idle, Slot(False, now), earlier)
+        return Turn(reservation, condition, now, served, idle, Slot(False, now), Slot(False, now), earlier)
 
     def open_first(self, region: Region, joined: Mark | None) -> Turn:
         """Rule 6: the creator gets a new region's first reservation."""
@@ -188,7 +198,29 @@ class Tasks:
         if self._path.alive:
             for turn in turns:
                 turn.reservation.released = self.mark(turn.condition)
+                if turn.marked.value is not False:
+                    self._lose(turn)
                 self._memory.release(turn.reservation)
+
+    def _lose(self, turn: Turn) -> None:
+        """Rule 13: a reservation that ends with its mark loses the exception.
+
+        That is a last call which nobody logged, and which stops. So it happens when the real calls have
+        ended, and nothing that would follow the failure does.
+        """
+        reservation = turn.reservation
+        assert reservation.released and turn.failed_at
+        released, is_lost = reservation.released, turn.marked.value
+        task = Task(self._sharing.name(("lost", reservation.name)), reservation, released)
+        mark = Mark(task, 0, self._terms.and_(released.guard, is_lost))
+        stop = Stop(
+            mark, turn.failed_at, reservation.name, Cause.FAILURE, "what follows a lost exception", is_lost
+        )
+        self._emit(stop)
+        self._unrolling.tasks.append(task)
+        self._unrolling.stops.append(stop)
+        self._unrolling.losses.append(stop)
+        reservation.calls.append(task)
 
     def with_turn(self, region: Region, position: Position, action: Callable[[Turn], None]) -> None:
         """Runs `action` on the task's reservation of `region`, which may depend on the execution."""
@@ -234,10 +266,21 @@ class Tasks:
         path.write(turn.idle, False)
         caller = self.running if logged else None
         after, first = path.after, len(self._unrolling.reservations)
-        self.running = Running(task, {reservation.region: turn}, (reservation,))
+        now = path.tick()
+        thrown = Slot(0, now), Slot("", now), Slot(None, now)
+        self.running = running = Running(
+            task, Slot(False, now), thrown, {reservation.region: turn}, (reservation,)
+        )
         if turn.earlier:
             path.after |= turn.earlier
-        path.aside(call)
+        if turn.marked.value is False:
+            path.aside(call)
+        else:
+            # Rule 13: the later calls of a marked reservation are dropped.
+            path.aside(lambda: path.fork(self._terms.not_(turn.marked.value), call))
+        if running.raised.value is not False:
+            path.write(turn.marked, self._terms.or_(turn.marked.value, running.raised.value))
+            turn.failed_at = path.frame.site
         last = len(self._unrolling.reservations)
         if last > first:
             # Only its own reservations: what else the task has waited for counts only if it is logged.

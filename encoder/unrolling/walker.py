@@ -3,6 +3,7 @@
 import math
 from typing import assert_never
 
+from scoopcheck.encoder.events import Cause
 from scoopcheck.encoder.limits import TooBig
 from scoopcheck.encoder.terms import BOOL
 from scoopcheck.encoder.unrolled import Unrolling
@@ -11,6 +12,7 @@ from scoopcheck.encoder.unrolling.context import Context, Handler
 from scoopcheck.encoder.unrolling.fields import Fields
 from scoopcheck.encoder.unrolling.loops import Loops
 from scoopcheck.encoder.unrolling.onces import Onces
+from scoopcheck.encoder.unrolling.rescues import Rescues
 from scoopcheck.encoder.unrolling.reservations import Reservations
 from scoopcheck.frontend import core
 from scoopcheck.frontend.operators import TooLarge
@@ -53,6 +55,10 @@ class Walker:
                 return self._input
             case core.Check():
                 return self._check
+            case core.Rescue():
+                return Rescues(context).rescue
+            case core.Exit():
+                return lambda at: context.tasks.stop(Cause.EXIT, context.place(at), "the end of the program")
             case core.Unsupported():
                 return lambda at: context.unmodelled(at, at.reason)
             case core.Assumption():
@@ -91,9 +97,12 @@ class Walker:
             context.path.fork(condition, lambda: context.run(at.then), lambda: context.run(at.otherwise))
 
     def _check(self, at: core.Check) -> None:
-        condition = self._context.value(at.condition)
-        if condition is not True:
-            self._context.fail(at, at.message, self._context.terms.not_(condition))
+        context = self._context
+        fails = context.terms.not_(context.value(at.condition))
+        if not at.catchable:
+            context.tasks.stop(Cause.FAILURE, context.place(at), at.message, fails)
+        elif fails is not False:
+            context.fail(at, at.message, at.thrown, fails)
 
     def _input(self, at: core.Input) -> None:
         context, sort = self._context, at.target.sort

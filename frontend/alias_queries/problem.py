@@ -59,5 +59,6 @@ class AliasProblem:
 
 def user_variables(routine: Routine) -> dict[str, Var]:
     """The arguments, the result and the assigned locals of a routine, by name. A path can start at these."""
-    found = [*routine.params, routine.result, *map(writes, instructions(routine.body))]
+    written = (variable for each in instructions(routine.body) for variable in writes(each))
+    found = [*routine.params, routine.result, *written]
     return {each.name: each for each in reversed(found) if each and "$" not in each.name}

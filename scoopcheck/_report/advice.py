@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from scoopcheck._report.wording import place, series
-from scoopcheck.solver.results import Blocked, Finding, Location, Result, Runtime, Verdict
+from scoopcheck.solver.results import Blocked, Finding, Location, Result, Runtime, Turn, Verdict
 
 
 def hint(finding: Finding) -> str | None:
@@ -14,7 +14,24 @@ def hint(finding: Finding) -> str | None:
             return _busy_region(cycle) or _half_taken_entry(finding) or _nested_reservations(cycle)
         case Verdict.STALL:
             return _wake_up(finding.blocked) or _nested_monitor(finding.blocked)
+    if finding.exception and (turn := finding.exception.lost_in):
+        return _unqueried(finding, turn)
     return None
+
+
+def _unqueried(finding: Finding, turn: Turn) -> str:
+    """Applies to a lost exception. It names the reservation in which a query would have caught it."""
+    opening = [it for it in finding.schedule if it.task == turn.task and turn.region in it.regions]
+    if any(step.action == "create" and step.location == turn.location for step in opening):
+        return (
+            f"{turn.task} creates {turn.region} at {place(turn.location)}, and that reservation ends with "
+            "the creation procedure, so no query can catch its exception. Give the procedure a rescue "
+            "clause, or move what may fail into a later call and follow that with a query."
+        )
+    return (
+        f"A query on {turn.region}, before {turn.task} leaves the reservation that it makes at "
+        f"{place(turn.location)}, would raise the exception in {turn.task}. Or give the call a rescue clause."
+    )
 
 
 def _links(cycle: Sequence[Blocked]) -> list[tuple[Blocked, Blocked]]:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from scoopcheck._report.timeline import ReservationSpan, reservation_spans
 from scoopcheck._report.wording import describe_step, series
-from scoopcheck.solver.results import Finding, Step
+from scoopcheck.solver.results import EXCEPTION_STEPS, Finding, Step
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +28,7 @@ class KeyStep:
 def key_steps(finding: Finding) -> list[KeyStep]:
     schedule = finding.schedule
     blocked = {task.task for task in finding.blocked}
+    blocked.update(schedule[time].task for time in (finding.exception.steps if finding.exception else ()))
     awaited = {region for task in finding.blocked for region in task.waits}
     spans = reservation_spans(schedule)
     causes = _causes(schedule, blocked, awaited, spans)
@@ -50,7 +51,7 @@ def key_steps(finding: Finding) -> list[KeyStep]:
     steps = []
     for time in sorted(causes):
         step = schedule[time]
-        if step.action in ("input", "fail"):
+        if step.action == "input" or step.action in EXCEPTION_STEPS:
             steps.append(KeyStep(time, step, describe_step(step)))
         elif any(map(matters, taken_at.get(time, ()))):
             steps.append(
@@ -74,7 +75,7 @@ def _causes(
     in_the_way = {span.opened for span in spans if span.left is None and span.region in awaited}
     causes = set()
     for time, step in reversed(list(enumerate(schedule))):
-        touched = set(step.regions if step.action == "sync" else onces.intersection(step.regions))
+        touched = set(step.regions if step.action in ("sync", "raise") else onces.intersection(step.regions))
         if step.task in home:
             touched.add(home[step.task])
         if touched & read or time in in_the_way or (step.action == "log" and step.detail in tasks):

@@ -179,7 +179,8 @@ class Frame {
     const step = this.diagram.steps[row];
     const home = this.story.homeOf(step.task);
     const from = { x: this.x(home), y: this.y(row) };
-    const look = step.blocked ? { class: "stuck dashed" } : { style: this.story.colorOf(step.task) };
+    let look = step.blocked ? { class: "stuck dashed" } : { style: this.story.colorOf(step.task) };
+    if (step.isExceptional) look = { class: "stuck" };
     if (step.action === "release" || step.action === "retry") look.class = "dashed";
     const targets = step.regions
       .filter((region) => region !== home)
@@ -189,13 +190,16 @@ class Frame {
           region,
           turns.findLast((it) => it.opened <= step.time && step.time <= it.left),
         );
-        return arrow(from, { x: edge > from.x ? edge : edge + BAR, y: from.y }, look);
+        const to = { x: edge > from.x ? edge : edge + BAR, y: from.y };
+        // An exception travels from the marked region to the task that queries it.
+        return step.action === "raise" ? arrow(to, from, look) : arrow(from, to, look);
       });
     return [svg("g", look, svg("circle", { class: "tip", cx: from.x, cy: from.y, r: 3.5 })), ...targets];
   }
 
   description(row) {
-    const { task, text, time, blocked } = this.diagram.steps[row];
+    const { task, text, time, blocked, isExceptional } = this.diagram.steps[row];
+    const look = blocked || isExceptional ? "stuck" : "";
     const x = this.diagram.margin;
     const y = this.y(row);
     const room = Math.floor((this.gutter - x - 6) / CHARACTER);
@@ -203,7 +207,7 @@ class Frame {
     const rest = task.length < room && clip(` ${text}`, room - task.length);
     return [
       !blocked && svg("text", { class: "faint end", x: x - 8, y }, String(time + 1)),
-      svg("text", { x, y, class: blocked ? "stuck" : "" }, svg("title", {}, `${task} ${text}`), name, rest),
+      svg("text", { x, y, class: look }, svg("title", {}, `${task} ${text}`), name, rest),
     ];
   }
 

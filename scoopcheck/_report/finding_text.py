@@ -8,8 +8,8 @@ from itertools import groupby
 from scoopcheck._report.causes import KeyStep, key_steps
 from scoopcheck._report.data import ReportData
 from scoopcheck._report.grouping import JointFinding
-from scoopcheck._report.terminal import Line, Span, Style, gap, spaced, table
-from scoopcheck._report.wording import count, describe_blocked, describe_step, place, series
+from scoopcheck._report.terminal import Line, Span, Style, gap, paragraph, spaced, table
+from scoopcheck._report.wording import count, describe_blocked, describe_fate, describe_step, place, series
 from scoopcheck.solver.results import Blocked, Finding, Step
 
 _FEW_TASKS = 4
@@ -17,7 +17,8 @@ _FEW_TASKS = 4
 
 def finding_body(joint: JointFinding, report: ReportData, style: Style) -> list[Line]:
     finding = joint.finding
-    keys = [key for key in key_steps(finding) if key.step.action != "input"]
+    journey = finding.exception.steps[1:] if finding.exception else ()
+    keys = [key for key in key_steps(finding) if key.step.action != "input" and key.time not in journey]
     if len(finding.blocked) > _FEW_TASKS:
         # Their last attempts would push out what made the conditions false.
         keys = [key for key in keys if not key.is_failed_attempt]
@@ -26,6 +27,7 @@ def finding_body(joint: JointFinding, report: ReportData, style: Style) -> list[
     return spaced(
         [
             _tasks(finding.blocked, report, style) + _origin(finding, report, style),
+            _journey(finding, style),
             schedule_lines(
                 finding.schedule, keys, style, joint.runtimes[0] if len(joint.runtimes) > 1 else ""
             ),
@@ -58,6 +60,17 @@ def _origin(finding: Finding, report: ReportData, style: Style) -> list[Line]:
                 [[Span(place(step.location), "faint"), style.clip(report.line_at(step.location))]], 4
             )
     return lines
+
+
+def _journey(finding: Finding, style: Style) -> list[Line]:
+    """The steps by which an exception travelled after it was raised, and what became of it."""
+    if finding.exception is None:
+        return []
+    steps = [(time, finding.schedule[time]) for time in finding.exception.steps]
+    keys = [KeyStep(time, step, describe_step(step)) for time, step in steps if step.action != "fail"]
+    return paragraph(describe_fate(finding.exception), 2) + table(
+        _step_rows(*style.ends(keys, 3, 5), style), 4
+    )
 
 
 def _tasks(tasks: Sequence[Blocked], report: ReportData, style: Style) -> list[Line]:

@@ -16,11 +16,11 @@ from scoopcheck._report.data import ProgramOptions
 from scoopcheck._report.to_json import FORMAT
 from scoopcheck._report.wording import series
 from scoopcheck.frontend.source import InputError
-from scoopcheck.solver.results import FINDINGS, Location, Runtime, Step, Verdict
+from scoopcheck.solver.results import EXCEPTION_STEPS, FINDINGS, Location, Runtime, Step, Verdict
 
 T = TypeVar("T")
 
-_ACTIONS = ("start", "create", "reserve", "log", "sync", "release", "retry", "input", "end", "fail")
+_ACTIONS = ("start", "create", "reserve", "log", "sync", "release", "retry", "input", "end", *EXCEPTION_STEPS)
 _NO_REPORT = "This is not a report that `check --format json` wrote."
 _OTHER_OUTPUT = {"runs", "relation", "reruns", "errors"}
 """Keys by which SARIF and the JSON of the other commands are recognised."""

@@ -12,7 +12,7 @@ class Task {
 
 // A finding, indexed. After its schedule comes one more step for each of its tasks: where that one stands.
 class Story {
-  constructor({ steps, reservations, blocked, runtime }) {
+  constructor({ steps, reservations, blocked, runtime, exceptional }) {
     Object.assign(this, { blocked, runtime, length: steps.length });
     this.steps = [
       ...steps.map(([task, action, regions, text, file, line, matters]) => ({
@@ -55,9 +55,11 @@ class Story {
       const task = this.tasks.get(step.task);
       task.steps.push(step);
       if (step.action === "start") Object.assign(task, { started: time, home: step.regions[0] });
-      if (step.action === "end") task.ended = time;
+      if (step.action === "drop") task.home = step.regions[0];
+      if (step.action === "end" || step.action === "drop") task.ended = time;
       for (const region of step.regions) if (!this.made.has(region)) this.made.set(region, time);
     });
+    for (const time of exceptional) this.steps[time].isExceptional = true;
     this.regions = [...this.made.keys()];
     // The tasks of the finding come first, and then those whose steps led to it.
     const actors = new Set([...blocked, ...this.steps.filter((step) => step.matters)].map((it) => it.task));

@@ -24,13 +24,14 @@ from scoopcheck._report.timeline import reservation_spans
 from scoopcheck._report.to_json import JsonObject
 from scoopcheck._report.wording import (
     describe_blocked,
+    describe_fate,
     describe_step,
     finding_summary,
     place,
     result_summary,
     series,
 )
-from scoopcheck.solver.results import Blocked, Location, Result
+from scoopcheck.solver.results import EXCEPTION_STEPS, Blocked, Location, Result
 
 _SCRIPTS = ("elements.js", "diagram.js", "graph.js", "panels.js", "page.js")
 _MOST_EXCERPTS = 30
@@ -123,7 +124,10 @@ def _finding(joint: JointFinding) -> JsonObject:
         "verdict": finding.verdict,
         "title": f"under {series(joint.runtimes)}: {finding_summary(finding)}",
         "runtime": joint.runtimes[0],
-        "hint": hint(finding),
+        "hint": " ".join(
+            filter(None, [describe_fate(finding.exception) if finding.exception else None, hint(finding)])
+        ),
+        "exceptional": [time for time, step in enumerate(schedule) if step.action in EXCEPTION_STEPS],
         "steps": [
             [
                 step.task,

@@ -18,6 +18,7 @@ from scoopcheck._report.terminal import visible
 from scoopcheck._report.to_json import JsonObject, dump
 from scoopcheck._report.wording import (
     describe_blocked,
+    describe_fate,
     describe_step,
     finding_summary,
     result_summary,
@@ -30,7 +31,7 @@ _LONGEST_SNIPPET = 1000
 _RULES = {
     Verdict.DEADLOCK: "In some execution, each task of a set waits for one in the set.",
     Verdict.STALL: "In some execution, the only steps that are sure to come are wait conditions that fail.",
-    Verdict.FAILURE: "Some execution raises an exception.",
+    Verdict.FAILURE: "In some execution an exception is lost, or ends the program.",
 }
 
 
@@ -90,6 +91,8 @@ def _result(joint: JointFinding, places: _Places) -> JsonObject:
     states = [f"{task.task} {describe_blocked(task, limit=3)}" for task in finding.blocked]
     text = f"{finding.verdict} under {series(joint.runtimes)}: {finding_summary(finding)}. "
     text += "; ".join(states[:4]) + (f"; and {len(states) - 4:,} more." if len(states) > 4 else ".")
+    if finding.exception:
+        text += f" {describe_fate(finding.exception)}"
     if advice := hint(finding):
         text += f" {advice}"
     tasks = [

@@ -29,7 +29,7 @@ def reservation_spans(schedule: Sequence[Step]) -> list[ReservationSpan]:
     held: dict[tuple[str, str], ReservationSpan] = {}
     ended: dict[str, int] = {}
     for time, step in enumerate(schedule):
-        if step.action == "end":
+        if step.action in ("end", "drop"):
             ended[step.task] = time
         for region in step.regions:
             key = step.task, region

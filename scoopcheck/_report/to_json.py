@@ -8,7 +8,16 @@ from typing import Any, TypeAlias
 
 from scoopcheck._report.data import ReportData
 from scoopcheck.solver.aliasing.results import AliasResult, Branch, Judgement, Witness
-from scoopcheck.solver.results import Blocked, Finding, Location, Remark, Result, StackEntry, Step
+from scoopcheck.solver.results import (
+    Blocked,
+    ExceptionPath,
+    Finding,
+    Location,
+    Remark,
+    Result,
+    StackEntry,
+    Step,
+)
 
 FORMAT = 1
 
@@ -84,7 +93,13 @@ def finding_json(finding: Finding) -> JsonObject:
         "message": finding.message,
         "blocked": [_blocked(task) for task in finding.blocked],
         "schedule": [_step(step) for step in finding.schedule],
-    }
+    } | ({"exception": _exception(finding.exception)} if finding.exception else {})
+
+
+def _exception(path: ExceptionPath) -> JsonObject:
+    turn = path.lost_in
+    lost_in = turn and {"task": turn.task, "region": turn.region, **_location(turn.location)}
+    return {"fate": path.fate, "steps": path.steps, "dropped": path.dropped, "lost_in": lost_in}
 
 
 def _blocked(task: Blocked) -> JsonObject:
@@ -150,6 +165,7 @@ def alias_json(result: AliasResult) -> str:
             "bound": result.bound,
             "notes": result.notes,
             "timed_out": result.timed_out,
+            "exhausted": result.exhausted,
         }
     )
 
@@ -159,6 +175,7 @@ def _judgement(judgement: Judgement) -> JsonObject:
         "answer": judgement.answer,
         "engine": judgement.engine,
         "explanation": judgement.explanation,
+        "exhausted": judgement.exhausted,
         "witness": _witness(judgement.witness) if judgement.witness else None,
     }
 

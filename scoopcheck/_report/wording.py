@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 
-from scoopcheck.solver.results import Blocked, Finding, Location, Result, Step, Verdict
+from scoopcheck.solver.results import Blocked, ExceptionPath, Fate, Finding, Location, Result, Step, Verdict
 
 
 def count(number: int, noun: str) -> str:
@@ -37,6 +37,17 @@ def finding_summary(finding: Finding) -> str:
             what = "a wake-up that never comes" if is_lost else "a condition that stays false"
             return f"{subject} for {what}{others}"
     return finding.message
+
+
+def describe_fate(path: ExceptionPath) -> str:
+    """What became of a failure's exception, and of the calls that it dropped, in a sentence or two."""
+    dropped = f" It dropped {series(path.dropped, limit=4)}." if path.dropped else ""
+    match path.fate:
+        case Fate.LOST:
+            return f"The exception is lost: nobody sees it, and the program goes on.{dropped}"
+        case Fate.PENDING:
+            return f"The exception waits in a reservation that is still open.{dropped}"
+    return f"The exception ends the program.{dropped}"
 
 
 def result_summary(result: Result) -> str:
@@ -85,6 +96,18 @@ def describe_step(step: Step) -> str:
             return f"gets {json.dumps(step.value, ensure_ascii=False)} {origin_of(step.detail)}"
         case "fail":
             return f"fails: {step.detail}"
+        case "rescue":
+            return "enters its rescue clause"
+        case "recover":
+            return "retries"
+        case "raise":
+            return f"gets the exception from {regions}" if regions else "raises the exception again"
+        case "mark":
+            return f"ends with the exception, which marks its reservation of {regions}"
+        case "drop":
+            return "is dropped"
+        case "lose":
+            return f"loses the exception, as the reservation of {regions} ends"
     return "ends"
 
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
 
-from scoopcheck.frontend.core import Block, Call, Create, CreateRegion, Loop, Program, Routine
+from scoopcheck.frontend.core import Block, Call, Create, CreateRegion, Loop, Program, Rescue, Routine
 from scoopcheck.frontend.traversal import instructions
 from scoopcheck.solver.abstraction.heap import NEW, Reader, SharedHeap
 from scoopcheck.solver.abstraction.implications import Implications, note_implications
@@ -75,6 +75,7 @@ class Activation:
     stale: bool = False
     running: bool = False
     returns: bool = False
+    raises: bool = False
     result: Value | None = None
     logged: frozenset[Logged] = frozenset()
     waits: dict[Wait, int] = field(default_factory=dict)
@@ -113,9 +114,8 @@ class Summary:
         self.implications: Implications = {}
         self.assumptions: set[str] = set()
         self.may_fail = False
-        self.has_unfinished_calls = False
+        self.keeps_exceptions = False
         self.may_retry = False
-        self.may_rescue = False
         self.could_unroll_more = False
         self._activations: dict[Hashable, Activation] = {}
         self._contexts: dict[Hashable, CallContext] = {}
@@ -126,10 +126,10 @@ class Summary:
     def root(self) -> Activation:
         return next(iter(self._activations.values()))
 
-    def note_unfinished_call(self) -> None:
-        """An exception may end a logged call, and so reach whoever comes after it."""
-        if not self.has_unfinished_calls:
-            self.has_unfinished_calls = True
+    def note_kept_exception(self) -> None:
+        """A reservation or a once routine may keep an exception, and raise it in whoever comes later."""
+        if not self.keeps_exceptions:
+            self.keeps_exceptions = True
             for activation in self._activations.values():
                 activation.invalidate()
 
@@ -139,7 +139,6 @@ class Summary:
             routine = self._routines[key] = self.program.routines[key]
             _require_distinct_sites(routine.body)
             note_implications(routine.body, self.implications)
-            self.may_rescue |= routine.rescue
         return routine
 
     def statics(self, name: str) -> Object:
@@ -220,6 +219,8 @@ def _if_private(wait: Wait, reserved: set[Region]) -> Wait:
 
 def _require_distinct_sites(body: Block) -> None:
     """A name stands for one thing only if each instruction that goes into names has one place."""
-    sites = [each for each in instructions(body) if isinstance(each, Call | Create | CreateRegion | Loop)]
+    sites = [
+        each for each in instructions(body) if isinstance(each, Call | Create | CreateRegion | Loop | Rescue)
+    ]
     if len(set(sites)) < len(sites):
         raise Unprovable("an instruction occurs twice in a routine")

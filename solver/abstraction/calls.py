@@ -279,6 +279,8 @@ class Calls:
         callee.callers[state.activation.invalidate] = None
         state.logged |= callee.logged
         self._holds.log(callee.logged)
+        if callee.raises:
+            state.may_raise()
         if callee.result is None:
             return callee.returns, None
         return True, relocated(callee.result, partial(_hold_numbered, passed), target.depth)

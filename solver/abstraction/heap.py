@@ -158,6 +158,9 @@ class View:
         self._exposed |= new
         return len(new) + len(self._records) // 16
 
+    def holders(self) -> Iterable[Object]:
+        return self._records.keys()
+
     def undo(self, mark: int) -> Changes:
         """Goes back to a mark, and gives the records that differed."""
         changes: Changes = {}

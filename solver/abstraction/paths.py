@@ -6,7 +6,7 @@ A piece of a path is a function that changes the state, and gives False if no ex
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from scoopcheck.frontend.core import Expr
@@ -14,9 +14,10 @@ from scoopcheck.solver.abstraction.activations import Activation, Summary
 from scoopcheck.solver.abstraction.expressions import Evaluator, Variables
 from scoopcheck.solver.abstraction.heap import Changes, View
 from scoopcheck.solver.abstraction.holds import Hold, Holds, Turn, joined_turns
-from scoopcheck.solver.abstraction.names import CallContext
+from scoopcheck.solver.abstraction.names import CallContext, Object
 from scoopcheck.solver.abstraction.values import (
     HERE,
+    VOID,
     Ref,
     Value,
     aged,
@@ -30,6 +31,8 @@ from scoopcheck.solver.abstraction.waits import Logged
 
 Piece: TypeAlias = Callable[[], bool]
 
+_THROWN = "$thrown"
+
 
 @dataclass(slots=True)
 class AbstractFrame:
@@ -37,6 +40,36 @@ class AbstractFrame:
 
     variables: Variables
     context: CallContext
+
+
+@dataclass(slots=True)
+class Catcher:
+    """A `rescue` whose body is being walked, and the join of the states in which an exception may reach it.
+
+    `variables` is None while none may. `objects` are those that the task had a record of at some such place.
+    """
+
+    frame: AbstractFrame
+    turns: dict[Hold, Turn]
+    variables: Variables | None = None
+    objects: set[Object] = field(default_factory=set)
+
+    def note(self, turns: dict[Hold, Turn], objects: Iterable[Object]) -> None:
+        now = {name: aged(value) for name, value in self.frame.variables.items()}
+        self.variables = now if self.variables is None else _joined_variables(self.variables, now)
+        self.turns = joined_turns(self.turns, turns)
+        self.objects.update(objects)
+
+
+def _joined_variables(a: Variables, b: Variables) -> Variables:
+    variables = dict(a)
+    for name, value in b.items():
+        old = variables.get(name)
+        if old is not value:
+            variables[name] = join(default_like(value) if old is None else old, value)
+    for name in a.keys() - b.keys():
+        variables[name] = join(variables[name], default_like(variables[name]))
+    return variables
 
 
 class _Outcome(NamedTuple):
@@ -60,6 +93,7 @@ class PathState:
         self.evaluator = Evaluator(self.holds, summary.statics)
         self.routines: set[str] = set()
         self.onces = activation.inputs.onces
+        self.catchers: list[Catcher] = []
         self.regions_made = 0
         self.logged: set[Logged] = set()
 
@@ -100,16 +134,49 @@ class PathState:
         return self.evaluator.assume(condition, True, frame.variables)
 
     def may_raise(self) -> None:
-        """An exception may end the task here. Unless that ends the program, others see its work half done."""
-        self.summary.may_fail = True
-        if (self.activation.owner or self.activation) is not self.summary.root:
-            self.summary.note_unfinished_call()
-            self.summary.steps.spend(self.view.expose())
+        """An exception may be raised here. Unless it ends the program, somebody sees the work half done."""
+        summary, activation = self.summary, self.activation
+        if not self.catchers and activation is summary.root:
+            summary.may_fail = True
+            return
+        summary.steps.spend(self.view.expose())
+        if self.onces:
+            summary.note_kept_exception()
+        if self.catchers:
+            self.catchers[-1].note(self.holds.turns, self.view.holders())
+        elif activation.owner is None:
+            summary.may_fail = True
+            summary.note_kept_exception()
+        elif not activation.raises or not self.logged <= activation.logged:
+            activation.raises = True
+            activation.logged |= self.logged
+            for caller in activation.callers:
+                caller()
 
     def may_meet_exception(self) -> None:
-        """The exception of another task may be raised again here: rules 13 and 14."""
-        if self.summary.has_unfinished_calls:
+        """An earlier exception may be raised again here: rules 13 and 14."""
+        if self.summary.keeps_exceptions:
             self.may_raise()
+
+    def note_thrown(self, raised: Ref) -> None:
+        """One pool has all the objects that are ever raised."""
+        if raised.objects:
+            self.summary.heap.write(self.summary.statics(_THROWN), _THROWN, Ref(raised.objects))
+
+    def thrown(self) -> Value:
+        """Any object that is ever raised, or Void."""
+        return self.view.read(self.summary.statics(_THROWN), _THROWN, VOID) or VOID
+
+    def aside(self, frame: AbstractFrame, piece: Piece) -> Piece:
+        """Walks `piece` and takes it back. Gives a piece that has the same effect, without another walk."""
+        outcome = self._attempt(frame, piece)
+
+        def adopt() -> bool:
+            if outcome:
+                self._adopt(frame, outcome)
+            return outcome is not None
+
+        return adopt
 
     def read(self, holder: Ref, field: str, default: Value | None) -> Value | None:
         """None if no execution has a value there."""
@@ -151,13 +218,7 @@ class PathState:
         return outcome if passed else None
 
     def _join(self, a: _Outcome, b: _Outcome) -> _Outcome:
-        variables = dict(a.variables)
-        for name, value in b.variables.items():
-            old = variables.get(name)
-            if old is not value:
-                variables[name] = join(default_like(value) if old is None else old, value)
-        for name in a.variables.keys() - b.variables.keys():
-            variables[name] = join(variables[name], default_like(variables[name]))
+        variables = _joined_variables(a.variables, b.variables)
         return _Outcome(variables, self.view.merged(a.changes, b.changes), joined_turns(a.turns, b.turns))
 
     def _adopt(self, frame: AbstractFrame, outcome: _Outcome) -> bool:

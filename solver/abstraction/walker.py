@@ -11,6 +11,7 @@ from scoopcheck.solver.abstraction.heap import ONCE_RESULT, Record
 from scoopcheck.solver.abstraction.limits import Steps, Unprovable
 from scoopcheck.solver.abstraction.names import CallContext
 from scoopcheck.solver.abstraction.paths import AbstractFrame, PathState, Piece
+from scoopcheck.solver.abstraction.rescues import rescue
 from scoopcheck.solver.abstraction.reservations import Reservations
 from scoopcheck.solver.abstraction.values import DEFAULT, UNKNOWN, Ref, Value
 
@@ -27,8 +28,6 @@ def summarise(program: Program, policy: LoopPolicy, steps: Steps) -> Summary:
     summary.task(context, None, summary.routine(program.root_routine), root, []).created = root
     while summary.queue:
         _walk(summary, summary.queue.popleft(), 0)
-    if summary.may_fail and summary.may_rescue:
-        raise Unprovable("an exception may reach a rescue clause")
     return summary
 
 
@@ -76,7 +75,7 @@ class _Walker:
                 case core.Create():
                     passed = self._create(frame, instruction)
                 case core.Check():
-                    passed = self._state.check(frame, instruction.condition)
+                    passed = self._check(frame, instruction)
                     passed = passed and self._guarded(frame, instruction, True)
                 case core.Reserve():
                     passed = self._reservations.reserve(frame, instruction)
@@ -88,6 +87,10 @@ class _Walker:
                     passed = self._once(frame, instruction)
                 case core.Input():
                     frame.variables[instruction.target.name] = UNKNOWN
+                case core.Rescue():
+                    passed = rescue(self._state, frame, instruction, self._block)
+                case core.Exit():
+                    passed = False
                 case core.Unsupported():
                     raise Unprovable(instruction.reason)
                 case core.Assumption():
@@ -99,6 +102,12 @@ class _Walker:
             if not passed:
                 return False
         return True
+
+    def _check(self, frame: AbstractFrame, check: core.Check) -> bool:
+        if self._evaluator.value(check.condition, frame.variables) is not True:
+            self._summary.may_fail |= not check.catchable
+            self._state.note_thrown(self._evaluator.ref(check.thrown.object, frame.variables))
+        return self._state.check(frame, check.condition)
 
     def _load(
         self, frame: AbstractFrame, target: core.Var, source: Ref, field: str, default: Value | None

@@ -3,7 +3,7 @@
 import math
 
 from scoopcheck.encoder.constraints.goals import Arrival, Deadlock, Goal, Stall
-from scoopcheck.encoder.events import Cause
+from scoopcheck.encoder.events import Cause, Stop
 from scoopcheck.solver.bmc import unwinding
 from scoopcheck.solver.bmc.instance import Instance
 from scoopcheck.solver.bmc.refinement import (
@@ -13,6 +13,7 @@ from scoopcheck.solver.bmc.refinement import (
     Present,
     Refinement,
     Reported,
+    Topic,
     Unconfirmed,
     Undecided,
 )
@@ -37,37 +38,51 @@ ENGINE = "smt"
 class BoundedCheck:
     """The goals of one instance, and what follows from their answers.
 
-    `_goals` are those that are still open. The goal None is to reach something that is not modelled.
+    `_goals` are those that are still open: the findings, an exception that the unrolling does not follow, and
+    something that is not modelled. Once such an exception is seen, `raising` has its stops, and the instance
+    is of no more use. So what is `_cleared` counts only when none can be.
     """
 
-    def __init__(self, instance: Instance, evidence: Evidence, reported: Reported) -> None:
+    def __init__(self, instance: Instance, evidence: Evidence, reported: Reported, raise_first: bool) -> None:
         self.instance = instance
-        self._goals: dict[Verdict | None, Refinement | None] = {}
-        for verdict in [*evidence.open_questions, None]:
-            goal = self._goal(verdict, evidence)
-            self._goals[verdict] = Refinement(instance, verdict, goal, reported) if goal else None
-        self._is_modelled = self._goals[None] is None
+        self.raising: list[Stop] = []
+        self._goals: dict[Topic, Refinement | None] = {}
+        topics: list[Topic] = [*evidence.open_questions, Cause.RAISE, Cause.UNMODELLED]
+        for topic in [Cause.RAISE, *topics] if raise_first else topics:
+            if topic not in self._goals:
+                goal = self._goal(topic, evidence)
+                self._goals[topic] = Refinement(instance, topic, goal, reported) if goal else None
+        self._absent = {topic for topic, refinement in self._goals.items() if refinement is None}
+        self._cleared: list[Verdict] = []
         self._survey: unwinding.Survey | None = None
 
     def advance(self, evidence: Evidence, budget: Budget, allowance: Allowance) -> list[Fact]:
-        """One step. No facts mean that this bound has nothing more to tell."""
-        wanted = [*evidence.open_questions, *([] if evidence.all(Found) else [None])]
-        for verdict in [verdict for verdict in self._goals if verdict not in wanted]:
-            if dropped := self._goals.pop(verdict):
+        """One step. No facts mean that this instance has nothing more to tell."""
+        wanted = [*evidence.open_questions, Cause.RAISE, *([] if evidence.all(Found) else [Cause.UNMODELLED])]
+        for topic in [topic for topic in self._goals if self.raising or topic not in wanted]:
+            if dropped := self._goals.pop(topic):
                 dropped.cancel()
-        for verdict, refinement in list(self._goals.items()):
-            if facts := self._decide(verdict, refinement, budget, allowance):
+        for topic, refinement in list(self._goals.items()):
+            facts = self._decide(topic, refinement, budget, allowance)
+            if facts or self.raising:
                 return facts
-        return [Postponed(budget.round)] if self._goals else self._conclude(evidence, budget)
+            if self._cleared and Cause.RAISE in self._absent:
+                cleared, self._cleared = self._cleared, []
+                return [
+                    Cleared(each, self.instance.bound if self.instance.cuts else math.inf) for each in cleared
+                ]
+        if self._goals:
+            return [Postponed(budget.round)]
+        return self._conclude(evidence, budget) if Cause.RAISE in self._absent else []
 
     def send_ahead(self, budget: Budget) -> None:
         for refinement in filter(None, self._goals.values()):
             refinement.send_ahead(budget)
 
-    def _goal(self, verdict: Verdict | None, evidence: Evidence) -> Goal | None:
+    def _goal(self, topic: Topic, evidence: Evidence) -> Goal | None:
         """None if the unrolling has no place at which it could show."""
         instance, unrolling = self.instance, self.instance.unrolling
-        if verdict is Verdict.DEADLOCK:
+        if topic is Verdict.DEADLOCK:
             with instance.stage("wait graph"):
                 goal = possible_deadlock(unrolling, instance.locking)
             if not goal and instance.settings.on_query and instance.pairs <= PAIRS_ON_REQUEST:
@@ -75,42 +90,59 @@ class BoundedCheck:
                 waits = [e for task in unrolling.tasks for e in task.events if e.awaits(instance.locking)]
                 return Deadlock(waits, waits)
             return goal
-        if verdict is Verdict.STALL:
+        if topic is Verdict.STALL:
             return Stall() if unrolling.stopping(Cause.RETRY) else None
-        if verdict is Verdict.FAILURE:
-            stops = [s for s in unrolling.stopping(Cause.FAILURE) if evidence.aim.exception in (None, s.text)]
-        else:
-            stops = unrolling.stopping(Cause.UNMODELLED)
+        stops = self._stops(topic, evidence.aim.exception)
         return Arrival([stop.mark for stop in stops]) if stops else None
 
+    def _stops(self, topic: Topic, exception: str | None) -> list[Stop]:
+        stopping = self.instance.unrolling.stopping
+        if not isinstance(topic, Cause):
+            return [stop for stop in stopping(Cause.FAILURE) if exception in (None, stop.text)]
+        # Whoever seeks one exception must know that others are lost, as nothing is unrolled after that.
+        return stopping(topic) + (
+            self.instance.unrolling.losses if exception and topic is Cause.UNMODELLED else []
+        )
+
     def _decide(
-        self, verdict: Verdict | None, refinement: Refinement | None, budget: Budget, allowance: Allowance
+        self, topic: Topic, refinement: Refinement | None, budget: Budget, allowance: Allowance
     ) -> list[Fact]:
         """Works on one goal. It stays open if it needs a larger budget, or may have further findings."""
-        instance = self.instance
         outcome = refinement.run(budget, allowance) if refinement else Absent()
-        if isinstance(outcome, Present) and outcome.finding:
-            return [Found(outcome.finding, ENGINE)]
         if isinstance(outcome, Undecided):
             return []
-        del self._goals[verdict]
+        if isinstance(outcome, Present):
+            return self._present(topic, outcome)
+        del self._goals[topic]
         match outcome:
-            case Absent() if verdict is None:
-                self._is_modelled = True
-            case Absent(is_first=True) if verdict:
-                return [Cleared(verdict, instance.bound if instance.cuts else math.inf)]
-            case Present(marks=marks):
-                stops = [stop for stop in instance.unrolling.stopping(Cause.UNMODELLED) if stop.mark in marks]
-                return [
-                    Doubt(Remark(f"not modelled: {it.text}", it.location)) for it in unwinding.by_place(stops)
-                ]
+            case Absent(is_first=True):
+                self._absent.add(topic)
+                self._cleared += [topic] if isinstance(topic, Verdict) else []
             case Unconfirmed(reasons=reasons):
                 return [Doubt(reason) for reason in reasons]
             case Obstructed(obstacle=obstacle):
                 more = "raise --memory, or " if obstacle.resource is Resource.MEMORY else ""
-                text = f"no answer on {verdict or 'what is not modelled'} because {obstacle.text}"
-                return [Exhausted(obstacle.resource, f"{text}; {more}{ADVICE}", halts=True)]
+                name = (
+                    "what is not modelled" if topic is Cause.UNMODELLED else refinement and refinement.verdict
+                )
+                text = f"no answer on {name} because {obstacle.text}; {more}{ADVICE}"
+                return [Exhausted(obstacle.resource, text, halts=True)]
         return []
+
+    def _present(self, topic: Topic, outcome: Present) -> list[Fact]:
+        found: list[Fact] = [Found(outcome.finding, ENGINE)] if outcome.finding else []
+        if isinstance(topic, Verdict):
+            return found
+        del self._goals[topic]
+        stops = [
+            stop
+            for stop in self._stops(topic, self.instance.settings.aim.exception)
+            if stop.mark in outcome.marks
+        ]
+        if topic is Cause.RAISE:
+            self.raising = stops
+            return found
+        return [Doubt(Remark(f"not modelled: {it.text}", it.location)) for it in unwinding.by_place(stops)]
 
     def _conclude(self, evidence: Evidence, budget: Budget) -> list[Fact]:
         """What follows once every goal has its answer."""
@@ -118,7 +150,7 @@ class BoundedCheck:
         cleared = [each for each in evidence.open_questions if evidence.cleared_up_to(each) >= instance.bound]
         if cleared and self._covers_every_execution(evidence):
             return [Proved(verdict, ENGINE) for verdict in cleared]
-        if cleared != evidence.open_questions or evidence.all(Found) or not self._is_modelled:
+        if cleared != evidence.open_questions or evidence.all(Found) or Cause.UNMODELLED not in self._absent:
             return []
         if self._survey is None:
             self._survey = unwinding.Survey(instance)
@@ -131,10 +163,10 @@ class BoundedCheck:
         return facts
 
     def _covers_every_execution(self, evidence: Evidence) -> bool:
-        """The unrolling does not go on after an exception, but the program does unless it is the root's."""
-        unrolling = self.instance.unrolling
+        """The unrolling does not go on after a lost exception, but the program does."""
+        instance = self.instance
         cannot_fail = (
             evidence.is_proved(Verdict.FAILURE) or evidence.cleared_up_to(Verdict.FAILURE) == math.inf
         )
-        root_alone_fails = all(stop.task is unrolling.tasks[0] for stop in unrolling.stopping(Cause.FAILURE))
-        return self._is_modelled and not self.instance.cuts and (cannot_fail or root_alone_fails)
+        is_whole = Cause.UNMODELLED in self._absent and not instance.cuts
+        return is_whole and (cannot_fail or not instance.unrolling.losses)

@@ -58,6 +58,8 @@ class BoundedModelChecking:
         # Before a larger unrolling is paid for, the other engines may make it needless.
         if bound > max(1, evidence.aim.bound) * budget.factor or (budget.round == 0 and evidence.all(Found)):
             return [Postponed(budget.round)]
+        if check and check.raising:
+            self._instances.follow_exceptions(check.instance, check.raising)
         return self._unroll(evidence, bound)
 
     def _next_bound(self, check: BoundedCheck | None) -> int | None:
@@ -65,6 +67,8 @@ class BoundedModelChecking:
         if check is None:
             return min(1, aim.bound)
         bound = check.instance.bound
+        if check.raising:
+            return bound
         if not check.instance.cuts or (bound >= aim.bound and not aim.prove):
             return None
         if bound >= aim.bound:
@@ -86,7 +90,9 @@ class BoundedModelChecking:
             text = f"unrolled to bound {bound}, the program passes the limit of {error}; {more}{advice}"
             doubts = [Doubt(Remark(text))] if bound <= evidence.aim.bound else []
             return [*doubts, Exhausted(resource, text, halts=True)]
-        self._checks[runtime] = BoundedCheck(instance, evidence, self._reported[runtime])
+        self._checks[runtime] = BoundedCheck(
+            instance, evidence, self._reported[runtime], self._instances.times_raised > 0
+        )
         unrolling = instance.unrolling
         return [
             Unrolled(bound, unrolling.size, unrolling.most_regions),

@@ -1,12 +1,15 @@
 """Unrolls a program, once for each bound, and shares that between the runtimes where it can."""
 
+from scoopcheck.encoder.events import Cause, Stop
 from scoopcheck.encoder.limits import TooBig
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.unrolled import Unrolling
 from scoopcheck.encoder.unroller import Unroller
 from scoopcheck.frontend.core import Program
+from scoopcheck.frontend.source import Position
 from scoopcheck.solver.bmc import unwinding
 from scoopcheck.solver.bmc.instance import Instance
+from scoopcheck.solver.budget import UNROLLINGS_FOR_SINGLE_EXCEPTIONS
 from scoopcheck.solver.results import Runtime
 from scoopcheck.solver.settings import Progress, Settings
 from scoopcheck.solver.stopwatch import Stopwatch
@@ -21,6 +24,8 @@ class Instances:
         self._stopwatch = stopwatch
         self._unrollers = {first: Unroller(program, settings.limits, first) for first in (False, True)}
         self._unrolled: dict[tuple[int, bool], tuple[Unrolling, Slice] | TooBig] = {}
+        self._followed: set[Position] = set()
+        self.times_raised = 0
 
     def at(self, bound: int, runtime: Runtime) -> Instance:
         """May raise `TooBig`."""
@@ -28,6 +33,19 @@ class Instances:
         if runtime is Runtime.QOQ and unrolled[0].depends_on_runtime:
             unrolled = self._remembered(bound, passive_first=True)
         return Instance(self._program, *unrolled, bound, runtime, self._settings, self._stopwatch)
+
+    def follow_exceptions(self, instance: Instance, stops: list[Stop]) -> None:
+        """From now on the exceptions at `stops` are followed. If that keeps happening, so are all."""
+        places = {stop.position for stop in stops}
+        if places <= self._followed:
+            return
+        self.times_raised += 1
+        if self.times_raised > UNROLLINGS_FOR_SINGLE_EXCEPTIONS:
+            places |= {stop.position for stop in instance.unrolling.stopping(Cause.RAISE)}
+        self._followed |= places
+        self._unrolled.clear()
+        for unroller in self._unrollers.values():
+            unroller.follow_exceptions(places)
 
     def _remembered(self, bound: int, passive_first: bool) -> tuple[Unrolling, Slice]:
         if (bound, passive_first) not in self._unrolled:

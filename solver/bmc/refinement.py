@@ -11,19 +11,20 @@ from typing import TypeAlias
 
 from scoopcheck.encoder.constraints import turns
 from scoopcheck.encoder.constraints.goals import Deadlock, Goal
-from scoopcheck.encoder.events import Mark
+from scoopcheck.encoder.events import Cause, Mark
 from scoopcheck.encoder.formula import Encoding, Precision
 from scoopcheck.encoder.terms import Formula
 from scoopcheck.solver.bmc.counterexample import Model
 from scoopcheck.solver.bmc.instance import Constraints, Instance, Obstacle, Posed, Response
 from scoopcheck.solver.bmc.steering import steer
-from scoopcheck.solver.budget import GROWTH, Allowance, Budget
+from scoopcheck.solver.budget import GROWTH, STEPS_TO_FOLLOW_EXCEPTION, STEPS_TO_WAIT, Allowance, Budget
 from scoopcheck.solver.interpreter.plans import Plan
 from scoopcheck.solver.interpreter.replay import Divergence, replay
 from scoopcheck.solver.results import Finding, InternalError, Location, Remark, Verdict
 
 ADVICE = "try a smaller instance with --set, or a smaller --bound"
 
+Topic: TypeAlias = Verdict | Cause
 _Place: TypeAlias = tuple[int, int, int]
 """The name of a task, the name of its stack, and an offset in the source. It is the same at every bound."""
 
@@ -37,7 +38,7 @@ class Absent:
 
 @dataclass(frozen=True, slots=True)
 class Present:
-    """An execution reaches the goal, at `marks`. `finding` is None for a goal that is no finding."""
+    """An execution reaches the goal, at `marks`. `finding` is None if it is not known to lead to one."""
 
     finding: Finding | None
     marks: list[Mark]
@@ -69,19 +70,19 @@ class Reported:
     """The places of the findings so far. A query excludes them, so that the next finding differs."""
 
     def __init__(self) -> None:
-        self._places: dict[Verdict | None, list[frozenset[_Place]]] = defaultdict(list)
+        self._places: dict[Topic, list[frozenset[_Place]]] = defaultdict(list)
 
-    def add(self, verdict: Verdict | None, marks: list[Mark]) -> None:
-        self._places[verdict].append(frozenset(map(_place, marks)))
+    def add(self, topic: Topic, marks: list[Mark]) -> None:
+        self._places[topic].append(frozenset(map(_place, marks)))
 
-    def has(self, verdict: Verdict | None) -> bool:
-        return bool(self._places[verdict])
+    def has(self, topic: Topic) -> bool:
+        return bool(self._places[topic])
 
-    def exclusions(self, verdict: Verdict | None, encoding: Encoding) -> Iterator[Formula]:
+    def exclusions(self, topic: Topic, encoding: Encoding) -> Iterator[Formula]:
         terms, shown = encoding.state.terms, defaultdict(list)
-        for mark, shows in encoding.shows.items() if self.has(verdict) else ():
+        for mark, shows in encoding.shows.items() if self.has(topic) else ():
             shown[_place(mark)].append(shows)
-        for places in self._places[verdict]:
+        for places in self._places[topic]:
             yield terms.not_(terms.all(terms.any(shown[place]) for place in sorted(places)))
 
 
@@ -103,14 +104,17 @@ def stages_for(instance: Instance, goal: Goal) -> list[Precision]:
 class Refinement:
     """The search for one goal in one instance.
 
-    `verdict` is what the interpreter must see, or None if the goal is no finding.
-
-    `_stages` has the queries that can still decide the goal, each with the last round in which it was tried.
+    `topic` is a finding, or the kind of stop that the goal is to reach. `_stages` has the queries that can
+    still decide it, each with the last round in which it was tried.
     """
 
-    def __init__(self, instance: Instance, verdict: Verdict | None, goal: Goal, reported: Reported) -> None:
+    def __init__(self, instance: Instance, topic: Topic, goal: Goal, reported: Reported) -> None:
         self._instance = instance
-        self._verdict = verdict
+        self._topic = topic
+        # An exception that is not followed most often turns out to be a failure.
+        self.verdict = (
+            topic if isinstance(topic, Verdict) else Verdict.FAILURE if topic is Cause.RAISE else None
+        )
         self._goal = goal
         self._reported = reported
         self._stages = dict.fromkeys(stages_for(instance, goal), -1)
@@ -123,10 +127,10 @@ class Refinement:
             self._stages[precision] = budget.round
             response = self._ask(precision, budget, allowance)
             if response.is_unsat:
-                return Absent(is_first=not self._reported.has(self._verdict))
+                return Absent(is_first=not self._reported.has(self._topic))
             if response.model and (outcome := self._examine(precision, response.model, budget, allowance)):
-                if isinstance(outcome, Present) and outcome.finding:
-                    self._reported.add(self._verdict, outcome.marks)
+                if isinstance(outcome, Present) and isinstance(self._topic, Verdict):
+                    self._reported.add(self._topic, outcome.marks)
                     self.cancel()
                     self._stages = dict.fromkeys(stages_for(self._instance, self._goal), -1)
                 return outcome
@@ -161,11 +165,11 @@ class Refinement:
         return budget.z3(self._instance.unrolling.size)
 
     def _exclusions(self, encoding: Encoding) -> Iterator[Formula]:
-        return self._reported.exclusions(self._verdict, encoding)
+        return self._reported.exclusions(self._topic, encoding)
 
     def _pose(self, precision: Precision, budget: Budget, work: int, extra: Constraints) -> Posed | Obstacle:
         """The round is Z3's seed, so that each try differs."""
-        topic = self._verdict or "unmodelled"
+        topic = self._topic.name.lower()
         return self._instance.pose(topic, self._goal, precision, work, budget.round, extra)
 
     def _ask(self, precision: Precision, budget: Budget, allowance: Allowance) -> Response:
@@ -182,24 +186,26 @@ class Refinement:
         """What a model shows. None if it may not be an execution."""
         if precision is Precision.EXACT:
             return self._confirm(model, budget, allowance)
-        if precision is Precision.SEQUENCED or self._verdict is None:
+        if precision is Precision.SEQUENCED or self.verdict is None:
             return None
         instance = self._instance
         with instance.stage("steering"):
             plan = steer(instance.program, instance.runtime, model, instance.settings)
-        finding = self._replay(plan, self._verdict)
-        return Present(finding, model.shows()) if isinstance(finding, Finding) else None
+        outcome = self._replay(plan, self.verdict)
+        if isinstance(outcome, Finding):
+            return Present(outcome, model.shows())
+        return Present(None, model.shows()) if self._topic is Cause.RAISE and outcome.has_raised else None
 
     def _replay(self, plan: Plan, verdict: Verdict) -> Finding | Divergence:
         instance, settings = self._instance, self._instance.settings
+        patience = STEPS_TO_FOLLOW_EXCEPTION if self._topic is Cause.RAISE else STEPS_TO_WAIT
+        program, message = instance.program, settings.aim.exception
         with instance.stage("replaying"):
-            return replay(
-                instance.program, instance.runtime, plan, verdict, settings.deadline, settings.aim.exception
-            )
+            return replay(program, instance.runtime, plan, verdict, settings.deadline, message, patience)
 
     def _confirm(self, model: Model, budget: Budget, allowance: Allowance) -> Outcome:
         """An exact model replays, unless a term that matters is not what the program computes."""
-        verdict, relevant = self._verdict, self._instance.relevant
+        verdict, relevant = self.verdict, self._instance.relevant
         if verdict is None:
             return Present(None, model.shows())
         outcome = self._replay(model.plan(), verdict)
@@ -209,6 +215,8 @@ class Refinement:
             outcome = deadlock if isinstance(deadlock, Finding) else outcome
         if isinstance(outcome, Finding):
             return Present(outcome, model.shows())
+        if self._topic is Cause.RAISE:
+            return Present(None, model.shows())
         if not relevant.caveats and not relevant.loose:
             raise InternalError(
                 f"a {verdict} under {self._instance.runtime} does not replay: {outcome.reason}"

@@ -7,7 +7,15 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.source import Position
 from scoopcheck.solver.interpreter import operations, rules
 from scoopcheck.solver.interpreter.expressions import Evaluator, evaluator, together
-from scoopcheck.solver.interpreter.state import Code, Object, Operation, Region
+from scoopcheck.solver.interpreter.state import (
+    Catching,
+    Code,
+    Object,
+    Operation,
+    Region,
+    Releasing,
+    Remembering,
+)
 
 
 class Executable:
@@ -47,11 +55,7 @@ class _Compiler:
 
     def compile(self) -> Code:
         routine = self._routine
-        if routine.rescue:
-            self._emit(routine.position, operations.count_rescue, 1)
         self._block(routine.body)
-        if routine.rescue:
-            self._emit(routine.position, operations.count_rescue, -1)
         self._emit(routine.position, operations.leave, self._target(routine.result))
         return self._code
 
@@ -90,9 +94,13 @@ class _Compiler:
             case core.Effect():
                 self._emit(at, operations.effect, it.kind, self._value(it.value))
             case core.Check():
-                self._emit(at, operations.stop_unless, self._value(it.condition), rules.fail, it.message)
+                self._emit(at, operations.check, self._value(it.condition), it, self._values(it.thrown))
+            case core.Rescue():
+                self._rescue(it)
+            case core.Exit():
+                self._emit(at, operations.stop, rules.exit_program, self._value(it.status))
             case core.Unsupported():
-                self._emit(at, operations.stop_unless, lambda _: False, rules.give_up, it.reason)
+                self._emit(at, operations.stop, rules.give_up, self._value(core.Const(it.reason)))
             case core.Assumption():
                 self._emit(at, operations.note, it.text)
             case core.Point():
@@ -119,6 +127,7 @@ class _Compiler:
             it.position, operations.create_region, self._slot(made), taken, it.cls, name, it.passive, make
         )
         self._call(core.Call(it.position, None, made, it.routine, it.args, dynamic=False))
+        self._code.scopes.append(Releasing(self._here - 1, self._here, taken))
         self._emit(it.position, operations.release, taken)
         self._instruction(core.Assign(it.position, it.target, made))
 
@@ -161,6 +170,7 @@ class _Compiler:
                 begin, operations.begin_clauses(begin, self._here, taken, called, precondition.checked)
             )
         self._block(it.body)
+        self._code.scopes.append(Releasing(start, self._here, taken))
         self._emit(place, operations.release, taken)
 
     def _clause(self, clause: core.Clause, again: int, taken: int) -> None:
@@ -174,8 +184,20 @@ class _Compiler:
         running, result = self._code.onces[it.key] = self._new_slot(None), self._target(it.result)
         start = self._gap(it.position)
         self._block(it.body)
+        self._code.scopes.append(Remembering(start + 1, self._here, running, operations.once_field(it.key)))
         self._emit(it.position, operations.end_once, it.key, running, result)
         self._fill(start, operations.once(start, self._here, it.key, self._value(it.holder), running, result))
+
+    def _rescue(self, it: core.Rescue) -> None:
+        start, slot = self._here, self._new_slot(None)
+        self._block(it.body)
+        skip = self._gap(it.position)
+        self._code.scopes.append(Catching(start, skip, slot, self._here))
+        self._emit(it.position, operations.catch, slot, *map(self._slot, it.caught))
+        self._block(it.handler)
+        retries, rethrown = self._value(it.retries), self._values(it.rethrown)
+        self._emit(it.position, operations.end_handler, start, slot, retries, rethrown)
+        self._fill(skip, operations.jump(self._here))
 
     @property
     def _here(self) -> int:

@@ -1,6 +1,7 @@
 """Describes the state that a machine has reached, and the way there, as a `Finding`."""
 
 from collections.abc import Sequence
+from itertools import accumulate, filterfalse
 from typing import Any
 
 from scoopcheck.solver import results
@@ -9,14 +10,27 @@ from scoopcheck.solver.interpreter.stalls import waits_at_condition
 from scoopcheck.solver.interpreter.state import (
     Attempt,
     Frame,
+    History,
     Object,
     Region,
+    Reservation,
     Status,
     Task,
     TraceEntry,
     World,
 )
-from scoopcheck.solver.results import Blocked, Finding, Location, LostWakeUp, Remark, Step, Verdict
+from scoopcheck.solver.results import (
+    Blocked,
+    ExceptionPath,
+    Fate,
+    Finding,
+    Location,
+    LostWakeUp,
+    Remark,
+    Step,
+    Turn,
+    Verdict,
+)
 
 _MOST_VALUES = 12
 _MOST_ITEMS = 8
@@ -37,12 +51,26 @@ def stall(world: World) -> Finding:
     return Finding(Verdict.STALL, blocked, _schedule(world.trace or ()))
 
 
-def failure(world: World, task: Task) -> Finding:
-    trace = world.trace or []
-    last = next(
-        (i for i, event in enumerate(trace) if event.task is task and event.action == "fail"), len(trace)
+def failure(world: World, history: History, fate: Fate | None = None) -> Finding:
+    """The schedule ends with the last step that the exception caused."""
+    trace, lost_in = world.trace or [], history.lost_in
+    entries = [index for index in history.entries if 0 < index < len(trace)]
+    trace = trace[: entries[-1] + 1] if entries else trace
+    shown = list(accumulate(not _is_left_out(entry) for entry in trace))
+    path = ExceptionPath(
+        fate or (Fate.LOST if lost_in else Fate.ENDS_PROGRAM),
+        tuple(shown[index] - 1 for index in entries if not _is_left_out(trace[index])),
+        history.dropped,
+        _turn(lost_in) if lost_in else None,
     )
-    return Finding(Verdict.FAILURE, (_blocked(task, None),), _schedule(trace[: last + 1]), task.message)
+    return Finding(
+        Verdict.FAILURE, (_blocked(history.origin, None),), _schedule(trace), history.message, path
+    )
+
+
+def _turn(reservation: Reservation) -> Turn:
+    assert reservation.made_at
+    return Turn(reservation.made_by, reservation.region.name, Location.of(reservation.made_at))
 
 
 def unmodelled(task: Task) -> Remark:
@@ -53,9 +81,12 @@ def _schedule(trace: Sequence[TraceEntry]) -> tuple[Step, ...]:
     locations = {position: Location.of(position) for position in {event.position for event in trace}}
     return tuple(
         Step(task.name, task.id, action, _names(regions), locations[position], detail, value)
-        for task, action, regions, position, detail, value, attempt in trace
-        if not (attempt and attempt.is_left_out)
+        for task, action, regions, position, detail, value, _ in filterfalse(_is_left_out, trace)
     )
+
+
+def _is_left_out(entry: TraceEntry) -> bool:
+    return entry.attempt is not None and entry.attempt.is_left_out
 
 
 def _names(regions: Sequence[Region]) -> tuple[str, ...]:

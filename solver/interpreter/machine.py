@@ -82,7 +82,7 @@ class Machine:
             if found and found.status is Status.RESERVING:
                 if not rules.obstacles(found):
                     return True
-            elif found and found.status in (Status.ENDED, Status.FAILED, Status.UNSUPPORTED):
+            elif found and found.status in (Status.ENDED, Status.FAILED, Status.EXITED, Status.UNSUPPORTED):
                 return False
             if not world.runnable:
                 return False

@@ -6,10 +6,20 @@ One that may stop the task, switch frames or record a step first brings the fram
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-from scoopcheck.frontend.core import DEFAULTS, Clause, Field, Input
+from scoopcheck.frontend.core import BROKEN_PRECONDITION, DEFAULTS, VOID_CALL, Check, Clause, Field, Input
 from scoopcheck.solver.interpreter import rules
 from scoopcheck.solver.interpreter.expressions import Evaluator
-from scoopcheck.solver.interpreter.state import SWITCH, Code, Object, Operation, Region, Status, Task, Values
+from scoopcheck.solver.interpreter.state import (
+    SWITCH,
+    Code,
+    Object,
+    Operation,
+    Raised,
+    Region,
+    Status,
+    Task,
+    Values,
+)
 
 Several: TypeAlias = Callable[[Values], list[Any]]
 Maker: TypeAlias = Callable[[str, Region], Object]
@@ -56,20 +66,10 @@ def store(at: int, target: Evaluator, name: str, value: Evaluator) -> Operation:
     following = at + 1
 
     def operation(values: Values, task: Task) -> int:
-        _write(task, target(values), name, value(values))
+        rules.write(task, target(values), name, value(values))
         return following
 
     return operation
-
-
-def _write(task: Task, target: Object, name: str, value: Any) -> None:
-    if task.attempt:
-        task.attempt.write(target, name)
-    elif target.region.dormant:
-        target.region.changed()
-    else:
-        target.region.version += 1
-    target.fields[name] = value
 
 
 def create(
@@ -114,7 +114,7 @@ def call(
         passed = actuals(values)
         receiver = passed[0]
         if receiver is None:
-            rules.fail(task, f"call of `{feature}` on Void")
+            rules.fail(task, f"call of `{feature}` on Void", VOID_CALL, feature)
             return SWITCH
         key = receiver.cls.key
         code = bound.get(key)
@@ -153,10 +153,28 @@ def leave(at: int, result: int) -> Operation:
     return operation
 
 
-def count_rescue(at: int, change: int) -> Operation:
+def catch(at: int, slot: int, code: int, tag: int, raised: int) -> Operation:
+    """Rule 11. The start of a handler: shows the exception in `slot` to the program."""
+
     def operation(values: Values, task: Task) -> int:
-        task.rescues += change
+        values[code], values[tag], values[raised], _ = values[slot]
         return at + 1
+
+    return operation
+
+
+def end_handler(at: int, again: int, slot: int, retries: Evaluator, rethrown: Several) -> Operation:
+    """Rule 11. `retry` runs the body again. Without it, the exception goes on."""
+
+    def operation(values: Values, task: Task) -> int:
+        task.frame.pc = at
+        history, values[slot] = values[slot].history, None
+        if retries(values):
+            task.world.record(task, "recover", detail=history.message)
+            return again
+        code, tag, raised = rethrown(values)
+        rules.throw_again(task, Raised(code, tag, raised, history))
+        return SWITCH
 
     return operation
 
@@ -208,7 +226,7 @@ def end_clause(
             return again
         if not clause.raises:
             return at + 1
-        rules.fail(task, clause.message)
+        rules.fail(task, clause.message, BROKEN_PRECONDITION, clause.tag)
         return SWITCH
 
     return operation
@@ -238,17 +256,22 @@ def release(at: int, taken: int) -> Operation:
 def once(at: int, skip: int, key: str, holder: Evaluator, running: int, result: int) -> Operation:
     """Rule 9. Once routines run once per region, per program or per object: that is, once per holder.
 
-    The holder's field is absent before the body runs, () while it does, and then holds the result.
+    The holder's field is absent before the body runs, () while it does, and then holds the result
+    or, by rule 14, the exception.
     """
-    name = _once_field(key)
+    name = once_field(key)
 
     def operation(values: Values, task: Task) -> int:
         owner = holder(values)
         state = owner.fields.get(name)
         if state is None:
-            _write(task, owner, name, ())
+            rules.write(task, owner, name, ())
             values[running] = owner
             return at + 1
+        if type(state) is Raised:
+            task.frame.pc = at
+            rules.throw_again(task, state)
+            return SWITCH
         if result:
             values[result] = state[0] if state else _result_so_far(task, key, owner, values[result])
         return skip
@@ -257,17 +280,17 @@ def once(at: int, skip: int, key: str, holder: Evaluator, running: int, result: 
 
 
 def end_once(at: int, key: str, running: int, result: int) -> Operation:
-    name = _once_field(key)
+    name = once_field(key)
 
     def operation(values: Values, task: Task) -> int:
-        _write(task, values[running], name, (values[result] if result else None,))
+        rules.write(task, values[running], name, (values[result] if result else None,))
         values[running] = None
         return at + 1
 
     return operation
 
 
-def _once_field(key: str) -> str:
+def once_field(key: str) -> str:
     return f"$once {key}"
 
 
@@ -318,14 +341,26 @@ def note(at: int, text: str) -> Operation:
     return operation
 
 
-def stop_unless(at: int, condition: Evaluator, stop: Callable[[Task, str], None], message: str) -> Operation:
+def check(at: int, condition: Evaluator, it: Check, thrown: Several) -> Operation:
     following = at + 1
 
     def operation(values: Values, task: Task) -> int:
         if condition(values):
             return following
         task.frame.pc = at
-        stop(task, message)
+        if it.catchable:
+            rules.fail(task, it.message, *thrown(values))
+        else:
+            rules.fail_fatally(task, it.message)
+        return SWITCH
+
+    return operation
+
+
+def stop(at: int, rule: Callable[[Task, Any], None], operand: Evaluator) -> Operation:
+    def operation(values: Values, task: Task) -> int:
+        task.frame.pc = at
+        rule(task, operand(values))
         return SWITCH
 
     return operation

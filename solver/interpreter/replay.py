@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from scoopcheck.frontend.core import Program, Scalar
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.solver.budget import STEPS_TO_WAIT
+from scoopcheck.solver.budget import STEPS_TO_FOLLOW_EXCEPTION, STEPS_TO_WAIT
 from scoopcheck.solver.interpreter import findings
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.interpreter.deadlocks import find_cycle, regions_awaited
@@ -13,9 +13,11 @@ from scoopcheck.solver.interpreter.environment import PlannedInputs
 from scoopcheck.solver.interpreter.machine import TURN, Machine
 from scoopcheck.solver.interpreter.names import Names
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
+from scoopcheck.solver.interpreter.scheduler import Scheduler
 from scoopcheck.solver.interpreter.stalls import why_not_stalled
-from scoopcheck.solver.interpreter.state import Status, Task
-from scoopcheck.solver.results import Finding, Remark, Runtime, Step, Verdict
+from scoopcheck.solver.interpreter.state import History, Status
+from scoopcheck.solver.interpreter.strategies import marked_first
+from scoopcheck.solver.results import Fate, Finding, Remark, Runtime, Step, Verdict
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,12 +26,14 @@ class Divergence:
 
     `step` is the index, from 0, of the entry of the plan's order or of the saved schedule that could not
     be taken. It is their length if all were taken, and the finding did not show. If a task has reached
-    something `unmodelled`, the finding may well lie behind that.
+    something `unmodelled`, the finding may well lie behind that. `has_raised` says that some exception
+    was raised on the way.
     """
 
     step: int
     reason: str
     unmodelled: Remark | None = None
+    has_raised: bool = False
 
 
 def replay(
@@ -39,8 +43,9 @@ def replay(
     expected: Verdict,
     deadline: Deadline,
     message: str | None = None,
+    patience: int = STEPS_TO_WAIT,
 ) -> Finding | Divergence:
-    """Follows the plan, then takes commuting steps until the expected state shows.
+    """Follows the plan, then takes commuting steps until the expected state shows, up to `patience` of them.
 
     A failure must be the exception `message`, if that is given. The plan of a stall need not hold the
     final attempts that fail.
@@ -51,7 +56,7 @@ def replay(
         if not machine.advance_to(task):
             return _divergence(machine, inputs, index, _why_not_ready(machine, task, f"task {task}"))
         machine.reserve(task)
-    outcome = _conclude(machine, expected, lambda task: message in (None, task.message))
+    outcome = _conclude(machine, expected, lambda history: message in (None, history.message), patience)
     return _divergence(machine, inputs, len(plan.order), outcome) if isinstance(outcome, str) else outcome
 
 
@@ -71,8 +76,13 @@ def replay_steps(
     for index, step in enumerate(steps):
         if step.action == "reserve" and (reason := _take(machine, step)):
             return _divergence(machine, inputs, index, reason)
-    failed = steps[-1].task if steps and steps[-1].action == "fail" else None
-    outcome = _conclude(machine, expected, lambda task: failed in (None, task.name))
+    failed = {step.task for step in steps if step.action == "fail"}
+    outcome = _conclude(machine, expected, lambda history: not failed or history.origin.name in failed)
+    if isinstance(outcome, str) and steps and steps[-1].action == "fail":
+        # The report stops at the raise. Nothing has recovered from the exception, so it is still there.
+        marks = (held.mark for task in machine.world.tasks for held in task.holds.values())
+        if mark := next((mark for mark in marks if mark and mark.history.origin.name in failed), None):
+            return findings.failure(machine.world, mark.history, Fate.PENDING)
     return _divergence(machine, inputs, len(steps), outcome) if isinstance(outcome, str) else outcome
 
 
@@ -112,7 +122,7 @@ def _why_not_ready(machine: Machine, task_id: TaskId, name: str) -> str:
             return f"{task.name} still waits for its turn on {awaited}"
         case Status.ENDED:
             return f"{task.name} ends without this reservation"
-        case Status.FAILED | Status.UNSUPPORTED:
+        case Status.FAILED | Status.EXITED | Status.UNSUPPORTED:
             return f"{task.name} stops: {task.message}"
     return f"{task.name} keeps running, and makes no reservation"
 
@@ -124,10 +134,14 @@ def _divergence(machine: Machine, inputs: PlannedInputs, step: int, reason: str)
         reason += f"; {stop}"
     refusals = (f"{task.name} cannot read the input {value!r}" for task, value in inputs.rejected.items())
     unmodelled = (findings.unmodelled(task) for task in stopped if task.status is Status.UNSUPPORTED)
-    return Divergence(step, next(refusals, reason), next(unmodelled, None))
+    return Divergence(
+        step, next(refusals, reason), next(unmodelled, None), machine.world.exceptions_raised > 0
+    )
 
 
-def _conclude(machine: Machine, expected: Verdict, is_expected: Callable[[Task], bool]) -> Finding | str:
+def _conclude(
+    machine: Machine, expected: Verdict, is_expected: Callable[[History], bool], patience: int = STEPS_TO_WAIT
+) -> Finding | str:
     """The finding, or why there is none. The fuel doubles, so looking costs no more than running."""
     world = machine.world
     if expected is Verdict.STALL:
@@ -137,13 +151,23 @@ def _conclude(machine: Machine, expected: Verdict, is_expected: Callable[[Task],
         is_settled = machine.compute(fuel)
         if expected is Verdict.DEADLOCK and (cycle := find_cycle(world)):
             return findings.deadlock(world, cycle)
-        if expected is Verdict.FAILURE:
-            for task in world.stopped:
-                if task.status is Status.FAILED and is_expected(task):
-                    return findings.failure(world, task)
-        if is_settled or 2 * fuel >= STEPS_TO_WAIT:
+        if expected is Verdict.FAILURE and (history := next(filter(is_expected, world.failures), None)):
+            return findings.failure(world, history)
+        if is_settled or 2 * fuel >= patience:
             break
         fuel *= 2
+    if expected is Verdict.FAILURE and world.exceptions_raised:
+        history = _follow_exceptions(machine, is_expected)
+        return findings.failure(world, history) if history else "the exception is raised, but is no failure"
     if not world.tasks:
         return "the program ends"
     return "no tasks wait for each other" if expected is Verdict.DEADLOCK else "the exception is not raised"
+
+
+def _follow_exceptions(machine: Machine, is_expected: Callable[[History], bool]) -> History | None:
+    """A plan may stop at the raise. Further reservations may be needed before the exception is lost."""
+    world, limit = machine.world, machine.steps + STEPS_TO_FOLLOW_EXCEPTION
+    scheduler = Scheduler(machine, marked_first)
+    while not any(map(is_expected, world.failures)) and machine.steps < limit and scheduler.advance():
+        pass
+    return next(filter(is_expected, world.failures), None)

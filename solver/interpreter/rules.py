@@ -3,16 +3,22 @@
 Rule 8 needs none, as the front end leaves contracts out. Rule 9 is `operations.once`.
 """
 
+from dataclasses import replace
 from operator import attrgetter
+from typing import Any
 
-from scoopcheck.frontend.core import Clause
+from scoopcheck.frontend.core import FAILED_LOGGED_CALL, Clause
 from scoopcheck.solver.budget import DEEPEST_STACK, MOST_ANCESTRY, MOST_TASKS
 from scoopcheck.solver.interpreter.state import (
     Attempt,
+    Catching,
     Code,
     Frame,
+    History,
     Object,
+    Raised,
     Region,
+    Remembering,
     Reservation,
     Status,
     Task,
@@ -22,6 +28,9 @@ from scoopcheck.solver.interpreter.state import (
 from scoopcheck.solver.results import MOST_REGIONS, TOO_MANY_REGIONS, Runtime
 
 _SHORT_ID = 64
+_MOST_DROPPED = 100
+_MOST_LOSSES = 100
+"""An endless run keeps no more of either than this."""
 
 
 def regions_to_take(task: Task, arguments: Values) -> tuple[Region, ...]:
@@ -142,7 +151,13 @@ def call_synchronously(task: Task, code: Code, values: Values, target: int, feat
     if region.queue[0].owner is not task or region.running:
         task.status, task.wanted = Status.SYNCING, (region,)
         return
-    region.queue[0].queried = True
+    reservation = region.queue[0]
+    reservation.queried = True
+    if mark := reservation.mark:
+        # Rule 13. The call is not run, clears the mark, and raises in the caller.
+        reservation.mark = None
+        throw_again(task, Raised(FAILED_LOGGED_CALL, "", None, mark.history), (region,))
+        return
     task.world.record(task, "sync", (region,), feature)
     call_inside(task, code, values, target)
     if task.status is Status.RUNNABLE:
@@ -252,13 +267,104 @@ def end(task: Task) -> None:
         world.runnable.rotate(1)
 
 
-def fail(task: Task, message: str) -> None:
-    """An exception. The task stops where it is, and keeps what it holds."""
-    if task.rescues:
-        give_up(task, f"an exception may reach a rescue clause: {message}")
+def fail(task: Task, message: str, code: int, tag: str = "", raised: Object | None = None) -> None:
+    """Raises a new exception."""
+    throw(task, Raised(code, tag, raised, _begin_history(task, message)))
+
+
+def fail_fatally(task: Task, message: str) -> None:
+    """Raises an exception that nothing can catch."""
+    _end_program(task, _begin_history(task, message))
+
+
+def throw(task: Task, exception: Raised) -> None:
+    """Rules 10, 11 and 14. The exception leaves each routine and block up to the nearest `rescue`. That
+    closes their reservations, and a once routine keeps it for its later callers.
+    """
+    if task.is_root and not _has_handler(task.frame):
+        _end_program(task, exception.history)
+        return
+    while True:
+        frame = task.frame
+        for scope in frame.code.scopes:
+            if scope.start <= frame.pc < scope.end:
+                held = frame.values[scope.slot]
+                if isinstance(scope, Catching):
+                    frame.pc = scope.handler
+                    frame.values[scope.slot] = _noting(task, exception, "rescue")
+                    return
+                if isinstance(scope, Remembering):
+                    write(task, held, scope.field, exception)
+                    frame.values[scope.slot] = None
+                elif held:
+                    if task.attempt and task.attempt.regions[0] in held:
+                        end_attempt(task)
+                    frame.values[scope.slot] = ()
+                    task.world.record(task, "release", held)
+                    release(task, held)
+        if frame.caller is None:
+            break
+        if frame.entered:
+            task.inside.remove(frame.entered)
+        task.frame = frame.caller
+    # Rule 13. An asynchronous call that fails marks its reservation.
+    task.home.queue[0].mark = _noting(task, exception, "mark", (task.home,))
+    end(task)
+
+
+def throw_again(task: Task, exception: Raised, regions: tuple[Region, ...] = ()) -> None:
+    """Rules 11, 13 and 14: an exception goes on from a `rescue`, from a marked region, or from a once."""
+    throw(task, _noting(task, exception, "raise", regions))
+
+
+def _has_handler(innermost: Frame) -> bool:
+    frame: Frame | None = innermost
+    while frame:
+        if any(isinstance(it, Catching) and it.start <= frame.pc < it.end for it in frame.code.scopes):
+            return True
+        frame = frame.caller
+    return False
+
+
+def _begin_history(task: Task, message: str) -> History:
+    world = task.world
+    world.exceptions_raised += 1
+    entries = () if world.trace is None else (len(world.trace),)
+    world.record(task, "fail", detail=message)
+    return History(message, task.copy_as_failed(), entries)
+
+
+def _noting(task: Task, exception: Raised, action: str, regions: tuple[Region, ...] = ()) -> Raised:
+    """Records a step that the exception causes."""
+    history, trace = exception.history, task.world.trace
+    if trace is None:
+        return exception
+    task.world.record(task, action, regions, history.message)
+    return exception._replace(history=replace(history, entries=(*history.entries, len(trace) - 1)))
+
+
+def _end_program(task: Task, history: History) -> None:
+    """Rule 15. An exception that leaves the root's creation procedure ends the program."""
+    task.world.failures.append(history)
+    _stop(task, Status.FAILED, history.message)
+
+
+def exit_program(task: Task, status: int) -> None:
+    """Rule 15. So does `die`, which is no finding."""
+    if status:
+        task.world.environment.note(f"the program ends with the exit code {status}")
+    _stop(task, Status.EXITED, "it ends the program")
+
+
+def write(task: Task, target: Object, name: str, value: Any) -> None:
+    """Sets a field, and tells those who watch it."""
+    if task.attempt:
+        task.attempt.write(target, name)
+    elif target.region.dormant:
+        target.region.changed()
     else:
-        task.world.record(task, "fail", detail=message)
-        _stop(task, Status.FAILED, message)
+        target.region.version += 1
+    target.fields[name] = value
 
 
 def give_up(task: Task, reason: str) -> None:
@@ -272,7 +378,7 @@ def _stop(task: Task, status: Status, message: str) -> None:
 
 
 def _join_queue(task: Task, region: Region) -> None:
-    reservation = task.holds[region] = Reservation(region, task)
+    reservation = task.holds[region] = Reservation(region, task, made_by=task.name, made_at=task.place())
     region.queue.append(reservation)
 
 
@@ -281,8 +387,7 @@ def _new_task(world: World, parent: Task | None, code: Code, values: Values) -> 
     task_id = (*parent.id, parent.logged) if parent and world.with_ids else ()
     name = world.names.task(task_id, region.name, code.routine.name, region.calls_named)
     origin = parent.place() if parent else code.routine.position
-    rescues = 1 if parent and parent.rescues else 0
-    task = Task(world, task_id, name, region, Frame(code, values), origin, rescues, {region})
+    task = Task(world, task_id, name, region, Frame(code, values), origin, parent is None, {region})
     world.tasks[task] = None
     if world.trace is not None:
         world.by_id[task_id] = task
@@ -298,6 +403,8 @@ def _serve(region: Region) -> None:
     queue = region.queue
     while queue:
         first = queue[0]
+        while first.mark and first.calls:
+            first.mark = _drop(first.calls.popleft(), first.mark)
         if first.calls:
             call = region.running = first.calls.popleft()
             call.resume()
@@ -306,6 +413,8 @@ def _serve(region: Region) -> None:
             if owner.status is Status.SYNCING and owner.wanted[0] is region:
                 owner.wanted = ()
                 owner.resume()
+            return
+        if first.mark and not _lose(first, first.mark):
             return
         queue.popleft()
         if region.sleepers and (first.wakes or first.wakes_too):
@@ -316,3 +425,23 @@ def _serve(region: Region) -> None:
     if region.parked:
         region.world.arrived.update(dict.fromkeys(region.parked))
         region.parked.clear()
+
+
+def _drop(call: Task, mark: Raised) -> Raised:
+    """Rule 13. The later asynchronous calls of a marked reservation are dropped."""
+    call.status = Status.ENDED
+    del call.world.tasks[call]
+    mark = _noting(call, mark, "drop", (call.home,))
+    dropped = (*mark.history.dropped, call.name)[:_MOST_DROPPED]
+    return mark._replace(history=replace(mark.history, dropped=dropped))
+
+
+def _lose(reservation: Reservation, mark: Raised) -> bool:
+    """Rule 13. If the reservation ends with its mark, the exception is lost. Whether it then leaves."""
+    region, history = reservation.region, mark.history
+    if history.lost_in is None:
+        history = _noting(history.origin, mark, "lose", (region,)).history
+        reservation.mark = mark._replace(history=replace(history, lost_in=reservation))
+        if len(region.world.failures) < _MOST_LOSSES:
+            region.world.failures.append(reservation.mark.history)
+    return region.world.goes_on_after_loss

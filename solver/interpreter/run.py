@@ -11,7 +11,7 @@ from random import Random
 from typing import TextIO
 
 from scoopcheck.frontend.core import Program
-from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver.interpreter import findings
 from scoopcheck.solver.interpreter.machine import Machine, Patience
 from scoopcheck.solver.interpreter.scheduler import Scheduler
@@ -42,13 +42,14 @@ class RunOutcome:
     """A deadlock, stall or failure has its `finding`, and what is not modelled its `reason`.
 
     `steps` counts instructions of the core language. So that memory stays bounded, a schedule that would
-    be very long has only its first step.
+    be very long has only its first step. `notes` say what else happened in a run that failed.
     """
 
     ending: Ending
     steps: int
     finding: Finding | None = None
     reason: Remark | None = None
+    notes: tuple[str, ...] = ()
 
 
 def run(
@@ -62,12 +63,13 @@ def run(
     arguments: Sequence[str] = (),
     deadline: Deadline | None = None,
 ) -> RunOutcome:
-    """Stops at the first finding. Raises `OutOfTime` when the deadline has passed."""
+    """Stops at the first finding, but for a lost exception. May raise `OutOfTime`."""
     random = Random(seed)
     terminal = Terminal(random, stdin, stdout, stderr, arguments)
     for note in program.notes:
         terminal.note(note)
     machine = Machine(program, runtime, terminal, deadline or Deadline(), max_steps=max_steps)
+    machine.world.goes_on_after_loss = True
     return _Run(machine, Scheduler(machine, uniform(random)), terminal).finish()
 
 
@@ -82,6 +84,30 @@ class _Run:
         self._first_step: list[TraceEntry] = []
 
     def finish(self) -> RunOutcome:
+        """A lost exception is reported in the place of whatever followed it."""
+        try:
+            outcome = self._go()
+        except OutOfTime:
+            if not self._world.failures:
+                raise
+            outcome = RunOutcome(Ending.OUT_OF_STEPS, self._machine.steps)
+        failures = self._world.failures
+        if not failures:
+            return outcome
+        self._recall_first_step()
+        is_fatal = outcome.ending is Ending.FAILURE
+        finding = findings.failure(self._world, failures[-1 if is_fatal else 0])
+        notes = []
+        if len(failures) > 1:
+            notes.append(f"other exceptions were lost too, such as: {failures[0 if is_fatal else 1].message}")
+        if outcome.ending in (Ending.DEADLOCK, Ending.STALL):
+            notes.append(f"the run went on to a {outcome.ending}")
+        elif outcome.ending not in (Ending.ENDED, Ending.FAILURE):
+            why = outcome.reason.text if outcome.reason else "a limit was reached"
+            notes.append(f"the run did not get to its end: {why}")
+        return RunOutcome(Ending.FAILURE, outcome.steps, finding, notes=tuple(notes))
+
+    def _go(self) -> RunOutcome:
         machine, world = self._machine, self._world
         while not world.stopped:
             if not world.tasks:
@@ -96,8 +122,7 @@ class _Run:
         task = world.stopped[0]
         if task.status is Status.UNSUPPORTED:
             return RunOutcome(Ending.UNSUPPORTED, machine.steps, reason=findings.unmodelled(task))
-        self._recall_first_step()
-        return RunOutcome(Ending.FAILURE, machine.steps, findings.failure(world, task))
+        return RunOutcome(Ending.FAILURE if task.status is Status.FAILED else Ending.ENDED, machine.steps)
 
     def _pass_time(self, is_busy: bool) -> bool:
         """Whether there is a task for which the time matters."""

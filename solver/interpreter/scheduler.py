@@ -80,7 +80,7 @@ class Scheduler:
         world = self._world
         if cycle := find_cycle(world):
             return cycle, False
-        if world.stopped or not world.tasks:
+        if world.stopped or world.has_failed or not world.tasks:
             return None, False
         if not idle and not self._attempts_had_effects:
             return None, False

@@ -54,9 +54,13 @@ def search(
     max_states: int,
     deadline: Deadline | None = None,
     integers: Sequence[int] = (),
+    past_losses: bool = False,
 ) -> SearchOutcome:
-    """`integers`, if given, are values that the caller knows to stand for all that a wide input can be."""
-    return _Search(program, runtime, deadline or Deadline(), integers).explore(max_states)
+    """`integers`, if given, are values that the caller knows to stand for all that a wide input can be.
+
+    With `past_losses` it goes on after a lost exception, as `proved` must.
+    """
+    return _Search(program, runtime, deadline or Deadline(), integers, past_losses).explore(max_states)
 
 
 class _Branching(Environment):
@@ -73,11 +77,17 @@ class _Branching(Environment):
 
 class _Search:
     def __init__(
-        self, program: Program, runtime: Runtime, deadline: Deadline, integers: Sequence[int]
+        self,
+        program: Program,
+        runtime: Runtime,
+        deadline: Deadline,
+        integers: Sequence[int],
+        past_losses: bool,
     ) -> None:
         self._inputs = _Branching()
         self._machine = Machine(program, runtime, self._inputs, deadline, traced=False)
         self._world = self._machine.world
+        self._world.goes_on_after_loss = past_losses
         self._integers = integers
         self._boundary_values = BoundaryValues(program)
         self._seen: set[Hashable] = set()
@@ -107,7 +117,7 @@ class _Search:
         others: list[_Move] = [partial(rules.reserve, task) for task in ready]
         if world.runnable:
             others.append(lambda: None)
-        may_stall = ready and not (readers or world.runnable or world.stopped)
+        may_stall = ready and not (readers or world.runnable or world.stopped or world.has_failed)
         if (
             may_stall
             and Verdict.STALL not in self._findings
@@ -146,11 +156,10 @@ class _Search:
         self._pending.append(state)
         if Verdict.DEADLOCK not in self._findings and find_cycle(self._world):
             self._findings.add(Verdict.DEADLOCK)
-        for task in self._world.stopped:
-            if task.status is Status.FAILED:
-                self._findings.add(Verdict.FAILURE)
-            else:
-                self._unsupported.add(task.message)
+        if self._world.failures:
+            self._findings.add(Verdict.FAILURE)
+        stopped = self._world.stopped
+        self._unsupported.update(task.message for task in stopped if task.status is Status.UNSUPPORTED)
         return True
 
     def _settle(self) -> None:

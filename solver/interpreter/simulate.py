@@ -15,7 +15,7 @@ from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 from scoopcheck.solver.interpreter.replay import replay
 from scoopcheck.solver.interpreter.scheduler import Scheduler
-from scoopcheck.solver.interpreter.state import Attempt, Status, Task
+from scoopcheck.solver.interpreter.state import Attempt, Task
 from scoopcheck.solver.interpreter.strategies import STRATEGIES
 from scoopcheck.solver.results import FINDINGS, Finding, Runtime, Verdict
 
@@ -97,11 +97,15 @@ class Simulator:
             scheduler.retry_polling()
             if idle or scheduler.is_time_to_look() or machine.steps >= max_steps:
                 cycle, stalled = scheduler.look(idle)
-                ended = bool(cycle) or stalled or (idle and bool(world.stopped or not world.tasks))
+                ended = (
+                    bool(cycle)
+                    or stalled
+                    or (idle and bool(world.stopped or world.failures or not world.tasks))
+                )
         reached = {
             Verdict.DEADLOCK: cycle,
             Verdict.STALL: list(world.tasks) if stalled else None,
-            Verdict.FAILURE: [task for task in world.stopped if task.status is Status.FAILED][:1],
+            Verdict.FAILURE: [failure.origin for failure in world.failures[:1]],
         }
         finding = None
         for verdict, involved in reached.items():

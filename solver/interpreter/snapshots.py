@@ -10,13 +10,21 @@ from collections.abc import Hashable, Iterable
 from operator import attrgetter
 from typing import Any
 
-from scoopcheck.solver.interpreter.state import Frame, Object, Region, Reservation, Task, Values, World
+from scoopcheck.solver.interpreter.state import (
+    Frame,
+    Object,
+    Raised,
+    Region,
+    Reservation,
+    Task,
+    Values,
+    World,
+)
 from scoopcheck.solver.results import Runtime
 
 _PLAIN = frozenset({bool, int, str, type(None)})
 _TASK_FIELDS = (
     "frame",
-    "rescues",
     "status",
     "started",
     "wanted",
@@ -41,12 +49,13 @@ class Snapshot:
         self._world = world
         self._runnable = tuple(world.runnable)
         self._stopped = tuple(world.stopped)
+        self._failures = tuple(world.failures)
         self._shared = world.shared.copy()
         self._tasks: list[tuple[Task, tuple[Any, ...], set[Region], dict[Region, Reservation]]] = []
         self._frames: list[tuple[Frame, int, Values]] = []
         self._objects: list[tuple[Object, dict[str, Any]]] = []
         self._regions: list[tuple[Region, tuple[Reservation, ...], Task | None, Object | None]] = []
-        self._reservations: list[tuple[Reservation, Task | None, tuple[Task, ...], tuple[bool, ...]]] = []
+        self._reservations: list[tuple[Reservation, Task | None, tuple[Task, ...], tuple[Any, ...]]] = []
         self.key: Hashable = self._walk()
 
     def _walk(self) -> Hashable:
@@ -64,6 +73,8 @@ class Snapshot:
                     key.append(value)
                 elif kind is float:
                     key.append(value.hex())  # 0.0 equals -0.0, and NaN equals nothing.
+                elif kind is Raised:
+                    add(("raised", *value[:3]))
                 elif kind is tuple:
                     key.append(-(len(value) + 1) * 1j)
                     add(value)
@@ -76,7 +87,7 @@ class Snapshot:
 
         for task in tasks:
             self._tasks.append((task, _task_fields(task), task.inside.copy(), task.holds.copy()))
-            key += task.status, task.rescues, len(task.later)
+            key += task.status, len(task.later)
             add((task.asleep_on,))
             frame: Frame | None = task.frame
             while frame:
@@ -84,7 +95,7 @@ class Snapshot:
                 key += frame.code, frame.pc
                 add(frame.values)
                 frame = frame.caller
-        add((self._runnable, tuple(sorted(self._shared.items()))))
+        add((self._runnable, bool(self._failures), tuple(sorted(self._shared.items()))))
         for item in met:
             if isinstance(item, Object):
                 self._objects.append((item, item.fields.copy()))
@@ -99,8 +110,10 @@ class Snapshot:
                 for reservation in item.queue:
                     calls = tuple(reservation.calls)
                     flags = reservation.queried, reservation.wakes, reservation.wakes_too
-                    self._reservations.append((reservation, reservation.owner, calls, flags))
-                    add((reservation.owner, calls))
+                    self._reservations.append(
+                        (reservation, reservation.owner, calls, (*flags, reservation.mark))
+                    )
+                    add((reservation.owner, calls, reservation.mark is not None))
                     if is_qoq:
                         key += flags
         if is_qoq:
@@ -111,6 +124,7 @@ class Snapshot:
         world = self._world
         world.runnable = deque(self._runnable)
         world.stopped = list(self._stopped)
+        world.failures = list(self._failures)
         world.shared = self._shared.copy()
         world.arrived.clear()
         world.tasks = {}
@@ -131,4 +145,4 @@ class Snapshot:
                 region.sleepers[task] = None
         for reservation, owner, calls, flags in self._reservations:
             reservation.owner, reservation.calls = owner, deque(calls)
-            reservation.queried, reservation.wakes, reservation.wakes_too = flags
+            reservation.queried, reservation.wakes, reservation.wakes_too, reservation.mark = flags

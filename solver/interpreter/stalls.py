@@ -130,3 +130,5 @@ class _Probe:
         if self._world.stopped:
             task = self._world.stopped[0]
             raise _Moves(f"{task.name} stops: {task.message}")
+        if self._world.has_failed:
+            raise _Moves(f"an exception is lost: {self._world.failures[0].message}")

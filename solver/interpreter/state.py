@@ -7,8 +7,9 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from scoopcheck.frontend import core
@@ -30,6 +31,35 @@ STATICS = core.Class("", "")
 """Stands for the class of the objects that hold `once` results."""
 
 
+class Releasing(NamedTuple):
+    """An exception that leaves these addresses closes the reservations whose regions are in `slot`."""
+
+    start: int
+    end: int
+    slot: int
+
+
+class Remembering(NamedTuple):
+    """An exception that leaves these addresses is kept in `field` of the once's holder, in `slot`."""
+
+    start: int
+    end: int
+    slot: int
+    field: str
+
+
+class Catching(NamedTuple):
+    """An exception that leaves these addresses is put into `slot`, and the task goes on at `handler`."""
+
+    start: int
+    end: int
+    slot: int
+    handler: int
+
+
+Scope: TypeAlias = Releasing | Remembering | Catching
+
+
 @dataclass(slots=True, eq=False)
 class Code:
     """A compiled routine.
@@ -37,6 +67,7 @@ class Code:
     `positions` has None where a report should show the caller's place: in built-in code, and where the
     routine reserves its arguments. `reserves` pairs the slot of each reservation with its address.
     `onces` gives, for each key, the slots of its holder (set while the body runs) and of its result.
+    `scopes` say what an exception does on its way out; of two that overlap, the inner comes first.
     """
 
     routine: core.Routine
@@ -45,6 +76,7 @@ class Code:
     locals: Values = field(default_factory=list)
     reserves: list[tuple[int, int]] = field(default_factory=list)
     onces: dict[str, tuple[int, int]] = field(default_factory=dict)
+    scopes: list[Scope] = field(default_factory=list)
 
 
 @dataclass(slots=True, eq=False)
@@ -106,6 +138,10 @@ class Reservation:
     queried: bool = False
     wakes: bool = True
     wakes_too: bool = False
+    mark: Raised | None = None
+    """Rule 13: the exception of a logged call, until a synchronous call takes it."""
+    made_by: str = ""
+    made_at: Position | None = None
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -137,6 +173,9 @@ class Status(Enum):
     PAUSED = auto()
     """Asleep, or without its input yet. The environment will resume it."""
     FAILED = auto()
+    """Its exception has ended the program."""
+    EXITED = auto()
+    """It has ended the program on purpose."""
     UNSUPPORTED = auto()
     ENDED = auto()
 
@@ -222,7 +261,7 @@ class Task:
     `origin` is where it was logged. `wanted` are the regions at which it stands, in rule 1 or 4, and `later`
     the further steps of the same entry.
 
-    `rescues` counts the routines with `rescue` that an exception could reach. `attempt` is the innermost
+    `attempt` is the innermost
     attempt at wait conditions that is under way, and `refused` the one that has just failed. Until it is
     woken after that, `asleep_on` has the regions that can wake it.
     """
@@ -233,7 +272,7 @@ class Task:
     home: Region
     frame: Frame
     origin: Position
-    rescues: int
+    is_root: bool
     inside: set[Region]
     holds: dict[Region, Reservation] = field(default_factory=dict)
     status: Status = Status.LOGGED
@@ -259,6 +298,17 @@ class Task:
     def is_asleep(self) -> bool:
         return self.asleep_on is not None
 
+    def copy_as_failed(self) -> Task:
+        """What a report needs of the task now, since its exception will go on to unwind it."""
+        frames: list[Frame] = []
+        frame: Frame | None = self.frame
+        while frame:
+            frames.append(Frame(frame.code, frame.values.copy(), pc=frame.pc))
+            frame = frame.caller
+        for inner, outer in pairwise(frames):
+            inner.caller = outer
+        return replace(self, frame=frames[0], holds=self.holds.copy(), status=Status.FAILED)
+
     def rouse(self) -> None:
         """Makes it dormant nowhere."""
         for region in self.refused.versions if self.refused else ():
@@ -275,6 +325,30 @@ class Task:
             return position
         header = frame.code.routine.position
         return self.origin if header.source.builtin else header
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class History:
+    """Where an exception has been. `origin` is a copy of the task as it was when it raised `message`.
+
+    `entries` are the indexes of the steps that it caused, `dropped` the names of the calls that it dropped,
+    and `lost_in` the reservation that ended with it.
+    """
+
+    message: str
+    origin: Task
+    entries: tuple[int, ...] = ()
+    dropped: tuple[str, ...] = ()
+    lost_in: Reservation | None = None
+
+
+class Raised(NamedTuple):
+    """An exception: the values of a `core.Thrown`, and what only reports need."""
+
+    code: int
+    tag: str
+    object: Object | None
+    history: History
 
 
 class TraceEntry(NamedTuple):
@@ -325,6 +399,16 @@ class World:
     arrived: dict[Task, None] = field(default_factory=dict)
     stopped: list[Task] = field(default_factory=list)
     shared: dict[str, Object] = field(default_factory=dict)
+    failures: list[History] = field(default_factory=list)
+    """The exceptions that were lost, or have ended the program."""
+    goes_on_after_loss: bool = False
+    """Without this, a reservation that loses an exception stays in its queue: what follows is no finding."""
+    exceptions_raised: int = 0
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether a failure has made it pointless to look for a stall."""
+        return bool(self.failures) and not self.goes_on_after_loss
 
     def record(
         self,

@@ -94,6 +94,11 @@ def priorities(random: Random) -> Strategy:
     return rank
 
 
+def marked_first(task: Task, now: float) -> float:
+    """In order of arrival, but first the tasks that hold a reservation with an exception in it."""
+    return now + (not any(reservation.mark for reservation in task.holds.values()))
+
+
 def _stretch(random: Random) -> float:
     return float(10 ** random.uniform(0.5, 5))
 

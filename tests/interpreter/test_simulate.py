@@ -9,7 +9,7 @@ from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.interpreter.simulate import Simulator, first_finding, simulate
 from scoopcheck.solver.results import Runtime, Verdict
 from support.compare import program_of
-from support.generator import INPUTS, generate
+from support.generator import generate
 from support.nodes import nodes, two_workers
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -60,9 +60,10 @@ def test_the_deadline_ends_a_simulation():
 
 @pytest.mark.parametrize("seed", range(25))
 def test_what_is_simulated_is_reachable_and_replays_under_the_same_names(seed):
-    program = program_of(generate(seed))
+    sample = generate(seed)
+    program = program_of(sample)
     for runtime in Runtime:
-        outcome = search(program, runtime, 20_000, integers=INPUTS)
+        outcome = search(program, runtime, 20_000, integers=sample.inputs)
         finding = first_finding(program, runtime, Deadline(), max_trials=14, max_steps=100_000)
         assert outcome.complete
         if finding:

@@ -95,9 +95,7 @@ def _old(s: Scope, node: tree.Old, arguments: Sequence[Value], guarded: bool) ->
     key = f"{s.current.type.key}.old at {position.source.name}:{position.line}:{position.column}"
     key += f" ({', '.join(var.name for var in variables)}){replica_mark(s.replicas)}"
     body = (*code, core.Assign(position, result, value.expr))
-    s.builder.routine(
-        key, lambda: core.Routine(position, key, s.writer.name, "old", variables, result, body, True)
-    )
+    s.builder.routine(key, lambda: core.Routine(position, key, s.writer.name, "old", variables, result, body))
     s.emit(core.Call(position, target, CURRENT, key, variables, False, "old"))
     return Value(target, value.type, value.holder)
 

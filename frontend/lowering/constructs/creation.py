@@ -147,8 +147,7 @@ def _wrapper(
         )
     )
     contracts.check_invariant(s, position, invariant)
-    rescue = invariant is not None and routines.has_rescue(member)
-    return s.routine(position, key, text.writer.name, routines.reported_name(member), parameters, rescue)
+    return s.routine(position, key, text.writer.name, routines.reported_name(member), parameters)
 
 
 def _check_creator(position: Position, where: Position, type_: Type, callee: Callee, named: bool) -> None:

@@ -2,7 +2,7 @@
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.lowering.assertions import contracts
-from scoopcheck.frontend.lowering.constructs import assignments, expressions, iteration
+from scoopcheck.frontend.lowering.constructs import assignments, expressions, iteration, rescues
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, Branch, Guard, cascade
 from scoopcheck.frontend.lowering.emission.scope import Scope, Value
@@ -65,7 +65,7 @@ def _instruction(s: Scope, node: tree.Instruction) -> None:
         case tree.Separate():
             _separate(s, node)
         case tree.Retry():
-            raise InputError.at(position, "`retry` belongs in a `rescue` clause.")
+            rescues.retry(s, position)
         case tree.Debug():
             pass
 

@@ -74,6 +74,7 @@ class Scope:
         self.replicas: Mapping[str, str] = {}
         self.site: Position | None = None
         self.inlined: tuple[Text, ...] = ()
+        self.may_retry = False
         self.result: Value | None = None
         self.entities: dict[str, Value | Item] = {}
         self.locals: dict[str, tree.Entity] = {}
@@ -106,6 +107,11 @@ class Scope:
         """A scope in the same routine, for a call on `target` whose `text` is inlined."""
         scope = copy(self)
         scope.current, scope.site, scope.result, scope.inlined = target, site, None, (*self.inlined, text)
+        return scope
+
+    def in_rescue_clause(self) -> Scope:
+        scope = copy(self)
+        scope.may_retry = True
         return scope
 
     def unchecked(self) -> Scope:
@@ -268,13 +274,10 @@ class Scope:
         owner: str,
         name: str,
         arguments: Sequence[Value],
-        rescue: bool = False,
     ) -> core.Routine:
         """The routine that consists of the code so far."""
         result = None if self.result is None else variable_of(self.result)
-        return core.Routine(
-            position, key, owner, name, tuple(map(variable_of, arguments)), result, self.code, rescue
-        )
+        return core.Routine(position, key, owner, name, tuple(map(variable_of, arguments)), result, self.code)
 
     def parameters(self, types: Sequence[Type], result: Type | None) -> list[Value]:
         """Declares the signature of a routine that has no text."""

@@ -99,6 +99,4 @@ def _adapter(
     if result and outer.result:
         result = boxing.coerced(s, position, result, outer.result)
         s.give(position, (expanded.snapshot(s, position, result) if request.exports_result else result).expr)
-    # A broken invariant on exit raises inside the routine, where its `rescue` clause applies.
-    rescue = invariant is not None and routines.has_rescue(callee.member)
-    return s.routine(position, key, text.writer.name, name, parameters, rescue)
+    return s.routine(position, key, text.writer.name, name, parameters)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering.assertions import contracts, preconditions
-from scoopcheck.frontend.lowering.constructs import constants, instructions
+from scoopcheck.frontend.lowering.constructs import constants, instructions, rescues
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.builder import Builder
 from scoopcheck.frontend.lowering.emission.scope import Scope, Value, variable_of
@@ -83,14 +83,7 @@ def lower(builder: Builder, key: str, type_: Type, member: Member, checked: bool
             builder.process_once(onces.key_of(member), key)
         _routine(s, member, routine, arguments)
     parameters = [s.current, *arguments] if type_.is_basic else arguments
-    return s.routine(
-        text.position, key, text.writer.name, reported_name(member), parameters, has_rescue(member)
-    )
-
-
-def has_rescue(member: Member) -> bool:
-    routine = member.text.definition.routine
-    return routine is not None and routine.rescue is not None
+    return s.routine(text.position, key, text.writer.name, reported_name(member), parameters)
 
 
 def _attribute(s: Scope, member: Member) -> None:
@@ -123,7 +116,8 @@ def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequenc
         with contracts.postcondition(s, member, arguments):
             with s.nested() as code:
                 s.emit(*defaults)
-                _body(s, member, routine, arguments)
+                with rescues.rescued(s, position, routine, instructions.compound):
+                    _body(s, member, routine, arguments)
             if routine.kind == "once":
                 onces.lower(s, member, routine, tuple(code))
             else:

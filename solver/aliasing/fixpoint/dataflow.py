@@ -25,7 +25,7 @@ class Footprint:
 
     reads: set[str] = field(default_factory=lambda: {ITEMS.name})
     creates: bool = False
-    rescue: Routine | None = None
+    rescue: core.Rescue | None = None
     cost: int = 0
 
     def add(self, other: "Footprint") -> None:
@@ -78,7 +78,7 @@ class Dataflow:
 
     def _survey(self, number: int, keys: list[str], recursive: bool) -> None:
         routines = [self._program.routines[key] for key in keys]
-        footprint = Footprint(rescue=next((routine for routine in routines if routine.rescue), None))
+        footprint = Footprint()
         if recursive:
             self.recursion.update(dict.fromkeys(keys, number))
         self._footprints.update(dict.fromkeys(routines, footprint))
@@ -100,6 +100,8 @@ class Dataflow:
                     footprint.creates = True
                 case core.Once():
                     footprint.reads.update(each.name for each in once_fields(instruction))
+                case core.Rescue():
+                    footprint.rescue = instruction
                 case core.Call():
                     called = self._others(self.bindings(instruction), footprint)
                     footprint.cost += max((each.cost for each in called), default=0)
@@ -112,6 +114,7 @@ class Dataflow:
                     | core.Input()
                     | core.Effect()
                     | core.Check()
+                    | core.Exit()
                     | core.Unsupported()
                     | core.Assumption()
                     | core.Point()
@@ -159,9 +162,10 @@ class Dataflow:
                 | core.Input()
                 | core.Check()
             ):
-                target = writes(it)
-                return (live - {target.name} if target else live) | _temporaries(operands(it))
-            case core.Effect() | core.Unsupported() | core.Assumption() | core.Point():
+                return live - {each.name for each in writes(it)} | _temporaries(operands(it))
+            case core.Rescue():
+                return self._live(it.body, live)
+            case core.Effect() | core.Exit() | core.Unsupported() | core.Assumption() | core.Point():
                 # The abstract execution evaluates nothing for these.
                 return live
             case _:

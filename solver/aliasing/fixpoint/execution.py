@@ -63,6 +63,7 @@ class AbstractExecution(ABC):
         self._program, self._problem = program, problem
         self._evaluator = GuardedEvaluator(self.heap, program.classes)
         self._routines: list[Routine] = []
+        self._rescues: list[core.Rescue] = []
         self._calls: tuple[core.Call, ...] = ()
 
     @abstractmethod
@@ -178,6 +179,14 @@ class AbstractExecution(ABC):
                 )
             case core.CreateRegion():
                 raise GaveUp(self.domain.loss("this creates a region"))
+            case core.Rescue():
+                self._rescues.append(instruction)
+                try:
+                    self.run(instruction.body)
+                finally:
+                    self._rescues.pop()
+            case core.Exit():
+                heap.assume(NEVER)
             case core.Effect():
                 pass
             case _:
@@ -240,13 +249,13 @@ class AbstractExecution(ABC):
     def _require(self, truth: Truth) -> None:
         """Drops the executions in which a condition is false. Gives up if they could be rescued."""
         if truth.false != NEVER:
-            self._refuse_rescue(next((routine for routine in self._routines if routine.rescue), None))
+            self._refuse_rescue(next(iter(self._rescues), None))
             self.heap.assume(truth.true)
             self.heap.doubt = self.heap.doubt or truth.doubt
 
-    def _refuse_rescue(self, routine: Routine | None) -> None:
-        if routine is not None:
-            raise GaveUp(Loss(routine.position, "an exception may reach this routine's rescue clause"))
+    def _refuse_rescue(self, rescue: core.Rescue | None) -> None:
+        if rescue is not None:
+            raise GaveUp(Loss(rescue.position, "an exception may reach this routine's rescue clause"))
 
     def _reserve(self, reserve: core.Reserve) -> None:
         """Runs the precondition and the body. With one task, no clause is a wait condition."""

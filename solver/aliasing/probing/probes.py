@@ -111,7 +111,8 @@ class _Probes:
             return self._read(at, source, field, target, direct=True) + then
         if self._goal is ProbeGoal.LEAVES_REGION:
             near = _op("or", _is_void(source), _op("same_region", source, CURRENT))
-            return (core.Check(at, near, FOUND), *self._read(at, source, field, target, direct=True), *then)
+            found = core.Check(at, near, FOUND, catchable=False)
+            return (found, *self._read(at, source, field, target, direct=True), *then)
         return (core.Reserve(at, (source,), self._read(at, source, field, target, direct=False) + then),)
 
     def _read(self, at: Position, source: Var, field: Field, target: Var, direct: bool) -> Block:
@@ -135,7 +136,10 @@ class _Probes:
         }
         if self._goal not in found:
             return ()
-        return core.Check(at, _op("not", found[self._goal]()), FOUND), core.Check(at, Const(False), _MISSED)
+        return (
+            core.Check(at, _op("not", found[self._goal]()), FOUND, catchable=False),
+            core.Check(at, Const(False), _MISSED, catchable=False),
+        )
 
     def _only_once(self, at: Position, code: Block) -> Block:
         """Lets only the first task run `code`: two probes could wait for each other, where one would not."""

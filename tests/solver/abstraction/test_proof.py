@@ -15,7 +15,7 @@ from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from support.checking import proved
 from support.nodes import nodes
 
-CASES = Path(__file__).parents[1] / "cases"
+CASES = Path(__file__).parents[2] / "cases"
 NOTHING = dict.fromkeys(Runtime, frozenset())
 EVERYTHING = dict.fromkeys(Runtime, frozenset(FINDINGS))
 

@@ -13,7 +13,7 @@ from scoopcheck.solver.interpreter.simulate import first_finding
 from scoopcheck.solver.results import Finding, Runtime, Verdict
 from support.nodes import nodes, two_workers
 
-CASES = Path(__file__).parent.parent / "cases"
+CASES = Path(__file__).parents[2] / "cases"
 ROOT, ONE, OTHER = (), (6,), (7,)
 LAUNCH = (ROOT, (4,), (5,))
 CROSS = Plan((*LAUNCH, ONE, OTHER))

@@ -8,7 +8,7 @@ from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import Runtime, Verdict
 from support.nodes import nodes, two_workers
 
-CASES = Path(__file__).parent.parent / "cases"
+CASES = Path(__file__).parents[2] / "cases"
 
 
 def runs():

@@ -72,7 +72,7 @@ def test_generated_eiffel_programs():
 
 
 if __name__ == "__main__":
-    sys.path.insert(0, str(Path(__file__).parents[1]))
+    sys.path.insert(0, str(Path(__file__).parents[2]))
     for source in (tangled, generated):
         counts = compare(source, range(int(sys.argv[1])), 500)
         for verdict in FINDINGS:

@@ -12,7 +12,7 @@ from support.compare import program_of
 from support.generator import generate
 from support.nodes import nodes, two_workers
 
-CASES = Path(__file__).parent.parent / "cases"
+CASES = Path(__file__).parents[2] / "cases"
 
 
 @pytest.mark.parametrize("runtime", Runtime)

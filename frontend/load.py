@@ -8,7 +8,9 @@ from types import MappingProxyType
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering import entry, overrides, validation
-from scoopcheck.frontend.lowering.emission.builder import Builder, Options
+from scoopcheck.frontend.lowering.emission.scope import Builder
+from scoopcheck.frontend.lowering.emission.worklist import Options
+from scoopcheck.frontend.lowering.recursion import RECURSION
 from scoopcheck.frontend.project import Project, open_project
 from scoopcheck.frontend.project.notes import target_notes
 from scoopcheck.frontend.source import InputError
@@ -43,12 +45,12 @@ def load(
             universe = Universe(project)
             scoop = project.target is None or project.target.concurrency == "scoop"
             options = Options(contracts, points, overrides.resolve(universe, constants, place), scoop=scoop)
-            builder = Builder(universe, options, deadline)
+            builder = Builder(universe, options, deadline, RECURSION)
             program = _lower(project, builder, routine, place)
             # Which references need copying is known only once all has been seen. Few programs have any.
             if builder.with_expanded_heirs:
                 options = replace(options, with_expanded_heirs=frozenset(builder.with_expanded_heirs))
-                program = _lower(project, Builder(universe, options, deadline), routine, place)
+                program = _lower(project, Builder(universe, options, deadline, RECURSION), routine, place)
             return program
     except RecursionError:
         raise InputError("Expressions, anchors or inheritance are nested too deeply.", place) from None

@@ -5,17 +5,16 @@ from dataclasses import dataclass, field, replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Class, Sort
-from scoopcheck.frontend.lowering.constructs import creation
-from scoopcheck.frontend.lowering.emission.builder import Builder
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
 from scoopcheck.frontend.lowering.external import primitives
-from scoopcheck.frontend.lowering.features import calls, routines
+from scoopcheck.frontend.lowering.features import calls, instantiation, routines
 from scoopcheck.frontend.project import Root
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.conformance import conforms
-from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Context
 
@@ -49,7 +48,7 @@ def at_root(builder: Builder, root: Root) -> Entry:
             cls.decl.position, f"Class {cls.name} cannot be the root: it has no objects of its own."
         )
     member = _root_procedure(builder, type_, root)
-    key = creation.procedure_for(builder, type_, member, builder.options.contracts, root=True)
+    key = instantiation.procedure_for(builder, type_, member, builder.options.contracts, root=True)
     signature, position = builder.universe.signature(type_, member), member.text.position
     strings = builder.universe.kernel("ARRAY", builder.universe.kernel("STRING_8"))
     fitting = [conforms(builder.universe, strings, parameter) for parameter in signature.parameters]
@@ -64,7 +63,7 @@ def at_root(builder: Builder, root: Root) -> Entry:
         source = s.create(position, builder.universe.kernel("ARGUMENTS"))
         command_line = calls.by_name(s, position, source, "argument_array", (), is_query=True)
         assert command_line is not None
-        calls.emit(s, position, core.CURRENT, key, [command_line], None, False, member.name)
+        s.call(position, core.CURRENT, key, [command_line], None, False, member.name)
         key = _driver(s, member)
     return Entry(builder.instantiate(type_), key)
 
@@ -81,7 +80,7 @@ def at_routine(builder: Builder, qualified_name: str, place: str) -> Entry:
     links: dict[str, dict[str, str]] = {}
     values = [_given_value(s, position, parameter, links) for parameter in signature.parameters]
     key = routines.routine_for(builder, type_, member, builder.options.contracts)
-    calls.emit(s, position, core.CURRENT, key, values, signature.result, False, member.name)
+    s.call(position, core.CURRENT, key, values, signature.result, False, member.name)
     return Entry(_link(builder, type_, links), _driver(s, member), links)
 
 

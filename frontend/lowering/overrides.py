@@ -7,7 +7,7 @@ from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.parser import parse_expression
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
-from scoopcheck.frontend.typesystem.members import Text
+from scoopcheck.frontend.typesystem.classes import Text
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Universe
 

@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 from scoopcheck.frontend.lowering.assertions import contracts
-from scoopcheck.frontend.lowering.emission.builder import Builder
-from scoopcheck.frontend.lowering.features import routines
+from scoopcheck.frontend.lowering.emission.scope import Builder
+from scoopcheck.frontend.lowering.features import bodies
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass
-from scoopcheck.frontend.typesystem.members import Text
+from scoopcheck.frontend.typesystem.classes import EiffelClass, Text
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
@@ -16,7 +15,10 @@ from scoopcheck.frontend.typesystem.uses import nodes_in
 def validate(builder: Builder) -> None:
     """Lowers the unused routines and the contracts of each instantiated class, and throws the code away."""
     scratch = Builder(
-        builder.universe, replace(builder.options, contracts=True, points=False), builder.deadline
+        builder.universe,
+        replace(builder.options, contracts=True, points=False),
+        builder.deadline,
+        builder.recursion,
     )
     done: set[Text | EiffelClass] = set()
     for type_ in builder.instances.values():
@@ -32,12 +34,12 @@ def _validate(builder: Builder, scratch: Builder, type_: Type, done: set[Text | 
         if text.writer.written_by_user and text not in done:
             done.add(text)
             if text not in builder.lowered or (not builder.options.contracts and _has_contracts(text)):
-                routines.lower(scratch, "", type_, member, checked=True)
+                bodies.lower(scratch, "", type_, member, checked=True)
     # The list grows, since an inline agent may hold others.
     while unseen := [member for member in scratch.inline_agents.values() if member.text not in done]:
         for member in unseen:
             done.add(member.text)
-            routines.lower(scratch, "", type_, member, checked=True)
+            bodies.lower(scratch, "", type_, member, checked=True)
 
 
 def _has_contracts(text: Text) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import final
 
-from scoopcheck.frontend.typesystem.members import Member
+from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Signature, Universe
 

@@ -4,19 +4,13 @@ Heirs share the members that they leave unchanged. No definition is read for the
 so that its unused features are never parsed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
-from scoopcheck.frontend.typesystem.members import Member, Text
-
-if TYPE_CHECKING:
-    from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.classes import EiffelClass, Member, Text
 
 _MEANT_FOR_REDEFINITION = frozenset({"copy", "default_create", "is_equal", "out"})
 

@@ -10,10 +10,10 @@ from scoopcheck.frontend.project.ecf_options import options_of
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
-from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.classes import EiffelClass, Member
 from scoopcheck.frontend.typesystem.dialect import dialect_of
-from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.spelling import look_alike, near_built_in, near_miss
+from scoopcheck.frontend.typesystem.tables import feature_table
 from scoopcheck.frontend.typesystem.types import Type
 
 _LARGEST_TYPE = 2000
@@ -50,7 +50,9 @@ class Universe:
         self._signatures: dict[tuple[str, Member], Signature] = {}
         self._following: set[tree.AnchoredType] = set()
         nowhere = self.kernel("ANY").cls.decl.position
-        self.none = Type(EiffelClass(_empty_class("NONE", nowhere), "NONE", self._parent), detachable=True)
+        self.none = Type(
+            EiffelClass(_empty_class("NONE", nowhere), "NONE", self._parent, feature_table), detachable=True
+        )
 
     # Classes
 
@@ -63,7 +65,7 @@ class Universe:
         if decl is None:
             return None
         if decl not in self._classes:
-            self._classes[decl] = EiffelClass(decl, decl.name, self._parent)
+            self._classes[decl] = EiffelClass(decl, decl.name, self._parent, feature_table)
         return self._classes[decl]
 
     def feature_named(self, qualified_name: str, option: str, place: str) -> tuple[Type, Member]:
@@ -123,7 +125,7 @@ class Universe:
         return self._class(node, heir)
 
     def _absent(self, name: str, position: Position) -> EiffelClass:
-        return EiffelClass(_empty_class(name, position), name, self._parent, absent=True)
+        return EiffelClass(_empty_class(name, position), name, self._parent, feature_table, absent=True)
 
     def _refuse_misspelling(self, node: tree.ClassType) -> None:
         if len(node.name) == 1:
@@ -162,7 +164,9 @@ class Universe:
         )
         generics = tuple(tree.FormalGeneric(g.position, g.name) for g in context.writer.decl.generics)
         decl = replace(_empty_class(formal.name, formal.position), parents=parents, generics=generics)
-        cls = EiffelClass(decl, f"{context.writer.key}.{formal.name}", self._parent, constraint=True)
+        cls = EiffelClass(
+            decl, f"{context.writer.key}.{formal.name}", self._parent, feature_table, constraint=True
+        )
         return Type(cls, context.current.generics, separate=all(type_.separate for type_ in types))
 
     def declared(self, node: tree.Type, context: Context) -> Type:

@@ -7,17 +7,15 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from scoopcheck.frontend import core
+from scoopcheck.frontend import core, traversal
 from scoopcheck.frontend.core import CURRENT, Const, Sort
-from scoopcheck.frontend.lowering.constructs import expressions
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.builder import Builder
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
-from scoopcheck.frontend.lowering.values import attachment, expanded
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.values import attachment, conditions, expanded
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass
-from scoopcheck.frontend.typesystem.members import Member, Text, replica_mark
+from scoopcheck.frontend.typesystem.classes import EiffelClass, Member, Text, replica_mark
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
@@ -37,7 +35,7 @@ def check(s: Scope, clauses: Sequence[tree.Clause], kind: str, owner: str | None
     """Evaluates assertions. Their object tests bind names in `s`."""
     owner = owner or (f"{s.writer.name}.{s.text.name}" if s.text else s.writer.name)
     for clause in clauses:
-        holds = expressions.condition(s.unchecked(), clause.condition)
+        holds = conditions.condition(s.unchecked(), clause.condition)
         s.check(clause.position, holds, f"{kind} {_label(clause)} of {owner} is broken")
 
 
@@ -86,8 +84,10 @@ def _old(s: Scope, node: tree.Old, arguments: Sequence[Value], guarded: bool) ->
     """
     position = node.position
     with s.nested() as code:
-        value = s.kept(position, expanded.copied(s, position, expressions.lower(s, node.operand)))
-    if not guarded or not any(isinstance(i, core.Call | core.Check) for i in core.instructions(tuple(code))):
+        value = s.kept(position, expanded.copied(s, position, s.lower(node.operand)))
+    if not guarded or not any(
+        isinstance(i, core.Call | core.Check) for i in traversal.instructions(tuple(code))
+    ):
         s.emit(*code)
         return replace(value, fresh=False)
     result, target = core.Var("old$", value.type.sort), s.temporary(value.type)
@@ -107,7 +107,7 @@ def variant(s: Scope, clause: tree.Clause) -> Callable[[], None]:
     s.emit(core.Assign(position, previous, Const(-1)))
 
     def check_variant() -> None:
-        value = expressions.lower(s.unchecked(), clause.condition)
+        value = s.unchecked().lower(clause.condition)
         now = (
             value.expr
             if value.type.is_integer

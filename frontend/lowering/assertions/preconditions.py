@@ -11,12 +11,13 @@ from functools import partial
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Expr, Var
 from scoopcheck.frontend.lowering.assertions import wait_conditions
-from scoopcheck.frontend.lowering.constructs import expressions
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then, or_else
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.values import conditions
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.members import Member, Text
+from scoopcheck.frontend.typesystem.classes import Member, Text
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,7 +103,7 @@ def _clauses(s: Scope, alternatives: Sequence[_Alternative]) -> list[core.Clause
     clauses = []
     for written in alternatives[0]:
         with s.nested() as code:
-            holds = expressions.condition(written.scope, written.clause.condition)
+            holds = conditions.condition(written.scope, written.clause.condition)
         clauses.append(core.Clause(s.at(written.clause), written.text, tuple(code), holds, written.on))
     return clauses
 
@@ -137,7 +138,7 @@ def _disjunction(s: Scope, alternatives: Sequence[_Alternative], failed: dict[_W
     """Sets the flag in `failed` of each such clause that is false."""
 
     def evaluate(written: _Written) -> Expr:
-        holds = expressions.condition(written.scope, written.clause.condition)
+        holds = conditions.condition(written.scope, written.clause.condition)
         if flag := failed.get(written):
             s.emit(core.Assign(s.at(written.clause), flag, ops.negation(holds)))
             return ops.negation(flag)
@@ -167,4 +168,4 @@ def _check(s: Scope, member: Member, alternatives: Sequence[_Alternative]) -> No
         require(alternatives[0][0].clause, _disjunction(s, alternatives, {}))
         return
     for written in alternatives[0]:
-        require(written.clause, expressions.condition(written.scope, written.clause.condition))
+        require(written.clause, conditions.condition(written.scope, written.clause.condition))

@@ -4,43 +4,22 @@ An agent on a separate target is made in the target's region, as in EiffelStudio
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
-from scoopcheck.frontend.lowering.constructs import expressions
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value, variable_of
-from scoopcheck.frontend.lowering.features import arguments, calls
+from scoopcheck.frontend.lowering.emission.agent_classes import Agent, Operand
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
+from scoopcheck.frontend.lowering.features import arguments, calls, direct_calls
 from scoopcheck.frontend.lowering.values import expanded, tuples
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.classes import Member, Text, replica_mark
 from scoopcheck.frontend.typesystem.lookup import Callee
-from scoopcheck.frontend.typesystem.members import Member, Text, replica_mark
 from scoopcheck.frontend.typesystem.types import Type
-
-
-@dataclass(frozen=True, slots=True)
-class Operand:
-    """The target or an argument. A closed one has a `field`."""
-
-    type: Type
-    field: str | None
-
-
-@dataclass(frozen=True, slots=True)
-class Agent:
-    """`operands` start with the target. It is `bound` if it is the `Current` of the agent expression."""
-
-    position: Position
-    callee: Callee
-    operands: tuple[Operand, ...]
-    bound: bool
-
-    @property
-    def fields(self) -> dict[str, Type]:
-        return {operand.field: operand.type for operand in self.operands if operand.field}
 
 
 def lower(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> Value:
@@ -88,7 +67,7 @@ def run(s: Scope, agent: Agent, open_operands: Value) -> Value | None:
             values.append(tuples.item(s, position, open_operands, index, operand.type))
     target, *passed = values
     if agent.bound:
-        return calls.exact(s, position, target, agent.callee, passed)
+        return direct_calls.call(s, position, target, agent.callee, passed)
     if not target.type.separate:
         return calls.qualified(s, position, target, agent.callee, passed)
     with s.nested() as body:
@@ -108,7 +87,7 @@ def _target(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> tuple[Value, b
             True,
             False,
         )
-    return expressions.lower(s, node.target), False, False
+    return s.lower(node.target), False, False
 
 
 def _arguments(
@@ -129,9 +108,7 @@ def _arguments(
             narrower = s.type_of(actual.type) if actual.type else formal
             given.append((None, narrower if narrower.is_reference and formal.is_reference else formal))
         else:
-            value = arguments.one(
-                s, s.at(actual), target, callee, index, expressions.lower(s, actual, formal)
-            )
+            value = arguments.one(s, s.at(actual), target, callee, index, s.lower(actual, formal))
             given.append((expanded.copied(s, position, value), formal))
     return given
 

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from scoopcheck.frontend.core import CURRENT, Const, Expr, Var
-from scoopcheck.frontend.lowering.constructs import creation, expressions, object_tests
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value, variable_of
+from scoopcheck.frontend.lowering.constructs import call_expressions, creation, expressions, object_tests
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
 from scoopcheck.frontend.lowering.external import absent
-from scoopcheck.frontend.lowering.features import arguments, calls
+from scoopcheck.frontend.lowering.features import arguments, calls, direct_calls
 from scoopcheck.frontend.lowering.values import attachment, tuples
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
@@ -38,7 +39,7 @@ def assignment(s: Scope, node: tree.Assignment) -> None:
     if not (isinstance(target, tree.Result) or (isinstance(target, tree.Call) and _is_bare(target))):
         _assigner_call(s, node)
     elif place := _place(s, target):
-        value = expressions.lower(s, node.source, None if node.attempt else place.type)
+        value = s.lower(node.source, None if node.attempt else place.type)
         if node.attempt:
             _attempt(s, position, place, value)
         else:
@@ -123,9 +124,9 @@ def _assigner_call(s: Scope, node: tree.Assignment) -> None:
         raise InputError.at(query.position, "This cannot be assigned to.")
     position = query.position
     if isinstance(query, tree.StaticCall):
-        target = calls.static_target(s, query)
+        target = call_expressions.static_target(s, query)
     else:
-        target = s.current if query.target is None else expressions.lower(s, query.target)
+        target = s.current if query.target is None else s.lower(query.target)
     actuals = (node.source, *query.arguments)
     if isinstance(query, tree.BracketCall):
         name, callee = "[]", lookup.by_alias(s.universe, target.type, "[]")
@@ -144,9 +145,9 @@ def _assigner_call(s: Scope, node: tree.Assignment) -> None:
         calls.missing(s, position, target.type, name)
     elif assigner := _assigner(s, target.type, callee):
         if is_static:
-            calls.require_class_feature(position, target.type, assigner.member)
+            call_expressions.require_class_feature(position, target.type, assigner.member)
         values = arguments.passed(s, position, target, assigner, actuals)
-        (calls.exact if is_static else calls.qualified)(s, position, target, assigner, values)
+        (direct_calls.call if is_static else calls.qualified)(s, position, target, assigner, values)
     elif callee.member.text.writer.builtin:
         s.unsupported(position, f"an assignment to `{name}` of {target.type.cls.name}")
     else:

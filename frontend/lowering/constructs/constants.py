@@ -6,16 +6,16 @@ from dataclasses import replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Const, Sort
-from scoopcheck.frontend.lowering.constructs import creation, expressions
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value, variable_of
-from scoopcheck.frontend.lowering.values import attachment, numbers
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
+from scoopcheck.frontend.lowering.features import instantiation
+from scoopcheck.frontend.lowering.values import attachment, numbers, strings
 from scoopcheck.frontend.operators import wrap
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.conformance import may_conform
-from scoopcheck.frontend.typesystem.members import Text
+from scoopcheck.frontend.typesystem.classes import Text
 from scoopcheck.frontend.typesystem.types import INTEGER_RANGES, Type
 
 # Without a limit, `generating_type` would ask for ever more types.
@@ -28,8 +28,10 @@ def manifest(s: Scope, node: tree.Constant, expected: Type | None) -> Value:
     if isinstance(node, tree.StringConstant):
         if node.once:
             key = f"{node.position.source.name}:{node.position.offset}"
-            return once(s, position, key, lambda: string(s, position, node.value, written or expected))
-        return string(s, position, node.value, written or expected)
+            return once(
+                s, position, key, lambda: strings.string(s, position, node.value, written or expected)
+            )
+        return strings.string(s, position, node.value, written or expected)
     wanted = written or (expected if _is_bit_pattern(node, expected) else None)
     return _basic(s, node, wanted) if wanted else replace(_natural(s, node), literal=True)
 
@@ -46,7 +48,7 @@ def of_feature(s: Scope, position: Position, text: Text, type_: Type) -> Value:
 
     def make() -> Value:
         return attachment.converted(
-            s, node.position, string(s, position, value, type_), type_, f"`{text.name}`"
+            s, node.position, strings.string(s, position, value, type_), type_, f"`{text.name}`"
         )
 
     return make() if type_.is_basic else once(s, position, f"{text.writer.key}.{text.name}", make)
@@ -59,22 +61,6 @@ def once(s: Scope, position: Position, key: str, make: Callable[[], Value]) -> V
         return value
     s.emit(core.Once(position, core.Statics(), key, variable_of(value), tuple(body)))
     return Value(value.expr, value.type)
-
-
-def string(s: Scope, position: Position, value: str, expected: Type | None = None) -> Value:
-    if expected and expected.sort is Sort.TEXT:
-        return Value(Const(value), expected)
-    name = "STRING_8" if value.isascii() or max(value) <= "\xff" else "STRING_32"
-    if expected and expected.cls.builtin and not may_conform(s.universe, s.universe.kernel(name), expected):
-        if expected.cls.name in ("IMMUTABLE_STRING_8", "IMMUTABLE_STRING_32"):
-            name = expected.cls.name
-        elif expected.cls.descends_from("READABLE_STRING_32"):
-            name = "STRING_32"
-    return string_object(s, position, s.universe.kernel(name), Const(value))
-
-
-def string_object(s: Scope, position: Position, type_: Type, text: core.Expr) -> Value:
-    return s.create(position, type_, [("text_value", Value(text, s.universe.kernel("TEXT_VALUE")))])
 
 
 def type_object(s: Scope, position: Position, type_: Type) -> Value:
@@ -94,7 +80,7 @@ def array(s: Scope, node: tree.ManifestArray, expected: Type | None) -> Value:
     position, universe = s.at(node), s.universe
     wanted = s.type_of(node.type) if node.type else expected
     wanted_item = wanted.generics[0] if wanted and wanted.cls.builtin and len(wanted.generics) == 1 else None
-    values = [expressions.as_item(expressions.lower(s, item, wanted_item)) for item in node.items]
+    values = [s.lower(item, wanted_item).as_item() for item in node.items]
     item_type = wanted_item or attachment.common_type(universe, values, None)
     if not wanted_item and any(value.type.is_none for value in values):
         item_type = item_type.as_detachable()
@@ -105,7 +91,7 @@ def array(s: Scope, node: tree.ManifestArray, expected: Type | None) -> Value:
         sequence = s.small(position, Value(longer, sequence.type))
     type_ = universe.kernel("ARRAY", item_type.as_generic)
     callee = lookup.of_kernel(universe, type_, "ARRAY", "make_from_sequence_value")
-    made = creation.create(s, position, type_, callee, [sequence])
+    made = instantiation.create(s, position, type_, callee, [sequence])
     seen = universe.kernel("ARRAY", item_type.seen)
     return Value(made.expr, type_.seen_as(seen), fresh=True)
 

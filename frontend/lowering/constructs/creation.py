@@ -2,21 +2,17 @@
 
 from collections.abc import Sequence
 
-from scoopcheck.frontend import core
-from scoopcheck.frontend.core import DEFAULTS, Const, Var
-from scoopcheck.frontend.lowering.assertions import contracts
-from scoopcheck.frontend.lowering.constructs import constants
-from scoopcheck.frontend.lowering.emission.builder import Builder
-from scoopcheck.frontend.lowering.emission.scope import Argument, Scope, Value, variable_of
+from scoopcheck.frontend.core import Const, Var
+from scoopcheck.frontend.lowering.constructs import anchors, constants
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
 from scoopcheck.frontend.lowering.external import absent
-from scoopcheck.frontend.lowering.features import arguments, calls, onces, routines
-from scoopcheck.frontend.lowering.values import anchors, expanded
+from scoopcheck.frontend.lowering.features import arguments, calls, instantiation, onces
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.lookup import Callee
-from scoopcheck.frontend.typesystem.members import Member
 from scoopcheck.frontend.typesystem.types import Type
 
 
@@ -55,7 +51,7 @@ def lower(
         _check_creator(position, where, type_, callee, node.procedure is not None)
     if "once" in type_.cls.decl.marks:
         return _once_object(s, position, type_, callee, node.arguments)
-    return create(s, position, type_, callee, node.arguments, node.passive, into, where)
+    return instantiation.create(s, position, type_, callee, node.arguments, node.passive, into, where)
 
 
 def _once_object(
@@ -67,87 +63,9 @@ def _once_object(
         return s.unsupported(
             position, f"an object of the once class {type_.cls.name} that regions share", type_
         )
-    values = [arguments.evaluated(s, actual) for actual in actuals]
+    values = [s.lower(actual) for actual in actuals]
     key = f"create {type_.key}.{callee.member.name}"
-    return constants.once(s, position, key, lambda: create(s, position, type_, callee, values))
-
-
-def create(
-    s: Scope,
-    position: Position,
-    type_: Type,
-    callee: Callee,
-    actuals: Sequence[Argument],
-    passive: bool = False,
-    into: Var | None = None,
-    where: Position | None = None,
-) -> Value:
-    values = arguments.passed(s, where or position, Value(Const(None), type_), callee, actuals)
-    if type_.is_basic:
-        return Value(Const(DEFAULTS[type_.sort]), type_)
-    key, passed = (
-        procedure_for(s.builder, type_.plain, callee.member, s.checked),
-        tuple(v.expr for v in values),
-    )
-    if type_.separate:
-        target = s.temporary(type_)
-        s.emit(core.CreateRegion(position, target, s.builder.instantiate(type_), passive, key, passed))
-        return Value(target, type_)
-    target = into or s.temporary(type_)
-    s.emit(core.Create(position, target, s.builder.instantiate(type_)))
-    if not _does_nothing(callee.member) or _needs_wrapper(s.builder, type_, s.checked):
-        s.emit(core.Call(position, None, target, key, passed, False, callee.member.name))
-    return Value(target, type_, fresh=True)
-
-
-def procedure_for(builder: Builder, type_: Type, member: Member, checked: bool, root: bool = False) -> str:
-    """A creation procedure, after the creation of expanded attributes and before the invariant.
-
-    EiffelStudio does not check the invariant when the creation procedure of the `root` returns.
-    """
-    inner = routines.routine_for(builder, type_, member, checked)
-    if not _needs_wrapper(builder, type_, checked and not root):
-        return inner
-    key = f"create {'root ' * root}{inner}"
-    return builder.routine(key, lambda: _wrapper(builder, key, inner, type_, member, checked, root))
-
-
-def create_expanded_attributes(s: Scope, position: Position, target: Value) -> None:
-    for name, attribute in _expanded_attributes(s.builder, target.type):
-        s.store(position, target.expr, name, attribute, expanded.default(s, position, attribute).expr)
-
-
-def _expanded_attributes(builder: Builder, type_: Type) -> list[tuple[str, Type]]:
-    if type_.cls.builtin and not any(generic.is_expanded for generic in type_.generics):
-        return []
-    if builder.out_of_hand(type_):
-        return []
-    return [(name, found) for name, found in builder.universe.attributes(type_).items() if found.is_expanded]
-
-
-def _needs_wrapper(builder: Builder, type_: Type, checked: bool) -> bool:
-    return bool(_expanded_attributes(builder, type_) or (checked and contracts.invariant_for(builder, type_)))
-
-
-def _does_nothing(member: Member) -> bool:
-    return member.text.writer.is_builtin("ANY") and member.text.name == "default_create"
-
-
-def _wrapper(
-    builder: Builder, key: str, inner: str, type_: Type, member: Member, checked: bool, root: bool
-) -> core.Routine:
-    s, text = Scope(builder, type_, checked), member.text
-    invariant = contracts.invariant_for(builder, type_) if checked and not root else None
-    position = text.position if text.writer.written_by_user else type_.cls.decl.position
-    parameters = s.parameters(builder.universe.signature(type_, member).parameters, None)
-    create_expanded_attributes(s, position, s.current)
-    s.emit(
-        core.Call(
-            position, None, core.CURRENT, inner, tuple(map(variable_of, parameters)), False, member.name
-        )
-    )
-    contracts.check_invariant(s, position, invariant)
-    return s.routine(position, key, text.writer.name, routines.reported_name(member), parameters)
+    return constants.once(s, position, key, lambda: instantiation.create(s, position, type_, callee, values))
 
 
 def _check_creator(position: Position, where: Position, type_: Type, callee: Callee, named: bool) -> None:

@@ -8,8 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from scoopcheck.frontend import core
-from scoopcheck.frontend.lowering.emission.builder import Builder
-from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
 from scoopcheck.frontend.project.ecf_options import options_of
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax import tree
@@ -75,7 +74,7 @@ def in_the_form_that_fits(s: Scope, lower: Callable[[Reading], None]) -> None:
 
 def _is_valid(s: Scope, attempt: Callable[[Reading], object], reading: Reading) -> bool:
     builder = s.builder
-    s.builder = _Trial(builder.universe, builder.options, builder.deadline)
+    s.builder = _Trial(builder.universe, builder.options, builder.deadline, builder.recursion)
     try:
         attempt(reading)
     except InputError:

@@ -1,23 +1,26 @@
 """Expressions: each emits the code that has effects, in Eiffel's order, and gives a pure core expression."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Expr, Sort
 from scoopcheck.frontend.lowering.constructs import (
     agents,
+    anchors,
+    call_expressions,
     constants,
     creation,
+    equality,
     iteration,
     object_tests,
     operators,
 )
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, Guard, cascade
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
 from scoopcheck.frontend.lowering.features import calls
-from scoopcheck.frontend.lowering.values import anchors, attachment, equality, tuples
+from scoopcheck.frontend.lowering.values import attachment, conditions, tuples
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.types import Type
@@ -28,7 +31,9 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Valu
     position = s.at(node)
     match node:
         case tree.Call() | tree.StaticCall() | tree.Precursor() | tree.ParenthesisCall():
-            return valued(position, calls.lower(s, node, is_query=True), getattr(node, "name", "Precursor"))
+            return calls.valued(
+                position, call_expressions.lower(s, node, is_query=True), getattr(node, "name", "Precursor")
+            )
         case tree.Binary():
             return operators.binary(s, node)
         case (
@@ -49,13 +54,13 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Valu
             return operators.unary(s, position, node.operator, lower(s, node.operand))
         case tree.BracketCall():
             value = calls.by_alias(s, position, lower(s, node.target), "[]", node.arguments, is_query=True)
-            return valued(position, value, "[]")
+            return calls.valued(position, value, "[]")
         case tree.ObjectTest():
             return s.boolean(object_tests.lower(s, node))
         case tree.CreationExpression():
             return creation.lower(s, node, s.type_of(node.type), node.type)
         case tree.ConditionalExpression():
-            guards = [(guard(s, test), value) for test, value in node.branches]
+            guards = [(conditions.guard(s, test), value) for test, value in node.branches]
             return _selection(s, position, guards, node.otherwise, expected)
         case tree.InspectExpression():
             subject = inspected(s, node.subject, node.branches)
@@ -84,30 +89,10 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Valu
             return s.unsupported(position, "`strip`")
 
 
-def valued(position: Position, value: Value | None, name: str) -> Value:
-    if value is None:
-        raise InputError.at(position, f"`{name}` is a command, so it has no value.")
-    return value
-
-
-def as_item(value: Value) -> Value:
-    """An item of a manifest tuple or array. It counts as attached, since a test may have shown that it is."""
-    return value if value.type.is_none else replace(value, type=value.type.as_attached())
-
-
 def result(s: Scope, node: tree.Result) -> Value:
     if s.result is None:
         raise InputError.at(s.at(node), "`Result` belongs in a feature that has a result type.")
     return s.result
-
-
-def condition(s: Scope, node: tree.Expression) -> Expr:
-    boolean = s.universe.kernel("BOOLEAN")
-    return attachment.converted(s, s.at(node), lower(s, node, boolean), boolean, "A condition").expr
-
-
-def guard(s: Scope, node: tree.Expression) -> Guard:
-    return lambda: condition(s, node)
 
 
 def inspected(

@@ -2,11 +2,18 @@
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.lowering.assertions import contracts
-from scoopcheck.frontend.lowering.constructs import assignments, expressions, iteration, rescues
+from scoopcheck.frontend.lowering.constructs import (
+    assignments,
+    call_expressions,
+    expressions,
+    iteration,
+    rescues,
+)
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, Branch, Guard, cascade
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
-from scoopcheck.frontend.lowering.features import calls
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.values import conditions
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 
@@ -42,7 +49,7 @@ def _instruction(s: Scope, node: tree.Instruction) -> None:
         case tree.Assignment():
             assignments.assignment(s, node)
         case tree.CallInstruction():
-            if calls.lower(s, node.call, is_query=False) is not None:
+            if call_expressions.lower(s, node.call, is_query=False) is not None:
                 name = getattr(node.call, "name", "This call")
                 raise InputError.at(node.call.position, f"`{name}` has a value, so it is not an instruction.")
         case tree.Creation():
@@ -50,14 +57,14 @@ def _instruction(s: Scope, node: tree.Instruction) -> None:
         case tree.Conditional():
             places = [position, *(test.position for test, _ in node.branches[1:])]
             branches = [
-                _branch(s, place, expressions.guard(s, test), body)
+                _branch(s, place, conditions.guard(s, test), body)
                 for place, (test, body) in zip(places, node.branches, strict=True)
             ]
             cascade(s, branches, block(s, node.otherwise))
         case tree.Inspect():
             _inspect(s, node)
         case tree.Loop():
-            iteration.loop(s, node)
+            iteration.loop(s, node, compound)
         case tree.Check():
             if s.checked or node.body is not None:
                 contracts.check(s, node.clauses, "check")
@@ -89,7 +96,7 @@ def _inspect(s: Scope, node: tree.Inspect) -> None:
 
 
 def _separate(s: Scope, node: tree.Separate) -> None:
-    values = [expressions.lower(s, expression) for expression, _ in node.arguments]
+    values = [s.lower(expression) for expression, _ in node.arguments]
     reserved = []
     with s.names_restored():
         for value, (_, name) in zip(values, node.arguments, strict=True):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Const, Expr, Sort
 from scoopcheck.frontend.lowering.assertions import contracts
-from scoopcheck.frontend.lowering.constructs import expressions, instructions, operators
+from scoopcheck.frontend.lowering.constructs import operators
 from scoopcheck.frontend.lowering.constructs.cursor_names import (
     CURSOR,
     Reading,
@@ -17,9 +17,10 @@ from scoopcheck.frontend.lowering.constructs.cursor_names import (
 )
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import or_else
-from scoopcheck.frontend.lowering.emission.scope import Item, Scope, Value, variable_of
+from scoopcheck.frontend.lowering.emission.scope import Item, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
 from scoopcheck.frontend.lowering.features import calls
-from scoopcheck.frontend.lowering.values import attachment
+from scoopcheck.frontend.lowering.values import attachment, conditions
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
@@ -33,7 +34,8 @@ class _Walk:
     forth: Callable[[], object]
 
 
-def loop(s: Scope, node: tree.Loop) -> None:
+def loop(s: Scope, node: tree.Loop, compound: Callable[[Scope, tree.Compound], None]) -> None:
+    """Lowers a loop. `compound` lowers the instructions inside it."""
     parts = (node.initialization, node.invariant, node.exit, node.body, node.variant)
 
     def lower(reading: Reading) -> None:
@@ -42,8 +44,8 @@ def loop(s: Scope, node: tree.Loop) -> None:
             if node.iteration
             else _Walk(lambda: ops.FALSE, lambda: None)
         )
-        instructions.compound(s, node.initialization)
-        _repeat(s, node, walk, ops.FALSE, lambda: instructions.compound(s, node.body))
+        compound(s, node.initialization)
+        _repeat(s, node, walk, ops.FALSE, lambda: compound(s, node.body))
 
     in_the_form_that_fits(s, lower)
 
@@ -60,7 +62,7 @@ def quantifier(s: Scope, node: tree.Quantifier) -> Expr:
             node,
             walk,
             decided,
-            lambda: s.assign(position, holds, expressions.condition(s, node.condition)),
+            lambda: s.assign(position, holds, conditions.condition(s, node.condition)),
         )
 
     in_the_form_that_fits(s, lower)
@@ -71,13 +73,11 @@ def cursor(s: Scope, node: tree.Cursor) -> Value:
     found = s.entities.get(CURSOR + node.name)
     if isinstance(found, Value):
         return found
-    return operators.unary(
-        s, s.at(node), "@", expressions.lower(s, tree.Call(node.position, None, node.name))
-    )
+    return operators.unary(s, s.at(node), "@", s.lower(tree.Call(node.position, None, node.name)))
 
 
 def item(s: Scope, position: Position, cursor: Value) -> Value:
-    return expressions.valued(position, _step(s, position, cursor, "ITERATION_CURSOR", "item"), "item")
+    return calls.valued(position, _step(s, position, cursor, "ITERATION_CURSOR", "item"), "item")
 
 
 def _repeat(
@@ -92,7 +92,7 @@ def _repeat(
             check_variant()
         until = or_else(s, position, decided, walk.after)
         if node.exit:
-            until = or_else(s, position, until, expressions.guard(s, node.exit))
+            until = or_else(s, position, until, conditions.guard(s, node.exit))
     with s.nested() as code:
         body()
         walk.forth()
@@ -102,17 +102,17 @@ def _repeat(
 def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Reading) -> _Walk:
     position, name, uses = s.at(node), node.name.name, uses_of(node.name.name, parts)
     if isinstance(node.subject, tree.Binary) and node.subject.operator == "|..|":
-        low = expressions.lower(s, node.subject.left)
+        low = s.lower(node.subject.left)
         if low.type.is_integer and names_integer(s, node, uses, reading):
             return _count(s, position, name, low, node.subject.right)
         subject = operators.applied(s, s.at(node.subject), "|..|", low, node.subject.right)
     else:
-        subject = expressions.lower(s, node.subject)
+        subject = s.lower(node.subject)
     if not subject.type.cls.descends_from("ITERABLE") and subject.type.cls.fully_known:
         raise InputError.at(
             s.at(node.subject), f"`across` needs an ITERABLE, but this is of type {subject.type}."
         )
-    made = expressions.valued(position, _step(s, position, subject, "ITERABLE", "new_cursor"), "new_cursor")
+    made = calls.valued(position, _step(s, position, subject, "ITERABLE", "new_cursor"), "new_cursor")
     cursor = Value(s.variable(f"{name}$cursor", made.type), made.type, made.holder)
     s.assign(position, variable_of(cursor), made.expr)
     is_cursor = names_cursor(s, node, cursor.type, uses, reading)
@@ -120,7 +120,7 @@ def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Rea
     s.entities[CURSOR + name] = cursor
 
     def after() -> Expr:
-        value = expressions.valued(position, _step(s, position, cursor, "ITERATION_CURSOR", "after"), "after")
+        value = calls.valued(position, _step(s, position, cursor, "ITERATION_CURSOR", "after"), "after")
         return attachment.converted(s, position, value, s.universe.kernel("BOOLEAN"), "`after`").expr
 
     # `after` follows in the same reservation. A logged `forth` would be a side effect of a wait condition.
@@ -131,9 +131,7 @@ def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Rea
 def _count(s: Scope, position: Position, name: str, low: Value, high_node: tree.Expression) -> _Walk:
     """`across a |..| b` with no cursor. An integer's `item` is itself, so `c.item` needs none either."""
     integer = s.universe.kernel("INTEGER_32")
-    high = attachment.converted(
-        s, s.at(high_node), expressions.lower(s, high_node, integer), integer, "The upper bound"
-    )
+    high = attachment.converted(s, s.at(high_node), s.lower(high_node, integer), integer, "The upper bound")
     last, counter = s.kept(position, high).expr, s.variable(name, integer)
     first = (
         low.expr

@@ -2,12 +2,13 @@
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Expr
-from scoopcheck.frontend.lowering.constructs import expressions
+from scoopcheck.frontend.lowering.constructs import anchors
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.builder import ABSENT, EXPANDED
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
-from scoopcheck.frontend.lowering.external import absent, primitives
-from scoopcheck.frontend.lowering.values import anchors, attachment, boxing, expanded
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.worklist import ABSENT, EXPANDED
+from scoopcheck.frontend.lowering.external import absent_results, primitives
+from scoopcheck.frontend.lowering.values import attachment, boxing, expanded
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.conformance import conforms
@@ -17,7 +18,7 @@ from scoopcheck.frontend.typesystem.types import Type
 
 def lower(s: Scope, node: tree.ObjectTest) -> Expr:
     """The name stays bound to the end of the instruction: valid code uses it only where the test held."""
-    position, value = s.at(node), expressions.lower(s, node.operand)
+    position, value = s.at(node), s.lower(node.operand)
     type_ = s.type_of(node.type) if node.type else value.type
     anchors.assume_declared(s, position, node.type)
     passes = test(s, position, value, type_)
@@ -71,7 +72,7 @@ def downcast(s: Scope, position: Position, value: Value, type_: Type) -> Value:
     """`value` as one of `type_`, once the test has held."""
     source = value.type
     if source.is_inferred:
-        return absent.inferred_as(s, position, value, type_)
+        return absent_results.inferred_as(s, position, value, type_)
     if not source.is_reference:
         if not conforms(s.universe, source, type_):
             return Value(core.Const(core.DEFAULTS[type_.sort]), type_)

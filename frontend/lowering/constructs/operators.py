@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from scoopcheck.frontend.core import Const, Sort
-from scoopcheck.frontend.lowering.constructs import expressions
+from scoopcheck.frontend.lowering.constructs import equality
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then, or_else
-from scoopcheck.frontend.lowering.emission.scope import Argument, Scope, Value
-from scoopcheck.frontend.lowering.features import arguments, calls
-from scoopcheck.frontend.lowering.values import attachment, equality
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.features import calls
+from scoopcheck.frontend.lowering.values import attachment, conditions
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
@@ -19,7 +20,7 @@ _LOGICAL = frozenset({"and", "and then", "or", "or else", "implies"})
 def unary(s: Scope, position: Position, operator: str, operand: Value) -> Value:
     if operator == "not" and operand.type.is_inferred:
         operand = attachment.converted(s, position, operand, s.universe.kernel("BOOLEAN"), "The operand")
-    return expressions.valued(position, calls.by_alias(s, position, operand, operator, (), True), operator)
+    return calls.valued(position, calls.by_alias(s, position, operand, operator, (), True), operator)
 
 
 def binary(s: Scope, node: tree.Binary) -> Value:
@@ -27,7 +28,7 @@ def binary(s: Scope, node: tree.Binary) -> Value:
     chain = [node]
     while isinstance(chain[-1].left, tree.Binary):
         chain.append(chain[-1].left)
-    value = expressions.lower(s, chain[-1].left)
+    value = s.lower(chain[-1].left)
     for link in reversed(chain):
         value = s.small(s.at(link), applied(s, s.at(link), link.operator, value, link.right))
     return value
@@ -40,20 +41,20 @@ def applied(s: Scope, position: Position, operator: str, left: Value, right: Arg
         and (left.type.sort is Sort.BOOL or left.type.is_inferred)
     ):
         first = attachment.converted(s, position, left, s.universe.kernel("BOOLEAN"), "A condition").expr
-        second = expressions.guard(s, right)
+        second = conditions.guard(s, right)
         if operator == "implies":
             return s.boolean(or_else(s, position, ops.negation(first), second))
         return s.boolean((and_then if operator.startswith("and") else or_else)(s, position, first, second))
     if operator in ("=", "/=", "~", "/~"):
-        other = arguments.evaluated(s, right, left.type if left.type.is_basic or "~" in operator else None)
+        other = s.lower(right, left.type if left.type.is_basic or "~" in operator else None)
         same = (equality.equal if "=" in operator else equality.equal_objects)(s, position, left, other)
         return s.boolean(ops.negation(same) if operator.startswith("/") else same)
     callee = lookup.by_alias(s.universe, left.type, operator, 1)
     formal = callee and callee.signature.parameters[0]
-    right = arguments.evaluated(s, right, formal)
+    right = s.lower(right, formal)
     if formal is None or not attachment.fits(s.universe, right, formal):
         left = _balanced(s, position, operator, left, right)
-    return expressions.valued(position, calls.by_alias(s, position, left, operator, [right], True), operator)
+    return calls.valued(position, calls.by_alias(s, position, left, operator, [right], True), operator)
 
 
 def _balanced(s: Scope, position: Position, operator: str, left: Value, right: Value) -> Value:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
-from scoopcheck.frontend import core
+from scoopcheck.frontend import core, traversal
 
 
 class CallGraph:
@@ -28,7 +28,7 @@ class CallGraph:
 
     def _callees(self, key: str) -> set[str]:
         callees: set[str] = set()
-        for instruction in core.instructions(self._routines[key].body):
+        for instruction in traversal.instructions(self._routines[key].body):
             match instruction:
                 case core.Call(dynamic=True):
                     callees.update(self._bound.get(instruction.name, ()))

@@ -2,45 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
-from typing import final
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr, Instruction, Var
+from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.builder import Builder
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value, variable_of
+from scoopcheck.frontend.lowering.emission.worklist import Options, Worklist
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass
-from scoopcheck.frontend.typesystem.members import Text
+from scoopcheck.frontend.typesystem.classes import EiffelClass, Member, Text
+from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.types import Type
-from scoopcheck.frontend.typesystem.universe import Context
+from scoopcheck.frontend.typesystem.universe import Context, Universe
 
 _LARGEST_EXPRESSION = 40
 
 
-@final
 @dataclass(frozen=True, slots=True)
-class Value:
-    """A lowered expression. `expr` keeps its value until the end of the source instruction.
+class Recursion:
+    """The functions through which the lowering calls back into its upper layers. `recursion.py` has them.
 
-    `holder` is the separate argument, or local of a `separate` block, through which its region is
-    controlled. It is `fresh` if it was just created with exactly this type, and nothing else refers to it.
-    A `literal` is a manifest constant with no type written, which takes any type that can hold it.
+    Any construct may hold an `expression`, and a call asks for a `routine`. Attaching a value may call
+    what the text does not show: `create` for a conversion or an expanded object, `query` for a conversion
+    or `twin`, and `direct_call` for `copy`.
     """
 
-    expr: Expr
-    type: Type
-    holder: Var | None = None
-    fresh: bool = False
-    literal: bool = False
+    expression: Callable[[Scope, tree.Expression, Type | None], Value]
+    routine: Callable[[Builder, str, Type, Member, bool], core.Routine]
+    create: Callable[[Scope, Position, Type, Callee, Sequence[Argument]], Value]
+    query: Callable[[Scope, Position, Value, Callee], Value]
+    direct_call: Callable[[Scope, Position, Value, Callee, Sequence[Value]], Value | None]
 
 
-Argument = tree.Expression | Value
-"""An actual argument, which may have been lowered already."""
+class Builder(Worklist):
+    """A worklist with the means to lower what is on it. All the scopes of one program share it."""
+
+    def __init__(
+        self, universe: Universe, options: Options, deadline: Deadline, recursion: Recursion
+    ) -> None:
+        super().__init__(universe, options, deadline)
+        self.recursion = recursion
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,6 +136,12 @@ class Scope:
 
     def type_of(self, node: tree.Type) -> Type:
         return self.universe.declared(node, self.context)
+
+    def lower(self, expression: Argument, expected: Type | None = None) -> Value:
+        """The value of an expression, whose code is emitted unless it has been lowered already."""
+        if isinstance(expression, Value):
+            return expression
+        return self.builder.recursion.expression(self, expression, expected)
 
     def boolean(self, expr: Expr) -> Value:
         return Value(expr, self.universe.kernel("BOOLEAN"))
@@ -257,6 +269,22 @@ class Scope:
         self.emit(core.Create(position, target, self.builder.instantiate(type_), given, beside))
         return Value(target, type_, fresh=True)
 
+    def call(
+        self,
+        position: Position,
+        receiver: Expr,
+        key: str,
+        values: Sequence[Value],
+        result: Type | None,
+        dynamic: bool,
+        name: str,
+    ) -> Value | None:
+        target = result and self.temporary(result)
+        self.emit(
+            core.Call(position, target, receiver, key, tuple(value.expr for value in values), dynamic, name)
+        )
+        return Value(target, result) if target and result else None
+
     def check(self, position: Position, condition: Expr, message: str) -> None:
         if not ops.is_true(condition):
             self.emit(core.Check(position, condition, message))
@@ -289,8 +317,3 @@ class Scope:
         """Sets `Result`."""
         assert self.result is not None
         self.assign(position, variable_of(self.result), expr)
-
-
-def variable_of(value: Value) -> Var:
-    assert isinstance(value.expr, Var)
-    return value.expr

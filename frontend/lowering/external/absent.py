@@ -9,13 +9,12 @@ from collections.abc import Sequence
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Sort
-from scoopcheck.frontend.lowering.constructs import constants, expressions
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.builder import MAY_RESERVE, Builder
-from scoopcheck.frontend.lowering.emission.scope import Argument, Scope, Value, variable_of
-from scoopcheck.frontend.lowering.external import absent_results, primitives
-from scoopcheck.frontend.lowering.external.absent_results import ORIGIN
-from scoopcheck.frontend.lowering.features import arguments, calls
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.emission.worklist import MAY_RESERVE
+from scoopcheck.frontend.lowering.external import absent_results
+from scoopcheck.frontend.lowering.values import separateness
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass
@@ -30,7 +29,7 @@ def external(
 ) -> Value | None:
     """The body of a routine that has a signature."""
     _assume(s, position, name, values)
-    return result and any_value(s, position, result, s.text and s.text.name)
+    return result and absent_results.any_value(s, position, result, s.text and s.text.name)
 
 
 def as_promised(s: Scope, result: Value, postcondition: Sequence[tree.Clause]) -> Value:
@@ -51,7 +50,7 @@ def _held_to(s: Scope, result: Value, operator: str, node: tree.Expression) -> V
     if any(isinstance(part, tree.Result | tree.Old) for part in nodes_in([node])):
         return result
     with s.nested() as code:
-        bound = expressions.lower(s.unchecked(), node)
+        bound = s.unchecked().lower(node)
     if not bound.type.is_integer or not all(isinstance(instruction, core.Load) for instruction in code):
         return result
     s.emit(*code)
@@ -65,7 +64,7 @@ def call(
 ) -> Value | None:
     """A qualified call. It calls an empty routine, so that it is logged or waits like any other."""
     builder, type_ = s.builder, target.type
-    calls.require_controlled(s, position, target, name)
+    separateness.require_controlled(s, position, target, name)
     if type_.is_inferred:
         absent_results.assume_attached(s, position)
     passed = _passed(s, position, type_, name, actuals)
@@ -75,8 +74,8 @@ def call(
         type_,
         lambda of: _stub(builder, position, of, name, passed, result),
     )
-    value = calls.emit(s, position, target.expr, key, passed, result, True, name)
-    return value and calls.across_regions(s, position, target, value)
+    value = s.call(position, target.expr, key, passed, result, True, name)
+    return value and separateness.across_regions(s, position, target, value)
 
 
 def unqualified(
@@ -86,7 +85,7 @@ def unqualified(
     passed = _passed(s, position, type_, name, actuals)
     result = _result_type(s, position, type_, name) if is_query else None
     key = _stub(s.builder, position, type_.plain, name, passed, result)
-    return calls.emit(s, position, CURRENT, key, passed, result, False, name)
+    return s.call(position, CURRENT, key, passed, result, False, name)
 
 
 def create(
@@ -96,59 +95,11 @@ def create(
     key = _stub(s.builder, position, type_.plain, name, passed, None)
     if not type_.separate:
         made = s.create(position, type_)
-        calls.emit(s, position, made.expr, key, passed, None, False, name)
+        s.call(position, made.expr, key, passed, None, False, name)
         return Value(made.expr, type_)
     target, exprs = s.temporary(type_), tuple(value.expr for value in passed)
     s.emit(core.CreateRegion(position, target, s.builder.instantiate(type_), passive, key, exprs))
     return Value(target, type_)
-
-
-def inferred_as(s: Scope, position: Position, value: Value, target: Type) -> Value:
-    """A result that had no type, now that one is asked for."""
-    if target.is_inferred:
-        return Value(value.expr, target)
-    if target.cls.is_builtin("ANY") and not target.detachable:
-        made = Value(s.temporary(target), target)
-        s.emit(core.Assign(position, variable_of(made), value.expr))
-        return _or_another(s, position, made, target)
-    if value.type.separate and target.is_reference:
-        return s.unsupported(
-            position, f"a {target.plain} from a separate object whose class has no source", target
-        )
-    return any_value(s, position, target)
-
-
-def any_value(s: Scope, position: Position, type_: Type, external: str | None = None) -> Value:
-    """`external` is the name of the routine, if this is its body."""
-    if type_.is_basic and type_.sort is not Sort.SEQ:
-        return primitives.any_basic(s, position, type_, ORIGIN)
-    is_string = type_.cls.builtin and type_.cls.descends_from("READABLE_STRING_GENERAL")
-    is_any = type_.cls.is_builtin("ANY")
-    if not (is_any or (not type_.separate and (is_string or type_.cls.absent))):
-        return s.unsupported(position, f"a value of type {type_} from a routine that has no source", type_)
-    if is_string:
-        wide = type_.cls.descends_from("READABLE_STRING_32")
-        concrete = s.universe.kernel("STRING_32" if wide else "STRING_8")
-        text = primitives.any_basic(s, position, s.universe.kernel("TEXT_VALUE"), ORIGIN)
-        made = constants.string_object(s, position, concrete if _is_deferred(type_.cls) else type_, text.expr)
-    else:
-        made = s.create(position, s.universe.inferred("ANY", position) if is_any else type_)
-    return _or_another(s, position, made, type_, external)
-
-
-def _or_another(s: Scope, position: Position, made: Value, type_: Type, external: str | None = None) -> Value:
-    """A new object, or one that was given before, or Void. Objects of absent classes are all alike."""
-    if not type_.cls.absent:
-        absent_results.or_one_given(s, position, made, type_)
-    if type_.detachable or absent_results.may_be_void(s, position, external):
-        is_void = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), ORIGIN)
-        with s.only_if(position, is_void.expr):
-            s.emit(core.Assign(position, variable_of(made), ops.VOID))
-    return Value(made.expr, type_)
-
-
-def _is_deferred(cls: EiffelClass) -> bool:
-    return "deferred" in cls.decl.marks
 
 
 def _owner(type_: Type) -> str:
@@ -162,7 +113,7 @@ def _result_type(s: Scope, position: Position, type_: Type, name: str) -> Type:
 
 def _passed(s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument]) -> list[Value]:
     """Evaluates the arguments, and keeps the references, which decide whether the call is synchronous."""
-    values = [arguments.evaluated(s, actual) for actual in actuals]
+    values = [s.lower(actual) for actual in actuals]
     missing_class = "" if type_.is_inferred else _owner(type_)
     _assume(s, position, f"{_owner(type_).removeprefix('like ')}.{name}", values, missing_class)
     return [value for value in values if value.type.is_reference]

@@ -1,4 +1,4 @@
-"""What a result with no source may be, other than a new object: Void, or an object that was given."""
+"""The result of a routine with no source: any basic value, a new object, one that was given, or Void."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,18 +7,68 @@ from functools import lru_cache
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Const, Sort, Statics
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.builder import Builder
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value, variable_of
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
 from scoopcheck.frontend.lowering.external import primitives
+from scoopcheck.frontend.lowering.values import strings
 from scoopcheck.frontend.project.ecf_options import options_of
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
 ORIGIN = "external"
 _GIVEN = "given$"
 _REMEMBER, _RECALL = "remember what is given away", "recall what was given away"
+
+
+def inferred_as(s: Scope, position: Position, value: Value, target: Type) -> Value:
+    """A result that had no type, now that one is asked for."""
+    if target.is_inferred:
+        return Value(value.expr, target)
+    if target.cls.is_builtin("ANY") and not target.detachable:
+        made = Value(s.temporary(target), target)
+        s.emit(core.Assign(position, variable_of(made), value.expr))
+        return _or_another(s, position, made, target)
+    if value.type.separate and target.is_reference:
+        return s.unsupported(
+            position, f"a {target.plain} from a separate object whose class has no source", target
+        )
+    return any_value(s, position, target)
+
+
+def any_value(s: Scope, position: Position, type_: Type, external: str | None = None) -> Value:
+    """`external` is the name of the routine, if this is its body."""
+    if type_.is_basic and type_.sort is not Sort.SEQ:
+        return primitives.any_basic(s, position, type_, ORIGIN)
+    is_string = type_.cls.builtin and type_.cls.descends_from("READABLE_STRING_GENERAL")
+    is_any = type_.cls.is_builtin("ANY")
+    if not (is_any or (not type_.separate and (is_string or type_.cls.absent))):
+        return s.unsupported(position, f"a value of type {type_} from a routine that has no source", type_)
+    if is_string:
+        wide = type_.cls.descends_from("READABLE_STRING_32")
+        concrete = s.universe.kernel("STRING_32" if wide else "STRING_8")
+        text = primitives.any_basic(s, position, s.universe.kernel("TEXT_VALUE"), ORIGIN)
+        made = strings.string_object(s, position, concrete if _is_deferred(type_.cls) else type_, text.expr)
+    else:
+        made = s.create(position, s.universe.inferred("ANY", position) if is_any else type_)
+    return _or_another(s, position, made, type_, external)
+
+
+def _or_another(s: Scope, position: Position, made: Value, type_: Type, external: str | None = None) -> Value:
+    """A new object, or one that was given before, or Void. Objects of absent classes are all alike."""
+    if not type_.cls.absent:
+        _or_one_given(s, position, made, type_)
+    if type_.detachable or _may_be_void(s, position, external):
+        is_void = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), ORIGIN)
+        with s.only_if(position, is_void.expr):
+            s.emit(core.Assign(position, variable_of(made), ops.VOID))
+    return Value(made.expr, type_)
+
+
+def _is_deferred(cls: EiffelClass) -> bool:
+    return "deferred" in cls.decl.marks
 
 
 # Void
@@ -37,7 +87,7 @@ class _VoidTests:
     sources: set[Position | str] = field(default_factory=set)
 
 
-def may_be_void(s: Scope, position: Position, external: str | None = None) -> bool:
+def _may_be_void(s: Scope, position: Position, external: str | None = None) -> bool:
     """Whether the result at `position`, of a type that is not marked `detachable`, may be Void.
 
     It may if the class tests the result for Void, or an entity to which it is assigned. Otherwise it is
@@ -112,7 +162,7 @@ def remember(s: Scope, position: Position, values: Sequence[Value]) -> None:
             s.emit(core.Call(position, None, CURRENT, key, (value.expr,), False))
 
 
-def or_one_given(s: Scope, position: Position, made: Value, type_: Type) -> None:
+def _or_one_given(s: Scope, position: Position, made: Value, type_: Type) -> None:
     """Lets the variable of `made` hold, instead, any remembered object of that type."""
     builder, earlier = s.builder, s.temporary(s.universe.kernel("ANY"))
     key = builder.routine(_RECALL, lambda: _recalling(builder, position))

@@ -6,10 +6,10 @@ A `DEEP_COPIES` is handed along, so that sharing and cycles are kept.
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Const, Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.builder import Builder
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value, variable_of
-from scoopcheck.frontend.lowering.external import intrinsics
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
 from scoopcheck.frontend.lowering.features import calls
+from scoopcheck.frontend.lowering.values import object_fields
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.types import Type
 
@@ -74,7 +74,7 @@ def _routine(builder: Builder, position: Position, key: str, type_: Type) -> cor
             # An expanded object is never shared, though it may equal another.
             if type_.is_reference:
                 calls.by_name(s, position, copies, "record", [original, s.result], is_query=False)
-            for name, field_type in intrinsics.fields(s).items():
+            for name, field_type in object_fields.of_current(s).items():
                 value = _copied(s, position, s.load(position, CURRENT, name, field_type), copies)
                 s.store(position, variable_of(s.result), name, field_type, value)
     return s.routine(position, key, "ANY", "deep_twin", parameters)

@@ -3,21 +3,19 @@
 from collections.abc import Sequence
 
 from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr
-from scoopcheck.frontend.lowering.constructs import agents, constants
+from scoopcheck.frontend.lowering.constructs import agents, constants, equality
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then
-from scoopcheck.frontend.lowering.emission.builder import exactly
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.worklist import exactly
 from scoopcheck.frontend.lowering.external import deep_copying
-from scoopcheck.frontend.lowering.features import calls
-from scoopcheck.frontend.lowering.values import boxing, equality, expanded, numbers, tuples
+from scoopcheck.frontend.lowering.values import boxing, expanded, numbers, object_fields, tuples
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.classes import Text
 from scoopcheck.frontend.typesystem.conformance import conforms
-from scoopcheck.frontend.typesystem.members import Text
 from scoopcheck.frontend.typesystem.types import Type
-
-_OPERANDS = "operands$"
 
 
 def body(s: Scope, text: Text, arguments: Sequence[Value]) -> Value | None:
@@ -65,26 +63,17 @@ def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value])
         return s.boolean(numbers.compared(s, position, "eq", s.current, arguments[0]))
     _require_readable(s, position, arguments[0], name)
     same = ops.is_a(arguments[0].expr, exactly(type_))
-    for field, field_type in fields(s).items():
+    for field, field_type in object_fields.of_current(s).items():
         pair = [s.load(position, source, field, field_type) for source in (CURRENT, arguments[0].expr)]
         same = and_then(s, position, same, lambda pair=pair: equality.equal(s, position, *pair))  # type: ignore[misc]
         same = s.small(position, s.boolean(same)).expr
     return s.boolean(same)
 
 
-def fields(s: Scope) -> dict[str, Type]:
-    """All fields of `Current`, with those that are not attributes."""
-    type_ = s.current.type
-    found = {**s.universe.attributes(type_), **tuples.fields(type_)}
-    if agent := s.builder.agents.get(type_.key):
-        found |= {**agent.fields, _OPERANDS: s.universe.kernel("TUPLE")}
-    return found
-
-
 def _copied_fields(s: Scope, position: Position, source: Expr) -> list[tuple[str, Value]]:
     return [
         (field, expanded.copied(s, position, s.load(position, source, field, type_)))
-        for field, type_ in fields(s).items()
+        for field, type_ in object_fields.of_current(s).items()
     ]
 
 
@@ -110,7 +99,7 @@ def _conforms_to(s: Scope, position: Position, type_: Type, other: Value) -> Val
         return builder.routine(key, lambda: inner.routine(position, key, "ANY", "conforms_to", []))
 
     key = builder.selector(f"{type_.key} conforms to ANY", s.universe.kernel("ANY"), bind)
-    return calls.emit(s, position, other.expr, key, (), boolean, True, "conforms_to")
+    return s.call(position, other.expr, key, (), boolean, True, "conforms_to")
 
 
 def _of_type(s: Scope, position: Position, name: str) -> Value:
@@ -168,13 +157,13 @@ def _of_routine(s: Scope, position: Position, name: str, arguments: Sequence[Val
     if name == "is_target_closed":
         return s.boolean(Const(agent.operands[0].field is not None))
     if name == "set_operands":
-        s.store(position, CURRENT, _OPERANDS, operands_type, arguments[0].expr)
+        s.store(position, CURRENT, object_fields.OPERANDS, operands_type, arguments[0].expr)
         return None
     is_open = any(operand.field is None for operand in agent.operands)
     if arguments or not is_open:
         operands = arguments[0] if arguments else Value(ops.VOID, operands_type)
     else:
-        operands = s.load(position, CURRENT, _OPERANDS, operands_type)
+        operands = s.load(position, CURRENT, object_fields.OPERANDS, operands_type)
     result = agents.run(s, agent, operands)
     if result and not s.result:
         last_result = lookup.of_kernel(s.universe, type_, "FUNCTION", "last_result").member.name

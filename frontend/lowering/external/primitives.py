@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
 from scoopcheck.frontend.lowering.values import numbers
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.members import Text
+from scoopcheck.frontend.typesystem.classes import Text
 from scoopcheck.frontend.typesystem.types import BASIC_SORTS, Type
 
 _NEVER_OVERFLOWING = frozenset(

@@ -2,20 +2,16 @@
 
 from collections.abc import Sequence
 
-from scoopcheck.frontend.lowering.constructs import expressions
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.scope import Argument, Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
 from scoopcheck.frontend.lowering.values import attachment, boxing, expanded, tuples
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.classes import Text
 from scoopcheck.frontend.typesystem.conformance import may_conform
 from scoopcheck.frontend.typesystem.lookup import Callee
-from scoopcheck.frontend.typesystem.members import Text
 from scoopcheck.frontend.typesystem.types import Type
-
-
-def evaluated(s: Scope, argument: Argument, expected: Type | None = None) -> Value:
-    return argument if isinstance(argument, Value) else expressions.lower(s, argument, expected)
 
 
 def passed(
@@ -30,7 +26,7 @@ def passed(
     for index, formal in enumerate(formals):
         given = actuals[index + surplus * (index > slot) : index + surplus * (index >= slot) + 1]
         where = s.at(given[0]) if given and isinstance(given[0], tree.Node) else position
-        value = _packed(s, where, given, formal) if index == slot else evaluated(s, given[0], formal)
+        value = _packed(s, where, given, formal) if index == slot else s.lower(given[0], formal)
         values.append(one(s, where, target, callee, index, value))
     return values
 
@@ -91,7 +87,7 @@ def _packed(s: Scope, position: Position, actuals: Sequence[Argument], formal: T
     if len(actuals) == 1:
         first = formal.generics[0] if formal.generics else None
         as_tuple = isinstance(actuals[0], tree.ManifestTuple) and not _is_only_item(actuals[0], formal)
-        value = evaluated(s, actuals[0], formal if as_tuple else first)
+        value = s.lower(actuals[0], formal if as_tuple else first)
         is_item = first is not None and may_conform(s.universe, value.type, first)
         if may_conform(s.universe, value.type, formal) or (value.type.is_tuple and not is_item):
             return value

@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering.assertions import contracts
-from scoopcheck.frontend.lowering.emission.builder import Builder
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
 from scoopcheck.frontend.lowering.external import absent
-from scoopcheck.frontend.lowering.features import calls, routines
+from scoopcheck.frontend.lowering.features import direct_calls, routines
 from scoopcheck.frontend.lowering.values import boxing, expanded
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.lookup import Callee
@@ -94,7 +94,7 @@ def _adapter(
             boxing.coerced(s, position, *pair) for pair in zip(parameters, inner.parameters, strict=True)
         ]
         contracts.check_invariant(s, position, invariant)
-        result = calls.exact(s, position, target, callee, arguments)
+        result = direct_calls.call(s, position, target, callee, arguments)
         contracts.check_invariant(s, position, invariant)
     if result and outer.result:
         result = boxing.coerced(s, position, result, outer.result)

@@ -6,14 +6,14 @@ So `a > b` and `a // 2` are pure expressions, and `a // b` leaves one check, at 
 from collections.abc import Sequence
 
 from scoopcheck.frontend.lowering.assertions import preconditions
-from scoopcheck.frontend.lowering.constructs import expressions
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
 from scoopcheck.frontend.lowering.external import primitives
 from scoopcheck.frontend.lowering.values import attachment
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem.classes import Member, Text
 from scoopcheck.frontend.typesystem.lookup import Callee
-from scoopcheck.frontend.typesystem.members import Member, Text
 from scoopcheck.frontend.typesystem.types import Type
 
 # An inlined operand may be used several times.
@@ -40,9 +40,7 @@ def inline(
     if formula is None or result is None:
         value = primitives.apply(s, position, routine, target, values, result)
     else:
-        value = attachment.converted(
-            inner, position, expressions.lower(inner, formula, result), result, "Result"
-        )
+        value = attachment.converted(inner, position, inner.lower(formula, result), result, "Result")
     return value and s.small(position, value)
 
 

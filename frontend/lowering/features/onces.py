@@ -3,9 +3,10 @@
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Statics
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.scope import Scope, variable_of
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import variable_of
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.members import Member
+from scoopcheck.frontend.typesystem.classes import Member
 
 _ENTERED_FROM = "entered_from$"
 

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from scoopcheck.frontend.lowering.constructs import creation
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
-from scoopcheck.frontend.lowering.external import absent
-from scoopcheck.frontend.lowering.features import calls
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.external import absent_results
 from scoopcheck.frontend.lowering.values import boxing, expanded, numbers
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.typesystem import lookup
@@ -34,7 +33,7 @@ def converted(s: Scope, position: Position, value: Value, target: Type, what: st
     if narrowed := numbers.narrowed(value, target):
         return narrowed
     if source.cls.absent_ancestor and not target.is_reference:
-        return absent.any_value(s, position, target)
+        return absent_results.any_value(s, position, target)
     is_narrowed = target.expanded and source.cls is target.cls
     if target.cls.absent or is_narrowed or may_conform(s.universe, source.seen, target.seen):
         return boxing.coerced(s, position, value, target)
@@ -77,7 +76,7 @@ def _described(type_: Type) -> str:
 def _conversion(universe: Universe, value: Value, target: Type) -> Conversion | None:
     source = value.type
     if source.is_inferred:
-        return lambda s, position, value: absent.inferred_as(s, position, value, target)
+        return lambda s, position, value: absent_results.inferred_as(s, position, value, target)
     if may_conform(universe, source, target):
         return lambda s, position, value: _conforming(s, position, value, target)
     if source.is_basic and target.is_basic:
@@ -105,7 +104,9 @@ def _by_procedure(universe: Universe, value: Value, target: Type) -> Conversion 
         for written in converter.types:
             accepted = universe.evaluate(written, Context(made, made.cls))
             if may_conform(universe, value.type, accepted) or numbers.converted(value, accepted):
-                return lambda s, position, value: creation.create(s, position, made, callee, [value])
+                return lambda s, position, value: s.builder.recursion.create(
+                    s, position, made, callee, [value]
+                )
     return None
 
 
@@ -117,6 +118,6 @@ def _by_query(universe: Universe, source: Type, target: Type) -> Conversion | No
             may_conform(universe, universe.evaluate(t, context), target) for t in converter.types
         ):
             return lambda s, position, value: _conforming(
-                s, position, calls.query(s, position, value, callee), target
+                s, position, s.builder.recursion.query(s, position, value, callee), target
             )
     return None

@@ -2,7 +2,8 @@
 
 from scoopcheck.frontend.core import CURRENT, Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
 from scoopcheck.frontend.lowering.values import numbers
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.types import Type

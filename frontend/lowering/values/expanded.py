@@ -8,22 +8,34 @@ from dataclasses import replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
-from scoopcheck.frontend.lowering.constructs import creation
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.builder import EXPANDED, Builder
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
-from scoopcheck.frontend.lowering.features import calls
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.worklist import EXPANDED
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.classes import Member, Text
 from scoopcheck.frontend.typesystem.lookup import Callee
-from scoopcheck.frontend.typesystem.members import Member, Text
 from scoopcheck.frontend.typesystem.types import Type
 
 
 def default(s: Scope, position: Position, type_: Type) -> Value:
     callee = lookup.of_kernel(s.universe, type_, "ANY", "default_create")
-    return creation.create(s, position, type_, callee, [])
+    return s.builder.recursion.create(s, position, type_, callee, [])
+
+
+def create_expanded_attributes(s: Scope, position: Position, target: Value) -> None:
+    for name, attribute in expanded_attributes(s.builder, target.type):
+        s.store(position, target.expr, name, attribute, default(s, position, attribute).expr)
+
+
+def expanded_attributes(builder: Builder, type_: Type) -> list[tuple[str, Type]]:
+    if type_.cls.builtin and not any(generic.is_expanded for generic in type_.generics):
+        return []
+    if builder.out_of_hand(type_):
+        return []
+    return [(name, found) for name, found in builder.universe.attributes(type_).items() if found.is_expanded]
 
 
 def copied(s: Scope, position: Position, value: Value) -> Value:
@@ -49,7 +61,7 @@ def _copied_if_expanded(s: Scope, position: Position, value: Value) -> Value:
     with s.only_if(position, ops.is_a(result, EXPANDED)):
         target = Value(result, value.type.plain)
         callee = lookup.of_kernel(s.universe, target.type, "ANY", "twin")
-        s.assign(position, result, calls.query(s.unchecked(), position, target, callee).expr)
+        s.assign(position, result, s.builder.recursion.query(s.unchecked(), position, target, callee).expr)
     return replace(value, expr=result)
 
 
@@ -65,8 +77,8 @@ def twin(s: Scope, position: Position, value: Value, copy: Callee) -> Value:
         note = f"{text.writer.name}.{text.name} has effects; a real runtime may call it more or less often"
         s.emit(core.Assumption(text.position, note))
     blank = s.create(position, value.type)
-    creation.create_expanded_attributes(s, position, blank)
-    calls.exact(s.unchecked(), position, blank, copy, [value])
+    create_expanded_attributes(s, position, blank)
+    s.builder.recursion.direct_call(s.unchecked(), position, blank, copy, [value])
     return blank
 
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from scoopcheck.frontend.core import Assumption, Const, Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.types import Type
 

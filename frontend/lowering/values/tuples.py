@@ -4,11 +4,9 @@ from collections.abc import Callable, Sequence
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
-from scoopcheck.frontend.lowering.constructs import expressions
-from scoopcheck.frontend.lowering.emission.builder import Builder
-from scoopcheck.frontend.lowering.emission.scope import Argument, Scope, Value
-from scoopcheck.frontend.lowering.features import arguments, calls
-from scoopcheck.frontend.lowering.values import attachment, boxing, expanded
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.values import attachment, boxing, expanded, separateness
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.conformance import may_conform
 from scoopcheck.frontend.typesystem.types import Type
@@ -32,7 +30,7 @@ def manifest(s: Scope, position: Position, items: Sequence[Argument], expected: 
     values = []
     for index, item in enumerate(items):
         wanted = wanted_types[index] if index < len(wanted_types) else None
-        value = expressions.as_item(arguments.evaluated(s, item, wanted))
+        value = s.lower(item, wanted).as_item()
         if wanted and attachment.fits(s.universe, value, wanted):
             source = value.type
             if source.is_none or source.is_inferred or not may_conform(s.universe, source, wanted):
@@ -45,9 +43,9 @@ def manifest(s: Scope, position: Position, items: Sequence[Argument], expected: 
 
 
 def labelled(s: Scope, position: Position, target: Value, index: int) -> Value:
-    calls.require_controlled(s, position, target, _label(target.type, index))
+    separateness.require_controlled(s, position, target, _label(target.type, index))
     value = item(s, position, target, index, _item_type(target.type, index))
-    return calls.across_regions(s, position, target, value)
+    return separateness.across_regions(s, position, target, value)
 
 
 def item(s: Scope, position: Position, target: Value, index: int, type_: Type) -> Value:
@@ -62,15 +60,15 @@ def item(s: Scope, position: Position, target: Value, index: int, type_: Type) -
         return parameters
 
     key = _accessor(builder, "item", name, index, getter)
-    value = calls.emit(s, position, target.expr, key, (), type_, True, _label(target.type, index))
+    value = s.call(position, target.expr, key, (), type_, True, _label(target.type, index))
     assert value is not None
     return value
 
 
 def put(s: Scope, position: Position, target: Value, index: int, source: Argument) -> None:
     type_, label = _item_type(target.type, index), _label(target.type, index)
-    calls.require_controlled(s, position, target, label)
-    value = attachment.attached(s, position, arguments.evaluated(s, source, type_), type_, f"`{label}`")
+    separateness.require_controlled(s, position, target, label)
+    value = attachment.attached(s, position, s.lower(source, type_), type_, f"`{label}`")
 
     def setter(inner: Scope, where: Position, stored: Type) -> list[Value]:
         parameters = inner.parameters([type_], None)
@@ -79,7 +77,7 @@ def put(s: Scope, position: Position, target: Value, index: int, source: Argumen
         return parameters
 
     key = _accessor(s.builder, "put", f"{index}: {boxing.representation(type_)}", index, setter)
-    calls.emit(s, position, target.expr, key, [value], None, True, label)
+    s.call(position, target.expr, key, [value], None, True, label)
 
 
 def _accessor(

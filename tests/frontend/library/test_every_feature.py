@@ -7,8 +7,10 @@ import pytest
 
 from scoopcheck.frontend import core, library
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.frontend.lowering.emission.builder import Builder, Options
+from scoopcheck.frontend.lowering.emission.scope import Builder
+from scoopcheck.frontend.lowering.emission.worklist import Options
 from scoopcheck.frontend.lowering.features.routines import routine_for
+from scoopcheck.frontend.lowering.recursion import RECURSION
 from scoopcheck.frontend.operators import OPERATORS
 from scoopcheck.frontend.project import open_project
 from scoopcheck.frontend.typesystem.universe import Universe
@@ -39,7 +41,7 @@ def effective(classes):
 @pytest.fixture(scope="module")
 def lowered(universe, classes, effective):
     """Every text is lowered in one class at least, and what is abstract as its own class sees it."""
-    builder = Builder(universe, Options(), Deadline())
+    builder = Builder(universe, Options(), Deadline(), RECURSION)
     for cls in (*effective, *(cls for cls in classes if cls not in effective)):
         type_ = universe.formal_type(cls)
         for member in cls.members.values():

@@ -11,22 +11,18 @@ from collections import Counter, deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from scoopcheck.frontend.core import Class, Field, Routine
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.lowering.emission.agent_classes import Agent
 from scoopcheck.frontend.lowering.emission.call_graph import CallGraph
 from scoopcheck.frontend.lowering.external import callbacks
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.classes import EiffelClass, Member, Text
 from scoopcheck.frontend.typesystem.conformance import conforms, may_conform
 from scoopcheck.frontend.typesystem.lacking import lacks_ancestor
-from scoopcheck.frontend.typesystem.members import Member, Text
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Universe
-
-if TYPE_CHECKING:
-    from scoopcheck.frontend.lowering.constructs.agents import Agent
 
 # A class may name an ever larger derivation of itself. These limits end that, far above real use.
 LARGEST_TYPE = 32
@@ -63,7 +59,9 @@ class _Selector:
     bind: Callable[[Type], str | None]
 
 
-class Builder:
+class Worklist:
+    """The routines, types and selectors of the program so far, and the work that they still ask for."""
+
     def __init__(self, universe: Universe, options: Options, deadline: Deadline) -> None:
         self.universe = universe
         self.options = options

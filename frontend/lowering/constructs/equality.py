@@ -4,10 +4,11 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then, or_else
-from scoopcheck.frontend.lowering.emission.builder import EXPANDED, Builder, exactly
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.worklist import EXPANDED, exactly
 from scoopcheck.frontend.lowering.external import primitives
-from scoopcheck.frontend.lowering.features import calls, routines
+from scoopcheck.frontend.lowering.features import direct_calls, routines
 from scoopcheck.frontend.lowering.values import attachment, boxing, numbers
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
@@ -94,7 +95,7 @@ def _compare(s: Scope, position: Position, a: Value, b: Value) -> Expr:
         return builder.routine(key, lambda: _comparison(builder, key, type_, checked))
 
     key = builder.selector(f"{a.type.key}.~{routines.mode(builder, checked)}", a.type, bind)
-    result = calls.emit(s, position, a.expr, key, [b], s.universe.kernel("BOOLEAN"), True, "~")
+    result = s.call(position, a.expr, key, [b], s.universe.kernel("BOOLEAN"), True, "~")
     assert result is not None
     return result.expr
 
@@ -113,7 +114,7 @@ def _comparison(builder: Builder, key: str, type_: Type, checked: bool) -> core.
                 boxing.unboxed(s, position, expr, type_) if type_.is_basic else Value(expr, type_)
                 for expr in (CURRENT, other.expr)
             )
-            result = calls.exact(s, position, a, callee, [b])
+            result = direct_calls.call(s, position, a, callee, [b])
             assert result is not None
             s.give(position, result.expr)
     return s.routine(position, key, text.writer.name, "is_equal", parameters)

@@ -5,19 +5,19 @@ from dataclasses import replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Expr
-from scoopcheck.frontend.lowering.constructs import creation
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import Branch, cascade
-from scoopcheck.frontend.lowering.emission.builder import exactly
-from scoopcheck.frontend.lowering.emission.scope import Scope, Value
-from scoopcheck.frontend.lowering.features import calls, routines
+from scoopcheck.frontend.lowering.emission.scope import Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.worklist import exactly
+from scoopcheck.frontend.lowering.features import instantiation, routines
 from scoopcheck.frontend.lowering.values import boxing
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
+from scoopcheck.frontend.typesystem.classes import replica_mark
 from scoopcheck.frontend.typesystem.conformance import may_conform
 from scoopcheck.frontend.typesystem.lookup import Callee
-from scoopcheck.frontend.typesystem.members import replica_mark
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
@@ -91,7 +91,7 @@ def create(
         return inner.routine(position, key, context.writer.name, name, parameters)
 
     builder.routine(key, make, late=True)
-    made = calls.emit(s, position, CURRENT, key, (argument, *values), declared, False, "create")
+    made = s.call(position, CURRENT, key, (argument, *values), declared, False, "create")
     assert made is not None
     return made
 
@@ -108,5 +108,5 @@ def _create_as(
     version = lookup.of_member(s.universe, type_, callee.member)
     formals = version.signature.parameters
     passed = [boxing.coerced(s, position, *pair) for pair in zip(values, formals, strict=True)]
-    made = creation.create(s, position, type_, version, passed, passive)
+    made = instantiation.create(s, position, type_, version, passed, passive)
     s.give(position, boxing.coerced(s, position, made, s.result.type).expr)

@@ -1,0 +1,17 @@
+"""Ties the knot of the lowering, whose modules import each other in one direction only.
+
+Constructs nest, so a lower layer sometimes needs an upper one. It gets there through the builder, by one of
+the functions named here.
+"""
+
+from scoopcheck.frontend.lowering.constructs import expressions
+from scoopcheck.frontend.lowering.emission.scope import Recursion
+from scoopcheck.frontend.lowering.features import bodies, calls, direct_calls, instantiation
+
+RECURSION = Recursion(
+    expression=expressions.lower,
+    routine=bodies.lower,
+    create=instantiation.create,
+    query=calls.query,
+    direct_call=direct_calls.call,
+)

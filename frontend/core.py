@@ -7,7 +7,7 @@ Expressions have no effects and never fail. Everything else is an instruction, w
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, NamedTuple, TypeAlias
@@ -439,20 +439,3 @@ class Program:
     sources: tuple[Source, ...] = ()
     reserving: Mapping[str, Position] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
-
-
-def instructions(block: Block) -> Iterator[Instruction]:
-    """Every instruction of `block`, nested ones too."""
-    for instruction in block:
-        yield instruction
-        match instruction:
-            case If():
-                yield from instructions(instruction.then + instruction.otherwise)
-            case Loop():
-                yield from instructions(instruction.test + instruction.body)
-            case Reserve():
-                for clause in instruction.precondition.clauses:
-                    yield from instructions(clause.code)
-                yield from instructions(instruction.body)
-            case Once():
-                yield from instructions(instruction.body)

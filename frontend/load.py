@@ -9,7 +9,7 @@ from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering import entry, overrides, validation
 from scoopcheck.frontend.lowering.emission.scope import Builder
-from scoopcheck.frontend.lowering.emission.worklist import Options
+from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions
 from scoopcheck.frontend.lowering.recursion import RECURSION
 from scoopcheck.frontend.project import Project, open_project
 from scoopcheck.frontend.project.notes import target_notes
@@ -44,7 +44,9 @@ def load(
         with room_to_nest():
             universe = Universe(project)
             scoop = project.target is None or project.target.concurrency == "scoop"
-            options = Options(contracts, points, overrides.resolve(universe, constants, place), scoop=scoop)
+            options = LoweringOptions(
+                contracts, points, overrides.resolve(universe, constants, place), scoop=scoop
+            )
             builder = Builder(universe, options, deadline, RECURSION)
             program = _lower(project, builder, routine, place)
             # Which references need copying is known only once all has been seen. Few programs have any.

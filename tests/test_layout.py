@@ -12,8 +12,6 @@ from scoopcheck.solver.graphs import components
 ROOT = Path(__file__).parents[1]
 STAGES = ["frontend", "encoder", "solver", "scoopcheck"]
 ENGINES = ["abstraction", "bmc", "interpreter"]
-MUTUALLY_RECURSIVE = set()
-"""The only modules that may import each other: the lowering of constructs that nest in each other."""
 SETUPTOOLS = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
 
 
@@ -109,8 +107,7 @@ def test_every_data_file_is_listed_in_pyproject():
 def test_no_modules_import_each_other_in_a_circle():
     """Imports inside functions and under `TYPE_CHECKING` count too."""
     graph = {module: [each for each in imports(module) if each in TREES] for module in TREES}
-    cycles = [set(component) for component in components(graph) if len(component) > 1]
-    assert [sorted(cycle) for cycle in cycles if not cycle <= MUTUALLY_RECURSIVE] == []
+    assert [sorted(component) for component in components(graph) if len(component) > 1] == []
 
 
 @pytest.mark.parametrize("engine", ENGINES)

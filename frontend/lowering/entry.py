@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Class, Sort
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.external import primitives
 from scoopcheck.frontend.lowering.features import calls, instantiation, routines
 from scoopcheck.frontend.project import Root
@@ -16,12 +16,15 @@ from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.conformance import conforms
 from scoopcheck.frontend.typesystem.types import Type
-from scoopcheck.frontend.typesystem.universe import Context
+from scoopcheck.frontend.typesystem.universe import TypeContext
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
-    """`links` has the types whose objects exist at the start, each with its reference attributes."""
+class ProgramStart:
+    """The class and the routine at which a program starts.
+
+    `links` has the types whose objects exist at the start, each with its reference attributes.
+    """
 
     root_class: str
     root_routine: str
@@ -33,13 +36,13 @@ class Entry:
         return {**classes, **{variant.key: variant for variant in variants}}
 
 
-def at_root(builder: Builder, root: Root) -> Entry:
+def at_root(builder: Builder, root: Root) -> ProgramStart:
     cls = builder.universe.find(root.class_name)
     assert cls is not None
     type_ = builder.universe.formal_type(cls)
     if root.type:
         try:
-            type_ = builder.universe.evaluate(root.type, Context(type_, cls))
+            type_ = builder.universe.evaluate(root.type, TypeContext(type_, cls))
         except InputError as error:
             # The type was parsed from a text that the user never wrote.
             raise InputError.at(root.position, error.message) from None
@@ -65,10 +68,10 @@ def at_root(builder: Builder, root: Root) -> Entry:
         assert command_line is not None
         s.call(position, core.CURRENT, key, [command_line], None, False, member.name)
         key = _driver(s, member)
-    return Entry(builder.instantiate(type_), key)
+    return ProgramStart(builder.instantiate(type_), key)
 
 
-def at_routine(builder: Builder, qualified_name: str, place: str) -> Entry:
+def at_routine(builder: Builder, qualified_name: str, place: str) -> ProgramStart:
     """Calls one routine on a heap in which all paths differ, with any values for its basic arguments."""
     type_, member = builder.universe.feature_named(qualified_name, "--routine", place)
     position = member.text.position
@@ -81,7 +84,7 @@ def at_routine(builder: Builder, qualified_name: str, place: str) -> Entry:
     values = [_given_value(s, position, parameter, links) for parameter in signature.parameters]
     key = routines.routine_for(builder, type_, member, builder.options.contracts)
     s.call(position, core.CURRENT, key, values, signature.result, False, member.name)
-    return Entry(_link(builder, type_, links), _driver(s, member), links)
+    return ProgramStart(_link(builder, type_, links), _driver(s, member), links)
 
 
 def _root_procedure(builder: Builder, type_: Type, root: Root) -> Member:
@@ -115,12 +118,12 @@ def _given(key: str) -> str:
     return f"{key} (given)"
 
 
-def _given_value(s: Scope, position: Position, type_: Type, links: dict[str, dict[str, str]]) -> Value:
+def _given_value(s: Scope, position: Position, type_: Type, links: dict[str, dict[str, str]]) -> TypedExpr:
     if type_.is_basic:
         return primitives.any_basic(s, position, type_, "external")
     target = s.temporary(type_)
     s.emit(core.Create(position, target, _link(s.builder, type_, links)))
-    return Value(target, type_)
+    return TypedExpr(target, type_)
 
 
 def _link(builder: Builder, start: Type, links: dict[str, dict[str, str]]) -> str:

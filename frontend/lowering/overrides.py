@@ -7,13 +7,16 @@ from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.parser import parse_expression
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
-from scoopcheck.frontend.typesystem.classes import Text
+from scoopcheck.frontend.typesystem.classes import FeatureText
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Universe
 
 
-def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dict[Text, tree.Constant]:
-    """`place` is the path at which to report a class that is not there."""
+def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dict[FeatureText, tree.Constant]:
+    """The constants that `--set` gives, by the feature that each replaces.
+
+    `place` is the path at which to report a class that is not there.
+    """
     resolved = {}
     for qualified_name, written in constants.items():
         type_, member = universe.feature_named(qualified_name, "--set", place)
@@ -40,7 +43,10 @@ def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dic
 
 
 def _constant(position: Position, written: str, type_: Type) -> tree.Constant | None:
-    """A shell takes the quotes away, so a string or a character may come without them."""
+    """The constant that a `--set` value stands for.
+
+    A shell takes the quotes away, so a string or a character may come without them.
+    """
     try:
         node = parse_expression(Source("--set", written))
     except InputError:

@@ -1,4 +1,4 @@
-"""Ties the knot of the lowering, whose modules import each other in one direction only.
+"""The functions that the lowering calls recursively, so that its imports can go one way.
 
 Constructs nest, so a lower layer sometimes needs an upper one. It gets there through the builder, by one of
 the functions named here.

@@ -7,7 +7,7 @@ from scoopcheck.frontend.lowering.emission.scope import Builder
 from scoopcheck.frontend.lowering.features import bodies
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass, Text
+from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
@@ -20,14 +20,14 @@ def validate(builder: Builder) -> None:
         builder.deadline,
         builder.recursion,
     )
-    done: set[Text | EiffelClass] = set()
+    done: set[FeatureText | EiffelClass] = set()
     for type_ in builder.instances.values():
         if type_.cls.written_by_user and type_.cls not in done:
             done.add(type_.cls)
             _validate(builder, scratch, type_, done)
 
 
-def _validate(builder: Builder, scratch: Builder, type_: Type, done: set[Text | EiffelClass]) -> None:
+def _validate(builder: Builder, scratch: Builder, type_: Type, done: set[FeatureText | EiffelClass]) -> None:
     contracts.invariant(scratch, "", type_)
     for member in type_.cls.members.values():
         text = member.text
@@ -42,7 +42,7 @@ def _validate(builder: Builder, scratch: Builder, type_: Type, done: set[Text | 
             bodies.lower(scratch, "", type_, member, checked=True)
 
 
-def _has_contracts(text: Text) -> bool:
+def _has_contracts(text: FeatureText) -> bool:
     return any(isinstance(node, tree.Clause) for node in nodes_in([text.definition.routine]))
 
 

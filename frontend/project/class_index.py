@@ -14,7 +14,10 @@ from scoopcheck.frontend.syntax.scanner import declared_name
 
 @dataclass(frozen=True)
 class ClassFile:
-    """`position` is that of the class's name. A file too damaged to have one stands under its own name."""
+    """A file, and the name of the class in it.
+
+    `position` is that of the class's name. A file too damaged to have one stands under its own name.
+    """
 
     name: str
     path: Path
@@ -82,7 +85,7 @@ class ClassIndex:
 
 
 def distinct(paths: Iterable[Path]) -> list[Path]:
-    """Each file once, however many links or clusters lead to it."""
+    """The files, each once, however many links or clusters lead to it."""
     found: dict[str, Path] = {}
     for path in paths:
         found.setdefault(os.path.realpath(path), path)

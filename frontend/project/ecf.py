@@ -25,6 +25,8 @@ _LIBRARIES = ("library", "precompile")
 
 @dataclass(frozen=True)
 class Ecf:
+    """An ECF file, with its `system` element."""
+
     path: Path
     system: Element
 
@@ -41,7 +43,7 @@ class Ecf:
 
 @dataclass(frozen=True)
 class Cluster:
-    """`folder` is None if it is not there."""
+    """A cluster of a target: a folder of classes. `folder` is None if it is not there."""
 
     element: Element
     folder: Path | None
@@ -58,7 +60,7 @@ class Cluster:
 
 @dataclass(frozen=True)
 class LibraryUse:
-    """`path` is None if the library's ECF is not there."""
+    """A library that a target uses. `path` is None if the library's ECF is not there."""
 
     element: Element
     path: Path | None
@@ -86,7 +88,7 @@ class Target:
 
 
 class MissingEcf(InputError):
-    """One ECF file refers to another that is not there."""
+    """The error for an ECF file that refers to another that is not there."""
 
 
 Lineage = list[tuple[Ecf, Element]]

@@ -31,7 +31,7 @@ class ClassOptions:
     assertions: frozenset[str] = frozenset()
 
     def overridden(self, option: Element) -> "ClassOptions":
-        """With what an `option` or `class_option` element sets."""
+        """These options, changed by what an `option` or `class_option` element sets."""
         options = self
         if option.get("is_obsolete_iteration"):
             options = replace(options, obsolete_iteration=option.is_true("is_obsolete_iteration"))
@@ -54,7 +54,7 @@ class GroupOptions:
     by_class: Mapping[str, tuple[Element, ...]] = field(default_factory=dict)
 
     def extended(self, holder: Element) -> "GroupOptions":
-        """Those of a target that extends this one, or of a cluster in it."""
+        """The options of a target that extends this one, or of a cluster in it."""
         common, by_class = self.common, dict(self.by_class)
         for option in holder.all("option"):
             common = common.overridden(option)

@@ -28,7 +28,9 @@ _FACTS = {
 
 @dataclass(frozen=True)
 class Variables:
-    """Those that an ECF `defines`, by upper-case name, and then those of the environment."""
+    """The variables of an ECF: those that it `defines`, by upper-case name, and then those of the
+    environment.
+    """
 
     defines: Mapping[str, str]
 
@@ -39,7 +41,10 @@ class Variables:
         return self.value("ISE_EIFFEL") if name.upper() == "ISE_LIBRARY" else None
 
     def expand(self, element: Element, text: str) -> str | None:
-        """An unset variable is empty, but a path that starts with one leads nowhere: that gives None."""
+        """Replaces the variables in a text.
+
+        An unset variable is empty, but a path that starts with one leads nowhere: that gives None.
+        """
         for _ in range(_MAX_EXPANSIONS):
             match = _VARIABLE.search(text)
             if not match:
@@ -52,7 +57,7 @@ class Variables:
 
 
 def applies(element: Element, variables: Variables) -> bool:
-    """An element with conditions applies if all parts of one of them hold."""
+    """Whether an element applies. An element with conditions applies if all parts of one of them hold."""
     conditions = element.all("condition")
     return not conditions or any(
         all(_holds(part, variables) for part in each.children) for each in conditions
@@ -82,7 +87,7 @@ def _matches(part: Element, wanted: str, value: str) -> bool:
 
 @dataclass(frozen=True)
 class FileRules:
-    """A path is left out if an `exclude` matches it and no `include` does."""
+    """The file rules of a cluster. A path is left out if an `exclude` matches it and no `include` does."""
 
     excludes: tuple[re.Pattern[str], ...] = ()
     includes: tuple[re.Pattern[str], ...] = ()

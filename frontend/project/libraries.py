@@ -22,7 +22,10 @@ from scoopcheck.frontend.source import Source
 
 
 class _Library:
-    """A file is nearly always named after its class, so all files are read only when that fails."""
+    """The class files of one library.
+
+    A file is nearly always named after its class, so all files are read only when that fails.
+    """
 
     def __init__(self, use: LibraryUse, target: Target, home: Path, deadline: Deadline) -> None:
         self.use = use

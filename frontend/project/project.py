@@ -18,7 +18,9 @@ _HIDDEN = "LIBRARY_"
 
 @dataclass(frozen=True)
 class Root:
-    """`procedure` is None if it was not given. An error about it belongs at `position`.
+    """The root class of a project, and its creation procedure.
+
+    `procedure` is None if it was not given. An error about it belongs at `position`.
 
     `type` is there if the root was given with actual generic parameters.
     """
@@ -30,7 +32,9 @@ class Root:
 
 
 class Project:
-    """A name means a class of an override, else of the user, else of a library or a built-in one.
+    """The classes of a project by name, and its root.
+
+    A name means a class of an override, else of the user, else of a library or a built-in one.
 
     A class of the user hides another only from the user's own code: LINKED_LIST goes on using the built-in
     CELL, whatever the user's CELL is. An override replaces a class for everyone.
@@ -76,7 +80,7 @@ class Project:
 
     @property
     def sources(self) -> tuple[Source, ...]:
-        """Those of the classes that have been asked for."""
+        """The sources of the classes that have been asked for."""
         return tuple(each.position.source for each in self._parsed.values())
 
     def _find(self, name: str) -> ClassDecl | None:

@@ -43,7 +43,10 @@ def shown_path(path: str | Path) -> str:
 
 
 def decode(data: bytes) -> str:
-    """By the byte-order mark; else UTF-16 if every other byte is zero; else UTF-8; else Windows-1252."""
+    """Decodes a file.
+
+    By the byte-order mark; else UTF-16 if every other byte is zero; else UTF-8; else Windows-1252.
+    """
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             text = (
@@ -68,7 +71,10 @@ def _unmarked_utf16(head: bytes) -> str | None:
 
 
 def _narrow(data: bytes) -> str:
-    """Line by line if need be: one legacy comment pasted into a UTF-8 file must not spoil its operators."""
+    """Decodes UTF-8 or Windows-1252.
+
+    Line by line if need be: one legacy comment pasted into a UTF-8 file must not spoil its operators.
+    """
     try:
         return data.decode()
     except UnicodeDecodeError:

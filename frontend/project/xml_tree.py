@@ -12,6 +12,8 @@ _DECLARATION = re.compile(r"\s*<\?xml\b[^>]*>")
 
 @dataclass(eq=False)
 class Element:
+    """An XML element, with its position."""
+
     tag: str
     attributes: dict[str, str]
     position: Position

@@ -7,16 +7,18 @@ from typing import NamedTuple
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.elements import (
-    Choice,
     Many,
     Maybe,
     Nested,
+    OneOf,
     When,
+    a_name,
     builds,
     kind_of,
     listed,
     rule,
     skipped,
+    spelled_out,
     t,
 )
 from scoopcheck.frontend.syntax.expression_rules import assertion
@@ -36,7 +38,7 @@ from scoopcheck.frontend.syntax.type_rules import (
     unique,
 )
 
-Names = tuple[tree.Name, ...]
+NameList = tuple[tree.Name, ...]
 _AFTER_PARENT = ("rename", "export", "undefine", "redefine", "select", "create", "convert", "feature")
 
 # Features
@@ -52,23 +54,25 @@ def _aliased_name(at: Position, given: tree.Name, aliases: tuple[str, ...]) -> t
     return tree.FeatureName(at, given.name, tuple(dict.fromkeys(map(alias_name, aliases))))
 
 
-_extended_name = Choice("a feature name", _aliased_name, _operator_name)
-_new_name = Choice("a feature name", _extended_name, t("frozen") + _extended_name)
+_extended_name = OneOf(a_name("a feature name"), _aliased_name, _operator_name)
+_new_name = OneOf(a_name("a feature name"), _extended_name, t("frozen") + _extended_name)
 _feature_name = rule(_extended_name, lambda at, given: tree.Name(at, given.name))
 _feature_names = Maybe(listed(_feature_name), ())
 
-_value = Choice("a constant", constant, unique)
+_value = OneOf("a constant", constant, unique)
 _feature_notes = When(is_feature_note, notes)
 _noted_routine = rule(Maybe(_feature_notes, ()) + routine, noted)
-_feature_value = Choice(
+_feature_value = OneOf(
     "a routine or a constant",
     t("=") + _value,
-    t("is") + Choice("a routine or a constant", _value, _noted_routine),
+    t("is") + OneOf("a routine or a constant", _value, _noted_routine),
     _noted_routine,
 )
 
 
 class Declaration(NamedTuple):
+    """A parsed feature declaration: its names and their definition."""
+
     names: tuple[tree.FeatureName, ...]
     definition: tree.Definition
 
@@ -83,7 +87,7 @@ def declaration(
     at: Position,
     names: tuple[tree.FeatureName, ...],
     arguments: tuple[tree.Entity, ...],
-    query: tuple[tree.Type | None, tree.Name | None],
+    query: tuple[tree.WrittenType | None, tree.Name | None],
     value: tree.Routine | tree.Constant | tree.Unique | None,
 ) -> Declaration:
     if isinstance(value, tree.Routine):
@@ -99,7 +103,7 @@ def declaration(
 
 
 _clients = t("{") + Maybe(listed(class_name)) + t("}")
-_feature_clause = t("feature") + skipped(Maybe(_clients)) + Many(Choice("a feature", declaration, t(";")))
+_feature_clause = t("feature") + skipped(Maybe(_clients)) + Many(OneOf("a feature", declaration, t(";")))
 FeatureClause = tuple[Declaration, ...]
 
 
@@ -126,15 +130,16 @@ def _feature(names: tuple[tree.FeatureName, ...], definition: tree.Definition) -
 
 _rename = rule(_feature_name + t("as") + _extended_name, lambda at, old, new: tree.Rename(at, old.name, new))
 _renames = t("rename") + Maybe(listed(_rename), ())
-_export = _clients + Maybe(Choice("a feature name", t("all"), listed(_feature_name)))
+_export = _clients + Maybe(OneOf(a_name("a feature name"), t("all"), listed(_feature_name)))
 _adaptation = Nested(
     "inheritance clause",
     Maybe(_renames, ())
-    + skipped(Maybe(t("export") + Many(Choice("a list of clients", _export, t(";")))))
+    + skipped(Maybe(t("export") + Many(OneOf("a list of clients", _export, t(";")))))
     + Maybe(t("undefine") + _feature_names, ())
     + Maybe(t("redefine") + _feature_names, ())
     + Maybe(t("select") + _feature_names, ())
     + t("end"),
+    clauses=("rename", "export", "undefine", "redefine", "select"),
 )
 _parent = rule(
     skipped(Maybe(t("expanded")))
@@ -145,7 +150,7 @@ _parent = rule(
 )
 
 
-@builds(t("inherit") + Maybe(t("{") + class_name + t("}")) + Many(Choice("a parent", _parent, t(";"))))
+@builds(t("inherit") + Maybe(t("{") + class_name + t("}")) + Many(OneOf("a parent", _parent, t(";"))))
 def _inheritance(
     at: Position, mark: tree.Name | None, parents: tuple[tree.Parent, ...]
 ) -> tuple[tree.Parent, ...]:
@@ -155,7 +160,10 @@ def _inheritance(
 
 
 def _check_not_keyword(parent: tree.ClassType) -> None:
-    """`inherit A craete make` is valid syntax, for three parents. Its letter case gives the typo away."""
+    """Refuses a parent whose name is a misspelt keyword.
+
+    `inherit A craete make` is valid syntax, for three parents. Its letter case gives the typo away.
+    """
     word = _spelling(parent.position, parent.name)
     if word.islower() and (near := nearest(word, _AFTER_PARENT, similarity=0.8)):
         raise InputError.at(parent.position, misspelt_keyword(word, near[0]))
@@ -168,11 +176,11 @@ def _spelling(at: Position, name: str) -> str:
 # Formal generic parameters
 
 _constraint = rule(type_ + Maybe(_renames + t("end"), ()), tree.Constraint)
-_constraints = Choice(
+_constraints = OneOf(
     "a type", t("{") + Maybe(listed(_constraint), ()) + t("}"), rule(_constraint, lambda at, one: (one,))
 )
-_generic_mark = Choice(
-    "a name",
+_generic_mark = OneOf(
+    a_name(),
     t("frozen", "expanded", "separate", "attached", "detachable", "?", "!"),
     When(followed_by(NAME), When(spelled("reference"), t(NAME))),
 )
@@ -192,7 +200,7 @@ _formal_generics = Nested("list of generic parameters", t("[") + Maybe(listed(_f
 _creation_clause = t("create", "creation") + skipped(Maybe(_clients) + Many(t(";"))) + Maybe(listed(name), ())
 _types = t("{") + listed(type_) + t("}")
 _converter = rule(
-    name + Choice("`(` or `:`", kind_of("(") + _types + t(")"), kind_of(":") + _types),
+    name + OneOf(spelled_out("(", ":"), kind_of("(") + _types + t(")"), kind_of(":") + _types),
     lambda at, given, symbol, types: tree.Converter(at, given.name, types, symbol == "("),
 )
 _class_mark = kind_of("deferred", "expanded", "external", "frozen", "once", "separate")
@@ -215,7 +223,7 @@ def class_declaration(
     given: tree.Name,
     generics: tuple[tree.FormalGeneric, ...],
     inheritance: tuple[tuple[tree.Parent, ...], ...],
-    creation: tuple[Names, ...],
+    creation: tuple[NameList, ...],
     converters: tuple[tree.Converter, ...],
     feature_clauses: tuple[FeatureClause, ...],
     invariant: tuple[tree.Clause, ...],

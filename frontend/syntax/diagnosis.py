@@ -1,21 +1,17 @@
 """Says in Eiffel's terms why the parser stopped."""
 
 from scoopcheck.frontend.source import InputError, Position
-from scoopcheck.frontend.syntax.attempt import Failure
+from scoopcheck.frontend.syntax.attempt import NOTHING_MORE, Failure
 from scoopcheck.frontend.syntax.elements import Opened
 from scoopcheck.frontend.syntax.lookahead import is_tag
 from scoopcheck.frontend.syntax.repairs import indent
 from scoopcheck.frontend.syntax.scanner import END_OF_FILE, KEYWORDS, NAME, STRING, Token
 
+_CLASS_CLAUSES = ("inherit", "create", "convert", "feature", "invariant")
 _HINTS = {
     **dict.fromkeys(("//", "/*", "#"), "A comment starts with `--`."),
     **dict.fromkeys(("++", "+=", "-=", "*="), "Eiffel has only the plain assignment, as in `i := i + 1`."),
     "!": "Eiffel writes `not` and `/=`.",
-}
-_PARTS = {
-    "class": ("inherit", "create", "convert", "feature", "invariant"),
-    "routine": ("require", "local", "do", "ensure", "rescue"),
-    "inheritance clause": ("rename", "export", "undefine", "redefine", "select"),
 }
 
 
@@ -25,17 +21,17 @@ def diagnose(failure: Failure) -> InputError:
     source, found, last = failure.text.source, failure.found, failure.text.last
     here = Position(source, found.start)
     inner = next((opened for opened in reversed(failure.text.open) if opened.what), None)
-    match failure.expected:
-        case "`class`":
+    match failure.expected.spelled:
+        case ("class",):
             at = Position(source, 0) if found.kind == END_OF_FILE else here
             return InputError.at(
                 at, f"Expected a class, starting with `class NAME`, but found {_shown(found)}."
             )
-        case "`end`":
+        case ("end",):
             return _stray(failure, inner)
-        case "`loop`" if inner and inner.token.kind == "from" and not _has_until(inner, found):
+        case ("loop",) if inner and inner.token.kind == "from" and not _has_until(inner, found):
             return _stray(failure, inner)
-    if failure.expected == END_OF_FILE:
+    if failure.expected is NOTHING_MORE:
         if last.kind != "end":
             return InputError.at(here, f"{_shown(found)} is not expected here.")
         if found.kind in ("class", "note", "deferred", "expanded"):
@@ -45,14 +41,18 @@ def diagnose(failure: Failure) -> InputError:
             here, f"The `end` at line {line} has closed the class, so nothing can follow it."
         )
     if last is found:
-        return InputError.at(here, f"Expected {failure.expected}, but found {_shown(found)}.")
+        return InputError.at(here, f"Expected {failure.expected.words}, but found {_shown(found)}.")
     if found.kind in KEYWORDS and found.next.kind in (":", ","):
         return InputError.at(here, f"{_shown(found)} is a keyword, so it cannot be a name.")
     after_last = Position(source, last.end)
     within = ""
-    if inner and (line := Position(source, inner.token.start).line) != after_last.line:
-        within = f" in the {inner.what} that starts at line {line}" * failure.expected.startswith("`")
-    message = f"Expected {failure.expected} after {_shown(last)}{within}, but found {_shown(found)}."
+    if (
+        inner
+        and failure.expected.spelled
+        and (line := Position(source, inner.token.start).line) != after_last.line
+    ):
+        within = f" in the {inner.what} that starts at line {line}"
+    message = f"Expected {failure.expected.words} after {_shown(last)}{within}, but found {_shown(found)}."
     # What is missing belongs at the end of its line, not at the start of the next.
     return InputError.at(after_last if found.starts_line else here, message + _hint(failure))
 
@@ -65,7 +65,7 @@ def _stray(failure: Failure, inner: Opened | None) -> InputError:
         if found.kind == END_OF_FILE:
             return InputError.at(Position(source, failure.text.last.end), "The class has no `end`.")
         return InputError.at(
-            here, f"{_shown(found)} is not expected here.{_order(found, 'class')}{_hint(failure)}"
+            here, f"{_shown(found)} is not expected here.{_order(found, _CLASS_CLAUSES)}{_hint(failure)}"
         )
     start = Position(source, inner.token.start)
     if found.kind == END_OF_FILE:
@@ -79,23 +79,22 @@ def _stray(failure: Failure, inner: Opened | None) -> InputError:
     message = f"{_shown(found)} is not expected here, in the {inner.what} that starts at line {start.line}."
     if is_tag(found) or found.kind == "local":
         return InputError.at(here, f"{message} Locals are declared under `local`, before the routine's `do`.")
-    return InputError.at(here, message + _order(found, inner.what) + _hint(failure))
+    return InputError.at(here, message + _order(found, inner.clauses) + _hint(failure))
 
 
 def _has_until(loop: Opened, found: Token) -> bool:
     return any(token.kind == "until" for token in loop.token.onwards() if token.start < found.start)
 
 
-def _order(found: Token, what: str) -> str:
-    parts = _PARTS.get(what, ())
-    return f" The clauses come in the order {', '.join(parts)}." if found.kind in parts else ""
+def _order(found: Token, clauses: tuple[str, ...]) -> str:
+    return f" The clauses come in the order {', '.join(clauses)}." if found.kind in clauses else ""
 
 
 def _hint(failure: Failure) -> str:
     found, last = failure.found, failure.text.last
-    if found.kind in KEYWORDS and "name" in failure.expected and not found.starts_line:
+    if found.kind in KEYWORDS and failure.expected.is_name and not found.starts_line:
         return " That is a keyword, so it cannot be a name."
-    if found.kind == ":=" and failure.expected.startswith("`"):
+    if found.kind == ":=" and failure.expected.spelled:
         return " An assignment is an instruction. To compare, write `=`."
     if found.kind == "," and is_tag(found.next):
         return " Declarations are separated by `;`."

@@ -17,8 +17,9 @@ from typing import Any, NamedTuple, Self, cast
 import pyparsing as pp
 
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.frontend.source import InputError, Position, Source
+from scoopcheck.frontend.source import Position, Source
 from scoopcheck.frontend.syntax import limits
+from scoopcheck.frontend.syntax.pyparsing_adapter import parse_at
 from scoopcheck.frontend.syntax.scanner import NAME, Token
 from scoopcheck.frontend.syntax.tree import Name
 
@@ -33,9 +34,10 @@ class Opened(NamedTuple):
 
     what: str
     token: Token
+    clauses: tuple[str, ...]
 
 
-class Input(str):
+class ParserInput(str):
     """The text that pyparsing runs over, with the state of one parse. A location is where a token starts."""
 
     source: Source
@@ -54,7 +56,7 @@ class Input(str):
     @classmethod
     def of(
         cls, source: Source, tokens: list[Token], deadline: Deadline, rename: Callable[[str], str]
-    ) -> Input:
+    ) -> ParserInput:
         text = cls(source.text)
         text.source, text.deadline, text.rename = source, deadline, rename
         text.tokens = {token.start: token for token in tokens}
@@ -62,59 +64,89 @@ class Input(str):
         return text
 
 
+class Expectation(NamedTuple):
+    """What the grammar allows at some place, in `words` for a message.
+
+    If those spell out keywords or symbols, `spelled` has their kinds. It may ask for a name: `is_name`.
+    """
+
+    words: str
+    spelled: tuple[str, ...] = ()
+    is_name: bool = False
+
+
+def spelled_out(*kinds: str, words: str = "") -> Expectation:
+    """The expectation of one of these keywords or symbols."""
+    return Expectation(words or " or ".join(f"`{kind}`" for kind in kinds), kinds)
+
+
+def a_name(words: str = "a name") -> Expectation:
+    """The expectation of a name."""
+    return Expectation(words, is_name=True)
+
+
+def _expectation(what: Expectation | str) -> Expectation:
+    return Expectation(what) if isinstance(what, str) else what
+
+
 class Unexpected(pp.ParseFatalException):
-    """A token that the grammar does not allow. `msg` says in words what was expected."""
+    """The error for a token that the grammar does not allow."""
+
+    def __init__(self, text: str, loc: int, expected: Expectation) -> None:
+        super().__init__(text, loc, expected.words)
+        self.expected = expected
 
 
-class Terminal(pp.Token):
+class TerminalSymbol(pp.Token):
     """One token of the given kinds. Yields nothing, or what `build` makes of its position and the token."""
 
     def __init__(
-        self, what: str, *kinds: str, build: Callable[[Position, Token], object] | None = None
+        self, what: Expectation | str, *kinds: str, build: Callable[[Position, Token], object] | None = None
     ) -> None:
         super().__init__()
-        self.set_name(what)
+        self.expected = _expectation(what)
+        self.set_name(self.expected.words)
         self.kinds = frozenset(kinds)
         self.build = build
         self.callPreparse = self.mayIndexError = False
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
-        text = cast(Input, instring)
+        text = cast(ParserInput, instring)
         token = text.tokens[loc]
         if token.kind not in self.kinds:
-            raise Unexpected(text, loc, self.name)
+            raise Unexpected(text, loc, self.expected)
         text.last = token
         return token.next.start, [self.build(Position(text.source, loc), token)] if self.build else None
 
 
-class ClassName(Terminal):
-    """Yields the name by which the project knows the class."""
+class ClassName(TerminalSymbol):
+    """A terminal for a class name. Yields the name by which the project knows the class."""
 
     def __init__(self) -> None:
-        super().__init__("a class name", NAME)
+        super().__init__(a_name("a class name"), NAME)
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
-        text = cast(Input, instring)
+        text = cast(ParserInput, instring)
         after, _ = super().parseImpl(text, loc)
         return after, [Name(Position(text.source, loc), text.rename(text.last.text.upper()))]
 
 
 @cache
-def t(*kinds: str) -> Terminal:
+def t(*kinds: str) -> TerminalSymbol:
     """A keyword or symbol, or one of its synonyms."""
-    return Terminal(f"`{kinds[0]}`", *kinds)
+    return TerminalSymbol(spelled_out(kinds[0]), *kinds)
 
 
-def kind_of(*kinds: str) -> Terminal:
+def kind_of(*kinds: str) -> TerminalSymbol:
     """One of these keywords or symbols. Yields which."""
-    return Terminal(f"`{kinds[0]}`", *kinds, build=lambda at, token: token.kind)
+    return TerminalSymbol(spelled_out(kinds[0]), *kinds, build=lambda at, token: token.kind)
 
 
 class Here(pp.Token):
-    """Matches nothing, and yields the next token."""
+    """An element that matches nothing, and yields the next token."""
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
-        return loc, [cast(Input, instring).tokens[loc]]
+        return loc, [cast(ParserInput, instring).tokens[loc]]
 
 
 class When(pp.ParseElementEnhance):
@@ -126,15 +158,16 @@ class When(pp.ParseElementEnhance):
         self.part = part
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
-        return self.part._parse(instring, loc, do_actions, False)
+        return parse_at(self.part, instring, loc, do_actions, False)
 
 
-class Choice(pp.MatchFirst):
+class OneOf(pp.MatchFirst):
     """The first alternative that can start with the next token. `what` names them all in an error."""
 
-    def __init__(self, what: str, *alternatives: pp.ParserElement) -> None:
+    def __init__(self, what: Expectation | str, *alternatives: pp.ParserElement) -> None:
         super().__init__(alternatives)
-        self.set_name(what)
+        self.expected = _expectation(what)
+        self.set_name(self.expected.words)
         self.alternatives = alternatives
         self.callPreparse = self.mayIndexError = False
 
@@ -147,14 +180,16 @@ class Choice(pp.MatchFirst):
         return table
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
-        token = cast(Input, instring).tokens[loc]
+        token = cast(ParserInput, instring).tokens[loc]
         for test, alternative in self.table.get(token.kind, ()):
             if test is None or test(token):
-                return alternative._parse(instring, loc, do_actions, False)
-        raise Unexpected(instring, loc, self.name)
+                return parse_at(alternative, instring, loc, do_actions, False)
+        raise Unexpected(instring, loc, self.expected)
 
 
 class _Predicted:
+    """A base for elements that enter their `part` only if the next token can start it."""
+
     part: pp.ParserElement
 
     @cached_property
@@ -162,7 +197,7 @@ class _Predicted:
         return starts(self.part)
 
     def is_next(self, instring: str, loc: int) -> bool:
-        token = cast(Input, instring).tokens[loc]
+        token = cast(ParserInput, instring).tokens[loc]
         if token.kind not in self.starts:
             return False
         test = self.starts[token.kind]
@@ -181,7 +216,7 @@ class Maybe(_Predicted, pp.Opt):
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
         if not self.is_next(instring, loc):
             return loc, [self.default]
-        loc, values = self.part._parse(instring, loc, do_actions, False)
+        loc, values = parse_at(self.part, instring, loc, do_actions, False)
         return loc, values if len(values) == 1 else [tuple(values) or True]
 
 
@@ -200,11 +235,11 @@ class Many(_Predicted, pp.ZeroOrMore):
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
         items: list[object] = []
         while self.is_next(instring, loc):
-            text = cast(Input, instring)
+            text = cast(ParserInput, instring)
             text.deadline.check()
             if self.chain and len(items) >= 10 * limits.MAX_DEPTH:
-                raise InputError.at(Position(text.source, loc), limits.TOO_DEEP)
-            loc, values = self.part._parse(instring, loc, do_actions, False)
+                raise limits.TooDeep.at(Position(text.source, loc), limits.TOO_DEEP)
+            loc, values = parse_at(self.part, instring, loc, do_actions, False)
             if len(values) > 1:
                 items.append(tuple(values))
             elif values and values[0] is not None:
@@ -228,24 +263,30 @@ class Deferred(pp.Forward):
         return self << other
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
-        return self.part._parse(instring, loc, do_actions, False)
+        return parse_at(self.part, instring, loc, do_actions, False)
 
 
 class Nested(Deferred):
-    """A construct that can contain itself. `what` names it in errors; without, the one around it is named."""
+    """A construct that can contain itself. `what` names it in errors; without, the one around it is named.
 
-    def __init__(self, what: str = "", part: pp.ParserElement | None = None) -> None:
+    `clauses` has the keywords of its clauses, if they must come in that order.
+    """
+
+    def __init__(
+        self, what: str = "", part: pp.ParserElement | None = None, clauses: tuple[str, ...] = ()
+    ) -> None:
         super().__init__()
         self.what = what
+        self.clauses = clauses
         if part is not None:
             self <<= part
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> Parsed:
-        text = cast(Input, instring)
+        text = cast(ParserInput, instring)
         if len(text.open) >= limits.MAX_NESTING:
-            raise InputError.at(Position(text.source, loc), limits.TOO_NESTED)
-        text.open.append(Opened(self.what, text.tokens[loc]))
-        parsed = self.part._parse(instring, loc, do_actions, False)
+            raise limits.TooDeep.at(Position(text.source, loc), limits.TOO_NESTED)
+        text.open.append(Opened(self.what, text.tokens[loc], self.clauses))
+        parsed = parse_at(self.part, instring, loc, do_actions, False)
         opened = text.open.pop()
         if self.what:
             text.closed.append((opened, text.last))
@@ -253,10 +294,10 @@ class Nested(Deferred):
 
 
 def rule(part: pp.ParserElement, build: Callable[..., object]) -> pp.ParserElement:
-    """`part`, yielding what `build` makes of its position and its values."""
+    """A grammar rule that parses `part`, and yields what `build` makes of its position and its values."""
 
     def action(text: str, loc: int, values: pp.ParseResults) -> list[object]:
-        return [build(Position(cast(Input, text).source, loc), *values)]
+        return [build(Position(cast(ParserInput, text).source, loc), *values)]
 
     whole = pp.And(part.exprs if type(part) is pp.And and not part.parseAction else [part])
     whole.callPreparse = False
@@ -279,13 +320,13 @@ def skipped(part: pp.ParserElement) -> pp.ParserElement:
 
 def starts(element: pp.ParserElement) -> Starts:
     match element:
-        case Terminal():
+        case TerminalSymbol():
             return dict.fromkeys(element.kinds)
         case Here():
             return {}
         case When():
             return {kind: _both(element.test, test) for kind, test in starts(element.part).items()}
-        case Choice():
+        case OneOf():
             return {kind: _any_of([test for test, _ in row]) for kind, row in element.table.items()}
         case pp.And():
             tests: dict[str, list[Test | None]] = {}
@@ -301,7 +342,7 @@ def starts(element: pp.ParserElement) -> Starts:
 def _can_be_empty(element: pp.ParserElement) -> bool:
     if isinstance(element, Maybe | Many | Here):
         return True
-    return not isinstance(element, Terminal | Choice) and all(map(_can_be_empty, element.recurse()))
+    return not isinstance(element, TerminalSymbol | OneOf) and all(map(_can_be_empty, element.recurse()))
 
 
 def _both(first: Test, second: Test | None) -> Test:

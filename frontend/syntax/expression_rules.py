@@ -7,19 +7,21 @@ from typing import Any
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.elements import (
-    Choice,
     Deferred,
     Here,
     Many,
     Maybe,
     Nested,
-    Terminal,
+    OneOf,
+    TerminalSymbol,
     When,
+    a_name,
     builds,
     kind_of,
     listed,
     rule,
     skipped,
+    spelled_out,
     t,
 )
 from scoopcheck.frontend.syntax.lookahead import (
@@ -70,7 +72,7 @@ def _condition(at: Position, first: Token, condition: tree.Expression, after: To
     return tree.Clause(at, None, condition, "".join(words).replace("\n", " "))
 
 
-_claim = Choice("a condition", t("class"), When(lambda token: not is_tag(token), _condition))
+_claim = OneOf("a condition", t("class"), When(lambda token: not is_tag(token), _condition))
 
 
 @builds(_tag + Maybe(_claim))
@@ -78,7 +80,7 @@ def _tagged(at: Position, tag: tree.Name, claim: object) -> tree.Clause | None:
     return tree.Clause(at, tag.name, claim.condition, claim.text) if isinstance(claim, tree.Clause) else None
 
 
-assertion = Many(Choice("an assertion", _tagged, _claim, t(";"), skipped(t("only") + Maybe(names))))
+assertion = Many(OneOf("an assertion", _tagged, _claim, t(";"), skipped(t("only") + Maybe(names))))
 loop_invariant = Maybe(t("invariant") + assertion, ())
 loop_exit = Maybe(t("until") + expression)
 loop_variant = Maybe(t("variant") + rule(assertion, lambda at, found: found[0] if found else None))
@@ -97,10 +99,10 @@ def symbolic_iteration(at: Position, variable: tree.Name, subject: tree.Expressi
 
 
 @builds(expression)
-def _choice(at: Position, value: tree.Expression) -> tree.Choice:
+def _choice(at: Position, value: tree.Expression) -> tree.InspectChoice:
     if isinstance(value, tree.Binary) and value.operator == "..":
-        return tree.Choice(at, value.left, value.right)
-    return tree.Choice(at, value)
+        return tree.InspectChoice(at, value.left, value.right)
+    return tree.InspectChoice(at, value)
 
 
 when = t("when") + Maybe(listed(_choice), ()) + t("then")
@@ -119,7 +121,7 @@ def is_passive(given: tree.Name | None) -> bool:
 
 @builds(t("create") + region + braced_type + creation_call)
 def creation_expression(
-    at: Position, given: tree.Name | None, type: tree.Type, call: tuple[tree.Name | None, Arguments]
+    at: Position, given: tree.Name | None, type: tree.WrittenType, call: tuple[tree.Name | None, Arguments]
 ) -> tree.Expression:
     return tree.CreationExpression(at, type, *call, is_passive(given))
 
@@ -137,7 +139,9 @@ _inspect = rule(
     t("inspect") + expression + Many(when + expression) + Maybe(t("else") + expression) + t("end"),
     tree.InspectExpression,
 )
-_all_or_some = Terminal("`all` or `some`", "all", "some", build=lambda at, token: token.kind == "all")
+_all_or_some = TerminalSymbol(
+    spelled_out("all", "some"), "all", "some", build=lambda at, token: token.kind == "all"
+)
 _quantifier = rule(
     across + loop_invariant + loop_exit + _all_or_some + expression + loop_variant + t("end"),
     lambda at, over, invariant, exit, universal, condition, variant: tree.Quantifier(
@@ -160,25 +164,29 @@ _old_precursor = When(
 
 
 @builds(
-    braced_type + Maybe(Choice("a constant", untyped_constant, _array, t(".") + name + Maybe(arguments, ())))
+    braced_type + Maybe(OneOf("a constant", untyped_constant, _array, t(".") + name + Maybe(arguments, ())))
 )
-def _after_type(at: Position, type: tree.Type, rest: Any) -> tree.Expression:
+def _after_type(at: Position, type: tree.WrittenType, rest: Any) -> tree.Expression:
     if isinstance(rest, tuple):
         return tree.StaticCall(rest[0].position, type, rest[0].name, rest[1])
     return tree.TypeConstant(at, type) if rest is None else typed(at, type, rest)
 
 
-current = Terminal("`Current`", "current", build=lambda at, token: tree.Current(at))
-result = Terminal("`Result`", "result", build=lambda at, token: tree.Result(at))
-identifier = Terminal("a name", NAME, build=lambda at, token: token.text.lower())
+current = TerminalSymbol(
+    spelled_out("current", words="`Current`"), "current", build=lambda at, token: tree.Current(at)
+)
+result = TerminalSymbol(
+    spelled_out("result", words="`Result`"), "result", build=lambda at, token: tree.Result(at)
+)
+identifier = TerminalSymbol(a_name(), NAME, build=lambda at, token: token.text.lower())
 
-_primary = Choice(
+_primary = OneOf(
     "an expression",
     rule(identifier + Maybe(arguments, ()), lambda at, called, given: tree.Call(at, None, called, given)),
     unsigned_constant,
     current,
     result,
-    Terminal("`Void`", "void", build=lambda at, token: tree.Void(at)),
+    TerminalSymbol(spelled_out("void", words="`Void`"), "void", build=lambda at, token: tree.Void(at)),
     parenthesized,
     _array,
     manifest_tuple,
@@ -218,7 +226,7 @@ def _parentheses(at: Position, given: Arguments) -> Suffix:
     return lambda target: tree.ParenthesisCall(at, target, given)
 
 
-@builds(_primary + Many(Choice("a call", _dot, _brackets, When(is_on_same_line, _parentheses)), chain=True))
+@builds(_primary + Many(OneOf("a call", _dot, _brackets, When(is_on_same_line, _parentheses)), chain=True))
 def call_chain(at: Position, target: tree.Expression, suffixes: tuple[Suffix, ...]) -> tree.Expression:
     for suffix in suffixes:
         target = suffix(target)
@@ -227,7 +235,7 @@ def call_chain(at: Position, target: tree.Expression, suffixes: tuple[Suffix, ..
 
 # Operators
 
-_unary_operator = Terminal(
+_unary_operator = TerminalSymbol(
     "an operator", "not", "+", "-", "@", FREE_OPERATOR, build=lambda at, token: operator_name(token)
 )
 
@@ -240,7 +248,7 @@ def _unary(at: Position, operator: str, operand: tree.Expression) -> tree.Expres
 
 
 _tested_type = When(lambda token: after_braces(token).kind not in (".", "as"), braced_type)
-_operand = Choice(
+_operand = OneOf(
     "an expression",
     When(
         lambda token: is_tag(token.next),
@@ -257,5 +265,5 @@ _operand = Choice(
     _symbolic_quantifier,
 )
 _prefixed <<= _operand
-_binary_operator = When(is_binary, Terminal("an operator", *PRECEDENCE, build=Operator.of))
+_binary_operator = When(is_binary, TerminalSymbol("an operator", *PRECEDENCE, build=Operator.of))
 expression <<= rule(_operand + Many(_binary_operator + _operand, chain=True), grouped)

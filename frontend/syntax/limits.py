@@ -27,6 +27,10 @@ TOO_DEEP = (
 )
 
 
+class TooDeep(InputError):
+    """The error for text beyond `MAX_NESTING` or `MAX_DEPTH`, which no other reading of it can mend."""
+
+
 def room_to_nest() -> AbstractContextManager[None]:
     """Lets the parser recurse as far as `MAX_NESTING` allows, wherever on the stack it starts."""
     return more_frames(MAX_NESTING * _FRAMES_PER_NESTING)
@@ -36,4 +40,4 @@ def check_depth(root: Node) -> None:
     """Refuses a tree of more than `MAX_DEPTH` levels, which chains within chains can reach."""
     for depth, level in enumerate(levels([root])):
         if depth > MAX_DEPTH:
-            raise InputError.at(level[0].position, TOO_DEEP)
+            raise TooDeep.at(level[0].position, TOO_DEEP)

@@ -27,7 +27,7 @@ def after_braces(token: Token) -> Token:
 
 
 def is_declaration(token: Token) -> bool:
-    """`a, b: ...`"""
+    """Whether a declaration such as `a, b: ...` starts here."""
     while token.kind == NAME and token.next.kind == ",":
         token = token.next.next
     return token.kind == NAME and token.next.kind == ":"
@@ -38,7 +38,9 @@ def is_tag(token: Token) -> bool:
 
 
 def is_keys(token: Token) -> bool:
-    """`("KEY")` after `once` or `debug`, and not an instruction such as `("text").do_nothing`."""
+    """Whether this is `("KEY")` after `once` or `debug`, and not an instruction such as
+    `("text").do_nothing`.
+    """
     key = token.next
     if key.kind == STRING:
         return key.next.kind == "," or (key.next.kind == ")" and key.next.next.kind != ".")
@@ -46,7 +48,10 @@ def is_keys(token: Token) -> bool:
 
 
 def is_feature_note(token: Token) -> bool:
-    """After an attribute, `note` may also start the closing notes of the class."""
+    """Whether this `note` belongs to a feature.
+
+    After an attribute, `note` may also start the closing notes of the class.
+    """
     after = next((each for each in token.next.onwards() if each.kind not in _IN_NOTES), token)
     return after.kind in ROUTINE_STARTS or after.kind == "create"
 
@@ -56,5 +61,8 @@ def is_on_same_line(token: Token) -> bool:
 
 
 def is_binary(token: Token) -> bool:
-    """A line such as `@ c.forth` is a call on a cursor, not the rest of the expression above."""
+    """Whether this operator continues an expression.
+
+    A line such as `@ c.forth` is a call on a cursor, not the rest of the expression above.
+    """
     return not (token.kind == "@" and token.starts_line and token.next.next.kind == ".")

@@ -13,7 +13,7 @@ from scoopcheck.frontend.syntax.attempt import Failure, attempt
 from scoopcheck.frontend.syntax.class_rules import class_declaration
 from scoopcheck.frontend.syntax.diagnosis import diagnose
 from scoopcheck.frontend.syntax.expression_rules import expression
-from scoopcheck.frontend.syntax.limits import TOO_DEEP, TOO_NESTED, check_depth
+from scoopcheck.frontend.syntax.limits import TooDeep, check_depth
 from scoopcheck.frontend.syntax.repairs import earlier_cause
 from scoopcheck.frontend.syntax.scanner import KEYWORDS, UNRESERVED
 
@@ -42,12 +42,15 @@ def parse_expression(source: Source) -> tree.Expression:
 def _parse(
     grammar: pp.ParserElement, source: Source, deadline: Deadline, rename: Callable[[str], str]
 ) -> Any:
-    """Where parsing fails at a word that was not always a keyword, it is tried again as a name."""
+    """Runs a grammar rule, or raises the syntax error.
+
+    Where parsing fails at a word that was not always a keyword, it is tried again as a name.
+    """
     run = partial(attempt, grammar, deadline=deadline, rename=rename)
     keywords = KEYWORDS
     outcome = reported = run(source)
     while isinstance(outcome, Failure):
-        if outcome.error and outcome.error.message in (TOO_NESTED, TOO_DEEP):
+        if isinstance(outcome.error, TooDeep):
             raise outcome.error
         for word in _suspects(outcome):
             retried = run(source, keywords=keywords - {word})

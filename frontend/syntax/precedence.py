@@ -21,6 +21,8 @@ PRECEDENCE = {kind: level for level, kinds in enumerate(_LEVELS) for kind in kin
 
 
 class Operator(NamedTuple):
+    """A binary operator in an expression, with its level of precedence."""
+
     position: Position
     name: str
     level: float
@@ -39,7 +41,7 @@ def operator_name(token: Token) -> str:
 def grouped(
     at: Position, first: tree.Expression, rest: tuple[tuple[Operator, tree.Expression], ...]
 ) -> tree.Expression:
-    """All operators group to the left, but for `^`."""
+    """The tree of a chain of binary operators. All operators group to the left, but for `^`."""
     if not rest:
         return first
     operands = [first]

@@ -21,7 +21,10 @@ _LOOK_AHEAD = 8
 
 
 class _Repair(NamedTuple):
-    """Writing `text` from `start` to `end` would mend the error, which is reported at `cause`."""
+    """A guess at how to mend a syntax error: writing `text` from `start` to `end`.
+
+    The error is then reported at `cause`.
+    """
 
     start: int
     end: int
@@ -88,7 +91,10 @@ def _else_ifs(tokens: list[Token]) -> Iterator[_Repair]:
 
 
 def _misaligned_ends(failure: Failure) -> Iterator[_Repair]:
-    """One `end` too few or too many shifts all that close after it, so the first of those is the cause."""
+    """Repairs for an `end` whose indentation is not that of the construct it closes.
+
+    One `end` too few or too many shifts all that close after it, so the first of those is the cause.
+    """
     source = failure.text.source
     ended = [
         (opened, last) for opened, last in failure.text.closed if last.kind == "end" and last.starts_line
@@ -106,7 +112,10 @@ def _misaligned_ends(failure: Failure) -> Iterator[_Repair]:
 
 
 def _unclosed(failure: Failure, leading: list[Token]) -> Iterator[_Repair]:
-    """A construct that is still open should have ended before the first line that is indented less."""
+    """Repairs that add a missing `end`.
+
+    A construct that is still open should have ended before the first line that is indented less.
+    """
     source = failure.text.source
     for opened in reversed([each for each in failure.text.open if each.what]):
         depth = indent(source, opened.token)

@@ -6,18 +6,20 @@ from typing import Any
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import expression_rules, tree
 from scoopcheck.frontend.syntax.elements import (
-    Choice,
     Deferred,
     Many,
     Maybe,
     Nested,
-    Terminal,
+    OneOf,
+    TerminalSymbol,
     When,
+    a_name,
     builds,
     kind_of,
     listed,
     rule,
     skipped,
+    spelled_out,
     t,
 )
 from scoopcheck.frontend.syntax.expression_rules import (
@@ -55,17 +57,17 @@ from scoopcheck.frontend.syntax.type_rules import (
 
 # Only single words have a meaning in notes, so their strings are not even decoded.
 
-_note_word = Terminal("a name", NAME, STRING, build=lambda at, token: token.text.strip('"').lower())
+_note_word = TerminalSymbol(a_name(), NAME, STRING, build=lambda at, token: token.text.strip('"').lower())
 _note_values = listed(
-    Choice(
-        "a name or a constant",
+    OneOf(
+        a_name("a name or a constant"),
         _note_word,
         constant,
         rule(creation_expression + skipped(Maybe(manifest_tuple)) + t("end"), lambda at, creation: creation),
     )
 )
 _tagged_note = rule(_note_word + t(":") + _note_values, lambda at, tag, values: (tag, values))
-_note = Choice("a note", When(is_tag, _tagged_note), skipped(_note_values), t(";"))
+_note = OneOf("a note", When(is_tag, _tagged_note), skipped(_note_values), t(";"))
 notes = t("note", "indexing") + Many(_note)
 Notes = tuple[tuple[str, tuple[object, ...]], ...]
 """The tags, each with its values."""
@@ -100,7 +102,7 @@ def _call_or_assignment(
     return tree.Assignment(at, left, source, symbol == "?=")
 
 
-_variable = Choice(
+_variable = OneOf(
     "the variable to create", result, rule(identifier, lambda at, word: tree.Call(at, None, word))
 )
 
@@ -109,7 +111,7 @@ _variable = Choice(
 def _creation(
     at: Position,
     given: tree.Name | None,
-    type: tree.Type | None,
+    type: tree.WrittenType | None,
     target: tree.Call | tree.Result,
     call: tuple[tree.Name | None, Arguments],
 ) -> tree.Creation:
@@ -161,7 +163,7 @@ _check = rule(t("check") + assertion + Maybe(t("then") + _compound) + t("end"), 
 _reserved = rule(expression + t("as") + name, lambda at, value, bound: (value, bound))
 _separate = rule(t("separate") + listed(_reserved) + t("do") + _compound + t("end"), tree.Separate)
 
-_instruction <<= Choice(
+_instruction <<= OneOf(
     "an instruction",
     _creation,
     _old_creation,
@@ -185,7 +187,7 @@ def _body(at: Position, kind: Any, body: tree.Compound = (), **details: Any) -> 
     return tree.Routine(at, kind, (), (), body, (), None, at, **details)
 
 
-_routine_body = Choice(
+_routine_body = OneOf(
     "the routine's body (`do ... end`)",
     rule(kind_of("do", "attribute") + _compound, _body),
     rule(kind_of("deferred"), _body),
@@ -209,7 +211,8 @@ _routine_body = Choice(
         _routine_body
         + Maybe(t("ensure") + skipped(Maybe(t("then"))) + assertion, ())
         + Maybe(t("rescue") + _compound)
-        + Terminal("`end`", "end", build=lambda at, token: at),
+        + TerminalSymbol(spelled_out("end"), "end", build=lambda at, token: at),
+        clauses=("require", "local", "do", "ensure", "rescue"),
     )
 )
 def routine(
@@ -233,7 +236,10 @@ def routine(
 
 
 def noted(at: Position, given: Notes, body: tree.Routine) -> tree.Routine:
-    """`note once_status: global` is the older spelling of `once ("PROCESS")`."""
+    """A routine with its notes applied.
+
+    `note once_status: global` is the older spelling of `once ("PROCESS")`.
+    """
     is_global = any(tag == "once_status" and "global" in values for tag, values in given)
     return replace(body, once_keys=("PROCESS",)) if is_global and body.kind == "once" else body
 
@@ -246,7 +252,7 @@ _open = When(
     lambda token: after_braces(token).kind == "?", rule(Maybe(braced_type) + t("?"), tree.OpenOperand)
 )
 _agent_arguments = Maybe(
-    Nested("argument list", t("(") + Maybe(listed(Choice("an expression", _open, expression)), ()) + t(")"))
+    Nested("argument list", t("(") + Maybe(listed(OneOf("an expression", _open, expression)), ()) + t(")"))
 )
 _agent_formals = When(lambda token: token.next.kind == ")" or is_declaration(token.next), formal_arguments)
 
@@ -255,7 +261,7 @@ _agent_formals = When(lambda token: token.next.kind == ")" or is_declaration(tok
 def _inline_agent(
     at: Position,
     formals: tuple[tree.Entity, ...],
-    type: tree.Type | None,
+    type: tree.WrittenType | None,
     its_notes: Notes,
     body: tree.Routine,
     given: AgentArguments,
@@ -265,9 +271,7 @@ def _inline_agent(
     return tree.InlineAgent(at, formals, type, noted(at, its_notes, body), given)
 
 
-_agent_target = Choice(
-    "a feature", current, result, parenthesized, rule(braced_type, tree.OpenOperand), _open
-)
+_agent_target = OneOf("a feature", current, result, parenthesized, rule(braced_type, tree.OpenOperand), _open)
 _agent_call = name + _agent_arguments
 
 
@@ -289,6 +293,6 @@ def _call_agent(
 
 
 expression_rules.agent <<= rule(
-    t("agent") + Choice("a feature or a routine", _inline_agent, _call_agent),
+    t("agent") + OneOf("a feature or a routine", _inline_agent, _call_agent),
     lambda at, agent: replace(agent, position=at),
 )

@@ -83,7 +83,10 @@ _CLAUSE_STARTS = (_ROUTINE_STARTS - {"once"}) | (
 
 
 class Token:
-    """`text` is as written. The end of the file is its own `next`."""
+    """A word, symbol or constant of the source, linked to the next.
+
+    `text` is as written. The end of the file is its own `next`.
+    """
 
     __slots__ = ("end", "kind", "next", "start", "starts_line", "text")
 
@@ -147,7 +150,10 @@ def scan(
 
 
 def _without_idle_semicolons(tokens: list[Token]) -> list[Token]:
-    """Before a keyword that starts a clause, a semicolon separates nothing, so it is allowed anywhere."""
+    """The tokens without the semicolons that separate nothing.
+
+    Before a keyword that starts a clause, a semicolon separates nothing, so it is allowed anywhere.
+    """
     kept: list[Token] = []
     for token in tokens:
         while token.kind in _CLAUSE_STARTS and kept and kept[-1].kind == ";":
@@ -174,7 +180,10 @@ def alias_name(spelling: str) -> str:
 
 
 def _mark_old_keywords(tokens: list[Token]) -> None:
-    """These words are common names today, so they are keywords only where nothing else makes sense."""
+    """Marks the words that are used as keywords of older Eiffel.
+
+    These words are common names today, so they are keywords only where nothing else makes sense.
+    """
     is_old = False
     for token in tokens:
         if token.kind == NAME:

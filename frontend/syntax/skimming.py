@@ -18,7 +18,7 @@ from scoopcheck.frontend.syntax.literals import string_value
 from scoopcheck.frontend.syntax.parser import parse_class
 from scoopcheck.frontend.syntax.scanner import alias_name
 
-Rename = Callable[[str], str]
+ClassRenaming = Callable[[str], str]
 
 _FIRST_CLAUSE = re.compile(r"^feature\b", re.MULTILINE)
 _AFTER_FEATURES = re.compile(r"\n(?:invariant|note|end)\b")
@@ -32,7 +32,7 @@ _CONSTANT = re.compile(r'(?:[^"\n=-]|"[^"\n]*")*+=')
 _KINDS: dict[str, tree.FeatureKind] = {"deferred": "deferred", "attribute": "attribute", "": "attribute"}
 
 
-def skim_class(source: Source, rename: Rename = str) -> tree.ClassDecl:
+def skim_class(source: Source, rename: ClassRenaming = str) -> tree.ClassDecl:
     """What `parse_class` gives, provided that the class has the standard layout."""
     first = _FIRST_CLAUSE.search(source.text)
     after = first and _AFTER_FEATURES.search(source.text, first.start())
@@ -45,7 +45,7 @@ def skim_class(source: Source, rename: Rename = str) -> tree.ClassDecl:
     return parse_class(source, rename=rename)
 
 
-def _features(source: Source, start: int, end: int, rename: Rename) -> Iterator[tree.Feature]:
+def _features(source: Source, start: int, end: int, rename: ClassRenaming) -> Iterator[tree.Feature]:
     text = source.text
     parts = list(_PART.finditer(text, start, end))
     for part, stop in zip(parts, [*(each.start() for each in parts[1:]), end], strict=True):
@@ -72,7 +72,7 @@ def _names(source: Source, offset: int) -> Iterator[tree.FeatureName]:
         offset = match.end()
 
 
-def _definition(source: Source, start: int, end: int, rename: Rename) -> tree.Definition:
+def _definition(source: Source, start: int, end: int, rename: ClassRenaming) -> tree.Definition:
     parsed = attempt(declaration, source, Deadline(), rename, spans=[(start, end)])
     if isinstance(parsed, Declaration):
         return parsed.definition

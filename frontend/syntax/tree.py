@@ -23,13 +23,19 @@ T = TypeVar("T")
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def node(cls: type[T]) -> type[T]:
-    """Every generated method costs start-up time, so nodes share `Node.__repr__`."""
+    """The decorator of a node class.
+
+    Every generated method costs start-up time, so nodes share `Node.__repr__`.
+    """
     return dataclass(frozen=True, slots=True, eq=False, repr=False)(cls)
 
 
 @node
 class Node:
-    """`position` is where the construct starts, unless its class says otherwise."""
+    """The base of all syntax nodes.
+
+    `position` is where the construct starts, unless its class says otherwise.
+    """
 
     position: Position
 
@@ -59,7 +65,7 @@ class ClassType(Node):
     """
 
     name: str
-    generics: tuple[Type, ...] = ()
+    generics: tuple[WrittenType, ...] = ()
     labels: tuple[Name, ...] = ()
     separate: bool = False
     attachment: Attachment = None
@@ -70,13 +76,13 @@ class ClassType(Node):
 class AnchoredType(Node):
     """`like Current` has an empty `path`; `like a.b` has the path a, b; `like {T}.a` has the `base` T."""
 
-    base: Type | None
+    base: WrittenType | None
     path: tuple[Name, ...]
     separate: bool = False
     attachment: Attachment = None
 
 
-Type = ClassType | AnchoredType
+WrittenType = ClassType | AnchoredType
 
 
 @node
@@ -84,7 +90,7 @@ class Entity(Node):
     """A formal argument or a local. `a, b: T` gives two."""
 
     name: str
-    type: Type
+    type: WrittenType
 
 
 # Expressions
@@ -102,7 +108,7 @@ class IntegerConstant(Node):
     """`-1`, `0xFF`, `{NATURAL_8} 1`. A sign before a number is part of the constant."""
 
     value: int
-    type: Type | None = None
+    type: WrittenType | None = None
 
 
 @node
@@ -110,7 +116,7 @@ class RealConstant(Node):
     """`1.5`, `{REAL_32} 1.5`, with its exact value."""
 
     value: Fraction
-    type: Type | None = None
+    type: WrittenType | None = None
 
 
 @node
@@ -118,7 +124,7 @@ class CharacterConstant(Node):
     """`'a'`, `{CHARACTER_32} 'a'`, with its code point."""
 
     value: int
-    type: Type | None = None
+    type: WrittenType | None = None
 
 
 @node
@@ -126,7 +132,7 @@ class StringConstant(Node):
     """A plain or verbatim string, with its escapes decoded. `once` is set for `once "text"`."""
 
     value: str
-    type: Type | None = None
+    type: WrittenType | None = None
     once: bool = False
 
 
@@ -134,7 +140,7 @@ class StringConstant(Node):
 class TypeConstant(Node):
     """`{T}`."""
 
-    type: Type
+    type: WrittenType
 
 
 @node
@@ -165,7 +171,7 @@ class Call(Node):
 class StaticCall(Node):
     """`{T}.name (arguments)`, at the name."""
 
-    type: Type
+    type: WrittenType
     name: str
     arguments: tuple[Expression, ...] = ()
 
@@ -225,7 +231,7 @@ class Old(Node):
 class ObjectTest(Node):
     """`attached {T} operand as name`, and the older `{name: T} operand`."""
 
-    type: Type | None
+    type: WrittenType | None
     operand: Expression
     name: Name | None
 
@@ -235,7 +241,7 @@ class ManifestArray(Node):
     """`<<a, b>>`, `{ARRAY [T]} <<a, b>>`."""
 
     items: tuple[Expression, ...]
-    type: Type | None = None
+    type: WrittenType | None = None
 
 
 @node
@@ -249,7 +255,7 @@ class ManifestTuple(Node):
 class CreationExpression(Node):
     """`create {T}.procedure (arguments)`. `passive` is set for `create <NONE>`."""
 
-    type: Type
+    type: WrittenType
     procedure: Name | None
     arguments: tuple[Expression, ...] = ()
     passive: bool = False
@@ -264,8 +270,8 @@ class ConditionalExpression(Node):
 
 
 @node
-class Choice(Node):
-    """`low` or `low .. high` after `when`."""
+class InspectChoice(Node):
+    """A choice of an `inspect`: `low` or `low .. high` after `when`."""
 
     low: Expression
     high: Expression | None = None
@@ -276,7 +282,7 @@ class InspectExpression(Node):
     """`inspect subject when 1, 2 then a else b end`."""
 
     subject: Expression
-    branches: tuple[tuple[tuple[Choice, ...], Expression], ...]
+    branches: tuple[tuple[tuple[InspectChoice, ...], Expression], ...]
     otherwise: Expression | None
 
 
@@ -316,7 +322,7 @@ class Quantifier(Node):
 class OpenOperand(Node):
     """`?` or `{T} ?` among the arguments of an agent, or `{T}` as its target."""
 
-    type: Type | None = None
+    type: WrittenType | None = None
 
 
 @node
@@ -333,7 +339,7 @@ class InlineAgent(Node):
     """`agent (formals): type do ... end (arguments)`. `arguments` is as in `CallAgent`."""
 
     formals: tuple[Entity, ...]
-    type: Type | None
+    type: WrittenType | None
     routine: Routine
     arguments: tuple[Expression | OpenOperand, ...] | None
 
@@ -421,7 +427,7 @@ class CallInstruction(Node):
 class Creation(Node):
     """`create {T} target.procedure (arguments)`. The target is `Result` or a bare `Call`."""
 
-    type: Type | None
+    type: WrittenType | None
     target: Call | Result
     procedure: Name | None
     arguments: tuple[Expression, ...] = ()
@@ -441,7 +447,7 @@ class Inspect(Node):
     """`inspect ... when ... else ... end`. `otherwise` is None if there is no `else`."""
 
     subject: Expression
-    branches: tuple[tuple[tuple[Choice, ...], Compound], ...]
+    branches: tuple[tuple[tuple[InspectChoice, ...], Compound], ...]
     otherwise: Compound | None
 
 
@@ -535,7 +541,7 @@ class Definition(Node):
     """What follows the names of a feature. A plain attribute has neither `constant` nor `routine`."""
 
     arguments: tuple[Entity, ...]
-    type: Type | None
+    type: WrittenType | None
     assigner: Name | None
     constant: Constant | Unique | None
     routine: Routine | None
@@ -596,7 +602,7 @@ class Parent(Node):
 class Constraint(Node):
     """One constraining type of a formal generic parameter."""
 
-    type: Type
+    type: WrittenType
     renames: tuple[Rename, ...] = ()
 
 
@@ -614,7 +620,7 @@ class Converter(Node):
     """`procedure ({A, B})` converts from the types when `inward`; `query: {A, B}` converts to them."""
 
     name: str
-    types: tuple[Type, ...]
+    types: tuple[WrittenType, ...]
     inward: bool
 
 

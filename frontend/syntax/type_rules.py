@@ -6,23 +6,25 @@ from typing import Any
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import literals, tree
 from scoopcheck.frontend.syntax.elements import (
-    Choice,
     ClassName,
     Many,
     Maybe,
     Nested,
-    Terminal,
+    OneOf,
+    TerminalSymbol,
     When,
+    a_name,
     builds,
     kind_of,
     listed,
     rule,
+    spelled_out,
     t,
 )
 from scoopcheck.frontend.syntax.lookahead import followed_by, is_declaration, spelled
 from scoopcheck.frontend.syntax.scanner import CHARACTER, INTEGER, NAME, REAL, STRING
 
-name = Terminal("a name", NAME, build=lambda at, token: tree.Name(at, token.text.lower()))
+name = TerminalSymbol(a_name(), NAME, build=lambda at, token: tree.Name(at, token.text.lower()))
 class_name = ClassName()
 names = listed(name)
 
@@ -33,11 +35,11 @@ braced_type = t("{") + type_ + t("}")
 
 
 @builds(names + t(":") + type_)
-def _group(at: Position, declared: tuple[tree.Name, ...], type: tree.Type) -> tuple[tree.Entity, ...]:
+def _group(at: Position, declared: tuple[tree.Name, ...], type: tree.WrittenType) -> tuple[tree.Entity, ...]:
     return tuple(tree.Entity(each.position, each.name, type) for each in declared)
 
 
-@builds(Many(Choice("a declaration", _group, t(";"))))
+@builds(Many(OneOf("a declaration", _group, t(";"))))
 def entities(at: Position, groups: tuple[tuple[tree.Entity, ...], ...]) -> tuple[tree.Entity, ...]:
     return tuple(entity for group in groups for entity in group)
 
@@ -47,7 +49,7 @@ formal_arguments = Nested("argument list", t("(") + entities + t(")"))
 _labelled_parameters = When(lambda token: token.kind == ";" or is_declaration(token), entities)
 _actual_generics = Nested(
     "list of generic parameters",
-    t("[") + Maybe(Choice("a type", _labelled_parameters, listed(type_)), ()) + t("]"),
+    t("[") + Maybe(OneOf("a type", _labelled_parameters, listed(type_)), ()) + t("]"),
 )
 
 
@@ -63,24 +65,28 @@ _bit_type = When(
     lambda token: token.next.kind == INTEGER and token.text.upper() == "BIT",
     rule(t(NAME) + t(INTEGER), lambda at: tree.ClassType(at, "BIT")),
 )
-_anchor = Choice("the name of a feature or an argument, or `Current`", name, kind_of("current"), braced_type)
+_anchor = OneOf(
+    a_name("the name of a feature or an argument, or `Current`"), name, kind_of("current"), braced_type
+)
 
 
 @builds(t("like") + _anchor + Many(t(".") + name, chain=True))
 def _anchored_type(
-    at: Position, first: tree.Name | tree.Type | str, path: tuple[tree.Name, ...]
-) -> tree.Type:
+    at: Position, first: tree.Name | tree.WrittenType | str, path: tuple[tree.Name, ...]
+) -> tree.WrittenType:
     if isinstance(first, tree.Name):
         return tree.AnchoredType(at, None, (first, *path))
     return tree.AnchoredType(at, None if isinstance(first, str) else first, path)
 
 
-_unmarked_type = Choice("a type", _bit_type, class_type, _anchored_type)
+_unmarked_type = OneOf("a type", _bit_type, class_type, _anchored_type)
 _mark = kind_of("separate", "attached", "detachable", "expanded", "frozen", "variant", "!", "?")
 
 
 @builds(_mark + Many(_mark) + _unmarked_type)
-def _marked_type(at: Position, first: str, others: tuple[str, ...], type: tree.Type) -> tree.Type:
+def _marked_type(
+    at: Position, first: str, others: tuple[str, ...], type: tree.WrittenType
+) -> tree.WrittenType:
     marks = {first, *others}
     attachment: tree.Attachment = None
     if marks & {"attached", "!"}:
@@ -92,29 +98,29 @@ def _marked_type(at: Position, first: str, others: tuple[str, ...], type: tree.T
     return replace(type, position=at, separate="separate" in marks, attachment=attachment)
 
 
-type_ <<= Choice("a type", _bit_type, class_type, _anchored_type, _marked_type)
+type_ <<= OneOf("a type", _bit_type, class_type, _anchored_type, _marked_type)
 
 # Manifest constants
 
-text = Terminal("a string", STRING, build=lambda at, token: literals.string_value(at, token.text))
-string = Terminal(
+text = TerminalSymbol("a string", STRING, build=lambda at, token: literals.string_value(at, token.text))
+string = TerminalSymbol(
     "a string", STRING, build=lambda at, token: tree.StringConstant(at, literals.string_value(at, token.text))
 )
-_integer = Terminal(
+_integer = TerminalSymbol(
     "an integer",
     INTEGER,
     build=lambda at, token: tree.IntegerConstant(at, literals.integer_value(at, token.text)),
 )
-_real = Terminal(
+_real = TerminalSymbol(
     "a number", REAL, build=lambda at, token: tree.RealConstant(at, literals.real_value(at, token.text))
 )
-_character = Terminal(
+_character = TerminalSymbol(
     "a character",
     CHARACTER,
     build=lambda at, token: tree.CharacterConstant(at, literals.character_value(at, token.text)),
 )
-_boolean = Terminal(
-    "`True` or `False`",
+_boolean = TerminalSymbol(
+    spelled_out("true", "false", words="`True` or `False`"),
     "true",
     "false",
     build=lambda at, token: tree.BooleanConstant(at, token.kind == "true"),
@@ -128,13 +134,13 @@ def signed(at: Position, sign: str, number: Number) -> Number:
     return tree.RealConstant(at, -number.value if sign == "-" else number.value)
 
 
-def typed(at: Position, type: tree.Type, value: Any) -> Any:
+def typed(at: Position, type: tree.WrittenType, value: Any) -> Any:
     """`{T} value`, for a constant or a manifest array."""
     return value if isinstance(value, tree.BooleanConstant) else replace(value, position=at, type=type)
 
 
-_signed_number = rule(kind_of("+", "-") + Choice("a number", _integer, _real), signed)
-unsigned_constant = Choice("a constant", _integer, _real, _character, string, _boolean)
-untyped_constant = Choice("a constant", unsigned_constant, When(followed_by(INTEGER, REAL), _signed_number))
-constant = Choice("a constant", untyped_constant, rule(braced_type + untyped_constant, typed))
+_signed_number = rule(kind_of("+", "-") + OneOf("a number", _integer, _real), signed)
+unsigned_constant = OneOf("a constant", _integer, _real, _character, string, _boolean)
+untyped_constant = OneOf("a constant", unsigned_constant, When(followed_by(INTEGER, REAL), _signed_number))
+constant = OneOf("a constant", untyped_constant, rule(braced_type + untyped_constant, typed))
 unique = When(spelled("unique"), rule(t(NAME), lambda at: tree.Unique(at, 1)))

@@ -17,7 +17,7 @@ from scoopcheck.frontend.syntax import tree
 
 @final
 @dataclass(frozen=True, slots=True, eq=False)
-class Text:
+class FeatureText:
     """A feature as it is written, in the class `writer`."""
 
     writer: EiffelClass
@@ -42,7 +42,7 @@ class Member:
 
     name: str
     aliases: tuple[str, ...]
-    text: Text
+    text: FeatureText
     seeds: frozenset[str]
     deferred: bool
     precursors: tuple[tuple[EiffelClass, Member], ...] = ()
@@ -71,7 +71,8 @@ class EiffelClass:
     """A class. One that has neither source nor a built-in model is `absent`, and has an empty text.
 
     `key` is its name, marked if it is a built-in class whose name one of the user's has taken. A
-    `constraint` stands for the several constraints of a generic parameter, which are its parents.
+    `constraint` stands for the several constraints of a generic parameter, which are its parents. An absent
+    class may stand for the result of a call with no signature, which it is `inferred_from`.
     """
 
     def __init__(
@@ -82,11 +83,13 @@ class EiffelClass:
         feature_table: Callable[[EiffelClass], Mapping[str, Member]],
         absent: bool = False,
         constraint: bool = False,
+        inferred_from: str = "",
     ) -> None:
         self.decl = decl
         self.key = key
         self.absent = absent
         self.constraint = constraint
+        self.inferred_from = inferred_from
         self.builtin = decl.position.source.builtin and not absent
         self.name = decl.name.removeprefix("LIBRARY_") if self.builtin else decl.name
         self.written_by_user = not self.builtin and not absent

@@ -10,7 +10,9 @@ def conforms(universe: Universe, source: Type, target: Type) -> bool:
 
 
 def may_conform(universe: Universe, source: Type, target: Type) -> bool:
-    """False only where a compiler would certainly refuse, whatever is in the classes that are absent.
+    """Whether one type may conform to another.
+
+    False only where a compiler would certainly refuse, whatever is in the classes that are absent.
 
     The operands of agents and the marks of generic parameters are not compared.
     """

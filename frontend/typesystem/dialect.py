@@ -8,7 +8,7 @@ from scoopcheck.frontend.project.ecf_options import options_of
 
 @dataclass(frozen=True, slots=True)
 class Dialect:
-    """An option is None where it is not known.
+    """The compiler's options that hold for a whole program. An option is None where it is not known.
 
     If `void_safe`, the attachment marks of actual generic parameters are a part of an object's type. With
     `total_order_on_reals`, a NaN equals itself and is below every other real.
@@ -24,7 +24,7 @@ class Dialect:
 
 
 def dialect_of(project: Project) -> Dialect:
-    """A system is void-safe if its root class is."""
+    """The dialect of a project. A system is void-safe if its root class is."""
     if project.target is None:
         return Dialect()
     root = project.root and project.find(project.root.class_name)

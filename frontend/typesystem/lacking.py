@@ -16,7 +16,7 @@ _PARENTS = {
 
 
 def may_be_lacking(ancestor: EiffelClass) -> bool:
-    """A test that needs no other class: False if `lacks_ancestor` holds for none."""
+    """Whether some built-in class may lack `ancestor`. False if `lacks_ancestor` holds for none."""
     return ancestor.builtin and (ancestor.name.endswith("_REF") or ancestor.descends_from("ITERABLE"))
 
 

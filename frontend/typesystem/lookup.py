@@ -67,7 +67,7 @@ def _callee(universe: Universe, type_: Type, naming: Type, member: Member) -> Ca
 
 
 def seen(universe: Universe, type_: Type, member: Member, view: Type, viewed: Member) -> Callee:
-    """`member` of `type_`, for a caller that knows it as `viewed` of `view`."""
+    """The callee for `member` of `type_`, for a caller that knows it as `viewed` of `view`."""
     actual = universe.signature(type_, member)
     if view is type_:
         return Callee(member, actual)

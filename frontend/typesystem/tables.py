@@ -10,13 +10,15 @@ from dataclasses import dataclass, replace
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
-from scoopcheck.frontend.typesystem.classes import EiffelClass, Member, Text
+from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member
 
 _MEANT_FOR_REDEFINITION = frozenset({"copy", "default_create", "is_equal", "out"})
 
 
 @dataclass(frozen=True, slots=True)
 class _Inherited:
+    """A member of a parent, as adapted by the inheritance clause that brings it."""
+
     parent: EiffelClass
     clause: tree.Parent
     member: Member
@@ -72,7 +74,7 @@ def _inherited(cls: EiffelClass) -> dict[str, list[_Inherited]]:
     return inherited
 
 
-def _is_users_once(text: Text) -> bool:
+def _is_users_once(text: FeatureText) -> bool:
     routine = text.definition.routine if text.writer.written_by_user else None
     return routine is not None and routine.kind == "once"
 
@@ -109,7 +111,7 @@ def _declared(
     return Member(
         name.name,
         name.aliases or (redeclared[0].member.aliases if redeclared else ()),
-        Text(cls, name.name, name.position, feature),
+        FeatureText(cls, name.name, name.position, feature),
         seeds or frozenset({f"{cls.key}.{name.name}"}),
         feature.kind == "deferred",
         tuple((inherited.parent, inherited.member) for inherited in redeclared),
@@ -183,7 +185,7 @@ def _replicated(cls: EiffelClass, member: Member, new_seeds: Mapping[str, str]) 
     return replace(member, precursors=precursors, replicas=replicas)
 
 
-def _shape(text: Text) -> str:
+def _shape(text: FeatureText) -> str:
     count = len(text.definition.arguments)
     kind = "a query" if text.definition.type else "a command"
     return f"{kind} with {count or 'no'} argument{'s' * (count != 1)}"

@@ -111,7 +111,7 @@ class Type:
     @property
     def is_inferred(self) -> bool:
         """Whether this is the type of a call that has no signature, which takes any type that is needed."""
-        return self.cls.absent and self.cls.name.startswith("like ")
+        return bool(self.cls.inferred_from)
 
     @property
     def range(self) -> Range | None:

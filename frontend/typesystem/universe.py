@@ -20,8 +20,10 @@ _LARGEST_TYPE = 2000
 
 
 @dataclass(frozen=True, slots=True)
-class Context:
-    """Where a type is written: in `writer`, as inherited by `current`, among the `entities` of a routine.
+class TypeContext:
+    """The place where a type is written, which gives its formal generics and anchors a meaning.
+
+    It stands in `writer`, as inherited by `current`, among the `entities` of a routine.
 
     `dynamic` has the types of the objects that some of those entities are attached to.
     """
@@ -34,11 +36,15 @@ class Context:
 
 @dataclass(frozen=True, slots=True)
 class Signature:
+    """The types of the arguments of a feature, and of its result if it has one."""
+
     parameters: tuple[Type, ...]
     result: Type | None
 
 
 class Universe:
+    """All the classes of a project, each loaded on first use, and the evaluation of types in them."""
+
     def __init__(self, project: Project) -> None:
         self.dialect = dialect_of(project)
         self._project = project
@@ -106,13 +112,16 @@ class Universe:
 
     def inferred(self, call: str, position: Position) -> Type:
         """The type of the result of `call`, which has no signature."""
-        name = call if call.startswith("like ") else f"like {call}"
+        name = f"like {call}"
         if (name, False) not in self._named:
-            self._named[name, False] = self._absent(name, position)
+            self._named[name, False] = self._absent(name, position, inferred_from=call)
         return Type(self._named[name, False])
 
     def _class(self, node: tree.ClassType, writer: EiffelClass) -> EiffelClass:
-        """Built-in classes name each other, even where the user has a class of the same name."""
+        """The class that `node` names.
+
+        Built-in classes name each other, even where the user has a class of the same name.
+        """
         key = (node.name, not writer.written_by_user)
         if key not in self._named:
             cls = self.none.cls if node.name == "NONE" else self.find(*key)
@@ -124,8 +133,9 @@ class Universe:
     def _parent(self, heir: EiffelClass, node: tree.ClassType) -> EiffelClass:
         return self._class(node, heir)
 
-    def _absent(self, name: str, position: Position) -> EiffelClass:
-        return EiffelClass(_empty_class(name, position), name, self._parent, feature_table, absent=True)
+    def _absent(self, name: str, position: Position, inferred_from: str = "") -> EiffelClass:
+        decl = _empty_class(name, position)
+        return EiffelClass(decl, name, self._parent, feature_table, absent=True, inferred_from=inferred_from)
 
     def _refuse_misspelling(self, node: tree.ClassType) -> None:
         if len(node.name) == 1:
@@ -145,11 +155,13 @@ class Universe:
         if cls not in self._formal:
             # A constraint may name the parameters, which then stand for ANY.
             self._formal[cls] = loose = Type(cls, (self.kernel("ANY"),) * len(cls.decl.generics))
-            generics = tuple(self._constraint(formal, Context(loose, cls)) for formal in cls.decl.generics)
+            generics = tuple(
+                self._constraint(formal, TypeContext(loose, cls)) for formal in cls.decl.generics
+            )
             self._formal[cls] = Type(cls, generics)
         return self._formal[cls]
 
-    def _constraint(self, formal: tree.FormalGeneric, context: Context) -> Type:
+    def _constraint(self, formal: tree.FormalGeneric, context: TypeContext) -> Type:
         if not formal.constraints:
             return self.kernel("ANY")
         types = [self.evaluate(constraint.type, context) for constraint in formal.constraints]
@@ -169,14 +181,14 @@ class Universe:
         )
         return Type(cls, context.current.generics, separate=all(type_.separate for type_ in types))
 
-    def declared(self, node: tree.Type, context: Context) -> Type:
+    def declared(self, node: tree.WrittenType, context: TypeContext) -> Type:
         """What `node` stands for, with the view that the class where it is written has of it."""
         actual, formal = self.evaluate(node, context), self.formal_type(context.writer)
         if formal.spelling == context.current.spelling:
             return actual
-        return actual.seen_as(self.evaluate(node, Context(formal, context.writer, context.entities)))
+        return actual.seen_as(self.evaluate(node, TypeContext(formal, context.writer, context.entities)))
 
-    def evaluate(self, node: tree.Type, context: Context) -> Type:
+    def evaluate(self, node: tree.WrittenType, context: TypeContext) -> Type:
         if isinstance(node, tree.ClassType):
             type_ = self._class_type(node, context)
         else:
@@ -185,7 +197,7 @@ class Universe:
             type_ = type_.as_detachable() if node.attachment == "detachable" else type_.as_attached()
         return type_.as_separate() if node.separate else type_
 
-    def _class_type(self, node: tree.ClassType, context: Context) -> Type:
+    def _class_type(self, node: tree.ClassType, context: TypeContext) -> Type:
         for index, formal in enumerate(context.writer.decl.generics):
             if formal.name == node.name:
                 return self.ancestor(context.current, context.writer).generics[index]
@@ -196,7 +208,7 @@ class Universe:
             return type_.as_detachable()
         return type_
 
-    def _derivation(self, node: tree.ClassType, context: Context) -> Type:
+    def _derivation(self, node: tree.ClassType, context: TypeContext) -> Type:
         cls = self._class(node, context.writer)
         if cls.absent and cls.name == "TYPED_POINTER":
             # At run time it is a plain POINTER.
@@ -242,7 +254,7 @@ class Universe:
         end = slot + spare + 1
         return (*generics[:slot], Type(self.kernel("TUPLE").cls, generics[slot:end]), *generics[end:])
 
-    def _anchored_type(self, node: tree.AnchoredType, context: Context) -> Type:
+    def _anchored_type(self, node: tree.AnchoredType, context: TypeContext) -> Type:
         if node.base is None and not node.path:
             return context.current
         if node in self._following:
@@ -279,14 +291,14 @@ class Universe:
                 name.position, f"Class {naming.name} has no query `{name.name}` to anchor to.{suggestion}"
             )
         arguments = member.text.definition.arguments
-        return self.evaluate(written, Context(type_.plain, member.text.writer, arguments))
+        return self.evaluate(written, TypeContext(type_.plain, member.text.writer, arguments))
 
     def ancestor(self, type_: Type, cls: EiffelClass) -> Type:
         """The type based on `cls` from which `type_` inherits."""
         return self.ancestors(type_, cls)[0]
 
     def ancestors(self, type_: Type, cls: EiffelClass) -> Sequence[Type]:
-        """All such types: repeated inheritance may give several."""
+        """The types that a type has as an heir of a class: repeated inheritance may give several."""
         if type_.cls is cls:
             return (type_,)
         type_ = type_.plain
@@ -295,7 +307,7 @@ class Universe:
                 ancestor.spelling: ancestor
                 for parent, clause in type_.cls.parents
                 if cls in parent.ancestors
-                for ancestor in self.ancestors(self.evaluate(clause.type, Context(type_, type_.cls)), cls)
+                for ancestor in self.ancestors(self.evaluate(clause.type, TypeContext(type_, type_.cls)), cls)
             }
             self._ancestors[type_.spelling, cls] = tuple(found.values())
         return self._ancestors[type_.spelling, cls]
@@ -306,7 +318,7 @@ class Universe:
         key = (type_.spelling, member)
         if key not in self._signatures:
             definition = member.text.definition
-            context = Context(type_, member.text.writer, definition.arguments)
+            context = TypeContext(type_, member.text.writer, definition.arguments)
             self._signatures[key] = Signature(
                 tuple(self.evaluate(argument.type, context) for argument in definition.arguments),
                 self.evaluate(definition.type, context) if definition.type else None,

@@ -23,10 +23,11 @@ from pathlib import Path
 
 from scoopcheck.encoder.events import SIDE_EFFECTS
 from scoopcheck.encoder.formula import Precision
-from scoopcheck.frontend.core import Reserve, instructions
+from scoopcheck.frontend.core import Reserve
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.load import load
 from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.traversal import instructions
 from scoopcheck.solver.bmc import refinement
 from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.interpreter.search import search

@@ -1,6 +1,6 @@
 """Checks that a core program is closed and well sorted, which the engines take for granted."""
 
-from scoopcheck.frontend import core
+from scoopcheck.frontend import core, traversal
 from scoopcheck.frontend.core import Sort
 
 _CONSTANTS = {bool: Sort.BOOL, int: Sort.INT, float: Sort.REAL, str: Sort.TEXT, tuple: Sort.SEQ}
@@ -28,7 +28,7 @@ def assert_well_sorted(program):
             bound.setdefault(selector, []).append(program.routines[key])
     assert not program.routines[program.root_routine].params
     for routine in program.routines.values():
-        for found in core.instructions(routine.body):
+        for found in traversal.instructions(routine.body):
             for expr, sort in _demands(program, bound, found):
                 assert sort_of(expr) is sort, (routine.key, found)
 

@@ -11,18 +11,18 @@ from scoopcheck.frontend import core, traversal
 from scoopcheck.frontend.core import CURRENT, Const, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.values import attachment, conditions, expanded
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass, Member, Text, replica_mark
+from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member, replica_mark
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
 _SEMISTRICT = frozenset({"and", "and then", "or", "or else", "implies"})
 
 
-def _routine(text: Text) -> tree.Routine:
+def _routine(text: FeatureText) -> tree.Routine:
     assert text.definition.routine is not None
     return text.definition.routine
 
@@ -40,7 +40,7 @@ def check(s: Scope, clauses: Sequence[tree.Clause], kind: str, owner: str | None
 
 
 @contextmanager
-def postcondition(s: Scope, member: Member, arguments: Sequence[Value]) -> Iterator[None]:
+def postcondition(s: Scope, member: Member, arguments: Sequence[TypedExpr]) -> Iterator[None]:
     """Evaluates the `old` expressions, and after the body the postconditions, inherited ones too."""
     # What has no source is taken to keep its promises.
     checked = s.checked and _routine(member.text).kind != "external"
@@ -60,7 +60,7 @@ def postcondition(s: Scope, member: Member, arguments: Sequence[Value]) -> Itera
 
 
 def of_plain_attribute(s: Scope, member: Member) -> None:
-    """An attribute's contract is evaluated round its body. Says so where there is a contract but no body."""
+    """Lists an assumption for an attribute that has a contract but no body, round which to evaluate it."""
     for text in (each.text for each in member.lineage() if s.checked and each.text.writer.written_by_user):
         if (routine := text.definition.routine) and (clauses := routine.precondition + routine.postcondition):
             name = f"{s.current.type.cls.name}.{member.name}"
@@ -77,8 +77,10 @@ def _guarded_parts(clauses: Sequence[tree.Clause]) -> Iterator[object]:
             yield node
 
 
-def _old(s: Scope, node: tree.Old, arguments: Sequence[Value], guarded: bool) -> Value:
-    """An exception in an `old` expression counts only if the postcondition comes to use its value.
+def _old(s: Scope, node: tree.Old, arguments: Sequence[TypedExpr], guarded: bool) -> TypedExpr:
+    """Evaluates an `old` expression on entry.
+
+    An exception in an `old` expression counts only if the postcondition comes to use its value.
 
     Where it may not, the expression becomes a routine with a `rescue`, so that an exception is not modelled.
     """
@@ -97,7 +99,7 @@ def _old(s: Scope, node: tree.Old, arguments: Sequence[Value], guarded: bool) ->
     body = (*code, core.Assign(position, result, value.expr))
     s.builder.routine(key, lambda: core.Routine(position, key, s.writer.name, "old", variables, result, body))
     s.emit(core.Call(position, target, CURRENT, key, variables, False, "old"))
-    return Value(target, value.type, value.holder)
+    return TypedExpr(target, value.type, value.holder)
 
 
 def variant(s: Scope, clause: tree.Clause) -> Callable[[], None]:

@@ -14,10 +14,10 @@ from scoopcheck.frontend.lowering.assertions import wait_conditions
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then, or_else
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.values import conditions
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import Member, Text
+from scoopcheck.frontend.typesystem.classes import FeatureText, Member
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +37,7 @@ _Alternative = Sequence[_Written]
 """Clauses that must all hold."""
 
 
-def lower(s: Scope, member: Member, arguments: Sequence[Value]) -> core.Precondition:
+def lower(s: Scope, member: Member, arguments: Sequence[TypedExpr]) -> core.Precondition:
     """What the routine's `Reserve` evaluates. If no clause can be a wait condition, emits checks instead."""
     texts = _texts(member)
     checked = s.checked or all(text.writer.builtin for text in texts)
@@ -51,7 +51,7 @@ def lower(s: Scope, member: Member, arguments: Sequence[Value]) -> core.Precondi
     return core.Precondition()
 
 
-def _texts(member: Member) -> list[Text]:
+def _texts(member: Member) -> list[FeatureText]:
     """The texts of which one precondition must hold; none if the routine has no precondition."""
     text, routine = member.text, member.text.definition.routine
     redeclared, joined = _precursors(member)
@@ -65,7 +65,7 @@ def _texts(member: Member) -> list[Text]:
 
 
 def _precursors(member: Member) -> tuple[list[Member], list[Member]]:
-    """Those that the text of `member` redeclares, and those that an heir has joined to it since.
+    """The precursors that the text of `member` redeclares, and those that an heir has joined to it since.
 
     A built-in routine states its whole precondition, so a built-in feature joined to it adds nothing.
     """
@@ -80,8 +80,11 @@ def _precursors(member: Member) -> tuple[list[Member], list[Member]]:
     return [precursor for precursor in precursors if precursor not in joined], joined
 
 
-def _read(s: Scope, text: Text, arguments: Sequence[Value]) -> _Alternative:
-    """Also notes each of the user's clauses that looks like a wait condition, and is none."""
+def _read(s: Scope, text: FeatureText, arguments: Sequence[TypedExpr]) -> _Alternative:
+    """The clauses of the precondition in `text`.
+
+    Lists an assumption for each of the user's that looks like a wait condition, and is none.
+    """
     assert text.definition.routine is not None
     scope, clauses = s.unchecked().in_text(text, arguments), text.definition.routine.precondition
     formals = zip(text.definition.arguments, arguments, strict=False)

@@ -20,7 +20,7 @@ def arguments_called(clause: tree.Clause, separate: Collection[str]) -> list[str
 def why_it_does_not_wait(
     clause: tree.Clause, earlier: Iterable[tree.Clause], separate: Collection[str]
 ) -> str | None:
-    """For a clause that calls no separate argument, but looks as if it waited for one."""
+    """The reason why a clause that looks like a wait condition is none, if it looks like one."""
     test_locals = {
         node.name.name
         for each in (*earlier, clause)
@@ -40,7 +40,7 @@ def why_it_does_not_wait(
 
 
 def _own_nodes(clause: tree.Clause) -> list[tree.Node]:
-    """Without the bodies of inline agents, where names mean something else."""
+    """The nodes of a clause, without the bodies of inline agents, where names mean something else."""
     nodes = list(nodes_in([clause]))
     foreign = set(nodes_in(node.routine for node in nodes if isinstance(node, tree.InlineAgent)))
     return [node for node in nodes if node not in foreign]

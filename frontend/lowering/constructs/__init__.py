@@ -1,1 +1,1 @@
-"""The expressions and instructions of Eiffel, other than calls."""
+"""The expressions and instructions of Eiffel, as they are written."""

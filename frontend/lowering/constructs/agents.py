@@ -9,20 +9,20 @@ from dataclasses import replace
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.agent_classes import Agent, Operand
+from scoopcheck.frontend.lowering.emission.agent_classes import Agent, AgentOperand
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.features import arguments, calls, direct_calls
 from scoopcheck.frontend.lowering.values import expanded, tuples
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Member, Text, replica_mark
+from scoopcheck.frontend.typesystem.classes import FeatureText, Member, replica_mark
 from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.types import Type
 
 
-def lower(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> Value:
+def lower(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> TypedExpr:
     position = s.at(node)
     target, is_open, bound = _target(s, node)
     if isinstance(node, tree.InlineAgent):
@@ -40,7 +40,9 @@ def lower(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> Value:
         s.check(position, ops.is_attached(target.expr), "the target of an agent is Void")
     given = [(None if is_open else expanded.copied(s, position, target), target.type)]
     given += _arguments(s, position, target, callee, node.arguments)
-    operands = [Operand(type_, value and f"closed${index}") for index, (value, type_) in enumerate(given)]
+    operands = [
+        AgentOperand(type_, value and f"closed${index}") for index, (value, type_) in enumerate(given)
+    ]
     beside = target.type.separate and not is_open
     if beside:
         operands[0] = replace(operands[0], type=target.type.plain)
@@ -53,10 +55,10 @@ def lower(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> Value:
     closed = [(o.field, value) for o, (value, _) in zip(operands, given, strict=True) if o.field and value]
     made = s.create(position, instance, closed, target.expr if beside else CURRENT)
     type_ = type_.seen_as(_routine_type(s, [t.seen for t in open_types], result and result.seen))
-    return Value(made.expr, type_.as_separate() if beside else type_, target.holder if beside else None)
+    return TypedExpr(made.expr, type_.as_separate() if beside else type_, target.holder if beside else None)
 
 
-def run(s: Scope, agent: Agent, open_operands: Value) -> Value | None:
+def run(s: Scope, agent: Agent, open_operands: TypedExpr) -> TypedExpr | None:
     """Calls the feature, within a routine of the agent's class."""
     position, values, index = agent.position, [], 0
     for operand in agent.operands:
@@ -77,13 +79,13 @@ def run(s: Scope, agent: Agent, open_operands: Value) -> Value | None:
     return result
 
 
-def _target(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> tuple[Value, bool, bool]:
+def _target(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> tuple[TypedExpr, bool, bool]:
     """The target, whether it is open, and whether it is `Current`."""
     if isinstance(node, tree.InlineAgent) or node.target is None:
         return s.current, False, True
     if isinstance(node.target, tree.OpenOperand):
         return (
-            Value(ops.VOID, s.type_of(node.target.type) if node.target.type else s.current.type),
+            TypedExpr(ops.VOID, s.type_of(node.target.type) if node.target.type else s.current.type),
             True,
             False,
         )
@@ -93,16 +95,16 @@ def _target(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> tuple[Value, b
 def _arguments(
     s: Scope,
     position: Position,
-    target: Value,
+    target: TypedExpr,
     callee: Callee,
     actuals: Sequence[tree.Expression | tree.OpenOperand] | None,
-) -> list[tuple[Value | None, Type]]:
+) -> list[tuple[TypedExpr | None, Type]]:
     formals = callee.signature.parameters
     if actuals is None:
         return [(None, formal) for formal in formals]
     if len(actuals) != len(formals):
         raise arguments.wrong_count(position, target.type, callee, len(actuals))
-    given: list[tuple[Value | None, Type]] = []
+    given: list[tuple[TypedExpr | None, Type]] = []
     for index, (actual, formal) in enumerate(zip(actuals, formals, strict=True)):
         if isinstance(actual, tree.OpenOperand):
             narrower = s.type_of(actual.type) if actual.type else formal
@@ -123,11 +125,13 @@ def _routine_type(s: Scope, open_types: Sequence[Type], result: Type | None) -> 
 
 
 def _inline_member(s: Scope, node: tree.InlineAgent) -> Member:
-    """An inline agent is a feature of the class that it is written in, which nothing else can name."""
+    """The member for an inline agent: a feature of the class that it is written in, which nothing else can
+    name.
+    """
     if node not in s.builder.inline_agents:
         name = f"agent@{node.position.line}:{node.position.column}"
         definition = tree.Definition(node.position, node.formals, node.type, None, None, node.routine)
         feature = tree.Feature((tree.FeatureName(node.position, name),), "routine", lambda: definition)
-        text = Text(s.writer, name, node.position, feature)
+        text = FeatureText(s.writer, name, node.position, feature)
         s.builder.inline_agents[node] = Member(name, (), text, frozenset({name}), deferred=False)
     return replace(s.builder.inline_agents[node], replicas=s.replicas)

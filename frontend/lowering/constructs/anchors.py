@@ -6,9 +6,9 @@ from dataclasses import replace
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Expr
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.branching import Branch, cascade
+from scoopcheck.frontend.lowering.emission.branching import GuardedBlock, cascade
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import exactly
 from scoopcheck.frontend.lowering.features import instantiation, routines
 from scoopcheck.frontend.lowering.values import boxing
@@ -22,14 +22,14 @@ from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
 
-def sole_argument(s: Scope, written: tree.Type) -> str | None:
+def sole_argument(s: Scope, written: tree.WrittenType) -> str | None:
     """The argument that `written` is anchored to, if there is just one."""
     found = list(_arguments(s, written))
     return found[0] if len(found) == 1 else None
 
 
-def assume_declared(s: Scope, position: Position, written: tree.Type | None) -> None:
-    """Says so where an anchor is taken at its declared type, though its object has another."""
+def assume_declared(s: Scope, position: Position, written: tree.WrittenType | None) -> None:
+    """Lists an assumption where an anchor is taken at its declared type, though its object has another."""
     for name, value in _arguments(s, written).items():
         differs = ops.negation(ops.is_a(value.expr, exactly(value.type)))
         with s.only_if(position, ops.both(ops.is_attached(value.expr), differs)):
@@ -37,18 +37,22 @@ def assume_declared(s: Scope, position: Position, written: tree.Type | None) -> 
             s.emit(core.Assumption(position, note))
 
 
-def _arguments(s: Scope, written: tree.Type | None) -> dict[str, Value]:
+def _arguments(s: Scope, written: tree.WrittenType | None) -> dict[str, TypedExpr]:
     """The reference arguments that are anchors in a type of the user's, directly or through locals."""
     if written is None or s.text is None or not s.text.definition.arguments or not s.writer.written_by_user:
         return {}
     formals = {formal.name for formal in s.text.definition.arguments}
-    found: dict[str, Value] = {}
+    found: dict[str, TypedExpr] = {}
     for node in nodes_in([written]):
         if isinstance(node, tree.AnchoredType) and node.base is None and node.path:
             name = node.path[0].name
             if name in s.locals:
                 found |= _arguments(s, s.locals[name].type)
-            elif name in formals and isinstance(value := s.entities[name], Value) and value.type.is_reference:
+            elif (
+                name in formals
+                and isinstance(value := s.entities[name], TypedExpr)
+                and value.type.is_reference
+            ):
                 found[name] = value
     return found
 
@@ -56,12 +60,12 @@ def _arguments(s: Scope, written: tree.Type | None) -> dict[str, Value]:
 def create(
     s: Scope,
     position: Position,
-    written: tree.Type,
+    written: tree.WrittenType,
     anchor: str,
     callee: Callee,
-    values: Sequence[Value],
+    values: Sequence[TypedExpr],
     passive: bool,
-) -> Value:
+) -> TypedExpr:
     """Calls a routine with a branch for each type that the anchor may have, made when those are known."""
     builder, context, checked = s.builder, s.context, s.checked
     declared, argument = s.type_of(written), _arguments(s, written)[anchor]
@@ -75,7 +79,7 @@ def create(
         parameters = inner.parameters([value.type for value in (argument, *values)], declared)
         tested, *passed = parameters
 
-        def branch(test: Expr, type_: Type) -> Branch:
+        def branch(test: Expr, type_: Type) -> GuardedBlock:
             with inner.nested() as code:
                 _create_as(inner, position, type_, callee, passed, passive)
             return position, (), test, code
@@ -97,7 +101,7 @@ def create(
 
 
 def _create_as(
-    s: Scope, position: Position, type_: Type, callee: Callee, values: Sequence[Value], passive: bool
+    s: Scope, position: Position, type_: Type, callee: Callee, values: Sequence[TypedExpr], passive: bool
 ) -> None:
     """Sets `Result` to a new object, made by the version that `type_` has of the creation procedure."""
     assert s.result is not None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from scoopcheck.frontend.core import CURRENT, Const, Expr, Var
 from scoopcheck.frontend.lowering.constructs import call_expressions, creation, expressions, object_tests
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.external import absent
 from scoopcheck.frontend.lowering.features import arguments, calls, direct_calls
 from scoopcheck.frontend.lowering.values import attachment, tuples
@@ -63,7 +63,7 @@ def _is_visible_outside(s: Scope, target: tree.Call | tree.Result) -> bool:
     return isinstance(target, tree.Result) and routine is not None and routine.kind == "once"
 
 
-def _declared_type(s: Scope, target: tree.Call | tree.Result) -> tree.Type | None:
+def _declared_type(s: Scope, target: tree.Call | tree.Result) -> tree.WrittenType | None:
     """The type that the routine at hand writes for a local or `Result`."""
     if isinstance(target, tree.Result):
         return s.text.definition.type if s.text else None
@@ -75,12 +75,15 @@ def _is_bare(node: tree.Call) -> bool:
 
 
 def _place(s: Scope, node: tree.Call | tree.Result) -> _Place | None:
-    """None if it may be an attribute of an ancestor that has no source, or that is built in and lacks it."""
+    """The target of an assignment or a creation.
+
+    None if it may be an attribute of an ancestor that has no source, or that is built in and lacks it.
+    """
     if isinstance(node, tree.Result):
         result = expressions.result(s, node)
         return _Place("Result", result.type, variable_of(result))
     name, type_ = node.name, s.current.type
-    if name in s.locals and isinstance(local := s.entities[name], Value):
+    if name in s.locals and isinstance(local := s.entities[name], TypedExpr):
         return _Place(name, local.type, variable_of(local))
     if name in s.entities:
         raise InputError.at(
@@ -106,8 +109,8 @@ def _place(s: Scope, node: tree.Call | tree.Result) -> _Place | None:
     return None
 
 
-def _attempt(s: Scope, position: Position, place: _Place, value: Value) -> None:
-    """`?=`. If the test fails, a reference becomes Void and anything else stays as it is."""
+def _attempt(s: Scope, position: Position, place: _Place, value: TypedExpr) -> None:
+    """Lowers `?=`. If the test fails, a reference becomes Void and anything else stays as it is."""
     passes = object_tests.test(s, position, value, place.type)
     with s.nested() as then:
         place.write(s, position, object_tests.downcast(s, position, value, place.type).expr)
@@ -118,7 +121,10 @@ def _attempt(s: Scope, position: Position, place: _Place, value: Value) -> None:
 
 
 def _assigner_call(s: Scope, node: tree.Assignment) -> None:
-    """`a.f (i) := v` and `a [i] := v` call the assigner of the query, as `a.put (v, i)`."""
+    """Lowers an assigner call.
+
+    `a.f (i) := v` and `a [i] := v` call the assigner of the query, as `a.put (v, i)`.
+    """
     query = node.target
     if node.attempt or not isinstance(query, tree.Call | tree.BracketCall | tree.StaticCall):
         raise InputError.at(query.position, "This cannot be assigned to.")

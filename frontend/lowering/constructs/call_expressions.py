@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const
 from scoopcheck.frontend.lowering.constructs import creation, iteration
-from scoopcheck.frontend.lowering.emission.scope import Item, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.emission.scope import CursorItem, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.external import absent
 from scoopcheck.frontend.lowering.features import calls, direct_calls
 from scoopcheck.frontend.source import InputError, Position
@@ -21,13 +21,13 @@ from scoopcheck.frontend.typesystem.uses import names_in
 CallNode = tree.Call | tree.StaticCall | tree.Precursor | tree.ParenthesisCall
 
 
-def lower(s: Scope, node: CallNode, is_query: bool) -> Value | None:
+def lower(s: Scope, node: CallNode, is_query: bool) -> TypedExpr | None:
     """The result, if there is one. `is_query` says how the call is used, for a feature with no signature."""
     position = s.at(node)
     match node:
         case tree.Call(target=None) if node.name in s.entities:
             entity = s.entities[node.name]
-            value = iteration.item(s, position, entity.cursor) if isinstance(entity, Item) else entity
+            value = iteration.item(s, position, entity.cursor) if isinstance(entity, CursorItem) else entity
             return calls.applied(s, position, value, node.arguments, is_query)
         case tree.Call(target=None):
             return _unqualified(s, position, s.current, node.name, node.arguments, is_query, s.entities)
@@ -44,12 +44,12 @@ def lower(s: Scope, node: CallNode, is_query: bool) -> Value | None:
 def _unqualified(
     s: Scope,
     position: Position,
-    target: Value,
+    target: TypedExpr,
     name: str,
     actuals: Sequence[Argument],
     is_query: bool,
-    entities: Sequence[str] | dict[str, Value | Item] = (),
-) -> Value | None:
+    entities: Sequence[str] | dict[str, TypedExpr | CursorItem] = (),
+) -> TypedExpr | None:
     type_ = target.type
     replicas = s.replicas if target is s.current else {}
     callee = None if type_.cls.absent else lookup.unqualified(s.universe, type_, name, replicas)
@@ -85,8 +85,13 @@ def _needs_object(member: Member) -> bool:
 
 
 def _on_current(
-    s: Scope, position: Position, target: Value, callee: Callee, actuals: Sequence[Argument], is_query: bool
-) -> Value | None:
+    s: Scope,
+    position: Position,
+    target: TypedExpr,
+    callee: Callee,
+    actuals: Sequence[Argument],
+    is_query: bool,
+) -> TypedExpr | None:
     if actuals and calls.is_parenthesis_target(callee):
         value = direct_calls.call(s, position, target, callee, ())
         assert value is not None
@@ -94,14 +99,14 @@ def _on_current(
     return calls.with_arguments(direct_calls.call, s, position, target, callee, actuals)
 
 
-def static_target(s: Scope, node: tree.StaticCall) -> Value:
+def static_target(s: Scope, node: tree.StaticCall) -> TypedExpr:
     """What stands in for the object of a call that needs none."""
     written = s.type_of(node.type)
     type_ = written.plain.seen_as(written.seen.plain)
-    return Value(Const(DEFAULTS[type_.sort]) if type_.is_basic else CURRENT, type_)
+    return TypedExpr(Const(DEFAULTS[type_.sort]) if type_.is_basic else CURRENT, type_)
 
 
-def _static(s: Scope, position: Position, node: tree.StaticCall, is_query: bool) -> Value | None:
+def _static(s: Scope, position: Position, node: tree.StaticCall, is_query: bool) -> TypedExpr | None:
     target = static_target(s, node)
     type_ = target.type
     if "once" in type_.cls.decl.marks and any(
@@ -114,7 +119,7 @@ def _static(s: Scope, position: Position, node: tree.StaticCall, is_query: bool)
     return _unqualified(s, position, target, node.name, node.arguments, is_query)
 
 
-def _precursor(s: Scope, position: Position, node: tree.Precursor, is_query: bool) -> Value | None:
+def _precursor(s: Scope, position: Position, node: tree.Precursor, is_query: bool) -> TypedExpr | None:
     own = s.text and s.writer.members.get(s.text.name)
     if own is None:
         raise InputError.at(position, "`Precursor` belongs in a routine that redefines an inherited one.")

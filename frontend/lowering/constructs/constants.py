@@ -8,21 +8,21 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Const, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.features import instantiation
 from scoopcheck.frontend.lowering.values import attachment, numbers, strings
 from scoopcheck.frontend.operators import wrap
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Text
+from scoopcheck.frontend.typesystem.classes import FeatureText
 from scoopcheck.frontend.typesystem.types import INTEGER_RANGES, Type
 
 # Without a limit, `generating_type` would ask for ever more types.
 _DEEPEST_TYPE_OF_TYPES = 1
 
 
-def manifest(s: Scope, node: tree.Constant, expected: Type | None) -> Value:
+def manifest(s: Scope, node: tree.Constant, expected: Type | None) -> TypedExpr:
     position = s.at(node)
     written = None if isinstance(node, tree.BooleanConstant) or node.type is None else s.type_of(node.type)
     if isinstance(node, tree.StringConstant):
@@ -36,17 +36,19 @@ def manifest(s: Scope, node: tree.Constant, expected: Type | None) -> Value:
     return _basic(s, node, wanted) if wanted else replace(_natural(s, node), literal=True)
 
 
-def of_feature(s: Scope, position: Position, text: Text, type_: Type) -> Value:
+def of_feature(s: Scope, position: Position, text: FeatureText, type_: Type) -> TypedExpr:
     """The value of a constant attribute. A string is one object for each region, like a `once`."""
     node = s.builder.options.constants.get(text) or text.definition.constant
     assert node is not None
     if isinstance(node, tree.Unique):
-        return Value(Const(node.first + [name.name for name in text.feature.names].index(text.name)), type_)
+        return TypedExpr(
+            Const(node.first + [name.name for name in text.feature.names].index(text.name)), type_
+        )
     if not isinstance(node, tree.StringConstant):
         return _basic(s, node, type_)
     value = node.value
 
-    def make() -> Value:
+    def make() -> TypedExpr:
         return attachment.converted(
             s, node.position, strings.string(s, position, value, type_), type_, f"`{text.name}`"
         )
@@ -54,17 +56,17 @@ def of_feature(s: Scope, position: Position, text: Text, type_: Type) -> Value:
     return make() if type_.is_basic else once(s, position, f"{text.writer.key}.{text.name}", make)
 
 
-def once(s: Scope, position: Position, key: str, make: Callable[[], Value]) -> Value:
+def once(s: Scope, position: Position, key: str, make: Callable[[], TypedExpr]) -> TypedExpr:
     with s.nested() as body:
         value = s.kept(position, make())
     if not body:
         return value
     s.emit(core.Once(position, core.Statics(), key, variable_of(value), tuple(body)))
-    return Value(value.expr, value.type)
+    return TypedExpr(value.expr, value.type)
 
 
-def type_object(s: Scope, position: Position, type_: Type) -> Value:
-    """`{T}`. Its own attachment mark counts only in a system that is known to be void-safe."""
+def type_object(s: Scope, position: Position, type_: Type) -> TypedExpr:
+    """The object of `{T}`. Its own attachment mark counts only in a system that is known to be void-safe."""
     if _depth_of_types(type_) > _DEEPEST_TYPE_OF_TYPES:
         return s.unsupported(position, "the type of the type of a type", s.universe.kernel("TYPE", type_))
     type_ = replace(type_, labels=(), variant="", view=None)
@@ -76,7 +78,7 @@ def _depth_of_types(type_: Type) -> int:
     return 1 + _depth_of_types(type_.generics[0]) if type_.cls.is_builtin("TYPE") else 0
 
 
-def array(s: Scope, node: tree.ManifestArray, expected: Type | None) -> Value:
+def array(s: Scope, node: tree.ManifestArray, expected: Type | None) -> TypedExpr:
     position, universe = s.at(node), s.universe
     wanted = s.type_of(node.type) if node.type else expected
     wanted_item = wanted.generics[0] if wanted and wanted.cls.builtin and len(wanted.generics) == 1 else None
@@ -84,25 +86,25 @@ def array(s: Scope, node: tree.ManifestArray, expected: Type | None) -> Value:
     item_type = wanted_item or attachment.common_type(universe, values, None)
     if not wanted_item and any(value.type.is_none for value in values):
         item_type = item_type.as_detachable()
-    sequence = Value(Const(()), universe.kernel("SEQUENCE_VALUE", item_type.as_generic))
+    sequence = TypedExpr(Const(()), universe.kernel("SEQUENCE_VALUE", item_type.as_generic))
     for index, (item, value) in enumerate(zip(node.items, values, strict=True), 1):
         value = attachment.attached(s, s.at(item), value, item_type, "An item of this array")
         longer = ops.op("insert", Sort.SEQ, sequence.expr, Const(index), value.expr)
-        sequence = s.small(position, Value(longer, sequence.type))
+        sequence = s.small(position, TypedExpr(longer, sequence.type))
     type_ = universe.kernel("ARRAY", item_type.as_generic)
     callee = lookup.of_kernel(universe, type_, "ARRAY", "make_from_sequence_value")
     made = instantiation.create(s, position, type_, callee, [sequence])
     seen = universe.kernel("ARRAY", item_type.seen)
-    return Value(made.expr, type_.seen_as(seen), fresh=True)
+    return TypedExpr(made.expr, type_.seen_as(seen), fresh=True)
 
 
-def _natural(s: Scope, node: tree.Constant) -> Value:
+def _natural(s: Scope, node: tree.Constant) -> TypedExpr:
     """A constant in the type that it has when nothing else is asked for."""
     match node:
         case tree.BooleanConstant():
             return s.boolean(Const(node.value))
         case tree.CharacterConstant():
-            return Value(
+            return TypedExpr(
                 Const(node.value), s.universe.kernel("CHARACTER_8" if node.value < 256 else "CHARACTER_32")
             )
         case tree.RealConstant():
@@ -110,20 +112,20 @@ def _natural(s: Scope, node: tree.Constant) -> Value:
                 real = float(node.value)
             except OverflowError:
                 real = math.inf if node.value > 0 else -math.inf
-            return Value(Const(real), s.universe.kernel("REAL_64"))
+            return TypedExpr(Const(real), s.universe.kernel("REAL_64"))
     assert isinstance(node, tree.IntegerConstant)
     for name in ("INTEGER_32", "INTEGER_64", "NATURAL_64"):
         if INTEGER_RANGES[name][0] <= node.value <= INTEGER_RANGES[name][1]:
-            return Value(Const(node.value), s.universe.kernel(name))
+            return TypedExpr(Const(node.value), s.universe.kernel(name))
     raise InputError.at(node.position, "This number is too large for any integer type.")
 
 
-def _basic(s: Scope, node: tree.Constant, type_: Type) -> Value:
+def _basic(s: Scope, node: tree.Constant, type_: Type) -> TypedExpr:
     value = _natural(s, node)
     if value.type.key == type_.key:
-        return Value(value.expr, type_)
+        return TypedExpr(value.expr, type_)
     if isinstance(node, tree.IntegerConstant) and type_.range and _is_bit_pattern(node, type_):
-        return Value(Const(wrap(node.value, type_.range)), type_)
+        return TypedExpr(Const(wrap(node.value, type_.range)), type_)
     if converted := numbers.converted(replace(value, literal=True), type_):
         return converted
     raise InputError.at(node.position, f"This constant is not a value of type {type_}.")

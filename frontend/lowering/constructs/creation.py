@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from scoopcheck.frontend.core import Const, Var
 from scoopcheck.frontend.lowering.constructs import anchors, constants
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.external import absent
 from scoopcheck.frontend.lowering.features import arguments, calls, instantiation, onces
 from scoopcheck.frontend.source import InputError, Position
@@ -20,9 +20,9 @@ def lower(
     s: Scope,
     node: tree.Creation | tree.CreationExpression,
     type_: Type,
-    written: tree.Type | None,
+    written: tree.WrittenType | None,
     into: Var | None = None,
-) -> Value:
+) -> TypedExpr:
     """The new object. `written` is its type as the routine at hand writes it, if it does.
 
     `into` is a variable that may hold the object before its creation procedure has run.
@@ -40,7 +40,7 @@ def lower(
     if callee is None:
         return calls.missing(s, where, type_, name, type_)
     if written and (anchor := anchors.sole_argument(s, written)):
-        values = arguments.passed(s, where, Value(Const(None), type_), callee, node.arguments)
+        values = arguments.passed(s, where, TypedExpr(Const(None), type_), callee, node.arguments)
         return anchors.create(s, position, written, anchor, callee, values, node.passive)
     anchors.assume_declared(s, position, written)
     if "deferred" in type_.cls.decl.marks and (type_.view or not type_.cls.written_by_user):
@@ -56,8 +56,11 @@ def lower(
 
 def _once_object(
     s: Scope, position: Position, type_: Type, callee: Callee, actuals: Sequence[Argument]
-) -> Value:
-    """A once class has one object for each creation procedure, in each region."""
+) -> TypedExpr:
+    """Creates an object of a once class.
+
+    A once class has one object for each creation procedure, in each region.
+    """
     routine = callee.member.text.definition.routine
     if type_.separate or routine is None or onces.is_per_process(routine):
         return s.unsupported(

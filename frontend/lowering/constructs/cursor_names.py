@@ -39,8 +39,8 @@ class Reading:
         return self.is_cursor
 
 
-class _Trial(Builder):
-    """Takes what a reading asks for that is only tried, and so keeps that out of the program."""
+class _TrialBuilder(Builder):
+    """A builder for a reading that is only tried, which keeps its routines out of the program."""
 
 
 def in_the_form_that_fits(s: Scope, lower: Callable[[Reading], None]) -> None:
@@ -63,7 +63,7 @@ def in_the_form_that_fits(s: Scope, lower: Callable[[Reading], None]) -> None:
         except InputError:
             raise error from None
         reading.is_open = False
-    if (node := reading.iteration) and s.writer.written_by_user and not isinstance(s.builder, _Trial):
+    if (node := reading.iteration) and s.writer.written_by_user and not isinstance(s.builder, _TrialBuilder):
         configured = _configured(node)
         if configured is None and reading.is_open and _is_valid(s, attempt, Reading(not reading.is_cursor)):
             _assume(s, node, reading, "the other reading is valid too, and no ECF says which is meant")
@@ -74,7 +74,7 @@ def in_the_form_that_fits(s: Scope, lower: Callable[[Reading], None]) -> None:
 
 def _is_valid(s: Scope, attempt: Callable[[Reading], object], reading: Reading) -> bool:
     builder = s.builder
-    s.builder = _Trial(builder.universe, builder.options, builder.deadline, builder.recursion)
+    s.builder = _TrialBuilder(builder.universe, builder.options, builder.deadline, builder.recursion)
     try:
         attempt(reading)
     except InputError:
@@ -172,7 +172,7 @@ def _settle(
 
 
 def _uses_newer_form(cls: EiffelClass) -> bool:
-    """Settles `c.item` where the items have an `item` too, by the other loops of the class."""
+    """Whether some loop of the class takes its name for the item. That settles an ambiguous `c.item`."""
     if not cls.written_by_user:
         return False
     for node in nodes_in(feature.definition for feature in cls.decl.features):

@@ -5,7 +5,7 @@ from scoopcheck.frontend.core import CURRENT, Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then, or_else
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import EXPANDED, exactly
 from scoopcheck.frontend.lowering.external import primitives
 from scoopcheck.frontend.lowering.features import direct_calls, routines
@@ -18,7 +18,7 @@ from scoopcheck.frontend.typesystem.types import Type
 _ANCESTORS_OF_BASIC_CLASSES = ("ANY", "COMPARABLE", "PART_COMPARABLE", "NUMERIC", "HASHABLE", "DEBUG_OUTPUT")
 
 
-def equal(s: Scope, position: Position, a: Value, b: Value) -> Expr:
+def equal(s: Scope, position: Position, a: TypedExpr, b: TypedExpr) -> Expr:
     """`a = b`: the same object, or equal values."""
     if a.type.is_inferred or b.type.is_inferred:
         return _unknown(s, position)
@@ -41,7 +41,7 @@ def equal(s: Scope, position: Position, a: Value, b: Value) -> Expr:
     )
 
 
-def equal_objects(s: Scope, position: Position, a: Value, b: Value) -> Expr:
+def equal_objects(s: Scope, position: Position, a: TypedExpr, b: TypedExpr) -> Expr:
     """`a ~ b`: both Void, or of one type and `is_equal`."""
     if a.type.is_inferred or b.type.is_inferred or a.type.is_none or b.type.is_none:
         return equal(s, position, a, b)
@@ -63,7 +63,7 @@ def _unknown(s: Scope, position: Position) -> Expr:
     return primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), "external").expr
 
 
-def _comparable(s: Scope, position: Position, value: Value, other: Type) -> Value:
+def _comparable(s: Scope, position: Position, value: TypedExpr, other: Type) -> TypedExpr:
     """Boxes or converts an operand whose type is not related to that of the other."""
     if value.type.is_basic or not (
         may_conform(s.universe, value.type, other) or may_conform(s.universe, other, value.type)
@@ -74,8 +74,11 @@ def _comparable(s: Scope, position: Position, value: Value, other: Type) -> Valu
     return value
 
 
-def _equal_values(s: Scope, position: Position, a: Value, b: Value) -> Expr:
-    """Values of which neither converts to the type of the other differ, as an INTEGER and a NATURAL do."""
+def _equal_values(s: Scope, position: Position, a: TypedExpr, b: TypedExpr) -> Expr:
+    """Compares two basic values.
+
+    Values of which neither converts to the type of the other differ, as an INTEGER and a NATURAL do.
+    """
     as_numbers = s.writer.builtin and a.type.is_integer and b.type.is_integer
     if as_numbers or (a.type.sort is b.type.sort and a.type.sort not in (Sort.INT, Sort.REAL)):
         return ops.test("eq", a.expr, b.expr)
@@ -86,7 +89,7 @@ def _equal_values(s: Scope, position: Position, a: Value, b: Value) -> Expr:
     return ops.FALSE
 
 
-def _compare(s: Scope, position: Position, a: Value, b: Value) -> Expr:
+def _compare(s: Scope, position: Position, a: TypedExpr, b: TypedExpr) -> Expr:
     """`~` on two objects."""
     builder, checked = s.builder, s.checked
 
@@ -111,7 +114,7 @@ def _comparison(builder: Builder, key: str, type_: Type, checked: bool) -> core.
     else:
         with s.only_if(position, ops.is_a(other.expr, exactly(type_))):
             a, b = (
-                boxing.unboxed(s, position, expr, type_) if type_.is_basic else Value(expr, type_)
+                boxing.unboxed(s, position, expr, type_) if type_.is_basic else TypedExpr(expr, type_)
                 for expr in (CURRENT, other.expr)
             )
             result = direct_calls.call(s, position, a, callee, [b])

@@ -18,7 +18,7 @@ from scoopcheck.frontend.lowering.constructs import (
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, Guard, cascade
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.features import calls
 from scoopcheck.frontend.lowering.values import attachment, conditions, tuples
 from scoopcheck.frontend.source import InputError, Position
@@ -26,8 +26,11 @@ from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.types import Type
 
 
-def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Value:
-    """`expected` is the type that the context wants: a hint for constructs with no type of their own."""
+def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> TypedExpr:
+    """Lowers an expression.
+
+    `expected` is the type that the context wants: a hint for constructs with no type of their own.
+    """
     position = s.at(node)
     match node:
         case tree.Call() | tree.StaticCall() | tree.Precursor() | tree.ParenthesisCall():
@@ -49,7 +52,7 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Valu
         case tree.Result():
             return result(s, node)
         case tree.Void():
-            return Value(ops.VOID, s.universe.none)
+            return TypedExpr(ops.VOID, s.universe.none)
         case tree.Unary():
             return operators.unary(s, position, node.operator, lower(s, node.operand))
         case tree.BracketCall():
@@ -89,15 +92,15 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Valu
             return s.unsupported(position, "`strip`")
 
 
-def result(s: Scope, node: tree.Result) -> Value:
+def result(s: Scope, node: tree.Result) -> TypedExpr:
     if s.result is None:
         raise InputError.at(s.at(node), "`Result` belongs in a feature that has a result type.")
     return s.result
 
 
 def inspected(
-    s: Scope, node: tree.Expression, branches: Sequence[tuple[Sequence[tree.Choice], object]]
-) -> Value:
+    s: Scope, node: tree.Expression, branches: Sequence[tuple[Sequence[tree.InspectChoice], object]]
+) -> TypedExpr:
     """The subject of an `inspect`. One from a call with no signature takes the type of the first choice."""
     position, subject = s.at(node), lower(s, node)
     first = next((choice for choices, _ in branches for choice in choices), None)
@@ -106,10 +109,10 @@ def inspected(
     return s.small(position, subject, 1)
 
 
-def choice_guard(s: Scope, subject: Value, choices: Sequence[tree.Choice]) -> Guard:
+def choice_guard(s: Scope, subject: TypedExpr, choices: Sequence[tree.InspectChoice]) -> Guard:
     """Whether the subject of an `inspect` is among `choices`."""
 
-    def matches(choice: tree.Choice) -> Expr:
+    def matches(choice: tree.InspectChoice) -> Expr:
         position, low = s.at(choice), lower(s, choice.low, subject.type)
         if choice.high is None and subject.type.is_integer and low.type.is_integer:
             return ops.test("eq", subject.expr, low.expr)
@@ -137,9 +140,9 @@ def _selection(
     branches: Sequence[tuple[Guard, tree.Expression]],
     otherwise: tree.Expression | None,
     expected: Type | None,
-) -> Value:
+) -> TypedExpr:
     tests: list[tuple[list[core.Instruction], Expr]] = []
-    arms: list[tuple[list[core.Instruction], Value]] = []
+    arms: list[tuple[list[core.Instruction], TypedExpr]] = []
     for test, node in (*branches, *([(None, otherwise)] if otherwise else [])):
         if test:
             with s.nested() as code:
@@ -152,9 +155,9 @@ def _selection(
         with s.nested(code):
             exprs.append(attachment.converted(s, position, value, type_, "This expression").expr)
     if otherwise and type_.is_basic and not any(code for code, _ in (*tests, *arms)):
-        chosen = Value(exprs[-1], type_)
+        chosen = TypedExpr(exprs[-1], type_)
         for (_, test_expr), expr in reversed(list(zip(tests, exprs, strict=False))):
-            chosen = s.small(position, Value(ops.choice(test_expr, expr, chosen.expr, type_.sort), type_))
+            chosen = s.small(position, TypedExpr(ops.choice(test_expr, expr, chosen.expr, type_.sort), type_))
         return chosen
     target = s.temporary(type_)
     for (code, _), expr in zip(arms, exprs, strict=True):
@@ -163,4 +166,4 @@ def _selection(
     last = arms[-1][0] if otherwise else [core.Check(position, ops.FALSE, NO_BRANCH)]
     cascade(s, [(position, *test, arm[0]) for test, arm in zip(tests, arms, strict=False)], last)
     holders = [value.holder for _, value in arms if value.type.separate]
-    return Value(target, type_, holders[0] if holders and all(holders) else None)
+    return TypedExpr(target, type_, holders[0] if holders and all(holders) else None)

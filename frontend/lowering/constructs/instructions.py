@@ -1,4 +1,4 @@
-"""Instructions."""
+"""Lowers compounds, and each kind of instruction in them."""
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.lowering.assertions import contracts
@@ -10,9 +10,9 @@ from scoopcheck.frontend.lowering.constructs import (
     rescues,
 )
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, Branch, Guard, cascade
+from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, Guard, GuardedBlock, cascade
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.values import conditions
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
@@ -34,7 +34,10 @@ def block(s: Scope, nodes: tree.Compound) -> list[core.Instruction]:
 
 
 def _builtin_instruction(s: Scope, node: tree.Instruction) -> None:
-    """A built-in class that does not fit the user's generic parameters is not the user's error."""
+    """Lowers an instruction of a built-in class.
+
+    A built-in class that does not fit the user's generic parameters is not the user's error.
+    """
     try:
         _instruction(s, node)
     except InputError as error:
@@ -77,7 +80,7 @@ def _instruction(s: Scope, node: tree.Instruction) -> None:
             pass
 
 
-def _branch(s: Scope, position: Position, guard: Guard, body: tree.Compound) -> Branch:
+def _branch(s: Scope, position: Position, guard: Guard, body: tree.Compound) -> GuardedBlock:
     with s.nested() as code:
         test = guard()
     return position, code, test, block(s, body)
@@ -106,7 +109,7 @@ def _separate(s: Scope, node: tree.Separate) -> None:
                 )
             var = s.variable(name.name, value.type)
             s.emit(core.Assign(node.position, var, value.expr))
-            s.entities[name.name] = Value(var, value.type, var if value.type.separate else None)
+            s.entities[name.name] = TypedExpr(var, value.type, var if value.type.separate else None)
             reserved += [var] * value.type.separate
         body = block(s, node.body)
     if reserved:

@@ -17,8 +17,8 @@ from scoopcheck.frontend.lowering.constructs.cursor_names import (
 )
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import or_else
-from scoopcheck.frontend.lowering.emission.scope import Item, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
+from scoopcheck.frontend.lowering.emission.scope import CursorItem, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.features import calls
 from scoopcheck.frontend.lowering.values import attachment, conditions
 from scoopcheck.frontend.source import InputError, Position
@@ -27,7 +27,7 @@ from scoopcheck.frontend.typesystem import lookup
 
 
 @dataclass(frozen=True, slots=True)
-class _Walk:
+class _Stepping:
     """An iteration that has been started."""
 
     after: Callable[[], Expr]
@@ -42,7 +42,7 @@ def loop(s: Scope, node: tree.Loop, compound: Callable[[Scope, tree.Compound], N
         walk = (
             _start(s, node.iteration, parts, reading)
             if node.iteration
-            else _Walk(lambda: ops.FALSE, lambda: None)
+            else _Stepping(lambda: ops.FALSE, lambda: None)
         )
         compound(s, node.initialization)
         _repeat(s, node, walk, ops.FALSE, lambda: compound(s, node.body))
@@ -69,19 +69,19 @@ def quantifier(s: Scope, node: tree.Quantifier) -> Expr:
     return holds
 
 
-def cursor(s: Scope, node: tree.Cursor) -> Value:
+def cursor(s: Scope, node: tree.Cursor) -> TypedExpr:
     found = s.entities.get(CURSOR + node.name)
-    if isinstance(found, Value):
+    if isinstance(found, TypedExpr):
         return found
     return operators.unary(s, s.at(node), "@", s.lower(tree.Call(node.position, None, node.name)))
 
 
-def item(s: Scope, position: Position, cursor: Value) -> Value:
+def item(s: Scope, position: Position, cursor: TypedExpr) -> TypedExpr:
     return calls.valued(position, _step(s, position, cursor, "ITERATION_CURSOR", "item"), "item")
 
 
 def _repeat(
-    s: Scope, node: tree.Loop | tree.Quantifier, walk: _Walk, decided: Expr, body: Callable[[], None]
+    s: Scope, node: tree.Loop | tree.Quantifier, walk: _Stepping, decided: Expr, body: Callable[[], None]
 ) -> None:
     position = s.at(node)
     check_variant = contracts.variant(s, node.variant) if s.checked and node.variant else None
@@ -99,7 +99,7 @@ def _repeat(
     s.emit(core.Loop(position, tuple(test), until, tuple(code)))
 
 
-def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Reading) -> _Walk:
+def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Reading) -> _Stepping:
     position, name, uses = s.at(node), node.name.name, uses_of(node.name.name, parts)
     if isinstance(node.subject, tree.Binary) and node.subject.operator == "|..|":
         low = s.lower(node.subject.left)
@@ -113,10 +113,10 @@ def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Rea
             s.at(node.subject), f"`across` needs an ITERABLE, but this is of type {subject.type}."
         )
     made = calls.valued(position, _step(s, position, subject, "ITERABLE", "new_cursor"), "new_cursor")
-    cursor = Value(s.variable(f"{name}$cursor", made.type), made.type, made.holder)
+    cursor = TypedExpr(s.variable(f"{name}$cursor", made.type), made.type, made.holder)
     s.assign(position, variable_of(cursor), made.expr)
     is_cursor = names_cursor(s, node, cursor.type, uses, reading)
-    s.entities[name] = cursor if is_cursor else Item(cursor)
+    s.entities[name] = cursor if is_cursor else CursorItem(cursor)
     s.entities[CURSOR + name] = cursor
 
     def after() -> Expr:
@@ -125,11 +125,14 @@ def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Rea
 
     # `after` follows in the same reservation. A logged `forth` would be a side effect of a wait condition.
     awaited = cursor.holder is not None
-    return _Walk(after, lambda: _step(s, position, cursor, "ITERATION_CURSOR", "forth", awaited))
+    return _Stepping(after, lambda: _step(s, position, cursor, "ITERATION_CURSOR", "forth", awaited))
 
 
-def _count(s: Scope, position: Position, name: str, low: Value, high_node: tree.Expression) -> _Walk:
-    """`across a |..| b` with no cursor. An integer's `item` is itself, so `c.item` needs none either."""
+def _count(s: Scope, position: Position, name: str, low: TypedExpr, high_node: tree.Expression) -> _Stepping:
+    """Starts `across a |..| b` with no cursor.
+
+    An integer's `item` is itself, so `c.item` needs none either.
+    """
     integer = s.universe.kernel("INTEGER_32")
     high = attachment.converted(s, s.at(high_node), s.lower(high_node, integer), integer, "The upper bound")
     last, counter = s.kept(position, high).expr, s.variable(name, integer)
@@ -139,14 +142,14 @@ def _count(s: Scope, position: Position, name: str, low: Value, high_node: tree.
         else ops.op("convert", Sort.INT, low.expr, range=integer.range)
     )
     s.emit(core.Assign(position, counter, first))
-    s.entities[name] = Value(counter, integer)
+    s.entities[name] = TypedExpr(counter, integer)
     step = core.Assign(position, counter, ops.op("add", Sort.INT, counter, Const(1)))
-    return _Walk(lambda: ops.test("lt", last, counter), lambda: s.emit(step))
+    return _Stepping(lambda: ops.test("lt", last, counter), lambda: s.emit(step))
 
 
 def _step(
-    s: Scope, position: Position, target: Value, ancestor: str, name: str, awaited: bool = False
-) -> Value | None:
+    s: Scope, position: Position, target: TypedExpr, ancestor: str, name: str, awaited: bool = False
+) -> TypedExpr | None:
     """One call of an iteration. A separate target that is not controlled is reserved for that call alone."""
     if target.type.separate and not target.holder:
         held = s.kept(position, target)

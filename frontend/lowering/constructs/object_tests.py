@@ -5,7 +5,7 @@ from scoopcheck.frontend.core import CURRENT, Expr
 from scoopcheck.frontend.lowering.constructs import anchors
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import ABSENT, EXPANDED
 from scoopcheck.frontend.lowering.external import absent_results, primitives
 from scoopcheck.frontend.lowering.values import attachment, boxing, expanded
@@ -17,7 +17,10 @@ from scoopcheck.frontend.typesystem.types import Type
 
 
 def lower(s: Scope, node: tree.ObjectTest) -> Expr:
-    """The name stays bound to the end of the instruction: valid code uses it only where the test held."""
+    """Lowers an object test.
+
+    The name stays bound to the end of the instruction: valid code uses it only where the test held.
+    """
     position, value = s.at(node), s.lower(node.operand)
     type_ = s.type_of(node.type) if node.type else value.type
     anchors.assume_declared(s, position, node.type)
@@ -28,11 +31,11 @@ def lower(s: Scope, node: tree.ObjectTest) -> Expr:
         plain_reference = value.type.is_reference and type_.is_reference and not value.type.is_inferred
         with s.only_if(position, ops.TRUE if plain_reference else passes):
             s.emit(core.Assign(position, var, downcast(s, position, value, type_).expr))
-        s.entities[node.name.name] = Value(var, type_, value.holder if type_.separate else None)
+        s.entities[node.name.name] = TypedExpr(var, type_, value.holder if type_.separate else None)
     return passes
 
 
-def test(s: Scope, position: Position, value: Value, type_: Type) -> Expr:
+def test(s: Scope, position: Position, value: TypedExpr, type_: Type) -> Expr:
     """Whether `value` is attached to an object of the type, which unless separate is in this region."""
     source = value.type
     if source.is_inferred:
@@ -54,7 +57,7 @@ def test(s: Scope, position: Position, value: Value, type_: Type) -> Expr:
     return passes
 
 
-def _stop_at_lacking_ancestor(s: Scope, position: Position, value: Value, type_: Type) -> None:
+def _stop_at_lacking_ancestor(s: Scope, position: Position, value: TypedExpr, type_: Type) -> None:
     """Gives `unknown` where the test fails only because a built-in class lacks a parent."""
     source, cls = value.type, type_.cls
     asked_by_user = s.writer.written_by_user or s.writer.is_builtin("TYPE")
@@ -68,15 +71,15 @@ def _stop_at_lacking_ancestor(s: Scope, position: Position, value: Value, type_:
         s.unsupported(position, f"a test for {cls.name}, on an object that is one in EiffelBase but not here")
 
 
-def downcast(s: Scope, position: Position, value: Value, type_: Type) -> Value:
+def downcast(s: Scope, position: Position, value: TypedExpr, type_: Type) -> TypedExpr:
     """`value` as one of `type_`, once the test has held."""
     source = value.type
     if source.is_inferred:
         return absent_results.inferred_as(s, position, value, type_)
     if not source.is_reference:
         if not conforms(s.universe, source, type_):
-            return Value(core.Const(core.DEFAULTS[type_.sort]), type_)
+            return TypedExpr(core.Const(core.DEFAULTS[type_.sort]), type_)
         return attachment.attached(s, position, value, type_, "The tested value")
     if type_.is_basic:
         return boxing.unboxed(s, position, value.expr, type_)
-    return expanded.copied(s, position, Value(value.expr, type_))
+    return expanded.copied(s, position, TypedExpr(value.expr, type_))

@@ -7,7 +7,7 @@ from scoopcheck.frontend.lowering.constructs import equality
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then, or_else
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.features import calls
 from scoopcheck.frontend.lowering.values import attachment, conditions
 from scoopcheck.frontend.source import Position
@@ -17,14 +17,17 @@ from scoopcheck.frontend.typesystem import lookup
 _LOGICAL = frozenset({"and", "and then", "or", "or else", "implies"})
 
 
-def unary(s: Scope, position: Position, operator: str, operand: Value) -> Value:
+def unary(s: Scope, position: Position, operator: str, operand: TypedExpr) -> TypedExpr:
     if operator == "not" and operand.type.is_inferred:
         operand = attachment.converted(s, position, operand, s.universe.kernel("BOOLEAN"), "The operand")
     return calls.valued(position, calls.by_alias(s, position, operand, operator, (), True), operator)
 
 
-def binary(s: Scope, node: tree.Binary) -> Value:
-    """Goes along a chain such as `a + b + c` without recursion: it may be long."""
+def binary(s: Scope, node: tree.Binary) -> TypedExpr:
+    """Lowers a binary expression.
+
+    A chain such as `a + b + c` may be long, so it is followed without recursion.
+    """
     chain = [node]
     while isinstance(chain[-1].left, tree.Binary):
         chain.append(chain[-1].left)
@@ -34,7 +37,7 @@ def binary(s: Scope, node: tree.Binary) -> Value:
     return value
 
 
-def applied(s: Scope, position: Position, operator: str, left: Value, right: Argument) -> Value:
+def applied(s: Scope, position: Position, operator: str, left: TypedExpr, right: Argument) -> TypedExpr:
     if (
         operator in _LOGICAL
         and isinstance(right, tree.Node)
@@ -57,7 +60,7 @@ def applied(s: Scope, position: Position, operator: str, left: Value, right: Arg
     return calls.valued(position, calls.by_alias(s, position, left, operator, [right], True), operator)
 
 
-def _balanced(s: Scope, position: Position, operator: str, left: Value, right: Value) -> Value:
+def _balanced(s: Scope, position: Position, operator: str, left: TypedExpr, right: TypedExpr) -> TypedExpr:
     """The left operand in the type of the right one, if it converts: `1 + x` for a `REAL_64` x."""
     type_ = right.type.plain
     if left.type.is_inferred and not (type_.is_basic or type_.cls.descends_from("READABLE_STRING_GENERAL")):

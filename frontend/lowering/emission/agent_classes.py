@@ -8,8 +8,8 @@ from scoopcheck.frontend.typesystem.types import Type
 
 
 @dataclass(frozen=True, slots=True)
-class Operand:
-    """The target or an argument. A closed one has a `field`."""
+class AgentOperand:
+    """The target or an argument of an agent. A closed one is stored in `field`."""
 
     type: Type
     field: str | None
@@ -17,11 +17,14 @@ class Operand:
 
 @dataclass(frozen=True, slots=True)
 class Agent:
-    """`operands` start with the target. It is `bound` if it is the `Current` of the agent expression."""
+    """The feature that an agent calls, and its operands.
+
+    `operands` start with the target. It is `bound` if it is the `Current` of the agent expression.
+    """
 
     position: Position
     callee: Callee
-    operands: tuple[Operand, ...]
+    operands: tuple[AgentOperand, ...]
     bound: bool
 
     @property

@@ -13,7 +13,7 @@ NO_BRANCH = "no branch of `inspect` has this value"
 Guard = Callable[[], Expr]
 """Emits the code of a condition, and gives its value."""
 
-Branch = tuple[Position, Sequence[core.Instruction], Expr, Sequence[core.Instruction]]
+GuardedBlock = tuple[Position, Sequence[core.Instruction], Expr, Sequence[core.Instruction]]
 _DEEPEST_CASCADE = 24
 
 
@@ -26,7 +26,10 @@ def or_else(s: Scope, position: Position, first: Expr, second: Guard) -> Expr:
 
 
 def _short_circuit(s: Scope, position: Position, first: Expr, second: Guard, goes_on_if: bool) -> Expr:
-    """EiffelStudio evaluates the second operand of plain `and` and `or` only if it must, too."""
+    """Evaluates a second operand only if the first leaves the result open.
+
+    EiffelStudio evaluates the second operand of plain `and` and `or` only if it must, too.
+    """
     with s.nested() as code:
         value = second()
     if not code:
@@ -43,7 +46,7 @@ def _short_circuit(s: Scope, position: Position, first: Expr, second: Guard, goe
     return target
 
 
-def cascade(s: Scope, branches: Sequence[Branch], otherwise: Sequence[core.Instruction]) -> None:
+def cascade(s: Scope, branches: Sequence[GuardedBlock], otherwise: Sequence[core.Instruction]) -> None:
     """Emits `if ... elseif ... else`. Each branch is a position, the code of its test, the test, and a body.
 
     A long one is cut into pieces that follow each other, because the engines recurse over nested blocks.

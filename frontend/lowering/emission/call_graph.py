@@ -6,7 +6,10 @@ from scoopcheck.frontend import core, traversal
 
 
 class CallGraph:
-    """`tables` has, for each class, the routine that each selector is bound to."""
+    """The calls among the lowered routines.
+
+    `tables` has, for each class, the routine that each selector is bound to.
+    """
 
     def __init__(self, routines: Mapping[str, core.Routine], tables: Iterable[Mapping[str, str]]) -> None:
         self._routines = routines

@@ -1,5 +1,6 @@
 """Builds core expressions, folding what is constant."""
 
+from scoopcheck.frontend import traversal
 from scoopcheck.frontend.core import Const, Expr, Op, Range, Sort
 from scoopcheck.frontend.operators import OPERATORS, TooLarge, wrap
 
@@ -67,4 +68,4 @@ def is_a(a: Expr, type_key: str) -> Expr:
 
 
 def size(expr: Expr) -> int:
-    return 1 + sum(map(size, expr.args)) if isinstance(expr, Op) else 1
+    return sum(1 for _ in traversal.subexpressions([expr]))

@@ -11,14 +11,14 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr, Instruction, Var
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value, variable_of
-from scoopcheck.frontend.lowering.emission.worklist import Options, Worklist
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr, variable_of
+from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions, Worklist
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass, Member, Text
+from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member
 from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.types import Type
-from scoopcheck.frontend.typesystem.universe import Context, Universe
+from scoopcheck.frontend.typesystem.universe import TypeContext, Universe
 
 _LARGEST_EXPRESSION = 40
 
@@ -32,32 +32,32 @@ class Recursion:
     or `twin`, and `direct_call` for `copy`.
     """
 
-    expression: Callable[[Scope, tree.Expression, Type | None], Value]
+    expression: Callable[[Scope, tree.Expression, Type | None], TypedExpr]
     routine: Callable[[Builder, str, Type, Member, bool], core.Routine]
-    create: Callable[[Scope, Position, Type, Callee, Sequence[Argument]], Value]
-    query: Callable[[Scope, Position, Value, Callee], Value]
-    direct_call: Callable[[Scope, Position, Value, Callee, Sequence[Value]], Value | None]
+    create: Callable[[Scope, Position, Type, Callee, Sequence[Argument]], TypedExpr]
+    query: Callable[[Scope, Position, TypedExpr, Callee], TypedExpr]
+    direct_call: Callable[[Scope, Position, TypedExpr, Callee, Sequence[TypedExpr]], TypedExpr | None]
 
 
 class Builder(Worklist):
     """A worklist with the means to lower what is on it. All the scopes of one program share it."""
 
     def __init__(
-        self, universe: Universe, options: Options, deadline: Deadline, recursion: Recursion
+        self, universe: Universe, options: LoweringOptions, deadline: Deadline, recursion: Recursion
     ) -> None:
         super().__init__(universe, options, deadline)
         self.recursion = recursion
 
 
 @dataclass(frozen=True, slots=True)
-class Item:
+class CursorItem:
     """The name of an iteration, where it stands for the item at `cursor`."""
 
-    cursor: Value
+    cursor: TypedExpr
 
 
 @dataclass(slots=True)
-class _Activation:
+class _RoutineState:
     """What all the scopes of one routine share."""
 
     block: list[Instruction] = field(default_factory=list)
@@ -68,48 +68,51 @@ class _Activation:
 
 
 class Scope:
-    """`checked` says whether contracts are evaluated here. Inlined code has the `site` of its call."""
+    """A place in the routine that is being lowered: the names in sight, and the block that code goes to.
+
+    `checked` says whether contracts are evaluated here. Inlined code has the `site` of its call.
+    """
 
     def __init__(self, builder: Builder, type_: Type, checked: bool) -> None:
         self.builder = builder
         self.universe = builder.universe
         self.checked = checked
-        self.current = Value(Var("current$", type_.sort) if type_.is_basic else CURRENT, type_)
+        self.current = TypedExpr(Var("current$", type_.sort) if type_.is_basic else CURRENT, type_)
         self.writer = type_.cls
-        self.text: Text | None = None
+        self.text: FeatureText | None = None
         self.replicas: Mapping[str, str] = {}
         self.site: Position | None = None
-        self.inlined: tuple[Text, ...] = ()
+        self.inlined: tuple[FeatureText, ...] = ()
         self.may_retry = False
-        self.result: Value | None = None
-        self.entities: dict[str, Value | Item] = {}
+        self.result: TypedExpr | None = None
+        self.entities: dict[str, TypedExpr | CursorItem] = {}
         self.locals: dict[str, tree.Entity] = {}
-        self.olds: dict[tree.Old, Value] = {}
-        self._activation = _Activation()
+        self.olds: dict[tree.Old, TypedExpr] = {}
+        self._routine = _RoutineState()
 
     def in_class(self, writer: EiffelClass) -> Scope:
         """A scope in the same routine, for text that is written in `writer`."""
         scope = copy(self)
         scope.writer, scope.text, scope.entities, scope.locals = writer, None, {}, {}
         seen = self.current.type.plain.seen_as(self.universe.formal_type(writer))
-        scope.current = Value(self.current.expr, seen)
+        scope.current = TypedExpr(self.current.expr, seen)
         return scope
 
-    def in_text(self, text: Text, arguments: Sequence[Value]) -> Scope:
+    def in_text(self, text: FeatureText, arguments: Sequence[TypedExpr]) -> Scope:
         """A scope for the text of a feature, which has names and types of its own for `arguments`."""
         scope = self.in_class(text.writer)
         scope.text = text
         seen = self.universe.formal_type(text.writer)
-        context = Context(seen, text.writer, text.definition.arguments)
+        context = TypeContext(seen, text.writer, text.definition.arguments)
         for formal, value in zip(text.definition.arguments, arguments, strict=False):
             type_ = value.type.seen_as(self.universe.evaluate(formal.type, context))
-            scope.entities[formal.name] = Value(value.expr, type_, value.holder)
+            scope.entities[formal.name] = TypedExpr(value.expr, type_, value.holder)
         if self.result and text.definition.type:
             type_ = self.result.type.seen_as(self.universe.evaluate(text.definition.type, context))
-            scope.result = Value(self.result.expr, type_)
+            scope.result = TypedExpr(self.result.expr, type_)
         return scope
 
-    def inlining(self, site: Position, target: Value, text: Text) -> Scope:
+    def inlining(self, site: Position, target: TypedExpr, text: FeatureText) -> Scope:
         """A scope in the same routine, for a call on `target` whose `text` is inlined."""
         scope = copy(self)
         scope.current, scope.site, scope.result, scope.inlined = target, site, None, (*self.inlined, text)
@@ -130,21 +133,21 @@ class Scope:
         return self.site or node.position
 
     @property
-    def context(self) -> Context:
+    def context(self) -> TypeContext:
         formals = self.text.definition.arguments if self.text else ()
-        return Context(self.current.type.plain, self.writer, (*formals, *self.locals.values()))
+        return TypeContext(self.current.type.plain, self.writer, (*formals, *self.locals.values()))
 
-    def type_of(self, node: tree.Type) -> Type:
+    def type_of(self, node: tree.WrittenType) -> Type:
         return self.universe.declared(node, self.context)
 
-    def lower(self, expression: Argument, expected: Type | None = None) -> Value:
+    def lower(self, expression: Argument, expected: Type | None = None) -> TypedExpr:
         """The value of an expression, whose code is emitted unless it has been lowered already."""
-        if isinstance(expression, Value):
+        if isinstance(expression, TypedExpr):
             return expression
         return self.builder.recursion.expression(self, expression, expected)
 
-    def boolean(self, expr: Expr) -> Value:
-        return Value(expr, self.universe.kernel("BOOLEAN"))
+    def boolean(self, expr: Expr) -> TypedExpr:
+        return TypedExpr(expr, self.universe.kernel("BOOLEAN"))
 
     @contextmanager
     def names_restored(self) -> Iterator[None]:
@@ -160,16 +163,16 @@ class Scope:
 
     def declare(self, name: str, type_: Type) -> Var:
         """The variable of an argument, a local or `Result`."""
-        self._activation.declared.add(name)
+        self._routine.declared.add(name)
         return Var(name, type_.sort, self.builder.described(type_))
 
     def variable(self, name: str, type_: Type) -> Var:
         """A variable for a name with a scope of its own. It keeps that name if no other needs it."""
         var = Var(name, type_.sort, self.builder.described(type_))
-        earlier = self._activation.reusable.setdefault(name, var)
+        earlier = self._routine.reusable.setdefault(name, var)
         if (
             name in self.entities
-            or name in self._activation.declared
+            or name in self._routine.declared
             or (earlier, earlier.type) != (var, var.type)
         ):
             return replace(var, name=self._made_up(name))
@@ -177,30 +180,30 @@ class Scope:
 
     def temporary(self, type_: Type) -> Var:
         var = Var(self._made_up("t"), type_.sort, self.builder.described(type_))
-        self._activation.temporaries.add(var)
+        self._routine.temporaries.add(var)
         return var
 
     def _made_up(self, stem: str) -> str:
-        self._activation.count += 1
-        return f"{stem}${self._activation.count}"
+        self._routine.count += 1
+        return f"{stem}${self._routine.count}"
 
     # Code
 
     @property
     def code(self) -> core.Block:
-        return tuple(self._activation.block)
+        return tuple(self._routine.block)
 
     def emit(self, *instructions: Instruction) -> None:
-        self._activation.block += instructions
+        self._routine.block += instructions
 
     @contextmanager
     def nested(self, block: list[Instruction] | None = None) -> Iterator[list[Instruction]]:
         """Emits into a block of its own, or goes on with an earlier one."""
-        outer, self._activation.block = self._activation.block, [] if block is None else block
+        outer, self._routine.block = self._routine.block, [] if block is None else block
         try:
-            yield self._activation.block
+            yield self._routine.block
         finally:
-            self._activation.block = outer
+            self._routine.block = outer
 
     @contextmanager
     def only_if(self, position: Position, condition: Expr) -> Iterator[None]:
@@ -223,7 +226,7 @@ class Scope:
 
     def assign(self, position: Position, target: Var, value: Expr) -> None:
         """The last use of `value`. If the instruction before computed it, that writes to `target` at once."""
-        block = self._activation.block
+        block = self._routine.block
         match block[-1] if block else None:
             case (
                 core.Assign()
@@ -232,27 +235,27 @@ class Scope:
                 | core.Create()
                 | core.CreateRegion()
                 | core.Input() as last
-            ) if last.target == value and value in self._activation.temporaries:
+            ) if last.target == value and value in self._routine.temporaries:
                 block[-1] = replace(last, target=target)
             case _:
                 self.emit(core.Assign(position, target, value))
 
-    def kept(self, position: Position, value: Value) -> Value:
-        """`value`, as a constant or in a variable that the user's code cannot change."""
-        if isinstance(value.expr, Const) or value.expr in self._activation.temporaries:
+    def kept(self, position: Position, value: TypedExpr) -> TypedExpr:
+        """A copy of `value` that the user's code cannot change: a constant or a temporary."""
+        if isinstance(value.expr, Const) or value.expr in self._routine.temporaries:
             return value
         var = self.temporary(value.type)
         self.emit(core.Assign(position, var, value.expr))
         return replace(value, expr=var)
 
-    def small(self, position: Position, value: Value, limit: int = _LARGEST_EXPRESSION) -> Value:
-        """`value`, in a variable if it is large: the engines recurse over expressions."""
+    def small(self, position: Position, value: TypedExpr, limit: int = _LARGEST_EXPRESSION) -> TypedExpr:
+        """Moves `value` into a variable if it is large, since the engines recurse over expressions."""
         return self.kept(position, value) if ops.size(value.expr) > limit else value
 
-    def load(self, position: Position, source: Expr, name: str, type_: Type) -> Value:
+    def load(self, position: Position, source: Expr, name: str, type_: Type) -> TypedExpr:
         target = self.temporary(type_)
         self.emit(core.Load(position, target, source, self.builder.field(name, type_)))
-        return Value(target, type_)
+        return TypedExpr(target, type_)
 
     def store(self, position: Position, target: Expr, name: str, type_: Type, value: Expr) -> None:
         self.emit(core.Store(position, target, self.builder.field(name, type_), value))
@@ -261,39 +264,42 @@ class Scope:
         self,
         position: Position,
         type_: Type,
-        fields: Sequence[tuple[str, Value]] = (),
+        fields: Sequence[tuple[str, TypedExpr]] = (),
         beside: Expr = CURRENT,
-    ) -> Value:
+    ) -> TypedExpr:
         target = self.temporary(self.universe.kernel("ANY") if type_.is_basic else type_)
         given = tuple((self.builder.field(name, value.type), value.expr) for name, value in fields)
         self.emit(core.Create(position, target, self.builder.instantiate(type_), given, beside))
-        return Value(target, type_, fresh=True)
+        return TypedExpr(target, type_, fresh=True)
 
     def call(
         self,
         position: Position,
         receiver: Expr,
         key: str,
-        values: Sequence[Value],
+        values: Sequence[TypedExpr],
         result: Type | None,
         dynamic: bool,
         name: str,
-    ) -> Value | None:
+    ) -> TypedExpr | None:
         target = result and self.temporary(result)
         self.emit(
             core.Call(position, target, receiver, key, tuple(value.expr for value in values), dynamic, name)
         )
-        return Value(target, result) if target and result else None
+        return TypedExpr(target, result) if target and result else None
 
     def check(self, position: Position, condition: Expr, message: str) -> None:
         if not ops.is_true(condition):
             self.emit(core.Check(position, condition, message))
 
-    def unsupported(self, position: Position, reason: str, type_: Type | None = None) -> Value:
-        """Stops the task. The value only lets lowering go on; without `type_`, it fits every use."""
+    def unsupported(self, position: Position, reason: str, type_: Type | None = None) -> TypedExpr:
+        """Emits an `Unsupported`, which stops the task.
+
+        The value only lets lowering go on; without `type_`, it fits every use.
+        """
         self.emit(core.Unsupported(position, reason))
         type_ = type_ or self.universe.inferred("Void", position)
-        return Value(Const(DEFAULTS[type_.sort]), type_)
+        return TypedExpr(Const(DEFAULTS[type_.sort]), type_)
 
     def routine(
         self,
@@ -301,17 +307,17 @@ class Scope:
         key: str,
         owner: str,
         name: str,
-        arguments: Sequence[Value],
+        arguments: Sequence[TypedExpr],
     ) -> core.Routine:
         """The routine that consists of the code so far."""
         result = None if self.result is None else variable_of(self.result)
         return core.Routine(position, key, owner, name, tuple(map(variable_of, arguments)), result, self.code)
 
-    def parameters(self, types: Sequence[Type], result: Type | None) -> list[Value]:
+    def parameters(self, types: Sequence[Type], result: Type | None) -> list[TypedExpr]:
         """Declares the signature of a routine that has no text."""
         if result:
-            self.result = Value(self.declare("Result", result), result)
-        return [Value(self.declare(f"a${index}", type_), type_) for index, type_ in enumerate(types, 1)]
+            self.result = TypedExpr(self.declare("Result", result), result)
+        return [TypedExpr(self.declare(f"a${index}", type_), type_) for index, type_ in enumerate(types, 1)]
 
     def give(self, position: Position, expr: Expr) -> None:
         """Sets `Result`."""

@@ -12,7 +12,7 @@ from scoopcheck.frontend.typesystem.types import Type
 
 @final
 @dataclass(frozen=True, slots=True)
-class Value:
+class TypedExpr:
     """A lowered expression. `expr` keeps its value until the end of the source instruction.
 
     `holder` is the separate argument, or local of a `separate` block, through which its region is
@@ -26,15 +26,15 @@ class Value:
     fresh: bool = False
     literal: bool = False
 
-    def as_item(self) -> Value:
+    def as_item(self) -> TypedExpr:
         """This as an item of a manifest tuple or array: attached, since a test may have shown that it is."""
         return self if self.type.is_none else replace(self, type=self.type.as_attached())
 
 
-Argument = tree.Expression | Value
+Argument = tree.Expression | TypedExpr
 """An actual argument, which may have been lowered already."""
 
 
-def variable_of(value: Value) -> Var:
+def variable_of(value: TypedExpr) -> Var:
     assert isinstance(value.expr, Var)
     return value.expr

@@ -18,7 +18,7 @@ from scoopcheck.frontend.lowering.emission.agent_classes import Agent
 from scoopcheck.frontend.lowering.emission.call_graph import CallGraph
 from scoopcheck.frontend.lowering.external import callbacks
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass, Member, Text
+from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member
 from scoopcheck.frontend.typesystem.conformance import conforms, may_conform
 from scoopcheck.frontend.typesystem.lacking import lacks_ancestor
 from scoopcheck.frontend.typesystem.types import Type
@@ -39,21 +39,25 @@ def exactly(type_: Type) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Options:
-    """`with_expanded_heirs` has the keys of the classes whose references may denote an expanded object.
+class LoweringOptions:
+    """The settings that change what a program is lowered to.
+
+    `with_expanded_heirs` has the keys of the classes whose references may denote an expanded object.
 
     Without `scoop`, the compiler ignores `separate`, so no rule of validity on separate types holds.
     """
 
     contracts: bool = False
     points: bool = False
-    constants: Mapping[Text, tree.Constant] = field(default_factory=dict)
+    constants: Mapping[FeatureText, tree.Constant] = field(default_factory=dict)
     with_expanded_heirs: frozenset[str] = frozenset()
     scoop: bool = True
 
 
 @dataclass(frozen=True, slots=True)
 class _Selector:
+    """The name of a dynamic call, the static type of its target, and what binds it for each type."""
+
     key: str
     static: Type
     bind: Callable[[Type], str | None]
@@ -62,7 +66,7 @@ class _Selector:
 class Worklist:
     """The routines, types and selectors of the program so far, and the work that they still ask for."""
 
-    def __init__(self, universe: Universe, options: Options, deadline: Deadline) -> None:
+    def __init__(self, universe: Universe, options: LoweringOptions, deadline: Deadline) -> None:
         self.universe = universe
         self.options = options
         self.deadline = deadline
@@ -70,7 +74,7 @@ class Worklist:
         self.instances: dict[str, Type] = {}
         self.agents: dict[str, Agent] = {}
         self.inline_agents: dict[tree.InlineAgent, Member] = {}
-        self.lowered: set[Text] = set()
+        self.lowered: set[FeatureText] = set()
         self.with_expanded_heirs: set[str] = set()
         self.tests_may_reserve = False
         self.recursive_onces: set[str] = set()

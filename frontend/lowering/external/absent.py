@@ -11,7 +11,7 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import MAY_RESERVE
 from scoopcheck.frontend.lowering.external import absent_results
 from scoopcheck.frontend.lowering.values import separateness
@@ -25,14 +25,14 @@ _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 def external(
-    s: Scope, position: Position, name: str, values: Sequence[Value], result: Type | None
-) -> Value | None:
+    s: Scope, position: Position, name: str, values: Sequence[TypedExpr], result: Type | None
+) -> TypedExpr | None:
     """The body of a routine that has a signature."""
     _assume(s, position, name, values)
     return result and absent_results.any_value(s, position, result, s.text and s.text.name)
 
 
-def as_promised(s: Scope, result: Value, postcondition: Sequence[tree.Clause]) -> Value:
+def as_promised(s: Scope, result: TypedExpr, postcondition: Sequence[tree.Clause]) -> TypedExpr:
     """An integer result, held within the bounds that a postcondition such as `Result < n` gives it."""
     conditions = [clause.condition for clause in postcondition] if result.type.is_integer else []
     for condition in conditions:
@@ -46,7 +46,7 @@ def as_promised(s: Scope, result: Value, postcondition: Sequence[tree.Clause]) -
     return result
 
 
-def _held_to(s: Scope, result: Value, operator: str, node: tree.Expression) -> Value:
+def _held_to(s: Scope, result: TypedExpr, operator: str, node: tree.Expression) -> TypedExpr:
     if any(isinstance(part, tree.Result | tree.Old) for part in nodes_in([node])):
         return result
     with s.nested() as code:
@@ -56,12 +56,12 @@ def _held_to(s: Scope, result: Value, operator: str, node: tree.Expression) -> V
     s.emit(*code)
     limit = ops.op("add", Sort.INT, bound.expr, core.Const({"<": -1, ">": 1}.get(operator, 0)))
     beyond = ops.test("lt", *((limit, result.expr) if "<" in operator else (result.expr, limit)))
-    return s.kept(s.at(node), Value(ops.choice(beyond, limit, result.expr, Sort.INT), result.type))
+    return s.kept(s.at(node), TypedExpr(ops.choice(beyond, limit, result.expr, Sort.INT), result.type))
 
 
 def call(
-    s: Scope, position: Position, target: Value, name: str, actuals: Sequence[Argument], is_query: bool
-) -> Value | None:
+    s: Scope, position: Position, target: TypedExpr, name: str, actuals: Sequence[Argument], is_query: bool
+) -> TypedExpr | None:
     """A qualified call. It calls an empty routine, so that it is logged or waits like any other."""
     builder, type_ = s.builder, target.type
     separateness.require_controlled(s, position, target, name)
@@ -80,7 +80,7 @@ def call(
 
 def unqualified(
     s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument], is_query: bool
-) -> Value | None:
+) -> TypedExpr | None:
     """A call on `Current`, or a static call."""
     passed = _passed(s, position, type_, name, actuals)
     result = _result_type(s, position, type_, name) if is_query else None
@@ -90,16 +90,16 @@ def unqualified(
 
 def create(
     s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument], passive: bool
-) -> Value:
+) -> TypedExpr:
     passed = _passed(s, position, type_, name, actuals)
     key = _stub(s.builder, position, type_.plain, name, passed, None)
     if not type_.separate:
         made = s.create(position, type_)
         s.call(position, made.expr, key, passed, None, False, name)
-        return Value(made.expr, type_)
+        return TypedExpr(made.expr, type_)
     target, exprs = s.temporary(type_), tuple(value.expr for value in passed)
     s.emit(core.CreateRegion(position, target, s.builder.instantiate(type_), passive, key, exprs))
-    return Value(target, type_)
+    return TypedExpr(target, type_)
 
 
 def _owner(type_: Type) -> str:
@@ -107,20 +107,22 @@ def _owner(type_: Type) -> str:
 
 
 def _result_type(s: Scope, position: Position, type_: Type, name: str) -> Type:
-    owner = _owner(type_)
-    return s.universe.inferred(f"{owner}.{name}" if type_.is_inferred else f"{{{owner}}}.{name}", position)
+    target = type_.cls.inferred_from or f"{{{_owner(type_)}}}"
+    return s.universe.inferred(f"{target}.{name}", position)
 
 
-def _passed(s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument]) -> list[Value]:
+def _passed(
+    s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument]
+) -> list[TypedExpr]:
     """Evaluates the arguments, and keeps the references, which decide whether the call is synchronous."""
     values = [s.lower(actual) for actual in actuals]
     missing_class = "" if type_.is_inferred else _owner(type_)
-    _assume(s, position, f"{_owner(type_).removeprefix('like ')}.{name}", values, missing_class)
+    _assume(s, position, f"{type_.cls.inferred_from or missing_class}.{name}", values, missing_class)
     return [value for value in values if value.type.is_reference]
 
 
 def _assume(
-    s: Scope, position: Position, name: str, values: Sequence[Value], missing_class: str = ""
+    s: Scope, position: Position, name: str, values: Sequence[TypedExpr], missing_class: str = ""
 ) -> None:
     for value in values:
         type_, is_agent = value.type, value.type.cls.descends_from("ROUTINE")
@@ -139,12 +141,17 @@ def _assume(
     absent_results.remember(s, position, values)
 
 
-def _key(type_: Type, name: str, passed: Sequence[Value], result: Type | None) -> str:
+def _key(type_: Type, name: str, passed: Sequence[TypedExpr], result: Type | None) -> str:
     return f"{type_.key}.{name} with {len(passed)} references{': ' + result.key if result else ''}"
 
 
 def _stub(
-    builder: Builder, position: Position, type_: Type, name: str, passed: Sequence[Value], result: Type | None
+    builder: Builder,
+    position: Position,
+    type_: Type,
+    name: str,
+    passed: Sequence[TypedExpr],
+    result: Type | None,
 ) -> str:
     key = _key(type_, name, passed, result)
 

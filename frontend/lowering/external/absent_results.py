@@ -8,7 +8,7 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Const, Sort, Statics
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.external import primitives
 from scoopcheck.frontend.lowering.values import strings
 from scoopcheck.frontend.project.ecf_options import options_of
@@ -23,12 +23,12 @@ _GIVEN = "given$"
 _REMEMBER, _RECALL = "remember what is given away", "recall what was given away"
 
 
-def inferred_as(s: Scope, position: Position, value: Value, target: Type) -> Value:
+def inferred_as(s: Scope, position: Position, value: TypedExpr, target: Type) -> TypedExpr:
     """A result that had no type, now that one is asked for."""
     if target.is_inferred:
-        return Value(value.expr, target)
+        return TypedExpr(value.expr, target)
     if target.cls.is_builtin("ANY") and not target.detachable:
-        made = Value(s.temporary(target), target)
+        made = TypedExpr(s.temporary(target), target)
         s.emit(core.Assign(position, variable_of(made), value.expr))
         return _or_another(s, position, made, target)
     if value.type.separate and target.is_reference:
@@ -38,8 +38,11 @@ def inferred_as(s: Scope, position: Position, value: Value, target: Type) -> Val
     return any_value(s, position, target)
 
 
-def any_value(s: Scope, position: Position, type_: Type, external: str | None = None) -> Value:
-    """`external` is the name of the routine, if this is its body."""
+def any_value(s: Scope, position: Position, type_: Type, external: str | None = None) -> TypedExpr:
+    """Any value of a type, as the result of a routine with no source.
+
+    `external` is the name of the routine, if this is its body.
+    """
     if type_.is_basic and type_.sort is not Sort.SEQ:
         return primitives.any_basic(s, position, type_, ORIGIN)
     is_string = type_.cls.builtin and type_.cls.descends_from("READABLE_STRING_GENERAL")
@@ -56,7 +59,9 @@ def any_value(s: Scope, position: Position, type_: Type, external: str | None = 
     return _or_another(s, position, made, type_, external)
 
 
-def _or_another(s: Scope, position: Position, made: Value, type_: Type, external: str | None = None) -> Value:
+def _or_another(
+    s: Scope, position: Position, made: TypedExpr, type_: Type, external: str | None = None
+) -> TypedExpr:
     """A new object, or one that was given before, or Void. Objects of absent classes are all alike."""
     if not type_.cls.absent:
         _or_one_given(s, position, made, type_)
@@ -64,7 +69,7 @@ def _or_another(s: Scope, position: Position, made: Value, type_: Type, external
         is_void = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), ORIGIN)
         with s.only_if(position, is_void.expr):
             s.emit(core.Assign(position, variable_of(made), ops.VOID))
-    return Value(made.expr, type_)
+    return TypedExpr(made.expr, type_)
 
 
 def _is_deferred(cls: EiffelClass) -> bool:
@@ -120,7 +125,7 @@ def _is_void_safe(s: Scope) -> bool:
 
 @lru_cache(maxsize=64)
 def _void_tests(decl: tree.ClassDecl) -> _VoidTests:
-    """Leaves out the contracts: one that names Void says that a value is not."""
+    """The tests for Void in a class. Contracts are left out: one that names Void says that a value is not."""
     tests, assignments = _VoidTests(), []
     routines = (feature.definition.routine for feature in decl.features)
     for node in nodes_in(routine.body for routine in routines if routine):
@@ -153,7 +158,7 @@ def _name(node: tree.Expression) -> str:
 # Objects that were given before
 
 
-def remember(s: Scope, position: Position, values: Sequence[Value]) -> None:
+def remember(s: Scope, position: Position, values: Sequence[TypedExpr]) -> None:
     """Adds the arguments of a call to its region's list of given objects, unless they are new or absent."""
     builder = s.builder
     for value in values:
@@ -162,7 +167,7 @@ def remember(s: Scope, position: Position, values: Sequence[Value]) -> None:
             s.emit(core.Call(position, None, CURRENT, key, (value.expr,), False))
 
 
-def _or_one_given(s: Scope, position: Position, made: Value, type_: Type) -> None:
+def _or_one_given(s: Scope, position: Position, made: TypedExpr, type_: Type) -> None:
     """Lets the variable of `made` hold, instead, any remembered object of that type."""
     builder, earlier = s.builder, s.temporary(s.universe.kernel("ANY"))
     key = builder.routine(_RECALL, lambda: _recalling(builder, position))
@@ -174,7 +179,7 @@ def _or_one_given(s: Scope, position: Position, made: Value, type_: Type) -> Non
         s.emit(core.Assign(position, variable_of(made), earlier))
 
 
-def _given(s: Scope, position: Position) -> Value:
+def _given(s: Scope, position: Position) -> TypedExpr:
     return s.load(position, Statics(), _GIVEN, s.universe.kernel("SEQUENCE_VALUE", s.universe.kernel("ANY")))
 
 

@@ -7,19 +7,19 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Const, Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.features import calls
 from scoopcheck.frontend.lowering.values import object_fields
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.types import Type
 
 
-def twin(s: Scope, position: Position) -> Value:
+def twin(s: Scope, position: Position) -> TypedExpr:
     copies = s.create(position, s.universe.kernel("DEEP_COPIES"))
-    return Value(_copied(s, position, s.current, copies), s.current.type)
+    return TypedExpr(_copied(s, position, s.current, copies), s.current.type)
 
 
-def _copied(s: Scope, position: Position, value: Value, copies: Value) -> Expr:
+def _copied(s: Scope, position: Position, value: TypedExpr, copies: TypedExpr) -> Expr:
     if value.type.sort is Sort.SEQ:
         return _copied_items(s, position, value, copies)
     if value.type.is_basic:
@@ -39,14 +39,14 @@ def _copied(s: Scope, position: Position, value: Value, copies: Value) -> Expr:
     return result
 
 
-def _copied_items(s: Scope, position: Position, sequence: Value, copies: Value) -> Expr:
+def _copied_items(s: Scope, position: Position, sequence: TypedExpr, copies: TypedExpr) -> Expr:
     [item_type] = sequence.type.generics
     if item_type.is_basic:
         return sequence.expr
     index, result = s.temporary(s.universe.kernel("INTEGER_32")), s.temporary(sequence.type)
     s.emit(core.Assign(position, index, Const(1)), core.Assign(position, result, sequence.expr))
     with s.nested() as body:
-        item = s.kept(position, Value(ops.op("item", Sort.REF, result, index), item_type))
+        item = s.kept(position, TypedExpr(ops.op("item", Sort.REF, result, index), item_type))
         copy = _copied(s, position, item, copies)
         s.emit(core.Assign(position, result, ops.op("put", Sort.SEQ, result, index, copy)))
         s.emit(core.Assign(position, index, ops.op("add", Sort.INT, index, Const(1))))
@@ -64,7 +64,7 @@ def _routine(builder: Builder, position: Position, key: str, type_: Type) -> cor
         # A box is never changed.
         s.give(position, CURRENT)
     else:
-        original = Value(CURRENT, anything)
+        original = TypedExpr(CURRENT, anything)
         earlier = calls.by_name(s, position, copies, "copy_of", [original], is_query=True)
         assert earlier is not None
         assert s.result is not None

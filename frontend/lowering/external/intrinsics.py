@@ -7,18 +7,18 @@ from scoopcheck.frontend.lowering.constructs import agents, constants, equality
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import exactly
 from scoopcheck.frontend.lowering.external import deep_copying
 from scoopcheck.frontend.lowering.values import boxing, expanded, numbers, object_fields, tuples
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Text
+from scoopcheck.frontend.typesystem.classes import FeatureText
 from scoopcheck.frontend.typesystem.conformance import conforms
 from scoopcheck.frontend.typesystem.types import Type
 
 
-def body(s: Scope, text: Text, arguments: Sequence[Value]) -> Value | None:
+def body(s: Scope, text: FeatureText, arguments: Sequence[TypedExpr]) -> TypedExpr | None:
     """The result, unless there is none or the code sets it."""
     match text.writer.name:
         case "ANY":
@@ -30,11 +30,11 @@ def body(s: Scope, text: Text, arguments: Sequence[Value]) -> Value | None:
     return _of_routine(s, text.position, text.name, arguments)
 
 
-def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value]) -> Value | None:
+def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[TypedExpr]) -> TypedExpr | None:
     type_ = s.current.type.plain
     match name:
         case "generator_text":
-            return Value(Const(type_.cls.name), s.universe.kernel("TEXT_VALUE"))
+            return TypedExpr(Const(type_.cls.name), s.universe.kernel("TEXT_VALUE"))
         case "generating_type":
             return constants.type_object(s, position, type_.as_detachable())
         case "same_type":
@@ -70,25 +70,25 @@ def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[Value])
     return s.boolean(same)
 
 
-def _copied_fields(s: Scope, position: Position, source: Expr) -> list[tuple[str, Value]]:
+def _copied_fields(s: Scope, position: Position, source: Expr) -> list[tuple[str, TypedExpr]]:
     return [
         (field, expanded.copied(s, position, s.load(position, source, field, type_)))
         for field, type_ in object_fields.of_current(s).items()
     ]
 
 
-def _require_attached(s: Scope, position: Position, other: Value, name: str) -> None:
+def _require_attached(s: Scope, position: Position, other: TypedExpr, name: str) -> None:
     s.check(position, ops.is_attached(other.expr), f"precondition other_not_void of ANY.{name} is broken")
 
 
-def _require_readable(s: Scope, position: Position, other: Value, name: str) -> None:
+def _require_readable(s: Scope, position: Position, other: TypedExpr, name: str) -> None:
     _require_attached(s, position, other, name)
     with s.only_if(position, ops.negation(ops.test("same_region", other.expr, CURRENT))):
         s.unsupported(position, f"`{name}` with an object of another region")
 
 
-def _conforms_to(s: Scope, position: Position, type_: Type, other: Value) -> Value | None:
-    """Asks the other object, whose type is known only to itself."""
+def _conforms_to(s: Scope, position: Position, type_: Type, other: TypedExpr) -> TypedExpr | None:
+    """Lowers `conforms_to` to a dynamic call on the other object, whose type is known only at run time."""
     builder, boolean = s.builder, s.universe.kernel("BOOLEAN")
 
     def bind(target: Type) -> str:
@@ -102,17 +102,17 @@ def _conforms_to(s: Scope, position: Position, type_: Type, other: Value) -> Val
     return s.call(position, other.expr, key, (), boolean, True, "conforms_to")
 
 
-def _of_type(s: Scope, position: Position, name: str) -> Value:
+def _of_type(s: Scope, position: Position, name: str) -> TypedExpr:
     [described] = s.universe.ancestor(s.current.type, s.writer).generics
     void_safe = s.universe.dialect.void_safe
     match name:
         case "name_text":
-            return Value(
+            return TypedExpr(
                 Const(described.void_safe_name if void_safe else str(described)),
                 s.universe.kernel("TEXT_VALUE"),
             )
         case "type_number":
-            return Value(
+            return TypedExpr(
                 Const(s.builder.type_id(s.universe.kernel("TYPE", described))),
                 s.universe.kernel("INTEGER_32"),
             )
@@ -127,13 +127,13 @@ def _of_type(s: Scope, position: Position, name: str) -> Value:
     assert name == "default", name
     if described.is_expanded:
         return expanded.default(s, position, described)
-    return Value(Const(DEFAULTS[described.sort]), described)
+    return TypedExpr(Const(DEFAULTS[described.sort]), described)
 
 
-def _of_tuple(s: Scope, position: Position, name: str, arguments: Sequence[Value]) -> Value | None:
+def _of_tuple(s: Scope, position: Position, name: str, arguments: Sequence[TypedExpr]) -> TypedExpr | None:
     items = tuples.fields(s.current.type)
     if name == "count":
-        return Value(Const(len(items)), s.universe.kernel("INTEGER_32"))
+        return TypedExpr(Const(len(items)), s.universe.kernel("INTEGER_32"))
     for index, (field, type_) in enumerate(items.items(), 1):
         with s.only_if(position, ops.test("eq", arguments[-1].expr, Const(index))):
             if s.result:
@@ -145,7 +145,7 @@ def _of_tuple(s: Scope, position: Position, name: str, arguments: Sequence[Value
     return None
 
 
-def _of_routine(s: Scope, position: Position, name: str, arguments: Sequence[Value]) -> Value | None:
+def _of_routine(s: Scope, position: Position, name: str, arguments: Sequence[TypedExpr]) -> TypedExpr | None:
     type_, operands_type = s.current.type, s.universe.kernel("TUPLE")
     agent = s.builder.agents.get(type_.key)
     if agent is None:
@@ -153,7 +153,7 @@ def _of_routine(s: Scope, position: Position, name: str, arguments: Sequence[Val
         return None
     if name == "open_count":
         count = sum(operand.field is None for operand in agent.operands)
-        return Value(Const(count), s.universe.kernel("INTEGER_32"))
+        return TypedExpr(Const(count), s.universe.kernel("INTEGER_32"))
     if name == "is_target_closed":
         return s.boolean(Const(agent.operands[0].field is not None))
     if name == "set_operands":
@@ -161,7 +161,7 @@ def _of_routine(s: Scope, position: Position, name: str, arguments: Sequence[Val
         return None
     is_open = any(operand.field is None for operand in agent.operands)
     if arguments or not is_open:
-        operands = arguments[0] if arguments else Value(ops.VOID, operands_type)
+        operands = arguments[0] if arguments else TypedExpr(ops.VOID, operands_type)
     else:
         operands = s.load(position, CURRENT, object_fields.OPERANDS, operands_type)
     result = agents.run(s, agent, operands)

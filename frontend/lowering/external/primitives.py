@@ -6,11 +6,11 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.values import numbers
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import Text
+from scoopcheck.frontend.typesystem.classes import FeatureText
 from scoopcheck.frontend.typesystem.types import BASIC_SORTS, Type
 
 _NEVER_OVERFLOWING = frozenset(
@@ -18,7 +18,7 @@ _NEVER_OVERFLOWING = frozenset(
 )
 
 
-def is_primitive(text: Text) -> bool:
+def is_primitive(text: FeatureText) -> bool:
     routine = text.definition.routine
     return routine is not None and routine.kind == "external" and routine.language != "intrinsic"
 
@@ -27,19 +27,19 @@ def apply(
     s: Scope,
     position: Position,
     routine: tree.Routine,
-    target: Value,
-    arguments: Sequence[Value],
+    target: TypedExpr,
+    arguments: Sequence[TypedExpr],
     result: Type | None,
-) -> Value | None:
+) -> TypedExpr | None:
     name = routine.external_name or ""
     match routine.language:
         case "operator" if not target.type.is_basic and _inherits_value(target.type):
             s.unsupported(position, f"{target.type.cls.name}, an heir of a basic class")
         case "operator" if result and name in ("eq", "lt", "le") and target.type.sort is Sort.REAL:
-            return Value(numbers.compared(s, position, name, target, arguments[0]), result)
+            return TypedExpr(numbers.compared(s, position, name, target, arguments[0]), result)
         case "operator" | "ieee" if result:
             operands = (target, *arguments) if target.type.is_basic else arguments
-            return Value(_operator(name, operands, result), result)
+            return TypedExpr(_operator(name, operands, result), result)
         case "input" if result:
             origin, *bounds = name.split()
             return any_basic(s, position, result, origin, *map(int, bounds))
@@ -51,20 +51,20 @@ def apply(
             s.check(position, ops.FALSE, name)
         case _:
             s.unsupported(position, name)
-    return result and Value(core.Const(core.DEFAULTS[result.sort]), result)
+    return result and TypedExpr(core.Const(core.DEFAULTS[result.sort]), result)
 
 
 def _inherits_value(type_: Type) -> bool:
     return any(type_.cls.descends_from(name) for name in ("ORDERED_VALUE", *BASIC_SORTS))
 
 
-def any_basic(s: Scope, position: Position, type_: Type, origin: str, *bounds: int) -> Value:
+def any_basic(s: Scope, position: Position, type_: Type, origin: str, *bounds: int) -> TypedExpr:
     target = s.temporary(type_)
     s.emit(core.Input(position, target, origin, *(bounds or type_.range or ())))
-    return Value(target, type_)
+    return TypedExpr(target, type_)
 
 
-def _operator(name: str, operands: Sequence[Value], result: Type) -> Expr:
+def _operator(name: str, operands: Sequence[TypedExpr], result: Type) -> Expr:
     exprs = [operand.expr for operand in operands]
     if name == "not":
         return ops.negation(exprs[0])

@@ -1,1 +1,1 @@
-"""Features and their calls: arguments, dynamic binding, inlining, and the routines themselves."""
+"""Features and their calls: arguments, dynamic binding, inlining, creation, and the routines."""

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.values import attachment, boxing, expanded, tuples
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import Text
+from scoopcheck.frontend.typesystem.classes import FeatureText
 from scoopcheck.frontend.typesystem.conformance import may_conform
 from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.types import Type
 
 
 def passed(
-    s: Scope, position: Position, target: Value, callee: Callee, actuals: Sequence[Argument]
-) -> list[Value]:
+    s: Scope, position: Position, target: TypedExpr, callee: Callee, actuals: Sequence[Argument]
+) -> list[TypedExpr]:
     """The values to pass. For the last formal argument that is a tuple, its items may stand instead."""
     formals, surplus = callee.signature.parameters, len(actuals) - len(callee.signature.parameters)
     slot = max((index for index, formal in enumerate(formals) if formal.is_tuple), default=len(formals))
@@ -31,8 +31,10 @@ def passed(
     return values
 
 
-def one(s: Scope, position: Position, target: Value, callee: Callee, index: int, value: Value) -> Value:
-    """`value` as the argument at `index`. An expanded object is copied by the callee."""
+def one(
+    s: Scope, position: Position, target: TypedExpr, callee: Callee, index: int, value: TypedExpr
+) -> TypedExpr:
+    """Converts `value` for the formal argument at `index`. An expanded object is copied by the callee."""
     text, formal = callee.member.text, callee.signature.parameters[index]
     what = f"Argument `{text.definition.arguments[index].name}` of `{callee.member.name}`"
     is_like_target = target.type.separate and _is_like_current(text.definition.arguments[index].type)
@@ -54,24 +56,27 @@ def one(s: Scope, position: Position, target: Value, callee: Callee, index: int,
     return expanded.snapshot(s, position, value) if formal.is_expanded and target.type.separate else value
 
 
-def _is_like_current(written: tree.Type) -> bool:
+def _is_like_current(written: tree.WrittenType) -> bool:
     return isinstance(written, tree.AnchoredType) and written.base is None and not written.path
 
 
-def _is_only_read(formal: Type, value: Value) -> bool:
+def _is_only_read(formal: Type, value: TypedExpr) -> bool:
     """Whether a built-in routine can take `value` from another region, as in `print (x.name)`."""
     is_held_string = value.holder is not None and formal.cls.descends_from("READABLE_STRING_GENERAL")
     return is_held_string or formal.cls.is_builtin("ANY")
 
 
-def _is_tolerant(text: Text, index: int) -> bool:
-    """Compilers let some such arguments pass. The engines look at the region of each target anyway."""
+def _is_tolerant(text: FeatureText, index: int) -> bool:
+    """Whether compilers let this argument pass though it is not separate.
+
+    The engines look at the region of each target anyway.
+    """
     written = text.definition.arguments[index].type
     generics = [generic.name for generic in text.writer.decl.generics]
     return text.writer.builtin or (isinstance(written, tree.ClassType) and written.name in generics)
 
 
-def _would_be_traitor(target: Value, value: Value, formal: Type) -> bool:
+def _would_be_traitor(target: TypedExpr, value: TypedExpr, formal: Type) -> bool:
     """Whether a reference into the caller's region would be taken for one into the callee's."""
     return (
         target.type.seen.separate
@@ -81,9 +86,9 @@ def _would_be_traitor(target: Value, value: Value, formal: Type) -> bool:
     )
 
 
-def _packed(s: Scope, position: Position, actuals: Sequence[Argument], formal: Type) -> Value:
+def _packed(s: Scope, position: Position, actuals: Sequence[Argument], formal: Type) -> TypedExpr:
     if not actuals and formal.detachable and not formal.generics:
-        return Value(ops.VOID, s.universe.none)
+        return TypedExpr(ops.VOID, s.universe.none)
     if len(actuals) == 1:
         first = formal.generics[0] if formal.generics else None
         as_tuple = isinstance(actuals[0], tree.ManifestTuple) and not _is_only_item(actuals[0], formal)

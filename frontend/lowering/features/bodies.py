@@ -11,7 +11,7 @@ from scoopcheck.frontend.lowering.assertions import contracts, preconditions
 from scoopcheck.frontend.lowering.constructs import constants, instructions, rescues
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value, variable_of
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.external import absent, intrinsics, primitives
 from scoopcheck.frontend.lowering.features import onces, routines
 from scoopcheck.frontend.lowering.values import expanded
@@ -29,9 +29,11 @@ def lower(builder: Builder, key: str, type_: Type, member: Member, checked: bool
     arguments = []
     for formal, parameter in zip(text.definition.arguments, signature.parameters, strict=True):
         var = s.declare(formal.name, parameter)
-        arguments.append(Value(var, parameter, var if parameter.separate and not type_.is_basic else None))
+        arguments.append(
+            TypedExpr(var, parameter, var if parameter.separate and not type_.is_basic else None)
+        )
     if signature.result:
-        s.result = Value(s.declare("Result", signature.result), signature.result)
+        s.result = TypedExpr(s.declare("Result", signature.result), signature.result)
     s = s.in_text(text, arguments)
     routine = text.definition.routine
     if builder.out_of_hand(type_):
@@ -69,7 +71,7 @@ def _attribute(s: Scope, member: Member) -> None:
         contracts.of_plain_attribute(s, member)
 
 
-def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[Value]) -> None:
+def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[TypedExpr]) -> None:
     position = member.text.position
     _copy_expanded_arguments(s, position, arguments)
     with s.nested() as body:
@@ -94,7 +96,7 @@ def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequenc
         s.emit(*body)
 
 
-def _body(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[Value]) -> None:
+def _body(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[TypedExpr]) -> None:
     text = member.text
     if routine.kind != "external":
         instructions.compound(s, routine.body)
@@ -118,18 +120,18 @@ def _declare_locals(s: Scope, routine: tree.Routine) -> None:
         s.locals[local.name] = local
     for local in routine.locals:
         type_ = s.type_of(local.type)
-        s.entities[local.name] = Value(s.declare(local.name, type_), type_)
+        s.entities[local.name] = TypedExpr(s.declare(local.name, type_), type_)
 
 
 def _create_expanded_locals(s: Scope) -> None:
     assert s.text is not None
     for value in (s.result, *(s.entities[name] for name in s.locals)):
-        if isinstance(value, Value) and value.type.is_expanded:
+        if isinstance(value, TypedExpr) and value.type.is_expanded:
             position = s.text.position
             s.assign(position, variable_of(value), expanded.default(s, position, value.type).expr)
 
 
-def _copy_expanded_arguments(s: Scope, position: Position, arguments: Sequence[Value]) -> None:
+def _copy_expanded_arguments(s: Scope, position: Position, arguments: Sequence[TypedExpr]) -> None:
     """The callee copies, so that the copy is in its region."""
     for argument in arguments:
         if expanded.is_copied(s, argument.type):

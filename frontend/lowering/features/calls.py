@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.external import absent
 from scoopcheck.frontend.lowering.features import arguments, direct_calls, dispatch
 from scoopcheck.frontend.lowering.values import boxing, separateness, tuples
@@ -19,8 +19,8 @@ from scoopcheck.frontend.typesystem.types import Type
 
 
 def by_name(
-    s: Scope, position: Position, target: Value, name: str, actuals: Sequence[Argument], is_query: bool
-) -> Value | None:
+    s: Scope, position: Position, target: TypedExpr, name: str, actuals: Sequence[Argument], is_query: bool
+) -> TypedExpr | None:
     if label := tuples.label_index(target.type, name):
         return applied(s, position, tuples.labelled(s, position, target, label), actuals, is_query)
     callee = None if target.type.cls.absent else lookup.by_name(s.universe, target.type, name)
@@ -35,8 +35,8 @@ def by_name(
 
 
 def by_alias(
-    s: Scope, position: Position, target: Value, alias: str, actuals: Sequence[Argument], is_query: bool
-) -> Value | None:
+    s: Scope, position: Position, target: TypedExpr, alias: str, actuals: Sequence[Argument], is_query: bool
+) -> TypedExpr | None:
     arity = None if alias in ("()", "[]") else len(actuals)
     if callee := lookup.by_alias(s.universe, target.type, alias, arity):
         return qualified(s, position, target, callee, arguments.passed(s, position, target, callee, actuals))
@@ -46,7 +46,7 @@ def by_alias(
     raise InputError.at(position, f"A value of type {target.type.seen} cannot be used with {what}.")
 
 
-def query(s: Scope, position: Position, target: Value, callee: Callee) -> Value:
+def query(s: Scope, position: Position, target: TypedExpr, callee: Callee) -> TypedExpr:
     """A qualified call of a query that has no arguments."""
     result = qualified(s, position, target, callee, arguments.passed(s, position, target, callee, ()))
     if result is None:
@@ -57,22 +57,22 @@ def query(s: Scope, position: Position, target: Value, callee: Callee) -> Value:
 def qualified(
     s: Scope,
     position: Position,
-    target: Value,
+    target: TypedExpr,
     callee: Callee,
-    values: Sequence[Value],
+    values: Sequence[TypedExpr],
     awaited: bool = False,
-) -> Value | None:
+) -> TypedExpr | None:
     if target.type.is_basic:
         return direct_calls.call(s, position, target, callee, values)
-    name, request = callee.member.name, dispatch.Request(target.type, callee, s.checked, awaited)
+    name, call = callee.member.name, dispatch.DynamicCall(target.type, callee, s.checked, awaited)
     separateness.require_controlled(s, position, target, name)
-    known = dispatch.bound(s.builder, target.type.plain, request) if target.fresh else None
-    key = known or dispatch.selector(s.builder, request)
+    known = dispatch.bound(s.builder, target.type.plain, call) if target.fresh else None
+    key = known or dispatch.selector(s.builder, call)
     result = s.call(position, target.expr, key, values, callee.signature.result, not known, name)
     return result and separateness.across_regions(s, position, target, result)
 
 
-def valued(position: Position, value: Value | None, name: str) -> Value:
+def valued(position: Position, value: TypedExpr | None, name: str) -> TypedExpr:
     if value is None:
         raise InputError.at(position, f"`{name}` is a command, so it has no value.")
     return value
@@ -85,8 +85,10 @@ def missing(
     name: str,
     result: Type | None = None,
     others: Sequence[str] = (),
-) -> Value:
-    """An unknown name is an error, unless EiffelBase may have a feature that the built-in class lacks."""
+) -> TypedExpr:
+    """Reports an unknown name: as an error, or as `Unsupported` if EiffelBase may have a feature that the
+    built-in class lacks.
+    """
     cls = type_.seen.cls if type_.seen.cls.fully_known and not type_.cls.written_by_user else type_.cls
     known = [*others, *type_.labels, *(known for known in cls.members if "$" not in known)]
     if cls.fully_known or (type_.labels and "_" not in name) or near_miss(name, known):
@@ -110,20 +112,23 @@ def is_parenthesis_target(callee: Callee) -> bool:
 
 
 def applied(
-    s: Scope, position: Position, value: Value, actuals: Sequence[Argument], is_query: bool
-) -> Value | None:
+    s: Scope, position: Position, value: TypedExpr, actuals: Sequence[Argument], is_query: bool
+) -> TypedExpr | None:
     return by_alias(s, position, value, "()", actuals, is_query) if actuals else value
 
 
 def with_arguments(
-    call: Callable[[Scope, Position, Value, Callee, Sequence[Value]], Value | None],
+    call: Callable[[Scope, Position, TypedExpr, Callee, Sequence[TypedExpr]], TypedExpr | None],
     s: Scope,
     position: Position,
-    target: Value,
+    target: TypedExpr,
     callee: Callee,
     actuals: Sequence[Argument],
-) -> Value | None:
-    """A result that is `like` a formal argument, as that of `clone` is, has the type of the actual one."""
+) -> TypedExpr | None:
+    """Passes the arguments, and makes the `call`.
+
+    A result that is `like` a formal argument, as that of `clone` is, has the type of the actual one.
+    """
     formals, index = callee.signature.parameters, _anchor_index(callee.member)
     if (
         index is None

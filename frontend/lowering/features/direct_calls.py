@@ -6,15 +6,15 @@ from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering.assertions import contracts
 from scoopcheck.frontend.lowering.constructs import constants
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.features import inlining, routines
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.lookup import Callee
 
 
 def call(
-    s: Scope, position: Position, target: Value, callee: Callee, values: Sequence[Value]
-) -> Value | None:
+    s: Scope, position: Position, target: TypedExpr, callee: Callee, values: Sequence[TypedExpr]
+) -> TypedExpr | None:
     """A call with no dynamic binding and no invariant, on an object in the region of `Current`."""
     member, result = callee.member, callee.signature.result
     if result and member.is_constant:

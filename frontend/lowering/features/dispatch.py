@@ -12,7 +12,7 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering.assertions import contracts
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.external import absent
 from scoopcheck.frontend.lowering.features import direct_calls, routines
 from scoopcheck.frontend.lowering.values import boxing, expanded
@@ -23,11 +23,11 @@ from scoopcheck.frontend.typesystem.universe import Signature
 
 
 @dataclass(frozen=True, slots=True)
-class Request:
-    """A feature, as the callers that know their target as `static` see it.
+class DynamicCall:
+    """A dynamically bound call of `callee`, by callers that know their target as `static`.
 
-    If it is `awaited`, the callers go on to query the target. A built-in version, which reserves nothing,
-    may then as well be synchronous.
+    If it is `awaited`, the callers go on to query the target. A built-in version, which reserves nothing, may
+    then as well be synchronous.
     """
 
     static: Type
@@ -45,28 +45,24 @@ class Request:
         return f"{prefix}{self.static.key}.{self.callee.member.name}{routines.mode(builder, self.checked)}"
 
 
-def selector(builder: Builder, request: Request) -> str:
-    return builder.selector(
-        request.key(builder), request.static, lambda type_: bound(builder, type_, request)
-    )
+def selector(builder: Builder, call: DynamicCall) -> str:
+    return builder.selector(call.key(builder), call.static, lambda type_: bound(builder, type_, call))
 
 
-def bound(builder: Builder, type_: Type, request: Request) -> str | None:
+def bound(builder: Builder, type_: Type, call: DynamicCall) -> str | None:
     """The routine that runs when the target is exactly of `type_`."""
-    member = type_.cls.version(request.callee.member)
+    member = type_.cls.version(call.callee.member)
     if member is None:
         return None
     callee = lookup.of_member(builder.universe, type_, member)
-    guarded = request.checked and not member.is_attribute and not member.is_constant
+    guarded = call.checked and not member.is_attribute and not member.is_constant
     invariant = contracts.invariant_for(builder, type_) if guarded else None
-    alike = _representation(callee.signature) == _representation(request.callee.signature)
-    request = replace(request, awaited=request.awaited and member.text.writer.builtin)
-    if alike and not (
-        request.awaited or invariant or type_.is_basic or type_.cls.absent or request.exports_result
-    ):
-        return routines.routine_for(builder, type_, member, request.checked)
-    key = f"{type_.key} as {request.key(builder)}"
-    return builder.routine(key, lambda: _adapter(builder, key, type_, callee, request, invariant))
+    alike = _representation(callee.signature) == _representation(call.callee.signature)
+    call = replace(call, awaited=call.awaited and member.text.writer.builtin)
+    if alike and not (call.awaited or invariant or type_.is_basic or type_.cls.absent or call.exports_result):
+        return routines.routine_for(builder, type_, member, call.checked)
+    key = f"{type_.key} as {call.key(builder)}"
+    return builder.routine(key, lambda: _adapter(builder, key, type_, callee, call, invariant))
 
 
 def _representation(signature: Signature) -> list[str | None]:
@@ -74,16 +70,16 @@ def _representation(signature: Signature) -> list[str | None]:
 
 
 def _adapter(
-    builder: Builder, key: str, type_: Type, callee: Callee, request: Request, invariant: str | None
+    builder: Builder, key: str, type_: Type, callee: Callee, call: DynamicCall, invariant: str | None
 ) -> core.Routine:
-    s = Scope(builder, type_, request.checked)
-    text, outer, inner = callee.member.text, request.callee.signature, callee.signature
+    s = Scope(builder, type_, call.checked)
+    text, outer, inner = callee.member.text, call.callee.signature, callee.signature
     position, name = text.position, routines.reported_name(callee.member)
     # Rule 4: a routine with a result is called synchronously.
     parameters = s.parameters(
-        outer.parameters, builder.universe.kernel("BOOLEAN") if request.awaited else outer.result
+        outer.parameters, builder.universe.kernel("BOOLEAN") if call.awaited else outer.result
     )
-    result: Value | None = None
+    result: TypedExpr | None = None
     if type_.cls.absent:
         result = absent.external(
             s, type_.cls.decl.position, f"{type_.cls.name}.{name}", parameters, outer.result
@@ -98,5 +94,5 @@ def _adapter(
         contracts.check_invariant(s, position, invariant)
     if result and outer.result:
         result = boxing.coerced(s, position, result, outer.result)
-        s.give(position, (expanded.snapshot(s, position, result) if request.exports_result else result).expr)
+        s.give(position, (expanded.snapshot(s, position, result) if call.exports_result else result).expr)
     return s.routine(position, key, text.writer.name, name, parameters)

@@ -6,7 +6,7 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import DEFAULTS, Const, Var
 from scoopcheck.frontend.lowering.assertions import contracts
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value, variable_of
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr, variable_of
 from scoopcheck.frontend.lowering.features import arguments, routines
 from scoopcheck.frontend.lowering.values import expanded
 from scoopcheck.frontend.source import Position
@@ -24,10 +24,10 @@ def create(
     passive: bool = False,
     into: Var | None = None,
     where: Position | None = None,
-) -> Value:
-    values = arguments.passed(s, where or position, Value(Const(None), type_), callee, actuals)
+) -> TypedExpr:
+    values = arguments.passed(s, where or position, TypedExpr(Const(None), type_), callee, actuals)
     if type_.is_basic:
-        return Value(Const(DEFAULTS[type_.sort]), type_)
+        return TypedExpr(Const(DEFAULTS[type_.sort]), type_)
     key, passed = (
         procedure_for(s.builder, type_.plain, callee.member, s.checked),
         tuple(v.expr for v in values),
@@ -35,12 +35,12 @@ def create(
     if type_.separate:
         target = s.temporary(type_)
         s.emit(core.CreateRegion(position, target, s.builder.instantiate(type_), passive, key, passed))
-        return Value(target, type_)
+        return TypedExpr(target, type_)
     target = into or s.temporary(type_)
     s.emit(core.Create(position, target, s.builder.instantiate(type_)))
     if not _does_nothing(callee.member) or _needs_wrapper(s.builder, type_, s.checked):
         s.emit(core.Call(position, None, target, key, passed, False, callee.member.name))
-    return Value(target, type_, fresh=True)
+    return TypedExpr(target, type_, fresh=True)
 
 
 def procedure_for(builder: Builder, type_: Type, member: Member, checked: bool, root: bool = False) -> str:

@@ -29,11 +29,14 @@ def mode(builder: Builder, checked: bool) -> str:
 
 
 def reported_name(member: Member) -> str:
-    """A built-in feature goes by the name that the user's class gave it."""
+    """The name of a routine in reports. A built-in feature goes by the name that the user's class gave it."""
     return member.text.name if member.text.writer.written_by_user else member.name.partition("$")[0]
 
 
 def is_self_initializing(member: Member, type_: Type) -> bool:
-    """The body of an attribute runs only if its type has no default value."""
+    """Whether an attribute runs its body.
+
+    The body of an attribute runs only if its type has no default value.
+    """
     routine = member.text.definition.routine
     return bool(routine and routine.body) and type_.is_reference and not type_.detachable

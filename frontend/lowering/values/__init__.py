@@ -1,1 +1,1 @@
-"""Values and their types: attachment, conversion, boxing, copying and equality."""
+"""Values and their types: attachment, conversion, boxing and copying."""

@@ -3,24 +3,24 @@
 from collections.abc import Callable, Sequence
 
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.external import absent_results
 from scoopcheck.frontend.lowering.values import boxing, expanded, numbers
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.conformance import may_conform
 from scoopcheck.frontend.typesystem.types import Type
-from scoopcheck.frontend.typesystem.universe import Context, Universe
+from scoopcheck.frontend.typesystem.universe import TypeContext, Universe
 
-Conversion = Callable[[Scope, Position, Value], Value]
+Conversion = Callable[[Scope, Position, TypedExpr], TypedExpr]
 
 
-def attached(s: Scope, position: Position, value: Value, target: Type, what: str) -> Value:
+def attached(s: Scope, position: Position, value: TypedExpr, target: Type, what: str) -> TypedExpr:
     """What an entity of type `target`, called `what` in messages, holds once `value` is attached to it."""
     return expanded.copied(s, position, converted(s, position, value, target, what))
 
 
-def converted(s: Scope, position: Position, value: Value, target: Type, what: str) -> Value:
+def converted(s: Scope, position: Position, value: TypedExpr, target: Type, what: str) -> TypedExpr:
     """As `attached`, but an expanded object is not yet copied."""
     source = value.type
     is_separate = source.separate and source.seen.separate and not source.is_inferred
@@ -46,12 +46,12 @@ def converted(s: Scope, position: Position, value: Value, target: Type, what: st
     raise InputError.at(position, f"{what} is of type {target}, but this is {_described(source)}.")
 
 
-def fits(universe: Universe, value: Value, target: Type) -> bool:
+def fits(universe: Universe, value: TypedExpr, target: Type) -> bool:
     """Whether `value` conforms or converts to `target`, losing nothing."""
     return _conversion(universe, value, target) is not None
 
 
-def common_type(universe: Universe, values: Sequence[Value], expected: Type | None) -> Type:
+def common_type(universe: Universe, values: Sequence[TypedExpr], expected: Type | None) -> Type:
     """The type of a construct that gives one of `values`."""
     candidates = [value.type for value in values if not value.type.is_none]
     # Constants fit narrower types, so the widest type is tried first.
@@ -73,7 +73,7 @@ def _described(type_: Type) -> str:
     return "Void" if type_.is_none else f"of type {type_}"
 
 
-def _conversion(universe: Universe, value: Value, target: Type) -> Conversion | None:
+def _conversion(universe: Universe, value: TypedExpr, target: Type) -> Conversion | None:
     source = value.type
     if source.is_inferred:
         return lambda s, position, value: absent_results.inferred_as(s, position, value, target)
@@ -85,24 +85,24 @@ def _conversion(universe: Universe, value: Value, target: Type) -> Conversion | 
     return _by_procedure(universe, value, target) or _by_query(universe, source, target)
 
 
-def _conforming(s: Scope, position: Position, value: Value, target: Type) -> Value:
+def _conforming(s: Scope, position: Position, value: TypedExpr, target: Type) -> TypedExpr:
     if value.type.is_basic and not target.is_basic:
         return boxing.boxed(s, position, value, target)
     if target.is_basic and boxing.representation(value.type) != boxing.representation(target):
         return s.unsupported(position, f"a {value.type} used as a {target}", target)
     if value.type.is_expanded and not target.is_expanded:
         return expanded.as_reference(s, position, value, target)
-    return Value(value.expr, target, value.holder, value.fresh and value.type.key == target.key)
+    return TypedExpr(value.expr, target, value.holder, value.fresh and value.type.key == target.key)
 
 
-def _by_procedure(universe: Universe, value: Value, target: Type) -> Conversion | None:
+def _by_procedure(universe: Universe, value: TypedExpr, target: Type) -> Conversion | None:
     made = target.plain
     for converter in made.cls.decl.converters:
         callee = lookup.by_name(universe, made, converter.name) if converter.inward else None
         if callee is None or len(callee.signature.parameters) != 1:
             continue
         for written in converter.types:
-            accepted = universe.evaluate(written, Context(made, made.cls))
+            accepted = universe.evaluate(written, TypeContext(made, made.cls))
             if may_conform(universe, value.type, accepted) or numbers.converted(value, accepted):
                 return lambda s, position, value: s.builder.recursion.create(
                     s, position, made, callee, [value]
@@ -113,7 +113,7 @@ def _by_procedure(universe: Universe, value: Value, target: Type) -> Conversion 
 def _by_query(universe: Universe, source: Type, target: Type) -> Conversion | None:
     for converter in source.cls.decl.converters:
         callee = None if converter.inward else lookup.by_name(universe, source.plain, converter.name)
-        context = Context(source.plain, source.cls)
+        context = TypeContext(source.plain, source.cls)
         if callee and any(
             may_conform(universe, universe.evaluate(t, context), target) for t in converter.types
         ):

@@ -3,7 +3,7 @@
 from scoopcheck.frontend.core import CURRENT, Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.values import numbers
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.types import Type
@@ -12,25 +12,25 @@ _CONTENT = "item$"
 
 
 def representation(type_: Type) -> str:
-    """Equal for types whose values can be passed for each other as they are."""
+    """A name that is equal for types whose values can be passed for each other as they are."""
     if type_.sort is Sort.SEQ and type_.generics:
         return f"sequence of {representation(type_.generics[0])}"
     return "reference" if type_.is_reference else type_.key
 
 
-def boxed(s: Scope, position: Position, value: Value, target: Type, beside: Expr = CURRENT) -> Value:
-    return Value(s.create(position, value.type.plain, [(_CONTENT, value)], beside).expr, target)
+def boxed(s: Scope, position: Position, value: TypedExpr, target: Type, beside: Expr = CURRENT) -> TypedExpr:
+    return TypedExpr(s.create(position, value.type.plain, [(_CONTENT, value)], beside).expr, target)
 
 
-def unboxed(s: Scope, position: Position, box: Expr, type_: Type) -> Value:
+def unboxed(s: Scope, position: Position, box: Expr, type_: Type) -> TypedExpr:
     return s.load(position, box, _CONTENT, type_)
 
 
-def coerced(s: Scope, position: Position, value: Value, target: Type) -> Value:
+def coerced(s: Scope, position: Position, value: TypedExpr, target: Type) -> TypedExpr:
     """`value` in the representation of `target`, where only covariance says that it has that type."""
     source = value.type
     if representation(source) == representation(target) or (source.is_expanded and target.is_reference):
-        return Value(value.expr, target, value.holder)
+        return TypedExpr(value.expr, target, value.holder)
     if source.is_basic and target.is_reference:
         return boxed(s, position, value, target)
     if converted := numbers.converted(value, target):
@@ -40,4 +40,4 @@ def coerced(s: Scope, position: Position, value: Value, target: Type) -> Value:
         return s.unsupported(position, reason, target)
     with s.only_if(position, ops.negation(ops.is_a(value.expr, s.builder.tested(target)))):
         s.unsupported(position, reason)
-    return unboxed(s, position, value.expr, target) if target.is_basic else Value(value.expr, target)
+    return unboxed(s, position, value.expr, target) if target.is_basic else TypedExpr(value.expr, target)

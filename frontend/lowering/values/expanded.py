@@ -10,22 +10,22 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import EXPANDED
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Member, Text
+from scoopcheck.frontend.typesystem.classes import FeatureText, Member
 from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.types import Type
 
 
-def default(s: Scope, position: Position, type_: Type) -> Value:
+def default(s: Scope, position: Position, type_: Type) -> TypedExpr:
     callee = lookup.of_kernel(s.universe, type_, "ANY", "default_create")
     return s.builder.recursion.create(s, position, type_, callee, [])
 
 
-def create_expanded_attributes(s: Scope, position: Position, target: Value) -> None:
+def create_expanded_attributes(s: Scope, position: Position, target: TypedExpr) -> None:
     for name, attribute in expanded_attributes(s.builder, target.type):
         s.store(position, target.expr, name, attribute, default(s, position, attribute).expr)
 
@@ -38,7 +38,7 @@ def expanded_attributes(builder: Builder, type_: Type) -> list[tuple[str, Type]]
     return [(name, found) for name, found in builder.universe.attributes(type_).items() if found.is_expanded]
 
 
-def copied(s: Scope, position: Position, value: Value) -> Value:
+def copied(s: Scope, position: Position, value: TypedExpr) -> TypedExpr:
     """A copy of `value` if it is an expanded object that something else refers to."""
     if value.fresh or not is_copied(s, value.type):
         return value
@@ -55,11 +55,11 @@ def is_copied(s: Scope, type_: Type) -> bool:
     return type_.is_expanded or type_.cls.key in s.builder.options.with_expanded_heirs
 
 
-def _copied_if_expanded(s: Scope, position: Position, value: Value) -> Value:
+def _copied_if_expanded(s: Scope, position: Position, value: TypedExpr) -> TypedExpr:
     result = s.temporary(value.type)
     s.emit(core.Assign(position, result, value.expr))
     with s.only_if(position, ops.is_a(result, EXPANDED)):
-        target = Value(result, value.type.plain)
+        target = TypedExpr(result, value.type.plain)
         callee = lookup.of_kernel(s.universe, target.type, "ANY", "twin")
         s.assign(position, result, s.builder.recursion.query(s.unchecked(), position, target, callee).expr)
     return replace(value, expr=result)
@@ -70,7 +70,7 @@ def redefined_copy(s: Scope, type_: Type) -> Callee | None:
     return None if copy.member.text.writer.is_builtin("ANY") else copy
 
 
-def twin(s: Scope, position: Position, value: Value, copy: Callee) -> Value:
+def twin(s: Scope, position: Position, value: TypedExpr, copy: Callee) -> TypedExpr:
     """Calls `copy` on a blank object, with contracts off, as EiffelBase does."""
     text = copy.member.text
     if value.type.is_expanded and text.writer.written_by_user and not _only_copies(text):
@@ -82,7 +82,7 @@ def twin(s: Scope, position: Position, value: Value, copy: Callee) -> Value:
     return blank
 
 
-def _only_copies(text: Text) -> bool:
+def _only_copies(text: FeatureText) -> bool:
     """Whether a copy of a copy is surely as good as the copy, so that nobody can count the calls."""
     routine = text.definition.routine
     return routine is not None and routine.kind == "do" and all(map(_is_plain_copying, routine.body))
@@ -106,16 +106,16 @@ def _is_copying(s: Scope, type_: Type, copy: Member) -> bool:
     return own and (s.writer.is_builtin("ANY") or any(member.text is s.text for member in copy.lineage()))
 
 
-def snapshot(s: Scope, position: Position, value: Value) -> Value:
+def snapshot(s: Scope, position: Position, value: TypedExpr) -> TypedExpr:
     builder, type_ = s.builder, value.type.plain
     key = f"snapshot of {type_.key}"
     builder.routine(key, lambda: _snapshot_routine(builder, key, type_))
     target = s.temporary(type_)
     s.emit(core.Call(position, target, CURRENT, key, (value.expr,), False, "twin"))
-    return Value(target, value.type, fresh=True)
+    return TypedExpr(target, value.type, fresh=True)
 
 
-def fields_of(s: Scope, position: Position, source: Value) -> list[tuple[str, Value]]:
+def fields_of(s: Scope, position: Position, source: TypedExpr) -> list[tuple[str, TypedExpr]]:
     """The attributes of an object, with snapshots of the expanded ones."""
     fields = []
     for name, type_ in s.universe.attributes(source.type).items():
@@ -124,13 +124,16 @@ def fields_of(s: Scope, position: Position, source: Value) -> list[tuple[str, Va
     return fields
 
 
-def as_reference(s: Scope, position: Position, value: Value, target: Type) -> Value:
-    """Only through a class of the user's can the object be changed, and so a missed copy be noticed."""
+def as_reference(s: Scope, position: Position, value: TypedExpr, target: Type) -> TypedExpr:
+    """Attaches an expanded object to a reference.
+
+    Only through a class of the user's can the object be changed, and so a missed copy be noticed.
+    """
     ancestors = value.type.cls.ancestors
     s.builder.with_expanded_heirs |= {
         cls.key for cls in ancestors if cls.written_by_user and "expanded" not in cls.decl.marks
     }
-    return Value((value if is_copied(s, target) else copied(s, position, value)).expr, target)
+    return TypedExpr((value if is_copied(s, target) else copied(s, position, value)).expr, target)
 
 
 def _snapshot_routine(builder: Builder, key: str, type_: Type) -> core.Routine:

@@ -5,39 +5,41 @@ from dataclasses import replace
 from scoopcheck.frontend.core import Assumption, Const, Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Value
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.types import Type
 
 _NAN_IS_UNORDERED = "a NaN that is compared here is unordered, as it is without `total_order_on_reals`"
 
 
-def converted(value: Value, target: Type) -> Value | None:
+def converted(value: TypedExpr, target: Type) -> TypedExpr | None:
     """`value` in a type that is at least as wide, or a literal in a type that can hold it."""
     source = value.type
     if target.sort is Sort.REAL and source.is_integer:
-        return Value(rounded(ops.op("to_real", Sort.REAL, value.expr), target), target)
+        return TypedExpr(rounded(ops.op("to_real", Sort.REAL, value.expr), target), target)
     if target.sort is Sort.REAL and source.sort is Sort.REAL:
         if value.literal:
-            return Value(rounded(value.expr, target), target)
-        return None if _is_single(target) and not _is_single(source) else Value(value.expr, target)
+            return TypedExpr(rounded(value.expr, target), target)
+        return None if _is_single(target) and not _is_single(source) else TypedExpr(value.expr, target)
     if source.range and target.range and _family(source) == _family(target):
         low, high = source.range
         if value.literal and isinstance(value.expr, Const) and isinstance(value.expr.value, int):
             low = high = value.expr.value
         if target.range[0] <= low and high <= target.range[1]:
-            return Value(value.expr, target)
+            return TypedExpr(value.expr, target)
     return None
 
 
-def narrowed(value: Value, target: Type) -> Value | None:
-    """What only some compilers allow: a `REAL_64` as a `REAL_32`, and any constant that the type can hold."""
+def narrowed(value: TypedExpr, target: Type) -> TypedExpr | None:
+    """A narrowing that only some compilers allow: a `REAL_64` as a `REAL_32`, and any constant that the type
+    can hold.
+    """
     if value.type.sort is target.sort is Sort.REAL:
-        return Value(rounded(value.expr, target), target)
+        return TypedExpr(rounded(value.expr, target), target)
     return converted(replace(value, literal=True), target) if isinstance(value.expr, Const) else None
 
 
-def compared(s: Scope, position: Position, name: str, a: Value, b: Value) -> Expr:
+def compared(s: Scope, position: Position, name: str, a: TypedExpr, b: TypedExpr) -> Expr:
     """`eq`, `lt` or `le` on two basic values of one sort, with reals in the order of the dialect."""
     total = s.universe.dialect.total_order_on_reals
     # Built-in code compares the user's own values only where it searches a container.

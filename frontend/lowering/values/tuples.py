@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import Argument, Value
+from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.values import attachment, boxing, expanded, separateness
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.conformance import may_conform
@@ -24,8 +24,11 @@ def label_index(type_: Type, name: str) -> int | None:
     return None
 
 
-def manifest(s: Scope, position: Position, items: Sequence[Argument], expected: Type | None) -> Value:
-    """An item keeps its own type, unless it is Void or has to be converted to the one expected."""
+def manifest(s: Scope, position: Position, items: Sequence[Argument], expected: Type | None) -> TypedExpr:
+    """Creates a manifest tuple.
+
+    An item keeps its own type, unless it is Void or has to be converted to the one expected.
+    """
     wanted_types = expected.generics if expected and expected.is_tuple else ()
     values = []
     for index, item in enumerate(items):
@@ -39,21 +42,21 @@ def manifest(s: Scope, position: Position, items: Sequence[Argument], expected: 
     type_ = s.universe.kernel("TUPLE", *(value.type.as_generic for value in values))
     made = s.create(position, type_, list(zip(fields(type_), values, strict=True)))
     seen = s.universe.kernel("TUPLE", *(value.type.seen for value in values))
-    return Value(made.expr, type_.seen_as(seen), fresh=True)
+    return TypedExpr(made.expr, type_.seen_as(seen), fresh=True)
 
 
-def labelled(s: Scope, position: Position, target: Value, index: int) -> Value:
+def labelled(s: Scope, position: Position, target: TypedExpr, index: int) -> TypedExpr:
     separateness.require_controlled(s, position, target, _label(target.type, index))
     value = item(s, position, target, index, _item_type(target.type, index))
     return separateness.across_regions(s, position, target, value)
 
 
-def item(s: Scope, position: Position, target: Value, index: int, type_: Type) -> Value:
+def item(s: Scope, position: Position, target: TypedExpr, index: int, type_: Type) -> TypedExpr:
     """The item at `index` of any tuple that has one, as a value of `type_`."""
     builder, exported = s.builder, target.type.separate and type_.is_expanded
     name = f"{index}: {'separate ' * exported}{boxing.representation(type_)}"
 
-    def getter(inner: Scope, where: Position, stored: Type) -> list[Value]:
+    def getter(inner: Scope, where: Position, stored: Type) -> list[TypedExpr]:
         parameters = inner.parameters([], type_)
         value = boxing.coerced(inner, where, inner.load(where, CURRENT, _field(index), stored), type_)
         inner.give(where, (expanded.snapshot(inner, where, value) if exported else value).expr)
@@ -65,12 +68,12 @@ def item(s: Scope, position: Position, target: Value, index: int, type_: Type) -
     return value
 
 
-def put(s: Scope, position: Position, target: Value, index: int, source: Argument) -> None:
+def put(s: Scope, position: Position, target: TypedExpr, index: int, source: Argument) -> None:
     type_, label = _item_type(target.type, index), _label(target.type, index)
     separateness.require_controlled(s, position, target, label)
     value = attachment.attached(s, position, s.lower(source, type_), type_, f"`{label}`")
 
-    def setter(inner: Scope, where: Position, stored: Type) -> list[Value]:
+    def setter(inner: Scope, where: Position, stored: Type) -> list[TypedExpr]:
         parameters = inner.parameters([type_], None)
         put_value = expanded.copied(inner, where, boxing.coerced(inner, where, parameters[0], stored))
         inner.store(where, CURRENT, _field(index), stored, put_value.expr)
@@ -85,7 +88,7 @@ def _accessor(
     feature: str,
     name: str,
     index: int,
-    body: Callable[[Scope, Position, Type], list[Value]],
+    body: Callable[[Scope, Position, Type], list[TypedExpr]],
 ) -> str:
     static = builder.universe.kernel("TUPLE")
     position = static.cls.members[feature].text.position

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from scoopcheck.frontend import core, library
+from scoopcheck.frontend import core, library, traversal
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.emission.scope import Builder
-from scoopcheck.frontend.lowering.emission.worklist import Options
+from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions
 from scoopcheck.frontend.lowering.features.routines import routine_for
 from scoopcheck.frontend.lowering.recursion import RECURSION
 from scoopcheck.frontend.operators import OPERATORS
@@ -41,7 +41,7 @@ def effective(classes):
 @pytest.fixture(scope="module")
 def lowered(universe, classes, effective):
     """Every text is lowered in one class at least, and what is abstract as its own class sees it."""
-    builder = Builder(universe, Options(), Deadline(), RECURSION)
+    builder = Builder(universe, LoweringOptions(), Deadline(), RECURSION)
     for cls in (*effective, *(cls for cls in classes if cls not in effective)):
         type_ = universe.formal_type(cls)
         for member in cls.members.values():
@@ -49,7 +49,7 @@ def lowered(universe, classes, effective):
                 builder.lowered.add(member.text)
                 routine_for(builder, type_, member, checked=False)
     builder.run()
-    return [step for routine in builder.routines.values() for step in core.instructions(routine.body)]
+    return [step for routine in builder.routines.values() for step in traversal.instructions(routine.body)]
 
 
 def test_every_feature_lowers_and_names_only_what_exists(lowered):

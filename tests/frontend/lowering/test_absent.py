@@ -2,7 +2,7 @@
 
 import pytest
 
-from scoopcheck.frontend import core
+from scoopcheck.frontend import core, traversal
 from support.checking import sequential, verdicts
 from support.programs import application, load_text, run_text, unmodelled
 
@@ -10,7 +10,7 @@ from support.programs import application, load_text, run_text, unmodelled
 def emitted(kind, *parts):
     program = load_text(application(*parts))
     blocks = (routine.body for routine in program.routines.values())
-    return [found for block in blocks for found in core.instructions(block) if isinstance(found, kind)]
+    return [found for block in blocks for found in traversal.instructions(block) if isinstance(found, kind)]
 
 
 def test_a_call_is_assumed_and_its_result_takes_the_type_of_its_context():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scoopcheck.frontend import core
+from scoopcheck.frontend import core, traversal
 from support.programs import application, load_text, shown
 
 
@@ -107,6 +107,6 @@ def test_where_items_have_an_item_too_the_form_that_is_valid_holds():
 )
 def test_with_no_ecf_a_guess_is_listed_if_both_readings_are_valid(body, meaning):
     program = load_text(application(body, locals="cells: ARRAY [CELL [LIST [ANY]]]; any: ANY"))
-    code = core.instructions(program.routines[program.root_routine].body)
+    code = traversal.instructions(program.routines[program.root_routine].body)
     listed = [step.text.partition(",")[0] for step in code if isinstance(step, core.Assumption)]
     assert listed == [f"`c` in the `across` at application.e:3 is {meaning}"] * bool(meaning)

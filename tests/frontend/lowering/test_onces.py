@@ -2,7 +2,7 @@
 
 import pytest
 
-from scoopcheck.frontend import core
+from scoopcheck.frontend import core, traversal
 from support.checking import verdicts
 from support.programs import application, load_text, shown, unmodelled
 
@@ -49,7 +49,7 @@ def test_it_may_call_itself_in_its_region_and_be_called_from_another_later():
 def test_one_that_cannot_call_itself_keeps_no_field_for_that():
     program = load_text(application("print (doubled)", "", "", settings(""), "SETTINGS"))
     [limit] = [routine for routine in program.routines.values() if routine.name == "limit"]
-    assert not any(isinstance(each, core.Load | core.Store) for each in core.instructions(limit.body))
+    assert not any(isinstance(each, core.Load | core.Store) for each in traversal.instructions(limit.body))
 
 
 def test_a_non_conforming_heir_has_a_result_of_its_own_which_its_heirs_share():

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from scoopcheck.frontend import core
+from scoopcheck.frontend import core, traversal
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.load import load
 from support.programs import application, load_text, run_text, shown
@@ -15,7 +15,9 @@ CASES = sorted((Path(__file__).parents[2] / "cases").iterdir())
 
 def kinds(body, features="", locals="a, b: INTEGER", classes=""):
     program = load_text(application(body, features, locals, classes))
-    return [type(found).__name__ for found in core.instructions(program.routines[program.root_routine].body)]
+    return [
+        type(found).__name__ for found in traversal.instructions(program.routines[program.root_routine].body)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -47,7 +49,7 @@ def test_programs_are_closed_and_fully_modelled(contracts):
             key for cls in program.classes.values() for key in cls.methods.values()
         } <= program.routines.keys()
         for routine in program.routines.values():
-            for found in core.instructions(routine.body):
+            for found in traversal.instructions(routine.body):
                 assert not isinstance(found, core.Unsupported), (case.name, found.reason)
                 if isinstance(found, core.Call) and not found.dynamic:
                     assert len(program.routines[found.name].params) == len(found.args)
@@ -123,7 +125,11 @@ LIST = """
 def test_points_and_static_types_for_alias_queries():
     program = load_text(LIST, routine="chain_of.SPLICE", points=True)
     splice = program.routines["CHAIN_OF [ANY].splice"]
-    assert [i.position.line for i in core.instructions(splice.body) if isinstance(i, core.Point)] == [7, 8, 9]
+    assert [i.position.line for i in traversal.instructions(splice.body) if isinstance(i, core.Point)] == [
+        7,
+        8,
+        9,
+    ]
     fields = program.classes[splice.params[0].type].fields
     assert {name: field.type for name, field in fields.items()} == {
         "next": "LINK [ANY]",

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scoopcheck.frontend import core
+from scoopcheck.frontend import core, traversal
 from support.programs import application, load_text, run_text
 
 BUFFER = """
@@ -73,7 +73,7 @@ def test_a_call_on_the_argument_as_written_waits(clause):
 def test_any_other_use_of_the_argument_is_noted_and_does_not_wait(clause, why):
     reserve = entry(requiring(clause))
     assert not reserve.precondition.clauses
-    [note] = (it.text for it in core.instructions(reserve.body) if isinstance(it, core.Assumption))
+    [note] = (it.text for it in traversal.instructions(reserve.body) if isinstance(it, core.Assumption))
     assert "is not a wait condition" in note and why in note
     assert run_text(requiring(clause))[0].ending == "ended"
     assert run_text(requiring(clause), contracts=True)[0].ending == "failure"

@@ -33,7 +33,7 @@ def inspect_for_if(node, place, random):
                 (tree.Binary(operator="=", left=subject, right=tree.IntegerConstant() as value), first),
             )
         ) if place.is_integer(subject):
-            return tree.Inspect(None, subject, (((tree.Choice(None, value),), first),), node.otherwise)
+            return tree.Inspect(None, subject, (((tree.InspectChoice(None, value),), first),), node.otherwise)
     return None
 
 

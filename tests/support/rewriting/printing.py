@@ -154,7 +154,7 @@ def _expression(node):
         case tree.ConditionalExpression():
             arms = [f"{_expression(test)} then {_expression(value)}" for test, value in node.branches]
             return f"if {' elseif '.join(arms)} else {_expression(node.otherwise)} end"
-        case tree.Choice(high=None):
+        case tree.InspectChoice(high=None):
             return _expression(node.low)
         case tree.Iteration(form="as" | "is"):
             return f"across {_expression(node.subject)} {node.form} {node.name.name}"

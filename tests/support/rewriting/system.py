@@ -97,7 +97,7 @@ class Place:
     system: System
     cls: Class
     part: str
-    names: dict[str, tree.Type | None]
+    names: dict[str, tree.WrittenType | None]
     controlled: frozenset[str]
     locals: list[tree.Entity]
 

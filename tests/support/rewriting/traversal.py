@@ -95,7 +95,7 @@ class _Walk:
         if isinstance(value, tuple):
             parts = [self._visit(part, place) for part in value]
             return tuple(each for part in parts for each in (part if isinstance(part, list) else [part]))
-        if not isinstance(value, tree.Node) or isinstance(value, tree.Choice):
+        if not isinstance(value, tree.Node) or isinstance(value, tree.InspectChoice):
             return value
         parts = _parts(value)
         if isinstance(value, tree.Assignment | tree.Creation):

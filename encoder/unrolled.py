@@ -2,13 +2,23 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from scoopcheck.encoder.events import Cause, Mark, Region, Reservation, Reserve, Stop, Task
 from scoopcheck.encoder.shared_fields import Cell, SharedRead
 from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.frontend.core import Range
 from scoopcheck.frontend.source import Position
+
+
+class Rounding(NamedTuple):
+    """An operation on reals, whose `result` is only known to be near the `exact` one, if that `is_finite`."""
+
+    operator: str
+    operands: tuple[Any, ...]
+    is_finite: Formula
+    exact: Term
+    result: Term
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +28,7 @@ class Caveat:
     position: Position
     text: str
     hint: Formula = True
+    rounding: Rounding | None = None
 
 
 class Overflow(NamedTuple):

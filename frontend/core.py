@@ -7,6 +7,7 @@ Expressions have no effects and never fail. Everything else is an instruction, w
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
@@ -55,11 +56,22 @@ class Var:
 CURRENT = Var("Current", Sort.REF)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Const:
     """A constant. None is Void, and () the empty sequence."""
 
     value: Scalar | tuple[()] | None
+
+    def __eq__(self, other: object) -> bool:
+        """Stricter than Python, to which 0, False, 0.0 and -0.0 are all equal."""
+        if not isinstance(other, Const) or type(self.value) is not type(other.value):
+            return False
+        return (
+            repr(self.value) == repr(other.value) if type(self.value) is float else self.value == other.value
+        )
+
+    def __hash__(self) -> int:
+        return 0 if type(self.value) is float and math.isnan(self.value) else hash(self.value)
 
 
 @dataclass(frozen=True, slots=True)

@@ -152,7 +152,7 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     "single": _single_precision,
     "truncate": lambda a: math.trunc(a) if math.isfinite(a) else 0,
     "floor": lambda a: math.floor(a) if math.isfinite(a) else 0,
-    "real_floor": lambda a: float(math.floor(a)) if math.isfinite(a) else a,
+    "real_floor": lambda a: math.copysign(math.floor(a), a) if math.isfinite(a) else a,
     "exp": _partial(math.exp),
     "log": lambda a: -math.inf if a == 0 else _partial(math.log)(a),
     "log10": lambda a: -math.inf if a == 0 else _partial(math.log10)(a),

@@ -33,6 +33,9 @@ EVENTS_TO_SKIP_BOUNDS = 5_000
 UNROLLINGS_FOR_SINGLE_EXCEPTIONS = 4
 """So often a bound is unrolled again for one more place that raises. After that, for all such places."""
 
+CORRECTIONS_OF_ROUNDING = 24
+"""So often a goal is asked again because its model rounded a real wrongly."""
+
 # What one execution in the interpreter may use.
 STEPS_TO_WAIT = 10_000_000
 """The steps that are spent on waiting for something before it is taken never to come."""

@@ -10,7 +10,7 @@ from typing import Any
 
 from scoopcheck.encoder.events import Mark
 from scoopcheck.encoder.terms import Formula, Term
-from scoopcheck.encoder.unrolled import Caveat, Unrolling
+from scoopcheck.encoder.unrolled import Caveat, Rounding, Unrolling
 from scoopcheck.frontend.core import Range, Sort
 from scoopcheck.frontend.source import Position
 
@@ -41,9 +41,11 @@ class Approximations:
         self.doubt(variable, f"the operation {name} on a value that is not known")
         return variable
 
-    def doubt(self, variable: Term, text: str, hint: Formula = True) -> None:
+    def doubt(
+        self, variable: Term, text: str, hint: Formula = True, rounding: Rounding | None = None
+    ) -> None:
         position, mark = self._here()
-        caveat = Caveat(position, text, self._terms.implies(mark.guard, hint))
+        caveat = Caveat(position, text, self._terms.implies(mark.guard, hint), rounding)
         self._unrolling.caveats.setdefault(variable, []).append(caveat)
 
     def define(self, term: Term, fact: Formula) -> None:

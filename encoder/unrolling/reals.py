@@ -3,17 +3,19 @@
 A double is a rational, with three values beyond the largest for the infinities and NaN. Z3's own floating
 point is too slow: one division of a random number takes it seconds. So a result is a variable within the
 rounding error of the exact one, and equal to it where that is plainly a double. This allows every value
-that the program computes, and a few more, so each such variable has a caveat.
+that the program computes, and a few more, so each such variable has a caveat. When a model rounds wrongly,
+`lemma` gives the true result for its operands.
 """
 
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import product
 from typing import Any, NamedTuple
 
 from scoopcheck.encoder.terms import BOOL, INT, REAL, Formula, Term, Terms, bounds
+from scoopcheck.encoder.unrolled import Rounding
 from scoopcheck.encoder.unrolling.approximations import Approximations
 from scoopcheck.frontend.operators import OPERATORS
 
@@ -22,6 +24,7 @@ _GRID = 1024.0
 """A multiple of its inverse that is not too large needs no rounding."""
 _WIDEST_INTEGER = 2**64
 _FUNCTIONS = {"add": "+", "sub": "-", "mul": "*", "real_div": "/"}
+_UNDERFLOWING = ("mul", "real_div", "single")
 
 
 class _Format(NamedTuple):
@@ -35,6 +38,13 @@ class _Format(NamedTuple):
     largest: float
 
 
+class _Kind(NamedTuple):
+    """When a real is negative, zero, infinite or the like, and values that stand for all of that kind."""
+
+    holds: Formula
+    samples: tuple[float, ...]
+
+
 _DOUBLE = _Format(53, 5e-324, _LARGEST)
 _SINGLE = _Format(24, 2.0**-149, 2.0**128 - 2.0**104)
 
@@ -44,6 +54,23 @@ def as_double(value: Fraction) -> float:
     if abs(value) <= _LARGEST:
         return float(value)
     return -math.inf if value < 0 else math.inf if value <= 2**1024 else math.nan
+
+
+def lemma(terms: Terms, rounding: Rounding, values: Sequence[Any]) -> Formula:
+    """That the operation has its true result if its operands have `values`."""
+    if not all(map(math.isfinite, values)) or (rounding.operator == "real_div" and values[1] == 0):
+        return True
+    result = OPERATORS[rounding.operator](*values)
+    applies = terms.all(map(terms.eq, rounding.operands, values))
+    if rounding.operator != "single" and abs(result) < _LARGEST:
+        # It is also the result for all other operands whose exact result is nearer to it than to a neighbour.
+        twice = terms.apply("*", (2.0, rounding.exact), REAL)
+        below, above = (
+            terms.apply("+", (result, math.nextafter(result, end)), REAL) for end in (-math.inf, math.inf)
+        )
+        outside = terms.any(terms.apply("<=", pair, BOOL) for pair in ((twice, below), (above, twice)))
+        applies = terms.or_(applies, terms.and_(rounding.is_finite, terms.not_(outside)))
+    return terms.implies(applies, terms.eq(rounding.result, result))
 
 
 def _is_finite(value: Any) -> bool:
@@ -69,14 +96,13 @@ class Reals:
         match name:
             case "eq" | "le" | "lt":
                 return self._terms.and_(self._is_number(a), self._is_number(b), self._compare(name, a, b))
-            case "real_div" if isinstance(b, Term) or b == 0:
-                return None
             case "add" | "sub" | "mul" | "real_div":
                 exact = self._terms.apply(_FUNCTIONS[name], tuple(map(self._terms.keyed, (a, b))), REAL)
-                limits = _image(OPERATORS[name], a, b)
-                return self._rounded(exact, (a, b), limits, _DOUBLE, underflows=name in ("mul", "real_div"))
+                may_be_singular = name == "real_div" and bounds(b)[0] <= 0 <= bounds(b)[1]
+                limits = (-math.inf, math.inf) if may_be_singular else _image(OPERATORS[name], a, b)
+                return self._rounded(name, exact, (a, b), limits)
             case "single":
-                return self._rounded(a, (a,), _image(OPERATORS[name], a), _SINGLE, underflows=True)
+                return self._rounded(name, a, (a,), _image(OPERATORS[name], a))
             case "convert":
                 return a
             case "floor" | "truncate":
@@ -92,7 +118,7 @@ class Reals:
         exact = terms.apply("to_real", (number,), REAL, float(low), float(high))
         if max(-low, high) <= 2**_DOUBLE.digits:
             return exact
-        return self._rounded(exact, (), (float(low), float(high)), _DOUBLE, underflows=False)
+        return self._rounded("to_real", exact, (number,), (float(low), float(high)))
 
     def is_plain(self, value: Term, digits: int = _DOUBLE.digits) -> Formula:
         """A condition under which a rational surely has so many significant bits."""
@@ -134,32 +160,68 @@ class Reals:
         return holds
 
     def _rounded(
-        self,
-        exact: Term,
-        operands: tuple[Any, ...],
-        limits: tuple[float, float],
-        format_: _Format,
-        underflows: bool,
+        self, name: str, exact: Term, operands: tuple[Any, ...], limits: tuple[float, float]
     ) -> Term:
-        """Any value at all where an operand is not finite, or the result too large."""
-        terms = self._terms
+        """The result of the operator `name`, which is `exact` before rounding."""
+        terms, format_ = self._terms, _SINGLE if name == "single" else _DOUBLE
         result = self._approximations.variable(("rounded", exact, format_), REAL, *limits)
-        is_finite = _is_finite(result) or terms.and_(
-            *(self._within(operand, _LARGEST) for operand in operands), self._within(exact, format_.largest)
-        )
+        is_finite: Formula = True
+        beyond: Formula = True
+        if not _is_finite(result):
+            is_regular = terms.and_(
+                *(self._within(operand, _LARGEST) for operand in operands),
+                name != "real_div" or terms.not_(self._within(operands[1], 0.0)),
+            )
+            is_finite = terms.and_(is_regular, self._within(exact, format_.largest))
+            overflows = terms.ite(
+                self._le(0.0, exact),
+                self._is_one_of(result, (format_.largest, math.inf)),
+                self._is_one_of(result, (-format_.largest, -math.inf)),
+            )
+            beyond = terms.ite(is_regular, overflows, terms.all(self._singular(name, operands, result)))
         negative = terms.not_(self._le(0.0, exact))
         size = terms.ite(negative, terms.apply("-", (exact,), REAL), exact)
         error = terms.apply("*", (2.0**-format_.digits, size), REAL)
-        error = terms.apply("+", (error, format_.tiniest), REAL) if underflows else error
+        error = terms.apply("+", (error, format_.tiniest), REAL) if name in _UNDERFLOWING else error
         close = terms.and_(
             terms.apply("<=", (terms.apply("-", (exact, error), REAL), result), BOOL),
             terms.apply("<=", (result, terms.apply("+", (exact, error), REAL)), BOOL),
             terms.ite(negative, self._le(result, 0.0), self._le(0.0, result)),
             terms.implies(self.is_plain(exact, format_.digits), terms.eq(result, exact)),
         )
-        self._approximations.define(result, terms.implies(is_finite, close))
-        self._approximations.doubt(result, "rounding", terms.and_(is_finite, terms.eq(result, exact)))
+        self._approximations.define(result, terms.ite(is_finite, close, beyond))
+        hint = terms.implies(is_finite, terms.eq(result, exact))
+        self._approximations.doubt(
+            result, "rounding", hint, Rounding(name, operands, is_finite, exact, result)
+        )
         return result
+
+    def _singular(self, name: str, operands: tuple[Any, ...], result: Term) -> Iterator[Formula]:
+        """The result when an operand is not finite, or a divisor is zero. It depends only on their kinds."""
+        for kinds in product(*map(self._kinds, operands)):
+            samples = list(product(*(kind.samples for kind in kinds)))
+            if not all(map(math.isfinite, samples[0])) or (name == "real_div" and samples[0][1] == 0):
+                results = [OPERATORS[name](*sample) for sample in samples]
+                holds = self._terms.all(kind.holds for kind in kinds)
+                yield self._terms.implies(holds, self._is_one_of(result, results))
+
+    def _kinds(self, value: Any) -> list[_Kind]:
+        if not isinstance(value, Term):
+            return [_Kind(True, (value,))]
+        terms, is_finite = self._terms, _is_finite(value) or self._within(value, _LARGEST)
+        negative, positive = terms.not_(self._le(0.0, value)), terms.not_(self._le(value, 0.0))
+        kinds = [
+            _Kind(terms.and_(is_finite, negative), (-1.0,)),
+            _Kind(self._within(value, 0.0), (0.0, -0.0)),
+            _Kind(terms.and_(is_finite, positive), (1.0,)),
+            _Kind(terms.and_(terms.not_(is_finite), negative), (-math.inf,)),
+            _Kind(terms.and_(terms.not_(is_finite), positive, self._is_number(value)), (math.inf,)),
+            _Kind(terms.not_(self._is_number(value)), (math.nan,)),
+        ]
+        return [kind for kind in kinds if kind.holds is not False]
+
+    def _is_one_of(self, value: Term, constants: Sequence[float]) -> Formula:
+        return self._terms.any(self._terms.eq(value, constant) for constant in constants)
 
     def _whole(self, name: str, a: Term) -> Any:
         terms = self._terms

@@ -117,6 +117,7 @@ class RealConstant(Node):
 
     value: Fraction
     type: WrittenType | None = None
+    is_negative_zero: bool = False
 
 
 @node

@@ -131,7 +131,11 @@ Number = tree.IntegerConstant | tree.RealConstant
 def signed(at: Position, sign: str, number: Number) -> Number:
     if isinstance(number, tree.IntegerConstant):
         return tree.IntegerConstant(at, -number.value if sign == "-" else number.value)
-    return tree.RealConstant(at, -number.value if sign == "-" else number.value)
+    if sign != "-":
+        return tree.RealConstant(at, number.value, is_negative_zero=number.is_negative_zero)
+    return tree.RealConstant(
+        at, -number.value, is_negative_zero=not (number.value or number.is_negative_zero)
+    )
 
 
 def typed(at: Position, type: tree.WrittenType, value: Any) -> Any:

@@ -9,6 +9,8 @@ from scoopcheck.encoder.constraints.state import ModelState
 from scoopcheck.encoder.events import Mark, Region, Reservation, Reserve, Task
 from scoopcheck.encoder.formula import Encoding
 from scoopcheck.encoder.terms import INT, Formula, Term
+from scoopcheck.encoder.unrolled import Rounding
+from scoopcheck.encoder.unrolling.reals import lemma
 from scoopcheck.frontend.core import DEFAULTS, Scalar
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 
@@ -40,6 +42,10 @@ def _inputs(encoding: Encoding, task: Task) -> list[tuple[Mark, Term]]:
     return task.inputs[: encoding.relevant.inputs[task]]
 
 
+def _roundings(encoding: Encoding) -> list[Rounding]:
+    return [caveat.rounding for caveat in encoding.relevant.caveats if caveat.rounding]
+
+
 def observed(encoding: Encoding) -> list[Term]:
     """The terms whose values a `Model` needs."""
     state, clocks = encoding.state, encoding.clocks
@@ -50,6 +56,8 @@ def observed(encoding: Encoding) -> list[Term]:
             yield task.logged and task.logged.guard
             for mark, variable in _inputs(encoding, task):
                 yield from (mark.guard, variable, *state.unrolling.numerals.get(variable, ()))
+        for rounding in _roundings(encoding):
+            yield from rounding.operands
         for reservation in state.unrolling.reservations:
             if event := reservation.event:
                 yield from (
@@ -84,6 +92,14 @@ class Model:
         if term in self._values:
             return self._values[term]
         return min(max(0, term.low), term.high) if term.sort is INT else DEFAULTS[term.sort]
+
+    def lemmas(self) -> list[Formula]:
+        """How the operations on reals truly round, for the operands that they have here."""
+        lemmas = (
+            lemma(self._state.terms, rounding, [self._value(operand) for operand in rounding.operands])
+            for rounding in _roundings(self._encoding)
+        )
+        return [each for each in lemmas if each is not True]
 
     def _input(self, variable: Term) -> Any:
         valid, number = self._state.unrolling.numerals.get(variable, (False, 0))

@@ -17,7 +17,14 @@ from scoopcheck.encoder.terms import Formula
 from scoopcheck.solver.bmc.counterexample import Model
 from scoopcheck.solver.bmc.instance import Constraints, Instance, Obstacle, Posed, Response
 from scoopcheck.solver.bmc.steering import steer
-from scoopcheck.solver.budget import GROWTH, STEPS_TO_FOLLOW_EXCEPTION, STEPS_TO_WAIT, Allowance, Budget
+from scoopcheck.solver.budget import (
+    CORRECTIONS_OF_ROUNDING,
+    GROWTH,
+    STEPS_TO_FOLLOW_EXCEPTION,
+    STEPS_TO_WAIT,
+    Allowance,
+    Budget,
+)
 from scoopcheck.solver.interpreter.plans import Plan
 from scoopcheck.solver.interpreter.replay import Divergence, replay
 from scoopcheck.solver.results import Finding, InternalError, Location, Remark, Verdict
@@ -119,6 +126,8 @@ class Refinement:
         self._reported = reported
         self._stages = dict.fromkeys(stages_for(instance, goal), -1)
         self._sent: dict[Precision, Posed | Obstacle] = {}
+        self._lemmas: dict[Formula, None] = {}
+        self._corrections = 0
         self._obstacle = Obstacle("no query decides it")
 
     def run(self, budget: Budget, allowance: Allowance) -> Outcome:
@@ -129,6 +138,9 @@ class Refinement:
             if response.is_unsat:
                 return Absent(is_first=not self._reported.has(self._topic))
             if response.model and (outcome := self._examine(precision, response.model, budget, allowance)):
+                if isinstance(outcome, Unconfirmed) and self._learn(response.model):
+                    self._stages[precision] = -1
+                    continue
                 if isinstance(outcome, Present) and isinstance(self._topic, Verdict):
                     self._reported.add(self._topic, outcome.marks)
                     self.cancel()
@@ -165,7 +177,16 @@ class Refinement:
         return budget.z3(self._instance.unrolling.size)
 
     def _exclusions(self, encoding: Encoding) -> Iterator[Formula]:
-        return self._reported.exclusions(self._topic, encoding)
+        yield from self._reported.exclusions(self._topic, encoding)
+        yield from self._lemmas
+
+    def _learn(self, model: Model) -> bool:
+        """Corrects the rounding in a model that did not replay. Says whether to ask again."""
+        known = len(self._lemmas)
+        if self._corrections < CORRECTIONS_OF_ROUNDING:
+            self._corrections += 1
+            self._lemmas |= dict.fromkeys(model.lemmas())
+        return len(self._lemmas) > known
 
     def _pose(self, precision: Precision, budget: Budget, work: int, extra: Constraints) -> Posed | Obstacle:
         """The round is Z3's seed, so that each try differs."""
@@ -225,12 +246,12 @@ class Refinement:
         def hints(encoding: Encoding) -> list[Formula]:
             return [*self._exclusions(encoding), *(caveat.hint for caveat in relevant.caveats)]
 
-        hinted = self._instance.answer(
-            self._pose(Precision.EXACT, budget, GROWTH * self._work(budget), hints)
-        )
-        allowance.spend(hinted.work)
-        if hinted.model and isinstance(finding := self._replay(hinted.model.plan(), verdict), Finding):
-            return Present(finding, hinted.model.shows())
+        if not self._corrections:
+            work = GROWTH * self._work(budget)
+            hinted = self._instance.answer(self._pose(Precision.EXACT, budget, work, hints))
+            allowance.spend(hinted.work)
+            if hinted.model and isinstance(finding := self._replay(hinted.model.plan(), verdict), Finding):
+                return Present(finding, hinted.model.shows())
         doubt = f"a possible {verdict} did not replay; it may rest on"
         causes = [Remark(f"{doubt} {each.text}", Location.of(each.position)) for each in relevant.caveats]
         causes += [Remark(f"{doubt} the items of a long shared container")] if relevant.loose else []

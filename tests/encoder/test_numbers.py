@@ -111,3 +111,51 @@ look local n: INTEGER do if items [1] = 1 then n := items [2]; check n + 1 > n t
 end"""
     jobs = "separate a as x do x.fill end", "separate a as x do x.look end"
     assert verdicts(workers(*jobs, shared=shared)) == ("failure", "failure")
+
+
+INFINITE = "r.is_positive_infinity"
+
+
+@pytest.mark.parametrize(
+    ("given", "claim"),
+    [
+        (INFINITE, "(r + 1.0).is_positive_infinity"),
+        (INFINITE, "(r - r).is_nan"),
+        (INFINITE, "(r * -2.0).is_negative_infinity"),
+        (INFINITE, "(r * 0.0).is_nan"),
+        (INFINITE, "3.0 / r = 0.0"),
+        ("r.is_nan", "(1.0 - r).is_nan"),
+        ("r > 1.0 and r < 2.0", "(r / 0.0).is_positive_infinity"),
+        ("r > 1.0 and r < 2.0", "1.0 / r < 1.5"),
+        ("r = 0.0", "(r / r).is_nan"),
+        ("r > 1.0e308 and not r.is_nan", "r * r > 1.0e308"),
+    ],
+)
+def test_reals_that_are_not_finite_follow_ieee(given, claim):
+    assert on_reals(f"({given}) implies {claim}").verdict == "safe"
+    assert on_reals(f"({given}) implies not ({claim})").verdict == "failure"
+
+
+def test_a_minus_sign_makes_a_literal_zero_negative():
+    body = "check 1.0 / -0.0 < 0.0 and 1.0 / 0.0 > 0.0 and 1.0 / {REAL_64} -0.0 < 0.0 then end"
+    assert sequential(body).verdict == "safe"
+
+
+def test_a_small_addend_is_absorbed():
+    assert on_reals("(r >= 0.0 and r < 7.0) implies r + 1.0e17 = 1.0e17").verdict == "safe"
+    assert on_reals("(r >= 0.0 and r < 9.0) implies r + 1.0e17 = 1.0e17").verdict == "failure"
+
+
+def test_a_zero_divisor_may_have_either_sign():
+    assert on_reals("r = 0.0 implies (1.0 / r).is_positive_infinity").verdict != "safe"
+
+
+def test_a_model_that_rounds_wrongly_is_corrected():
+    shared = "\nclass TILL feature total: REAL_64; add (v: REAL_64) do total := total + v end end"
+
+    def outcome(claim):
+        jobs = [f"separate a as x do x.add ({v}); check {claim} then end end" for v in (0.1, 0.2)]
+        return verdicts(workers(*jobs, shared=shared))
+
+    assert outcome("x.total /= 0.3") == ("safe", "safe")
+    assert outcome("x.total /= 0.30000000000000004") == ("failure", "failure")

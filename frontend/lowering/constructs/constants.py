@@ -109,7 +109,7 @@ def _natural(s: Scope, node: tree.Constant) -> TypedExpr:
             )
         case tree.RealConstant():
             try:
-                real = float(node.value)
+                real = -0.0 if node.is_negative_zero else float(node.value)
             except OverflowError:
                 real = math.inf if node.value > 0 else -math.inf
             return TypedExpr(Const(real), s.universe.kernel("REAL_64"))

@@ -12,7 +12,7 @@ from scoopcheck.frontend.project.ecf_options import (
     default_options,
     total_order_on_reals,
 )
-from scoopcheck.frontend.project.ecf_values import FileRules, Variables, applies
+from scoopcheck.frontend.project.ecf_values import EcfVariables, FileRules, applies
 from scoopcheck.frontend.project.folders import eiffel_files, locate
 from scoopcheck.frontend.project.reading import read_source
 from scoopcheck.frontend.project.xml_tree import Element, read_xml
@@ -75,7 +75,7 @@ class Target:
     clusters: tuple[Cluster, ...]
     libraries: tuple[LibraryUse, ...]
     mappings: Mapping[str, str]
-    variables: Variables
+    variables: EcfVariables
     concurrency: str
     total_order_on_reals: bool | None
 
@@ -113,7 +113,7 @@ def application_target(ecf: Ecf, name: str | None, need_root: bool) -> Target:
     if name is not None:
         if (named := ecf.target(name)) is None:
             raise ecf.no_target(name, ecf.system)
-        return _merged(_lineage(ecf, named), Variables({}))
+        return _merged(_lineage(ecf, named), EcfVariables({}))
     every = ecf.system.all("target")
     concrete = [each for each in every if not each.is_true("abstract")] or every
     roots = {each: _root(_lineage(ecf, each)) for each in concrete}
@@ -126,10 +126,10 @@ def application_target(ecf: Ecf, name: str | None, need_root: bool) -> Target:
     if need_root and not own and len({root_text(roots[each]) for each in candidates}) > 1:
         names = ", ".join(each.get("name") for each in candidates)
         raise ecf.system.error(f"Several targets have a root: {names}. Choose one with --target.")
-    return _merged(_lineage(ecf, (own or candidates)[0]), Variables({}))
+    return _merged(_lineage(ecf, (own or candidates)[0]), EcfVariables({}))
 
 
-def library_target(ecf: Ecf, outer: Variables) -> Target:
+def library_target(ecf: Ecf, outer: EcfVariables) -> Target:
     element = ecf.target(ecf.system.get("library_target")) or ecf.system.all("target")[0]
     return _merged(_lineage(ecf, element), outer)
 
@@ -171,7 +171,7 @@ def _lineage(ecf: Ecf, target: Element) -> Lineage:
 
 
 def _other_ecf(path: Path, element: Element, attribute: str) -> Path:
-    found = _located(path.parent, element, element.required(attribute), Variables({}))
+    found = _located(path.parent, element, element.required(attribute), EcfVariables({}))
     if found is None:
         raise MissingEcf.at(element.position, f"There is no file `{element.get(attribute)}`.")
     return found
@@ -182,13 +182,13 @@ def _root(lineage: Lineage) -> Element | None:
     return roots[-1] if roots and roots[-1].get("class") else None
 
 
-def _merged(lineage: Lineage, outer: Variables) -> Target:
+def _merged(lineage: Lineage, outer: EcfVariables) -> Target:
     defined = {
         each.get("name").upper(): each.get("value")
         for _, target in lineage
         for each in target.all("variable")
     }
-    variables = Variables({**outer.defines, **defined})
+    variables = EcfVariables({**outer.defines, **defined})
     system = lineage[0][0].system
     rules, options = FileRules(), default_options(system)
     groups: list[tuple[Path, Element]] = []
@@ -229,7 +229,7 @@ def _merged(lineage: Lineage, outer: Variables) -> Target:
     )
 
 
-def _clusters(home: Path, element: Element, parent: Cluster, variables: Variables) -> Iterator[Cluster]:
+def _clusters(home: Path, element: Element, parent: Cluster, variables: EcfVariables) -> Iterator[Cluster]:
     location = element.required("location")
     folder = None if location.startswith("$|") else _located(home, element, location, variables)
     if folder is None and parent.folder is not None:
@@ -244,7 +244,7 @@ def _clusters(home: Path, element: Element, parent: Cluster, variables: Variable
             yield from _clusters(home, child, cluster, variables)
 
 
-def _located(home: Path, element: Element, location: str, variables: Variables) -> Path | None:
-    here = Variables({**variables.defines, "ECF_CONFIG_PATH": "."})
+def _located(home: Path, element: Element, location: str, variables: EcfVariables) -> Path | None:
+    here = EcfVariables({**variables.defines, "ECF_CONFIG_PATH": "."})
     expanded = here.expand(element, location)
     return None if expanded is None else locate(home, expanded)

@@ -27,7 +27,7 @@ _FACTS = {
 
 
 @dataclass(frozen=True)
-class Variables:
+class EcfVariables:
     """The variables of an ECF: those that it `defines`, by upper-case name, and then those of the
     environment.
     """
@@ -56,7 +56,7 @@ class Variables:
         raise element.error("A variable in this location is defined in terms of itself.")
 
 
-def applies(element: Element, variables: Variables) -> bool:
+def applies(element: Element, variables: EcfVariables) -> bool:
     """Whether an element applies. An element with conditions applies if all parts of one of them hold."""
     conditions = element.all("condition")
     return not conditions or any(
@@ -64,7 +64,7 @@ def applies(element: Element, variables: Variables) -> bool:
     )
 
 
-def _holds(part: Element, variables: Variables) -> bool:
+def _holds(part: Element, variables: EcfVariables) -> bool:
     if part.tag == "version":
         return not part.get("max")
     is_excluded = "excluded_value" in part.attributes
@@ -92,7 +92,7 @@ class FileRules:
     excludes: tuple[re.Pattern[str], ...] = ()
     includes: tuple[re.Pattern[str], ...] = ()
 
-    def extended(self, holder: Element, variables: Variables) -> "FileRules":
+    def extended(self, holder: Element, variables: EcfVariables) -> "FileRules":
         rules = [rule for rule in holder.all("file_rule") if applies(rule, variables)]
 
         def patterns(tag: str) -> tuple[re.Pattern[str], ...]:

@@ -12,10 +12,10 @@ from scoopcheck.frontend.project.reading import shown_path
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 
-Paths = Sequence[str | os.PathLike[str]]
+GivenPaths = Sequence[str | os.PathLike[str]]
 
 
-def existing(paths: Paths) -> list[Path]:
+def existing(paths: GivenPaths) -> list[Path]:
     if not paths:
         raise InputError("Give a folder, an ECF file or `.e` files.", ".")
     given = [Path(path) for path in paths]

@@ -10,7 +10,14 @@ from scoopcheck.frontend.project.class_index import ClassIndex
 from scoopcheck.frontend.project.ecf import application_target, read_ecf, root_text
 from scoopcheck.frontend.project.ecf_options import GroupOptions
 from scoopcheck.frontend.project.folders import visible_names
-from scoopcheck.frontend.project.given import Paths, cluster_files, existing, files_at, is_ecf, no_classes
+from scoopcheck.frontend.project.given import (
+    GivenPaths,
+    cluster_files,
+    existing,
+    files_at,
+    is_ecf,
+    no_classes,
+)
 from scoopcheck.frontend.project.libraries import Libraries
 from scoopcheck.frontend.project.project import Project
 from scoopcheck.frontend.project.reading import shown_path
@@ -18,7 +25,7 @@ from scoopcheck.frontend.source import InputError
 
 
 def open_project(
-    paths: Paths,
+    paths: GivenPaths,
     root: str | None = None,
     target: str | None = None,
     deadline: Deadline | None = None,

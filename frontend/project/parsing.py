@@ -8,7 +8,7 @@ from pathlib import Path
 
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.project.class_index import distinct
-from scoopcheck.frontend.project.given import Paths, existing, files_at, no_classes
+from scoopcheck.frontend.project.given import GivenPaths, existing, files_at, no_classes
 from scoopcheck.frontend.project.reading import read_source, shown_path
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax.parser import parse_class
@@ -26,7 +26,7 @@ class ParseReport:
 
 
 def parse_all(
-    paths: Paths, deadline: Deadline | None = None, executor: Executor | None = None
+    paths: GivenPaths, deadline: Deadline | None = None, executor: Executor | None = None
 ) -> ParseReport:
     """Parses every `.e` file below `paths`, or in the clusters of an ECF file among them."""
     deadline = deadline or Deadline()

@@ -34,7 +34,7 @@ from scoopcheck.frontend.syntax.lookahead import (
 from scoopcheck.frontend.syntax.precedence import PRECEDENCE, Operator, grouped, operator_name
 from scoopcheck.frontend.syntax.scanner import FREE_OPERATOR, NAME, STRING, Token
 from scoopcheck.frontend.syntax.type_rules import (
-    Number,
+    NumberConstant,
     braced_type,
     class_name,
     constant,
@@ -48,7 +48,7 @@ from scoopcheck.frontend.syntax.type_rules import (
 )
 
 Arguments = tuple[tree.Expression, ...]
-Suffix = Callable[[tree.Expression], tree.Expression]
+CallSuffix = Callable[[tree.Expression], tree.Expression]
 
 expression = Nested()
 agent = Deferred()
@@ -212,22 +212,22 @@ _primary = OneOf(
 
 
 @builds(t(".") + name + Maybe(arguments, ()))
-def _dot(at: Position, called: tree.Name, given: Arguments) -> Suffix:
+def _dot(at: Position, called: tree.Name, given: Arguments) -> CallSuffix:
     return lambda target: tree.Call(called.position, target, called.name, given)
 
 
 @builds(t("[") + _expressions + t("]"))
-def _brackets(at: Position, given: Arguments) -> Suffix:
+def _brackets(at: Position, given: Arguments) -> CallSuffix:
     return lambda target: tree.BracketCall(at, target, given)
 
 
 @builds(arguments)
-def _parentheses(at: Position, given: Arguments) -> Suffix:
+def _parentheses(at: Position, given: Arguments) -> CallSuffix:
     return lambda target: tree.ParenthesisCall(at, target, given)
 
 
 @builds(_primary + Many(OneOf("a call", _dot, _brackets, When(is_on_same_line, _parentheses)), chain=True))
-def call_chain(at: Position, target: tree.Expression, suffixes: tuple[Suffix, ...]) -> tree.Expression:
+def call_chain(at: Position, target: tree.Expression, suffixes: tuple[CallSuffix, ...]) -> tree.Expression:
     for suffix in suffixes:
         target = suffix(target)
     return target
@@ -242,7 +242,7 @@ _unary_operator = TerminalSymbol(
 
 @builds(_unary_operator + _prefixed)
 def _unary(at: Position, operator: str, operand: tree.Expression) -> tree.Expression:
-    if operator in ("+", "-") and isinstance(operand, Number) and operand.type is None:
+    if operator in ("+", "-") and isinstance(operand, NumberConstant) and operand.type is None:
         return signed(at, operator, operand)
     return tree.Unary(at, operator, operand)
 
@@ -260,7 +260,7 @@ _operand = OneOf(
     call_chain,
     _unary,
     rule(t("old") + _prefixed, tree.Old),
-    rule(t("$") + _prefixed, tree.Address),
+    rule(t("$") + _prefixed, tree.AddressOf),
     rule(t("attached") + Maybe(_tested_type) + _prefixed + Maybe(t("as") + name), tree.ObjectTest),
     _symbolic_quantifier,
 )

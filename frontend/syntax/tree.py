@@ -346,7 +346,7 @@ class InlineAgent(Node):
 
 
 @node
-class Address(Node):
+class AddressOf(Node):
     """`$ operand`."""
 
     operand: Expression
@@ -385,7 +385,7 @@ Expression = (
     | Quantifier
     | CallAgent
     | InlineAgent
-    | Address
+    | AddressOf
     | Strip
 )
 

@@ -125,10 +125,10 @@ _boolean = TerminalSymbol(
     "false",
     build=lambda at, token: tree.BooleanConstant(at, token.kind == "true"),
 )
-Number = tree.IntegerConstant | tree.RealConstant
+NumberConstant = tree.IntegerConstant | tree.RealConstant
 
 
-def signed(at: Position, sign: str, number: Number) -> Number:
+def signed(at: Position, sign: str, number: NumberConstant) -> NumberConstant:
     if isinstance(number, tree.IntegerConstant):
         return tree.IntegerConstant(at, -number.value if sign == "-" else number.value)
     if sign != "-":

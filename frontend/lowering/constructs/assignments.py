@@ -20,7 +20,7 @@ from scoopcheck.frontend.typesystem.uses import names_in
 
 
 @dataclass(frozen=True, slots=True)
-class _Place:
+class _Writable:
     """A variable, or else the attribute `name` of `Current`."""
 
     name: str
@@ -74,24 +74,24 @@ def _is_bare(node: tree.Call) -> bool:
     return node.target is None and not node.arguments
 
 
-def _place(s: Scope, node: tree.Call | tree.Result) -> _Place | None:
+def _place(s: Scope, node: tree.Call | tree.Result) -> _Writable | None:
     """The target of an assignment or a creation.
 
     None if it may be an attribute of an ancestor that has no source, or that is built in and lacks it.
     """
     if isinstance(node, tree.Result):
         result = expressions.result(s, node)
-        return _Place("Result", result.type, variable_of(result))
+        return _Writable("Result", result.type, variable_of(result))
     name, type_ = node.name, s.current.type
     if name in s.locals and isinstance(local := s.entities[name], TypedExpr):
-        return _Place(name, local.type, variable_of(local))
+        return _Writable(name, local.type, variable_of(local))
     if name in s.entities:
         raise InputError.at(
             node.position, f"`{name}` is read-only: only locals and attributes can be assigned to."
         )
     callee = lookup.unqualified(s.universe, type_, name, s.replicas)
     if callee and callee.member.is_attribute and callee.signature.result:
-        return _Place(callee.member.name, callee.signature.result, None)
+        return _Writable(callee.member.name, callee.signature.result, None)
     if callee and (callee.member.text.writer.written_by_user or callee.member.is_constant):
         kind = "a constant" if callee.member.is_constant else "a routine"
         raise InputError.at(
@@ -109,7 +109,7 @@ def _place(s: Scope, node: tree.Call | tree.Result) -> _Place | None:
     return None
 
 
-def _attempt(s: Scope, position: Position, place: _Place, value: TypedExpr) -> None:
+def _attempt(s: Scope, position: Position, place: _Writable, value: TypedExpr) -> None:
     """Lowers `?=`. If the test fails, a reference becomes Void and anything else stays as it is."""
     passes = object_tests.test(s, position, value, place.type)
     with s.nested() as then:

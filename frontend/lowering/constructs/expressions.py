@@ -16,7 +16,7 @@ from scoopcheck.frontend.lowering.constructs import (
     operators,
 )
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, Guard, cascade
+from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, GuardEmitter, cascade
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.features import calls
@@ -86,7 +86,7 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Type
             if node not in s.olds:
                 raise InputError.at(position, "`old` belongs in a postcondition.")
             return s.olds[node]
-        case tree.Address():
+        case tree.AddressOf():
             return s.unsupported(position, "the address operator `$`")
         case tree.Strip():
             return s.unsupported(position, "`strip`")
@@ -109,7 +109,7 @@ def inspected(
     return s.small(position, subject, 1)
 
 
-def choice_guard(s: Scope, subject: TypedExpr, choices: Sequence[tree.InspectChoice]) -> Guard:
+def choice_guard(s: Scope, subject: TypedExpr, choices: Sequence[tree.InspectChoice]) -> GuardEmitter:
     """Whether the subject of an `inspect` is among `choices`."""
 
     def matches(choice: tree.InspectChoice) -> Expr:
@@ -137,7 +137,7 @@ def choice_guard(s: Scope, subject: TypedExpr, choices: Sequence[tree.InspectCho
 def _selection(
     s: Scope,
     position: Position,
-    branches: Sequence[tuple[Guard, tree.Expression]],
+    branches: Sequence[tuple[GuardEmitter, tree.Expression]],
     otherwise: tree.Expression | None,
     expected: Type | None,
 ) -> TypedExpr:

@@ -10,7 +10,7 @@ from scoopcheck.frontend.lowering.constructs import (
     rescues,
 )
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, Guard, GuardedBlock, cascade
+from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, GuardedBlock, GuardEmitter, cascade
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.values import conditions
@@ -80,7 +80,7 @@ def _instruction(s: Scope, node: tree.Instruction) -> None:
             pass
 
 
-def _branch(s: Scope, position: Position, guard: Guard, body: tree.Compound) -> GuardedBlock:
+def _branch(s: Scope, position: Position, guard: GuardEmitter, body: tree.Compound) -> GuardedBlock:
     with s.nested() as code:
         test = guard()
     return position, code, test, block(s, body)

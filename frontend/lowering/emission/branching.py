@@ -10,22 +10,22 @@ from scoopcheck.frontend.source import Position
 
 NO_BRANCH = "no branch of `inspect` has this value"
 
-Guard = Callable[[], Expr]
+GuardEmitter = Callable[[], Expr]
 """Emits the code of a condition, and gives its value."""
 
 GuardedBlock = tuple[Position, Sequence[core.Instruction], Expr, Sequence[core.Instruction]]
 _DEEPEST_CASCADE = 24
 
 
-def and_then(s: Scope, position: Position, first: Expr, second: Guard) -> Expr:
+def and_then(s: Scope, position: Position, first: Expr, second: GuardEmitter) -> Expr:
     return _short_circuit(s, position, first, second, goes_on_if=True)
 
 
-def or_else(s: Scope, position: Position, first: Expr, second: Guard) -> Expr:
+def or_else(s: Scope, position: Position, first: Expr, second: GuardEmitter) -> Expr:
     return _short_circuit(s, position, first, second, goes_on_if=False)
 
 
-def _short_circuit(s: Scope, position: Position, first: Expr, second: Guard, goes_on_if: bool) -> Expr:
+def _short_circuit(s: Scope, position: Position, first: Expr, second: GuardEmitter, goes_on_if: bool) -> Expr:
     """Evaluates a second operand only if the first leaves the result open.
 
     EiffelStudio evaluates the second operand of plain `and` and `or` only if it must, too.

@@ -27,10 +27,10 @@ def finding_body(joint: JointFinding, report: ReportData, style: Style) -> list[
     return spaced(
         [
             _tasks(finding.blocked, report, style) + _origin(finding, report, style),
-            _journey(finding, style),
             schedule_lines(
                 finding.schedule, keys, style, joint.runtimes[0] if len(joint.runtimes) > 1 else ""
             ),
+            _journey(finding, style),
             input_lines(finding.schedule, style),
         ]
     )

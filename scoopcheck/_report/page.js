@@ -105,7 +105,7 @@ function start(report) {
     button.addEventListener("click", () => {
       for (const other of buttons) other.setAttribute("aria-pressed", other === button);
       story = new Story(finding);
-      byId("advice").textContent = [finding.hint && `Hint: ${finding.hint}`, report.difference]
+      byId("advice").textContent = [finding.fate, finding.hint && `Hint: ${finding.hint}`, report.difference]
         .filter(Boolean)
         .join("\n");
       byId("schedule-title").textContent = `Schedule under ${story.runtime}`;

@@ -124,9 +124,8 @@ def _finding(joint: JointFinding) -> JsonObject:
         "verdict": finding.verdict,
         "title": f"under {series(joint.runtimes)}: {finding_summary(finding)}",
         "runtime": joint.runtimes[0],
-        "hint": " ".join(
-            filter(None, [describe_fate(finding.exception) if finding.exception else None, hint(finding)])
-        ),
+        "hint": hint(finding),
+        "fate": describe_fate(finding.exception) if finding.exception else None,
         "exceptional": [time for time, step in enumerate(schedule) if step.action in EXCEPTION_STEPS],
         "steps": [
             [

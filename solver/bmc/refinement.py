@@ -190,7 +190,7 @@ class Refinement:
 
     def _pose(self, precision: Precision, budget: Budget, work: int, extra: Constraints) -> Posed | Obstacle:
         """The round is Z3's seed, so that each try differs."""
-        topic = self._topic.name.lower()
+        topic = "exception" if self._topic is Cause.RAISE else self._topic.name.lower()
         return self._instance.pose(topic, self._goal, precision, work, budget.round, extra)
 
     def _ask(self, precision: Precision, budget: Budget, allowance: Allowance) -> Response:

@@ -5,7 +5,7 @@ from selenium.webdriver import ActionChains, Keys
 
 import scoopcheck
 from support.browser import open_browser
-from support.command import CASES, EXAMPLES, PHILOSOPHERS
+from support.command import CASES, EXAMPLES, PHILOSOPHERS, ROOT
 from support.hostile import ESCAPES_SHOWN, MARKUP, hostile_program
 
 
@@ -136,3 +136,10 @@ def test_the_users_text_stays_text(page, tmp_path):
     assert page.texts("#file") == [r"<b>\x1b[31m.e:28"]
     assert MARKUP in page.rows("tasks")["CONSUMER#1.consume"]
     assert page.texts("#source .now")[0].endswith(f'"{MARKUP}".is_empty -- {ESCAPES_SHOWN}')
+
+
+def test_an_exception_is_seen_to_travel(page):
+    page.show(scoopcheck.check(ROOT / "tests/conformance/exceptions/exception_is_lost"))
+    marked = " ".join(page.texts("text.stuck"))
+    assert all(words in marked for words in ("division by zero", "marks", "is dropped", "loses"))
+    assert page.texts("#advice")[0].startswith("The exception is lost")

@@ -47,6 +47,13 @@ def test_a_saved_step_that_takes_several_passive_regions_at_once_still_replays()
     ] * 2
 
 
+def test_saved_failures_that_stop_at_the_raise_still_replay():
+    saved = SAVED.with_name("format_1_failure")
+    reruns = scoopcheck.replay(saved, saved / "report.json").reruns
+    assert [rerun.outcome for rerun in reruns] == ["reproduced"] * 6
+    assert [rerun.finding.exception.fate for rerun in reruns[:3]] == ["ends the program"] * 2 + ["lost"]
+
+
 def test_moved_lines_still_reproduce_and_are_shown_where_they_are_now(tmp_path):
     done = call(
         "replay",

@@ -46,7 +46,7 @@ from support.syntax import bracketed, parsed_definition, parsed_expression
         ("{T} = {detachable U [V]}", "(TypeConstant = TypeConstant)"),
         ("attached {T}.f as x", "(attached StaticCall)"),
         ("Precursor {P} (1) + {P} Precursor", "(Precursor + Precursor)"),
-        ("$a + $Current", "(Address + Address)"),
+        ("$a + $Current", "(AddressOf + AddressOf)"),
         ("[] /= [1, Void]", "(ManifestTuple /= ManifestTuple)"),
     ],
 )

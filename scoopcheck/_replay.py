@@ -24,7 +24,10 @@ def rerun_all(
         if findings := tuple(it.finding for it in reruns if it.finding and it.runtime == runtime):
             results.append(with_notes(Result(runtime, findings[0].verdict, 0, "replay", findings)))
     digests = {name: source.digest for name, source in sources.items() if source.path}
-    changed = {name for name, _ in digests.items() ^ saved.digests.items()} if program else set()
+    # A file that only has another name, such as a library installed elsewhere, has not changed.
+    kept = set(digests.values()) & set(saved.digests.values())
+    files = [*digests.items(), *saved.digests.items()] if program else []
+    changed = {name for name, digest in files if digest not in kept}
     return Replay(reruns, tuple(sorted(changed)), Report(tuple(results), saved.options, sources))
 
 

@@ -36,10 +36,13 @@ def class_file(path: Path, home: Path) -> ClassFile:
 
 
 def source_at(path: Path, home: Path) -> Source:
+    """Its name is its path from `home`, or the absolute path if that would climb more than two folders."""
     try:
         name = os.path.relpath(path, home)
     except ValueError:  # On another drive.
         name = str(path)
+    if Path(name).parts.count(os.pardir) > 2:
+        name = os.path.abspath(path)
     return read_source(path, shown_path(name).replace(os.sep, "/"))
 
 

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -201,3 +202,9 @@ def test_no_wrong_value_in_any_field_is_an_internal_error(tmp_path):
                 assert "\x1b" not in done.out + done.err
                 codes.add(done.code)
     assert codes == {0, 1, 2}
+
+
+def test_a_file_that_only_has_another_name_has_not_changed(tmp_path):
+    folder = shutil.copytree(SAVED, tmp_path / "copy")
+    (folder / "teller.e").rename(folder / "clerk.e")
+    assert scoopcheck.replay(folder, REPORT).changed == ()

@@ -8,7 +8,10 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Block, Class, Const, Expr, Instruction, Op, Program, Routine, Sort, Var
 from scoopcheck.frontend.traversal import instructions, map_blocks
 
-THEN, ELSE, LOOP, ITERATION, LOOP_LEFT = MARKS = ("$then", "$else", "$loop", "$iteration", "$loop left")
+THEN, ELSE, LOOP, ITERATION, LOOP_LEFT, ATTEMPT, ATTEMPT_LEFT = MARKS = (
+    *("$then", "$else", "$loop", "$iteration", "$loop left"),
+    *("$attempt", "$attempt left"),
+)
 """The origins of the inputs that `with_marks` adds."""
 
 _GIVEN = "(given)"
@@ -37,7 +40,10 @@ def is_a(reference: Expr, tag: str) -> Expr:
 
 
 def with_marks(program: Program) -> Program:
-    """Marks the user's branches and loops with inputs that have one value, so that a schedule shows them."""
+    """Marks the user's branches and loops with inputs that have one value, so that a schedule shows them.
+
+    The body of a `Rescue` is marked too, which tells the loops that an exception has left.
+    """
     starts = {
         each.position
         for routine in program.routines.values()
@@ -54,6 +60,9 @@ def with_marks(program: Program) -> Program:
                 return [replace(old, then=(mark(THEN), *old.then), otherwise=(mark(ELSE), *old.otherwise))]
             case core.Loop() if old.position in starts or any(isinstance(i, core.Point) for i in old.body):
                 return [mark(LOOP), replace(old, body=(mark(ITERATION), *old.body)), mark(LOOP_LEFT)]
+            case core.Rescue():
+                body = (mark(ATTEMPT), *old.body, mark(ATTEMPT_LEFT))
+                return [replace(old, body=body, handler=(mark(ATTEMPT_LEFT), *old.handler))]
         return [old]
 
     return rewritten(program, rewrite)

@@ -1,7 +1,7 @@
 """Probes: code that turns an alias query into an exception, which the bounded engine can look for.
 
 At the point, an input decides whether to probe. A probe follows both paths, raises `FOUND` if they end as
-asked, and else another exception. So it ends its task, and no execution that goes on was disturbed by one.
+asked, and else another exception. No rescue clause catches either, so a probe disturbs nothing that goes on.
 
 In concurrent code a probe reads another object as the program would: it reserves the region, and calls a
 getter. It keeps all its reservations to the end, so what it reads is one state that the task could see.
@@ -28,6 +28,7 @@ PROBE = "$probe"
 """The origin of the input that decides whether to probe."""
 
 _MISSED = "the probe did not find what it was looking for"
+_EXITED = "the program ends while a probe may be waiting"
 _HOLDER = "the alias probe"
 
 
@@ -73,6 +74,8 @@ class _Probes:
             wanted = Var(PROBE, Sort.BOOL)
             probe = self._probe(old.position, self._paths.get(routine.key, ()))
             return [core.Input(old.position, wanted, PROBE), core.If(old.position, wanted, probe)]
+        if isinstance(old, core.Exit) and self._goal is ProbeGoal.HANGS:
+            return [core.Check(old.position, Const(False), _EXITED, catchable=False)]
         return [] if isinstance(old, core.Point) else [old]
 
     def _remember_old(self, at: Position) -> Block:
@@ -117,14 +120,14 @@ class _Probes:
 
     def _read(self, at: Position, source: Var, field: Field, target: Var, direct: bool) -> Block:
         self.names.add(field.name)
-        read: Instruction = core.Load(at, target, source, field)
+        read: Block = (core.Load(at, target, source, field),)
         if not direct:
             result, key = Var("Result", Sort.REF), f"{PROBE} {field.name}"
             body = (core.Load(at, result, CURRENT, field),)
             self.getters[key] = core.Routine(at, key, "probe", field.name, (), result, body)
-            read = core.Call(at, target, source, key, (), dynamic=False, feature=field.name)
+            read = _past_a_mark(core.Call(at, target, source, key, (), dynamic=False, feature=field.name))
         renamed = core.Unsupported(at, f"a path through `{field.name}`, which the object's class has renamed")
-        known = core.If(at, is_a(source, _has(field.name)), (read,), (renamed,))
+        known = core.If(at, is_a(source, _has(field.name)), read, (renamed,))
         return (core.If(at, _is_void(source), (), (known,)),)
 
     def _raise_outcome(self, at: Position, ends: Sequence[Var]) -> Block:
@@ -151,6 +154,21 @@ class _Probes:
 
     def _holding(self, at: Position, *code: Instruction) -> Block:
         return (core.Reserve(at, (self._holder,), code),) if self._concurrent else code
+
+
+def _past_a_mark(read: core.Call) -> Block:
+    """Calls a getter, and again if that raised the exception of a logged call (rule 13).
+
+    The program itself makes no call here, so its rescue clauses must not see that exception.
+    """
+    at, marked = read.position, Var(f"{PROBE} marked", Sort.BOOL)
+    caught = core.Caught(*(Var(f"{PROBE} {sort.value}", sort) for sort in (Sort.INT, Sort.TEXT, Sort.REF)))
+    body, handler = core.If(at, marked, (), (read,)), core.Assign(at, marked, Const(True))
+    return (
+        core.Assign(at, marked, Const(False)),
+        core.Rescue(at, (body,), caught, (handler,), Const(True), core.Thrown()),
+        core.If(at, marked, (replace(read),)),
+    )
 
 
 def _variable(side: int, index: int) -> Var:

@@ -2,8 +2,17 @@
 
 from dataclasses import replace
 
-from scoopcheck.solver.aliasing.probing.instrumentation import ELSE, ITERATION, LOOP, LOOP_LEFT, MARKS, THEN
-from scoopcheck.solver.aliasing.probing.probes import PROBE
+from scoopcheck.solver.aliasing.probing.instrumentation import (
+    ATTEMPT,
+    ATTEMPT_LEFT,
+    ELSE,
+    ITERATION,
+    LOOP,
+    LOOP_LEFT,
+    MARKS,
+    THEN,
+)
+from scoopcheck.solver.aliasing.probing.probes import FOUND, PROBE
 from scoopcheck.solver.aliasing.results import Branch, Iterations, Witness
 from scoopcheck.solver.results import Finding, Runtime, Step
 
@@ -13,6 +22,7 @@ _HIDDEN_INPUTS = (*MARKS, PROBE, "choice")
 def witness_of(finding: Finding, runtime: Runtime, concurrent: bool) -> Witness:
     decisions: list[Branch | Iterations] = []
     open_loops: dict[tuple[int, ...], list[int]] = {}
+    loops_at_attempt: dict[tuple[int, ...], list[int]] = {}
     for step in finding.schedule:
         origin, loops = step.detail if step.action == "input" else "", open_loops.setdefault(step.task_id, [])
         if origin in (THEN, ELSE):
@@ -24,10 +34,14 @@ def witness_of(finding: Finding, runtime: Runtime, concurrent: bool) -> Witness:
             decisions[loops[-1]] = replace(loop, count=loop.count + 1)
         elif origin == LOOP_LEFT:
             loops.pop()
+        elif origin == ATTEMPT:
+            loops_at_attempt.setdefault(step.task_id, []).append(len(loops))
+        elif origin == ATTEMPT_LEFT:
+            del loops[loops_at_attempt[step.task_id].pop() :]
     return Witness(runtime, tuple(decisions), tuple(s for s in finding.schedule if _is_shown(s, concurrent)))
 
 
 def _is_shown(step: Step, concurrent: bool) -> bool:
     if step.action == "input":
         return step.detail not in _HIDDEN_INPUTS
-    return concurrent and step.action != "fail"
+    return concurrent and (step.action, step.detail) != ("fail", FOUND)

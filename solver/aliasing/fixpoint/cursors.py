@@ -32,6 +32,7 @@ from scoopcheck.solver.aliasing.fixpoint.lassos import (
     StemGrammar,
 )
 from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, Loss, ObjectTerm
+from scoopcheck.solver.aliasing.fixpoint.unwinding import THROWN
 from scoopcheck.solver.aliasing.fixpoint.values import (
     DOUBTFUL,
     GENEROUS,
@@ -92,6 +93,7 @@ class _CursorWalk:
         self.control: Loss | None = None
         self.solved = False
         self._code, self._spent = code, self.domain.spent
+        self._decided_in_doubt = execution.evaluator.decided_in_doubt
         self._spilled = self.domain.loss(
             f"this {what} writes through a cursor, and to which objects is not kept"
         )
@@ -154,11 +156,15 @@ class _CursorWalk:
     def outside(self, guard: Guard) -> Guard:
         return self.bdd.forget(guard, self.choices)
 
-    def finish(self, deltas: Sequence[HeapDelta]) -> None:
+    def finish(self, deltas: Sequence[HeapDelta], raises: Sequence[HeapDelta]) -> None:
         self.grammar.solve(exactly=not self.data)
         self.heap.rewind(self.head)
         self.domain.position = self.position
+        if self.execution.evaluator.decided_in_doubt > self._decided_in_doubt:
+            # A shape has one candidate for each cell, and so decides conditions even if it is not real.
+            self.control = self.control or self.data
         doubt = self.control or self.data
+        self.execution.unwinding.pass_on(raises, doubt, partial(self._apply_spills, self.heap))
         self.heap.join(deltas, doubt)
         self.heap.doubt = self.heap.doubt or self.control
         self._apply_spills(self.heap)
@@ -214,21 +220,22 @@ class _LoopWalk(_CursorWalk):
         lassos = Lassos(self.grammar, self.grammar.since, self.held_at_first)
         lassos.add({}, heap.alive)
         exits = []
-        for shape in lassos.shapes:
-            self.install(shape)
-            leaves = execution.test(loop)
-            self.control = self.control or leaves.doubt
-            exits.append(heap.delta(self.head, at_exit)._replace(alive=leaves.true))
-            heap.assume(leaves.false)
-            with execution.doubting(leaves.doubt):
-                execution.run(loop.body)
-            for guard, cells in self.configurations(heap.delta(self.head, at_head).changes):
-                lassos.add(cells, self.outside(guard))
+        with execution.catching(at_head) as catcher:
+            for shape in lassos.shapes:
+                self.install(shape)
+                leaves = execution.test(loop)
+                self.control = self.control or leaves.doubt
+                exits.append(heap.delta(self.head, at_exit)._replace(alive=leaves.true))
+                heap.assume(leaves.false)
+                with execution.doubting(leaves.doubt):
+                    execution.run(loop.body)
+                for guard, cells in self.configurations(heap.delta(self.head, at_head).changes):
+                    lassos.add(cells, self.outside(guard))
         for shape in lassos.shapes:
             if self._begins_as(shape):
                 self.grammar.add_rule(shape.stems[0], ())
                 exits[0] = exits[0]._replace(alive=self.bdd.without(exits[0].alive, shape.guard))
-        self.finish(exits)
+        self.finish(exits, catcher.raises)
 
     def _begins_as(self, shape: Shape) -> bool:
         """Whether the state before the loop is `shape` with an empty stem, and needs no exit of its own."""
@@ -246,12 +253,14 @@ class _LoopWalk(_CursorWalk):
 
 
 class _RecursionWalk(_CursorWalk):
-    """The walk of a recursion: the shapes in which each routine is entered, and those that each returns."""
+    """The walk of a recursion: the shapes in which each routine is entered, returns, and fails."""
 
     def __init__(self, execution: AbstractExecution, routine: Routine) -> None:
         super().__init__(execution, routine)
         self._entries: dict[Routine, Lassos] = {}
         self._exits: dict[Shape, Lassos] = {}
+        self._failures: dict[Shape, Lassos] = {}
+        self._rescues = execution.dataflow.footprint(routine).rescues
         self._pending: list[tuple[Routine, Shape]] = []
         self._unsure = execution.unsure
 
@@ -262,16 +271,17 @@ class _RecursionWalk(_CursorWalk):
             for entered, shape in self._pending:
                 self._run(entered, shape)
             self.heap.rewind(self.head)
-            self.call(routine, args, target)
+            with self.execution.catching() as catcher:
+                self.call(routine, args, target)
             if self.grammar.shapes == known:
-                self.finish([self.heap.delta(self.head, lambda cell: True)])
+                self.finish([self.heap.delta(self.head, lambda cell: True)], catcher.raises)
                 return
 
     def call(self, routine: Routine, args: Sequence[GuardedValue], target: HeapCell | None) -> None:
         if self.execution.unsure is not self._unsure:
             self.control = self.control or self.execution.unsure
         changes = self.heap.delta(self.head, is_field).changes
-        deltas = []
+        deltas, raises = [], []
         for guard, cells in self.configurations(
             changes | dict(zip(argument_cells(routine), args, strict=True))
         ):
@@ -283,6 +293,11 @@ class _RecursionWalk(_CursorWalk):
                     if target and result:
                         returned[target] = result
                     deltas.append(HeapDelta(alive, self.heap.doubt, returned))
+            for shape in self._failures[entry].shapes:
+                if (alive := self.bdd.both(guard, shape.guard)) != NEVER:
+                    left = {cell: self.initial(cell) for cell in changes} | self._returned(shape, binding)
+                    raises.append(HeapDelta(alive, self.heap.doubt, left))
+        self.execution.unwinding.pass_on(raises, self.data)
         self.heap.join(deltas, self.data)
 
     def _enter(self, routine: Routine, cells: Configuration, guard: Guard) -> tuple[Shape, Binding]:
@@ -290,9 +305,9 @@ class _RecursionWalk(_CursorWalk):
             self._entries[routine] = Lassos(self.grammar, self.grammar.since, self.held_at_first)
         entry, binding = self._entries[routine].add(cells, guard)
         if entry not in self._exits:
-            self._exits[entry] = Lassos(
-                self.grammar, self.objects.tick(), partial(self._held_on_entry, entry)
-            )
+            since, held = self.objects.tick(), partial(self._held_on_entry, entry)
+            self._exits[entry] = Lassos(self.grammar, since, held)
+            self._failures[entry] = Lassos(self.grammar, since, held)
             self._pending.append((routine, entry))
         return entry, binding
 
@@ -300,13 +315,21 @@ class _RecursionWalk(_CursorWalk):
         return [entry.cells[cell]] if cell in entry.cells else self.held_at_first(cell)
 
     def _run(self, routine: Routine, entry: Shape) -> None:
-        self.install(entry)
-        result = self.execution.enter(
-            routine, [just(entry.cells[c], self.data) for c in argument_cells(routine)]
-        )
-        changes = self.heap.delta(self.head, is_field).changes
-        for guard, cells in self.configurations(changes | ({RESULT: result} if result else {})):
-            self._exits[entry].add(cells, self.outside(guard))
+        self.heap.rewind(self.head)
+        with self.execution.catching(is_field, self._rescues) as catcher:
+            self.install(entry)
+            result = self.execution.enter(
+                routine, [just(entry.cells[c], self.data) for c in argument_cells(routine)]
+            )
+        self._leave(self._exits[entry], {RESULT: result} if result else {})
+        for raised in catcher.raises:
+            self.heap.rewind(self.head)
+            exception = self.execution.unwinding.catch([raised])
+            self._leave(self._failures[entry], dict(zip(THROWN, exception, strict=True)))
+
+    def _leave(self, ways: Lassos, outcome: CellValues) -> None:
+        for guard, cells in self.configurations(self.heap.delta(self.head, is_field).changes | outcome):
+            ways.add(cells, self.outside(guard))
 
     def _returned(self, shape: Shape, binding: Binding) -> CellValues:
         """The cells of an exit, in the terms of one call: the caller's words, and segments of its own."""

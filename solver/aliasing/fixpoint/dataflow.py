@@ -1,22 +1,24 @@
 """Static analyses for the fixpoint: recursive groups, footprints, and the liveness of temporaries."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import assert_never
 
 from scoopcheck.frontend import core
-from scoopcheck.frontend.core import Block, Expr, Instruction, Program, Routine
+from scoopcheck.frontend.core import Block, Expr, Instruction, Program, Routine, Sort
 from scoopcheck.frontend.traversal import assigned, instructions, operands, variables, writes
 from scoopcheck.solver.graphs import components
 
-ITEMS = core.Field("$items", core.Sort.REF)
+ITEMS = core.Field("$items", Sort.REF)
 """The one field of the object that stands for a sequence of references. It may hold any of them."""
 
 
-def once_fields(once: core.Once) -> tuple[core.Field, core.Field]:
-    """The fields of the holder that say whether the body was begun, and what it gave."""
-    sort = once.result.sort if once.result else core.Sort.BOOL
-    return core.Field(f"$begun {once.key}", core.Sort.BOOL), core.Field(f"$result {once.key}", sort)
+def once_fields(once: core.Once) -> list[core.Field]:
+    """The fields of the holder: whether the body was begun, its result, whether it failed, and with what."""
+    result = once.result.sort if once.result else Sort.BOOL
+    sorts = {"begun": Sort.BOOL, "result": result, "failed": Sort.BOOL}
+    thrown = {"code": Sort.INT, "tag": Sort.TEXT, "object": Sort.REF}
+    return [core.Field(f"${name} {once.key}", sort) for name, sort in (sorts | thrown).items()]
 
 
 @dataclass(slots=True)
@@ -25,28 +27,32 @@ class Footprint:
 
     reads: set[str] = field(default_factory=lambda: {ITEMS.name})
     creates: bool = False
-    rescue: core.Rescue | None = None
+    rescues: bool = False
     cost: int = 0
 
     def add(self, other: "Footprint") -> None:
         self.reads |= other.reads
         self.creates |= other.creates
-        self.rescue = self.rescue or other.rescue
+        self.rescues |= other.rescues
 
 
 class Dataflow:
     """The static facts about a program that its abstract execution needs.
 
     `recursion` numbers the routines that can call themselves; those that call each other share a number.
-    `live_after` holds the temporaries that may be read after a branch or a loop, and `live_before` those that
-    may be read from the head of a loop on. The user's variables are always live. `size` counts instructions.
+    `live_after` holds the temporaries that may be read after a branch, a loop or a `Rescue`, `live_before`
+    those that may be read from the head of the last two on, and `live_in_handler` from an exception on. The
+    user's variables are always live. `size` counts instructions.
     """
 
     def __init__(self, program: Program) -> None:
         self.recursion: dict[str, int] = {}
         self.live_after: dict[Instruction, frozenset[str]] = {}
         self.live_before: dict[Instruction, frozenset[str]] = {}
+        self.live_in_handler: dict[core.Rescue, frozenset[str]] = {}
         self.size = 0
+        self._live_on_raise = frozenset[str]()
+        self._retry_loops: dict[core.Rescue, core.Loop] = {}
         self._program = program
         self._bindings: dict[str, dict[str, None]] = {}
         self._footprints: dict[Routine | core.Loop, Footprint] = {}
@@ -76,6 +82,22 @@ class Dataflow:
             self._variables[routine] = frozenset(each.name for each in (*assigned(routine.body), *given))
         return self._variables[routine]
 
+    def retry_loop(self, rescue: core.Rescue) -> core.Loop:
+        """A loop that does what `rescue` does. Its test is one attempt: on `retry` that skips the body."""
+        if rescue not in self._retry_loops:
+            at, passed = rescue.position, core.Var(f"$passed {len(self._retry_loops)}", Sort.BOOL)
+            body, note = core.If(at, passed, rescue.body), core.Assign(at, passed, core.Const(False))
+            attempt = replace(rescue, body=(body,), handler=(*rescue.handler, note))
+            loop = core.Loop(at, (core.Assign(at, passed, core.Const(True)), attempt), passed, ())
+            head, after = self.live_before[rescue], self.live_after[rescue]
+            self.live_before[loop], self.live_after[loop] = head, after
+            self.live_before[attempt] = self.live_after[attempt] = self.live_after[body] = (
+                head | after | {passed.name}
+            )
+            self.live_in_handler[attempt] = self.live_in_handler[rescue]
+            self._retry_loops[rescue] = loop
+        return self._retry_loops[rescue]
+
     def _survey(self, number: int, keys: list[str], recursive: bool) -> None:
         routines = [self._program.routines[key] for key in keys]
         footprint = Footprint()
@@ -101,7 +123,7 @@ class Dataflow:
                 case core.Once():
                     footprint.reads.update(each.name for each in once_fields(instruction))
                 case core.Rescue():
-                    footprint.rescue = instruction
+                    footprint.rescues = True
                 case core.Call():
                     called = self._others(self.bindings(instruction), footprint)
                     footprint.cost += max((each.cost for each in called), default=0)
@@ -132,10 +154,11 @@ class Dataflow:
 
     def _live(self, block: Block, live: frozenset[str]) -> frozenset[str]:
         """The temporaries that are live before `block`, given those that are live after it."""
+        live |= self._live_on_raise
         for instruction in reversed(block):
-            if isinstance(instruction, core.If | core.Loop | core.Once):
+            if isinstance(instruction, core.If | core.Loop | core.Once | core.Rescue):
                 self.live_after[instruction] = self.live_after.get(instruction, live) | live
-            live = self._live_before(instruction, live)
+            live = self._live_before(instruction, live) | self._live_on_raise
         return live
 
     def _live_before(self, it: Instruction, live: frozenset[str]) -> frozenset[str]:
@@ -146,7 +169,7 @@ class Dataflow:
                 return self._live_in_loop(it, live)
             case core.Once():
                 live |= _temporaries([it.holder, it.result] if it.result else [it.holder])
-                return live | self._live(it.body, live)
+                return live | self._live_if_caught(it.body, live, _temporaries([it.holder]))
             case core.Reserve():
                 live = self._live(it.body, live)
                 for clause in reversed(it.precondition.clauses):
@@ -164,12 +187,30 @@ class Dataflow:
             ):
                 return live - {each.name for each in writes(it)} | _temporaries(operands(it))
             case core.Rescue():
-                return self._live(it.body, live)
+                return self._live_in_rescue(it, live)
             case core.Effect() | core.Exit() | core.Unsupported() | core.Assumption() | core.Point():
                 # The abstract execution evaluates nothing for these.
                 return live
             case _:
                 assert_never(it)
+
+    def _live_if_caught(self, block: Block, live: frozenset[str], on_raise: frozenset[str]) -> frozenset[str]:
+        """As `_live`, for a block that may at any time be left for code that reads `on_raise`."""
+        outer, self._live_on_raise = self._live_on_raise, self._live_on_raise | on_raise
+        live = self._live(block, live)
+        self._live_on_raise = outer
+        return live
+
+    def _live_in_rescue(self, rescue: core.Rescue, after: frozenset[str]) -> frozenset[str]:
+        head = self.live_before.get(rescue, frozenset())
+        while True:
+            handler = self._live(rescue.handler, head | _temporaries(operands(rescue)))
+            handler -= {each.name for each in rescue.caught}
+            found = self._live_if_caught(rescue.body, after, handler)
+            if found <= head:
+                self.live_before[rescue], self.live_in_handler[rescue] = head, handler
+                return head
+            head |= found
 
     def _live_in_loop(self, loop: core.Loop, after: frozenset[str]) -> frozenset[str]:
         head = self.live_before.get(loop, frozenset())

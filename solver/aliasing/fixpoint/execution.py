@@ -1,13 +1,14 @@
 """Abstract execution of a sequential core program, which records the heap wherever it passes the point.
 
 Branches are run both ways and merged under a guard, and calls are inlined, so loop-free code loses nothing.
+An exception takes the heap of its moment to the nearest rescue clause, by way of `unwinding.py`.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import Protocol, assert_never
 
@@ -17,13 +18,15 @@ from scoopcheck.frontend.core import Block, Expr, Instruction, Routine, Sort
 from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.fixpoint.dataflow import Dataflow, once_fields
 from scoopcheck.solver.aliasing.fixpoint.expressions import GuardedEvaluator, Truth
-from scoopcheck.solver.aliasing.fixpoint.heap import Heap, HeapCell, Keep
+from scoopcheck.solver.aliasing.fixpoint.heap import Checkpoint, Heap, HeapCell, Keep
 from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, Loss, ObjectTerm, StableName
 from scoopcheck.solver.aliasing.fixpoint.observations import Observation, observe, thin_out
+from scoopcheck.solver.aliasing.fixpoint.unwinding import Catcher, Unwinding
 from scoopcheck.solver.aliasing.fixpoint.values import AS_BORN, FRUGAL, Domain, GaveUp, GuardedValue, just
 
 _FREE_CHOICE = GuardedValue({True: ALWAYS, False: ALWAYS})
 _MOST_UNROLLED = 16
+_MOST_DOUBTFUL_ATTEMPTS, _FEWEST_ATTEMPTS = 5, 2
 _DEEPEST_INLINING = 150
 _LARGEST_FRUGAL_INLINING = 3000
 EVERY_ROUTINE = -1
@@ -39,8 +42,7 @@ class RecursionSolver(Protocol):
 class AbstractExecution(ABC):
     """One run of the program on the abstract heap. A subclass says how loops and recursions are solved.
 
-    `start` is the heap in which `old` paths are read, and `observations` are the heaps at the point. `unsure`
-    is set while the run is under a condition that may never hold.
+    `start` is the heap in which `old` paths are read, and `observations` are the heaps at the point.
 
     `anchors` are the terms below which a cursor's walk was folded into a segment. No walk is folded across
     a `pinned` term, because something is written at or below it. `not_cursors` holds the loops and routines
@@ -59,11 +61,11 @@ class AbstractExecution(ABC):
         self.anchors: set[ObjectTerm] = set()
         self.not_cursors: set[core.Loop | Routine] = set()
         self.recursions: dict[int, RecursionSolver] = {}
-        self.unsure: Loss | None = None
+        self.unwinding = Unwinding(self.heap)
+        self.evaluator = GuardedEvaluator(self.heap, program.classes)
         self._program, self._problem = program, problem
-        self._evaluator = GuardedEvaluator(self.heap, program.classes)
         self._routines: list[Routine] = []
-        self._rescues: list[core.Rescue] = []
+        self._failed_onces: set[str] = set()
         self._calls: tuple[core.Call, ...] = ()
 
     @abstractmethod
@@ -75,6 +77,11 @@ class AbstractExecution(ABC):
         self, group: int, routine: Routine, args: Sequence[GuardedValue], target: HeapCell | None
     ) -> None:
         """Takes the heap across a call into a group of routines that call each other."""
+
+    @property
+    def unsure(self) -> Loss | None:
+        """Set while the run is under a condition that may never hold."""
+        return next(iter(self.unwinding.doubts), None)
 
     def run_program(self) -> None:
         root = self.domain.objects.create(self._program.root_class, "root")
@@ -117,11 +124,23 @@ class AbstractExecution(ABC):
 
     @contextmanager
     def doubting(self, doubt: Loss | None) -> Iterator[None]:
-        outer, self.unsure = self.unsure, self.unsure or doubt
+        doubts = self.unwinding.doubts
+        depth = len(doubts)
+        if doubt:
+            doubts.append(doubt)
         try:
             yield
         finally:
-            self.unsure = outer
+            del doubts[depth:]
+
+    def catching(
+        self, keep: Keep = lambda cell: True, rescues: bool = False
+    ) -> AbstractContextManager[Catcher]:
+        """Collects the raises of some code, without the variables of the routines that they leave."""
+        frame = len(self._routines)
+        return self.unwinding.catching(
+            lambda cell: not (isinstance(cell[0], int) and cell[0] > frame) and keep(cell), rescues
+        )
 
     @contextmanager
     def repeating(self, group: int | None = None, recursion: RecursionSolver | None = None) -> Iterator[None]:
@@ -166,7 +185,9 @@ class AbstractExecution(ABC):
             case core.Loop():
                 self._loop(instruction)
             case core.Check():
-                self._require(self._truth(instruction.condition))
+                self._require(
+                    self._truth(instruction.condition), instruction.thrown if instruction.catchable else None
+                )
             case core.Reserve():
                 self._reserve(instruction)
             case core.Once():
@@ -180,11 +201,7 @@ class AbstractExecution(ABC):
             case core.CreateRegion():
                 raise GaveUp(self.domain.loss("this creates a region"))
             case core.Rescue():
-                self._rescues.append(instruction)
-                try:
-                    self.run(instruction.body)
-                finally:
-                    self._rescues.pop()
+                self._rescue(instruction)
             case core.Exit():
                 heap.assume(NEVER)
             case core.Effect():
@@ -246,30 +263,73 @@ class AbstractExecution(ABC):
         if any(delta.alive == NEVER for delta in deltas):
             heap.doubt = heap.doubt or doubt
 
-    def _require(self, truth: Truth) -> None:
-        """Drops the executions in which a condition is false. Gives up if they could be rescued."""
+    def _require(self, truth: Truth, thrown: core.Thrown | None) -> None:
+        """Goes on where a condition is true. The other executions raise `thrown`, or end if there is none."""
         if truth.false != NEVER:
-            self._refuse_rescue(next(iter(self._rescues), None))
+            if thrown and self.unwinding.catchers:
+                self.unwinding.throw([self._value(part) for part in thrown], truth.false, truth.doubt)
             self.heap.assume(truth.true)
             self.heap.doubt = self.heap.doubt or truth.doubt
 
-    def _refuse_rescue(self, rescue: core.Rescue | None) -> None:
-        if rescue is not None:
-            raise GaveUp(Loss(rescue.position, "an exception may reach this routine's rescue clause"))
+    def _rescue(self, rescue: core.Rescue) -> None:
+        """Runs the first attempts at the body one by one, and solves any further ones as a loop."""
+        heap, dataflow = self.heap, self.dataflow
+        start, at_exit = heap.checkpoint(), self.keeps(dataflow.live_after[rescue])
+        at_head = self.keeps(dataflow.live_before[rescue])
+        exits = []
+        while heap.alive != NEVER and len(exits) < self._most_attempts():
+            with self.catching(self.keeps(dataflow.live_in_handler[rescue]), rescues=True) as catcher:
+                self.run(rescue.body)
+            if not catcher.raises and not exits:
+                return
+            exits.append(heap.delta(start, at_exit))
+            heap.rewind(catcher.start)
+            self._handle(rescue, catcher)
+            if self._is_unchanged(catcher.start, at_head):
+                heap.assume(NEVER)
+        if heap.alive != NEVER:
+            self.solve_loop(dataflow.retry_loop(rescue))
+            exits.append(heap.delta(start, at_exit))
+        heap.rewind(start)
+        self.domain.position = rescue.position
+        heap.join(exits)
+
+    def _most_attempts(self) -> int:
+        if self.domain.thresholds is FRUGAL or self.heap.repeating > 1:
+            return _FEWEST_ATTEMPTS
+        return _MOST_DOUBTFUL_ATTEMPTS if self.heap.doubt else _MOST_UNROLLED
+
+    def _handle(self, rescue: core.Rescue, catcher: Catcher) -> None:
+        """Runs the handler on what was raised, and goes on with the executions that retry."""
+        self.domain.position = rescue.position
+        for variable, value in zip(rescue.caught, self.unwinding.catch(catcher.raises), strict=True):
+            self.heap.put(self._cell(variable), value)
+        self.run(rescue.handler)
+        self._require(self._truth(rescue.retries), rescue.rethrown)
+
+    def _is_unchanged(self, since: Checkpoint, keep: Keep) -> bool:
+        before = self.heap.before(since).items()
+        return all(self.heap.get(cell).options == old.options for cell, old in before if keep(cell))
 
     def _reserve(self, reserve: core.Reserve) -> None:
         """Runs the precondition and the body. With one task, no clause is a wait condition."""
         for clause in reserve.precondition.clauses if reserve.precondition.checked else ():
             self.run(clause.code)
             if clause.raises:
-                self._require(self._truth(clause.condition))
+                thrown = core.Thrown(core.Const(core.BROKEN_PRECONDITION), core.Const(clause.tag))
+                self._require(self._truth(clause.condition), thrown)
         self.run(reserve.body)
 
     def _once(self, once: core.Once) -> None:
         heap, holder = self.heap, self._value(once.holder)
-        begun, remembered = once_fields(once)
+        begun, remembered, failed, *parts = once_fields(once)
 
         def again() -> None:
+            if once.key in self._failed_onces:
+                has_failed = self.evaluator.truth(heap.load(holder, failed))
+                exception = [heap.load(holder, part) for part in parts]
+                self.unwinding.throw(exception, has_failed.true, has_failed.doubt)
+                self._require(Truth(has_failed.false, has_failed.true, has_failed.doubt), None)
             if once.result:
                 heap.put(self._cell(once.result), heap.load(holder, remembered))
 
@@ -278,23 +338,41 @@ class AbstractExecution(ABC):
             heap.store(
                 holder, remembered.name, just(ANYTHING, self.domain.loss("this once routine calls itself"))
             )
-            self.run(once.body)
+            with self.catching() as catcher:
+                self.run(once.body)
             heap.store(
                 self._value(once.holder), remembered.name, self._value(once.result or core.Const(True))
             )
+            if catcher.raises:
+                remember_failure(catcher)
 
-        self._branch(once, self._evaluator.truth(heap.load(holder, begun)), again, first)
+        def remember_failure(catcher: Catcher) -> None:
+            self._failed_onces.add(once.key)
+            ended = heap.delta(catcher.start, lambda cell: True)
+            heap.rewind(catcher.start)
+            exception = self.unwinding.catch(catcher.raises)
+            values = (just(core.DEFAULTS[remembered.sort]), just(True), *exception)
+            for field, value in zip((remembered, failed, *parts), values, strict=True):
+                heap.store(self._value(once.holder), field.name, value)
+            self.unwinding.throw(exception, heap.alive)
+            heap.rewind(catcher.start)
+            heap.join([ended])
+
+        self._branch(once, self.evaluator.truth(heap.load(holder, begun)), again, first)
 
     def _loop(self, loop: core.Loop) -> None:
         heap = self.heap
         for _ in range(0 if self.domain.thresholds is FRUGAL or heap.repeating > 1 else _MOST_UNROLLED):
             start, seen = heap.checkpoint(), self.observations[:]
+            raises = self.unwinding.catchers[-1].raises if self.unwinding.catchers else []
+            raised = len(raises)
             leaves = self.test(loop)
             if leaves.false == NEVER:
                 return
             if leaves.true != NEVER:
                 heap.rewind(start)
                 self.observations[:] = seen
+                del raises[raised:]
                 break
             self.run(loop.body)
         if heap.alive != NEVER:
@@ -305,7 +383,8 @@ class AbstractExecution(ABC):
         receiver = self._value(call.receiver)
         args = [self._value(argument) for argument in call.args]
         if None in receiver.options or ANYTHING in receiver.options:
-            self._require(self._truth(_attached(call.receiver)))
+            thrown = core.Thrown(core.Const(core.VOID_CALL), core.Const(call.feature))
+            self._require(self._truth(_attached(call.receiver)), thrown)
         bound: dict[str, GuardedValue] = {}
         for term, guard in receiver.options.items():
             if isinstance(term, ObjectTerm) and bdd.both(guard, self.heap.alive) != NEVER:
@@ -351,7 +430,6 @@ class AbstractExecution(ABC):
                 if target and result:
                     self.heap.put(target, result)
                 return
-            self._refuse_rescue(footprint.rescue)
             self.solve_recursion(group, routine, [current, *args], target)
         finally:
             self._calls = outer
@@ -360,10 +438,10 @@ class AbstractExecution(ABC):
         return len(self._routines), variable.name
 
     def _value(self, expression: Expr) -> GuardedValue:
-        return self._evaluator.value(expression, len(self._routines))
+        return self.evaluator.value(expression, len(self._routines))
 
     def _truth(self, condition: Expr) -> Truth:
-        return self._evaluator.truth(self._value(condition))
+        return self.evaluator.truth(self._value(condition))
 
 
 def _attached(reference: Expr) -> Expr:

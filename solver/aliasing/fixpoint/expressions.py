@@ -25,9 +25,12 @@ class Truth(NamedTuple):
 
 
 class GuardedEvaluator:
+    """`decided_in_doubt` counts the conditions that had one outcome, on a value that had lost precision."""
+
     def __init__(self, heap: Heap, classes: Mapping[str, Class]) -> None:
         self._heap, self._domain, self._classes = heap, heap.domain, classes
         self._statics = self._domain.objects.create("", "statics")
+        self.decided_in_doubt = 0
 
     def value(self, expression: Expr, frame: int) -> GuardedValue:
         match expression:
@@ -54,6 +57,7 @@ class GuardedEvaluator:
                 false = bdd.either(false, guard)
         true, false = bdd.both(true, self._heap.alive), bdd.both(false, self._heap.alive)
         if NEVER in (true, false):
+            self.decided_in_doubt += bool(condition.doubt)
             return Truth(true, false, None)
         doubt = condition.doubt
         if not doubt and ANYTHING in condition.options:

@@ -9,6 +9,7 @@ out is added to it, until nothing is new: then the table is closed under the cod
   still grows, the star goes on all the fields that it walks, and at last the cell may be anything.
 
 The last pass is kept as it came out, so the objects of the last iteration stay apart from the summaries.
+That pass starts from the closed table, so its raises stand for those of all the passes.
 """
 
 from __future__ import annotations
@@ -29,6 +30,7 @@ from scoopcheck.solver.aliasing.fixpoint.heap import (
 )
 from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, ObjectTerm, Segment, language
 from scoopcheck.solver.aliasing.fixpoint.regex import fields, star, union
+from scoopcheck.solver.aliasing.fixpoint.unwinding import THROWN
 from scoopcheck.solver.aliasing.fixpoint.values import (
     AS_BORN,
     FRUGAL,
@@ -52,15 +54,18 @@ def solve_loop(execution: AbstractExecution, loop: Loop) -> None:
     with execution.repeating(), execution.doubting(widening.doubt), execution.domain.rationed():
         while True:
             widening.restart()
-            heap.update(table.values)
-            leaves = execution.test(loop)
-            heap.assume(leaves.false)
-            execution.run(loop.body)
+            with execution.catching(keep) as catcher:
+                heap.update(table.values)
+                leaves = execution.test(loop)
+                heap.assume(leaves.false)
+                execution.run(loop.body)
             last = heap.delta(widening.head, keep)
             if last.alive == NEVER or not table.absorb(widening.abstract(last.changes, last.alive)):
                 break
     heap.rewind(widening.head)
-    with execution.doubting(widening.doubt):
+    execution.unwinding.pass_on(catcher.raises, widening.doubt)
+    # What the test raises from here on is among the raises of the last pass.
+    with execution.doubting(widening.doubt), execution.catching(keep):
         may_skip = execution.test(loop)
         certain = may_skip.true == widening.head.alive and not may_skip.doubt and not heap.doubt
         heap.rewind(widening.head)
@@ -68,9 +73,10 @@ def solve_loop(execution: AbstractExecution, loop: Loop) -> None:
             heap.update(table.values)
         else:
             heap.join([HeapDelta(heap.alive, None, {}), last], widening.doubt)
+        heap.doubt = None
         heap.assume(execution.test(loop).true)
     # If the loop can be skipped, what it leaves alone is as certain as it was.
-    heap.doubt = widening.head.doubt or (None if certain else widening.doubt)
+    heap.doubt = widening.head.doubt or (heap.doubt if certain else widening.doubt)
 
 
 def solve_call(
@@ -246,29 +252,34 @@ class _Table:
 
 
 class _RecursionWidening(_Widening):
-    """The widening of a recursion. Each routine has one table of all its entries and one of all its exits."""
+    """The widening of a recursion. Each routine has a table each of its entries, exits and failures."""
 
     def __init__(self, execution: AbstractExecution, routine: Routine) -> None:
         super().__init__(execution, routine)
         self._entries: dict[Routine, _Table] = {}
         self._exits: dict[Routine, _Table] = {}
+        self._failures: dict[Routine, _Table] = {}
+        self._rescues = execution.dataflow.footprint(routine).rescues
         self._entered: list[Routine] = []
         self._grew = False
 
     def solve(self, routine: Routine, args: Sequence[GuardedValue], target: HeapCell | None) -> None:
         heap = self.heap
-        self.execution.enter(routine, args)
+        with self.execution.catching():
+            self.execution.enter(routine, args)
         # No call has returned yet, so these are the executions that make none.
         certain = heap.alive == self.head.alive and not heap.doubt
         while True:
             self._grew = False
             self.restart()
             self._close()
-            result = self.execution.enter(routine, args)
+            with self.execution.catching() as catcher:
+                result = self.execution.enter(routine, args)
             if not self._grew:
                 break
         last = heap.delta(self.head, lambda cell: True)
         heap.rewind(self.head)
+        self.execution.unwinding.pass_on(catcher.raises, self.doubt)
         heap.join([last], self.doubt)
         if target and result:
             heap.put(target, result.doubted(self.doubt))
@@ -281,16 +292,28 @@ class _RecursionWidening(_Widening):
         if routine not in self._entries:
             self._entered.append(routine)
         self._add(self._entries, routine, written | dict(zip(argument_cells(routine), args, strict=True)))
+        if routine in self._failures:
+            start, failure = heap.checkpoint(), self._failures[routine].values
+            self._come_back(changes, failure)
+            self.execution.unwinding.throw([failure[cell] for cell in THROWN], heap.alive, self.doubt)
+            heap.rewind(start)
         if routine not in self._exits:
             heap.alive = NEVER
             return
-        returned = dict(self._exits[routine].values)
-        result = returned.pop(RESULT, None)
+        returned = self._exits[routine].values
+        self._come_back(changes, returned)
+        if target and RESULT in returned:
+            heap.put(target, returned[RESULT])
+
+    def _come_back(self, changes: CellValues, left: CellValues) -> None:
+        """Gives the heap the fields that a call has `left`. `changes` were made before the call."""
         # The objects that the callers have created are now among the summaries.
-        heap.update({cell: self._summarised(value) for cell, value in changes.items() if not is_field(cell)})
-        heap.update({cell: self.initial.get(cell, AS_BORN) for cell in written} | returned, self.doubt)
-        if target and result:
-            heap.put(target, result)
+        variables = {cell: self._summarised(value) for cell, value in changes.items() if not is_field(cell)}
+        self.heap.update(variables)
+        written = {cell: self.initial.get(cell, AS_BORN) for cell in changes if is_field(cell)}
+        self.heap.update(
+            written | {cell: value for cell, value in left.items() if is_field(cell)}, self.doubt
+        )
 
     def _close(self) -> None:
         """Runs each routine once from its entries: first as they are met, then callees first."""
@@ -303,12 +326,17 @@ class _RecursionWidening(_Widening):
 
     def _run(self, routine: Routine) -> None:
         entry = self._entries[routine].values
-        self.heap.update({cell: value for cell, value in entry.items() if is_field(cell)})
-        result = self.execution.enter(routine, [entry[cell] for cell in argument_cells(routine)])
+        with self.execution.catching(is_field, self._rescues) as catcher:
+            self.heap.update({cell: value for cell, value in entry.items() if is_field(cell)})
+            result = self.execution.enter(routine, [entry[cell] for cell in argument_cells(routine)])
         if self.heap.alive != NEVER:
             changes = self.heap.delta(self.head, is_field).changes
             self._add(self._exits, routine, changes | ({RESULT: result} if result else {}))
         self.heap.rewind(self.head)
+        if catcher.raises:
+            thrown = dict(zip(THROWN, self.execution.unwinding.catch(catcher.raises), strict=True))
+            self._add(self._failures, routine, self.heap.delta(self.head, is_field).changes | thrown)
+            self.heap.rewind(self.head)
 
     def _add(self, tables: dict[Routine, _Table], routine: Routine, changes: CellValues) -> None:
         if routine in tables:

@@ -1,5 +1,6 @@
 """A quick run of the comparison with concrete execution."""
 
+from support import alias_exceptions
 from support.alias_compare import compare
 
 
@@ -9,4 +10,13 @@ def test_random_programs_agree_with_running_every_branch():
     assert tally.precision >= 0.9
     assert all(
         tally.counts[kind] for kind in ("real, answered yes", "real, answered maybe", "solver answered yes")
+    )
+
+
+def test_random_programs_that_raise_agree_with_the_interpreter():
+    tally = alias_exceptions.compare(range(1, 13), solver_every=6)
+    assert tally.faults == []
+    assert tally.precision >= 0.8
+    assert all(
+        tally.counts[kind] for kind in ("programs that raise", "real, answered yes", "solver answered yes")
     )

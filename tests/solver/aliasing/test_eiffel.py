@@ -116,9 +116,8 @@ def test_an_agent_keeps_its_operands():
 
 
 def test_what_is_not_modelled_keeps_the_fixpoint_from_saying_no():
-    text = program("risky", "risky do if attached x as n then else i := 1 // i end rescue x := a; retry end")
-    result = ask(text, {"x ~ a": "maybe"})
-    assert "rescue" in result.no_fixpoint
+    result = ask(program("if a.is_deep_equal (b) then x := b end"), {"x ~ a": "maybe"})
+    assert "not modelled" in result.no_fixpoint
 
 
 def test_a_point_is_any_time_that_its_line_is_reached():

@@ -20,7 +20,7 @@ from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.source import InputError
 from scoopcheck.solver.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Limits
 from scoopcheck.solver.evidence import Aim
-from scoopcheck.solver.results import Remark, Result, Runtime, Verdict
+from scoopcheck.solver.results import Remark, Resource, Result, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
 
 if TYPE_CHECKING:
@@ -80,7 +80,7 @@ def check(
         on_progress(Progress("reading"))
     program = _load(paths, options, settings.deadline)
     if program is None:
-        return Report(tuple(_unknown(each, _LOADING_TIMED_OUT) for each in settings.runtimes), options)
+        return Report(tuple(_timed_out(each, _LOADING_TIMED_OUT) for each in settings.runtimes), options)
 
     from scoopcheck.solver.check import check as check_program
 
@@ -194,7 +194,7 @@ def run(
     options = ProgramOptions(root, target, _as_text(constants), contracts)
     program = _load(paths, options, deadline)
     if program is None:
-        return RunResult(False, Report((_unknown(runtime, _LOADING_TIMED_OUT, "run"),), options))
+        return RunResult(False, Report((_timed_out(runtime, _LOADING_TIMED_OUT, "run"),), options))
 
     from scoopcheck.solver.interpreter import run as interpreter
 
@@ -208,7 +208,7 @@ def run(
                 program, runtime, seed, max_steps, *streams, _strings(arguments), deadline
             )
     except OutOfTime:
-        return stopped(_unknown(runtime, Remark("time ran out before the program ended"), "run"))
+        return stopped(_timed_out(runtime, Remark("time ran out before the program ended"), "run"))
     if outcome.ending is interpreter.Ending.ENDED:
         return RunResult(True, Report((), options, _sources(program)))
     if outcome.finding:
@@ -218,7 +218,7 @@ def run(
         notes += outcome.notes
         return stopped(Result(runtime, outcome.finding.verdict, 0, "run", (outcome.finding,), notes=notes))
     endless = Remark(f"the program had not ended after {outcome.steps:,} steps")
-    return stopped(_unknown(runtime, outcome.reason or endless, "run"))
+    return stopped(Result(runtime, Verdict.UNKNOWN, 0, "run", reasons=(outcome.reason or endless,)))
 
 
 def _load(paths: Paths, options: ProgramOptions, deadline: Deadline) -> Program | None:
@@ -246,8 +246,10 @@ def _sources(program: Program) -> dict[str, SourceFile]:
     }
 
 
-def _unknown(runtime: Runtime, reason: Remark, engine: str = "smt") -> Result:
-    return Result(runtime, Verdict.UNKNOWN, bound=0, engine=engine, reasons=(reason,))
+def _timed_out(runtime: Runtime, reason: Remark, engine: str = "smt") -> Result:
+    return Result(
+        runtime, Verdict.UNKNOWN, bound=0, engine=engine, reasons=(reason,), exhausted=(Resource.TIME,)
+    )
 
 
 def _paths(paths: Paths) -> list[Path]:

@@ -106,6 +106,11 @@ class Limits:
         return self._work(12 * _Z3_PER_SECOND)
 
     @property
+    def z3_for_hints(self) -> int:
+        """To find a model that replays, after one that rests on an approximation did not."""
+        return self._work(8 * _Z3_PER_SECOND)
+
+    @property
     def z3_for_details(self) -> int:
         """To list the routines that are never reached, or to spare an operation from being wrapped."""
         return self._work(2 * _Z3_PER_SECOND)
@@ -168,7 +173,7 @@ class Limits:
         Each turn has one more round. Once one query to Z3 could fill the timeout, the last has no cap.
         """
         seconds = self.seconds if math.isfinite(self.seconds) else DEFAULT_SECONDS
-        # A check leaves some details to its second round, so with one it would always stop short.
+        # A check may leave some work to its second round, however easy that work is.
         for rounds in count(2):
             yield replace(self, rounds=rounds)
             if Budget(rounds).z3(0) >= seconds * _Z3_PER_SECOND:

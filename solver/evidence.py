@@ -44,7 +44,7 @@ class Proved:
 class Cleared:
     """No execution within `bound` reaches this finding before it fails or meets what is not modelled.
 
-    The bound is infinite if no execution was cut.
+    The bound is infinite if no execution can be cut, or meet what is not modelled.
     """
 
     verdict: Verdict

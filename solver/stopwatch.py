@@ -1,7 +1,7 @@
 """Tells the caller which stage has begun, and adds up the time of each."""
 
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -9,16 +9,18 @@ from scoopcheck.solver.settings import Progress
 
 
 class Stopwatch:
+    """The seconds that one check has spent in each stage. They are reported, and decide nothing."""
+
     def __init__(self, on_progress: Callable[[Progress], None] | None) -> None:
         self._on_progress = on_progress
-        self._spent: Counter[str] = Counter()
+        self._spent: dict[str, float] = defaultdict(float)
 
     def announce(self, progress: Progress) -> None:
         if self._on_progress:
             self._on_progress(progress)
 
     def add(self, stage: str, seconds: float) -> None:
-        self._spent[stage] += seconds  # type: ignore[assignment]
+        self._spent[stage] += seconds
 
     @contextmanager
     def stage(self, progress: Progress) -> Iterator[None]:

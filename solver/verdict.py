@@ -61,12 +61,15 @@ def _finding(result: Result, evidence: Evidence, shortages: list[Exhausted]) -> 
         for other in aim.sought[: aim.sought.index(verdict)]
         if not evidence.is_proved(other) and evidence.cleared_up_to(other) < aim.bound
     ]
+    findings = evidence.findings(verdict)[: aim.max_findings]
+    if cause and len(findings) < aim.max_findings:
+        notes.append(f"there may be more findings than these{cause}")
     return replace(
         result,
         verdict=verdict,
         bound=before.bound if before else 0,
         engine=first.engine,
-        findings=tuple(evidence.findings(verdict)),
+        findings=tuple(findings),
         notes=tuple(notes),
     )
 
@@ -93,8 +96,9 @@ def _unknown(
 ) -> Result:
     reasons = [doubt.reason for doubt in evidence.all(Doubt)]
     reasons = reasons or [Remark(shortage.text) for shortage in shortages if shortage.halts][:1]
-    notes = (f"nothing was found up to bound {settled.bound}",) if settled else ()
-    return replace(result, reasons=tuple(dict.fromkeys(reasons)), notes=notes)
+    notes = [f"nothing was found up to bound {settled.bound}"] if settled else []
+    notes += [shortage.text for shortage in shortages if Remark(shortage.text) not in reasons]
+    return replace(result, reasons=tuple(dict.fromkeys(reasons)), notes=tuple(notes))
 
 
 def _most_regions(evidence: Evidence) -> int:

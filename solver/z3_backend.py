@@ -5,6 +5,7 @@ only have had company, and is asked again in a process of its own, where the cou
 """
 
 import math
+import os
 import pickle
 import re
 import subprocess
@@ -23,7 +24,7 @@ from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver.results import InternalError
 
 _SECONDS_BETWEEN_LOOKS = 0.1
-_SECONDS_TO_STOP = 0.5
+_TRIES_TO_STOP = 5
 _LARGEST_RLIMIT = 2**32 - 1
 _SAT_WEIGHT = 8
 """Z3's SAT solver counts this many times more slowly than its other solvers, for the same effort."""
@@ -105,7 +106,8 @@ def _timeout(seconds: float) -> float | None:
 
 
 def _ask_alone(query: Query, deadline: Deadline) -> Reply:
-    program = f"import sys; sys.path[:] = {sys.path!r}; from {__name__} import _serve; _serve()"
+    path = list(map(str, sys.path))
+    program = f"import sys; sys.path[:] = {path!r}; from {__name__} import _serve; _serve()"
     try:
         done = subprocess.run(
             [sys.executable, "-c", program],
@@ -121,11 +123,23 @@ def _ask_alone(query: Query, deadline: Deadline) -> Reply:
     return reply
 
 
+class _WhileParentLives(Deadline):
+    """A deadline that also passes when the process `parent` ends, so that no query outlives its check."""
+
+    def __init__(self, seconds: float, parent: int) -> None:
+        super().__init__(seconds)
+        self._parent = parent
+
+    def left(self) -> float:
+        return super().left() if os.getppid() == self._parent else 0.0
+
+
 def _serve() -> None:
     """The process that `_ask_alone` starts."""
+    parent = os.getppid()
     with open(0, "rb") as requests, open(1, "wb") as replies:
         query, seconds = pickle.load(requests)
-        pickle.dump(_supervise(query, Deadline(seconds)), replies)
+        pickle.dump(_supervise(query, _WhileParentLives(seconds, parent)), replies)
 
 
 def _supervise(query: Query, deadline: Deadline) -> Reply:
@@ -133,11 +147,11 @@ def _supervise(query: Query, deadline: Deadline) -> Reply:
     import z3
 
     others = z3.Z3_get_estimated_alloc_size()
-    context, outcome = z3.Context(), list[Reply | Exception]()
+    context, outcome, stopped = z3.Context(), list[Reply | Exception](), threading.Event()
 
     def work() -> None:
         try:
-            outcome.append(_solve(z3, context, query))
+            outcome.append(_solve(z3, context, query, stopped))
         except Exception as error:
             outcome.append(error)
 
@@ -153,9 +167,12 @@ def _supervise(query: Query, deadline: Deadline) -> Reply:
             if not outcome and not deadline.left():
                 return Reply(SolverStatus.OUT_OF_TIME)
     finally:
-        if not outcome:
-            context.interrupt()
-            worker.join(_SECONDS_TO_STOP)
+        # Z3 forgets an interrupt that comes before its search has begun.
+        stopped.set()
+        for _ in range(_TRIES_TO_STOP):
+            if not outcome:
+                context.interrupt()
+                worker.join(_SECONDS_BETWEEN_LOOKS)
     if isinstance(outcome[0], Exception):
         raise InternalError(f"Z3 rejected a query: {outcome[0]}")
     return outcome[0]
@@ -178,13 +195,15 @@ def _solver(z3: Any, context: Any, query: Query) -> Any:
     return solver
 
 
-def _solve(z3: Any, context: Any, query: Query) -> Reply:
+def _solve(z3: Any, context: Any, query: Query, stopped: threading.Event) -> Reply:
     solver = _solver(z3, context, query)
     weight = _SAT_WEIGHT if _is_for_sat(query) else 1
     limit = query.work // weight + 1 if query.work // weight < _LARGEST_RLIMIT else 0
     solver.set(rlimit=limit, ctrl_c=False, random_seed=query.seed)
     solver.from_string(query.script.text)
     before = _work_done(solver)
+    if stopped.is_set():
+        return Reply(SolverStatus.OUT_OF_TIME)
     status = solver.check()
     work = (_work_done(solver) - before) * weight
     if status == z3.sat:

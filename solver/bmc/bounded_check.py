@@ -20,6 +20,7 @@ from scoopcheck.solver.bmc.refinement import (
 from scoopcheck.solver.bmc.wait_graph import possible_deadlock
 from scoopcheck.solver.budget import PAIRS_ON_REQUEST, Allowance, Budget
 from scoopcheck.solver.evidence import (
+    Aim,
     Cleared,
     Doubt,
     Evidence,
@@ -34,13 +35,19 @@ from scoopcheck.solver.results import Remark, Resource, Verdict
 
 ENGINE = "smt"
 
+_OUT_OF_WORK_FOR_HINTS = Exhausted(
+    Resource.WORK,
+    "the work allowed ran out in the search for a finding that replays; a larger --timeout gives more",
+)
+
 
 class BoundedCheck:
     """The goals of one instance, and what follows from their answers.
 
     `_goals` are those that are still open: the findings, an exception that the unrolling does not follow, and
-    something that is not modelled. Once such an exception is seen, `raising` has its stops, and the instance
-    is of no more use. So what is `_cleared` counts only when none can be.
+    something that is not modelled. If an execution reaches such an exception, `raising` has its stops, and
+    the program must be unrolled again. So a finding that is absent waits in `_cleared`, and is reported only
+    once those exceptions are absent too.
     """
 
     def __init__(self, instance: Instance, evidence: Evidence, reported: Reported, raise_first: bool) -> None:
@@ -68,9 +75,7 @@ class BoundedCheck:
                 return facts
             if self._cleared and Cause.RAISE in self._absent:
                 cleared, self._cleared = self._cleared, []
-                return [
-                    Cleared(each, self.instance.bound if self.instance.cuts else math.inf) for each in cleared
-                ]
+                return [Cleared(each, self._bound_covered(evidence.aim)) for each in cleared]
         if self._goals:
             return [Postponed(budget.round)]
         return self._conclude(evidence, budget) if Cause.RAISE in self._absent else []
@@ -78,6 +83,17 @@ class BoundedCheck:
     def send_ahead(self, budget: Budget) -> None:
         for refinement in filter(None, self._goals.values()):
             refinement.send_ahead(budget)
+
+    def cancel(self) -> None:
+        for refinement in filter(None, self._goals.values()):
+            refinement.cancel()
+
+    def _bound_covered(self, aim: Aim) -> float:
+        """With no cut, every bound has this unrolling. But the interpreter may get past where it gives up."""
+        instance = self.instance
+        if instance.cuts:
+            return instance.bound
+        return max(instance.bound, aim.bound) if instance.unrolling.stopping(Cause.UNMODELLED) else math.inf
 
     def _goal(self, topic: Topic, evidence: Evidence) -> Goal | None:
         """None if the unrolling has no place at which it could show."""
@@ -118,8 +134,8 @@ class BoundedCheck:
             case Absent(is_first=True):
                 self._absent.add(topic)
                 self._cleared += [topic] if isinstance(topic, Verdict) else []
-            case Unconfirmed(reasons=reasons):
-                return [Doubt(reason) for reason in reasons]
+            case Unconfirmed(reasons=reasons, is_out_of_work=is_out_of_work):
+                return [*map(Doubt, reasons), *([_OUT_OF_WORK_FOR_HINTS] if is_out_of_work else [])]
             case Obstructed(obstacle=obstacle):
                 more = "raise --memory, or " if obstacle.resource is Resource.MEMORY else ""
                 name = (
@@ -157,7 +173,7 @@ class BoundedCheck:
             return [self._survey.settled]
         if instance.bound < aim.bound:
             return []
-        facts = self._survey.advance(budget, with_routines=not aim.prove)
+        facts = self._survey.advance(budget, with_routines=not aim.prove and aim.exception is None)
         if any(isinstance(fact, Settled) and not fact.cut for fact in facts):
             return [Proved(verdict, ENGINE) for verdict in cleared]
         return facts
@@ -166,7 +182,7 @@ class BoundedCheck:
         """The unrolling does not go on after a lost exception, but the program does."""
         instance = self.instance
         cannot_fail = (
-            evidence.is_proved(Verdict.FAILURE) or evidence.cleared_up_to(Verdict.FAILURE) == math.inf
+            evidence.is_proved(Verdict.FAILURE) or evidence.cleared_up_to(Verdict.FAILURE) >= instance.bound
         )
         is_whole = Cause.UNMODELLED in self._absent and not instance.cuts
         return is_whole and (cannot_fail or not instance.unrolling.losses)

@@ -15,7 +15,7 @@ from scoopcheck.frontend.core import DEFAULTS, Scalar
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 
 
-class Fate(IntEnum):
+class Standing(IntEnum):
     """Where a reservation stands in the end. In one queue, a lower one joined earlier."""
 
     LEFT = 0
@@ -29,7 +29,7 @@ class Move:
 
     task: TaskId
     time: tuple[int, int]
-    fates: Mapping[Region, Fate]
+    standings: Mapping[Region, Standing]
 
 
 def _is_over(state: ModelState, reservation: Reservation) -> Formula:
@@ -129,14 +129,14 @@ class Model:
                     if taken:
                         time = self._value(clocks.reserved(event)) if clocks else 0
                         moves.append(
-                            Move(name, (time, taken[0].index), {r.region: self._fate(r) for r in taken})
+                            Move(name, (time, taken[0].index), {r.region: self._standing(r) for r in taken})
                         )
         return sorted(moves, key=lambda move: move.time)
 
-    def _fate(self, reservation: Reservation) -> Fate:
+    def _standing(self, reservation: Reservation) -> Standing:
         if self._value(_is_over(self._state, reservation)):
-            return Fate.LEFT
-        return Fate.HEAD if self._value(self._state.served(reservation)) else Fate.WAITING
+            return Standing.LEFT
+        return Standing.HEAD if self._value(self._state.served(reservation)) else Standing.WAITING
 
     def plan(self) -> Plan:
         """For a model of the exact formula."""

@@ -38,6 +38,8 @@ class BoundedModelChecking:
         facts = self._step(evidence, budget)
         if Postponed(budget.round) in facts:
             self._resumes_in[runtime] = budget.round + 1
+        if (evidence | facts).is_final and (check := self._checks.pop(runtime, None)):
+            check.cancel()
         return facts
 
     def _step(self, evidence: Evidence, budget: Budget) -> list[Fact]:

@@ -47,12 +47,16 @@ class Posed:
 
 @dataclass(frozen=True, slots=True)
 class Response:
-    """What became of a query. With none of the three, it needs more than the `work` that it had."""
+    """What became of a query. `work` is what Z3 spent on it."""
 
     is_unsat: bool = False
     model: Model | None = None
     obstacle: Obstacle | None = None
     work: int = 0
+
+    @property
+    def is_out_of_work(self) -> bool:
+        return not (self.is_unsat or self.model or self.obstacle)
 
 
 @dataclass(eq=False)

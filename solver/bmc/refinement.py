@@ -53,9 +53,13 @@ class Present:
 
 @dataclass(frozen=True, slots=True)
 class Unconfirmed:
-    """A model that rests on an approximation did not replay."""
+    """A model that rests on an approximation did not replay.
+
+    `is_out_of_work` says that the search for a better one was given up.
+    """
 
     reasons: tuple[Remark, ...]
+    is_out_of_work: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,6 +132,7 @@ class Refinement:
         self._sent: dict[Precision, Posed | Obstacle] = {}
         self._lemmas: dict[Formula, None] = {}
         self._corrections = 0
+        self._are_hints_undecided = False
         self._obstacle = Obstacle("no query decides it")
 
     def run(self, budget: Budget, allowance: Allowance) -> Outcome:
@@ -247,12 +252,13 @@ class Refinement:
             return [*self._exclusions(encoding), *(caveat.hint for caveat in relevant.caveats)]
 
         if not self._corrections:
-            work = GROWTH * self._work(budget)
+            work = max(GROWTH * self._work(budget), self._instance.settings.limits.z3_for_hints)
             hinted = self._instance.answer(self._pose(Precision.EXACT, budget, work, hints))
             allowance.spend(hinted.work)
+            self._are_hints_undecided = hinted.is_out_of_work
             if hinted.model and isinstance(finding := self._replay(hinted.model.plan(), verdict), Finding):
                 return Present(finding, hinted.model.shows())
         doubt = f"a possible {verdict} did not replay; it may rest on"
         causes = [Remark(f"{doubt} {each.text}", Location.of(each.position)) for each in relevant.caveats]
         causes += [Remark(f"{doubt} the items of a long shared container")] if relevant.loose else []
-        return Unconfirmed(tuple(dict.fromkeys(causes)))
+        return Unconfirmed(tuple(dict.fromkeys(causes)), self._are_hints_undecided)

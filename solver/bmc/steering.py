@@ -8,7 +8,7 @@ result is only a guess, and counts if it replays.
 from collections import Counter, defaultdict
 
 from scoopcheck.frontend.core import Program
-from scoopcheck.solver.bmc.counterexample import Fate, Model, Move
+from scoopcheck.solver.bmc.counterexample import Model, Move, Standing
 from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 from scoopcheck.solver.results import Runtime
@@ -21,16 +21,16 @@ def steer(program: Program, runtime: Runtime, model: Model, settings: Settings) 
     moves: dict[TaskId, list[Move]] = defaultdict(list)
     for move in model.moves():
         moves[move.task].append(move)
-    to_come = Counter(pair for own in moves.values() for move in own for pair in move.fates.items())
+    to_come = Counter(pair for own in moves.values() for move in own for pair in move.standings.items())
     taken: Counter[TaskId] = Counter()
     order: list[TaskId] = []
 
     def in_turn(move: Move) -> bool:
         return not any(
             to_come[region, earlier]
-            for region, fate in move.fates.items()
-            for earlier in Fate
-            if earlier < fate
+            for region, standing in move.standings.items()
+            for earlier in Standing
+            if earlier < standing
         )
 
     def advance(task: TaskId, patient: bool) -> bool:
@@ -46,7 +46,7 @@ def steer(program: Program, runtime: Runtime, model: Model, settings: Settings) 
             if granted <= taken[task]:
                 break
             for move in own[taken[task] : granted]:
-                to_come.subtract(move.fates.items())
+                to_come.subtract(move.standings.items())
             taken[task] = granted
             if not patient:
                 break

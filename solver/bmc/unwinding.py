@@ -8,7 +8,7 @@ from scoopcheck.encoder.constraints.goals import Arrival
 from scoopcheck.encoder.events import Mark, Stop
 from scoopcheck.encoder.formula import Precision
 from scoopcheck.encoder.unrolled import Overflow
-from scoopcheck.solver.bmc.instance import Instance
+from scoopcheck.solver.bmc.instance import Instance, Obstacle
 from scoopcheck.solver.budget import PAIRS_TO_START_EXACT, PAIRS_TO_SURVEY, Allowance, Budget
 from scoopcheck.solver.evidence import Exhausted, Fact, Postponed, Settled
 from scoopcheck.solver.results import Location, Remark, Resource
@@ -18,6 +18,9 @@ Key = TypeVar("Key", bound=Hashable)
 _CUTS_UNDECIDED = (
     "the work allowed ran out before it was decided whether an execution reaches a cut; a larger --timeout "
     "gives more"
+)
+_ROUTINES_UNDECIDED = (
+    "the work allowed ran out before it was decided which routines are reached; a larger --timeout gives more"
 )
 
 
@@ -29,7 +32,10 @@ def by_place(stops: Sequence[Stop]) -> dict[Remark, list[Mark]]:
 
 
 class _Reachability(Generic[Key]):
-    """Sorts out the `places` that no execution reaches. One that is not in `unreachable` may be reached."""
+    """Sorts out the `places` that no execution reaches. One that is not in `unreachable` may be reached.
+
+    `obstacle` is what kept the last query from an answer, if anything did.
+    """
 
     def __init__(
         self,
@@ -49,6 +55,7 @@ class _Reachability(Generic[Key]):
         self._places = places
         self._doubtful = list(places)
         self.unreachable: list[Key] = []
+        self.obstacle: Obstacle | None = None
 
     def run(self, budget: Budget, allowance: Allowance) -> bool:
         """Whether it has finished. If not, it goes on from there when it is run again."""
@@ -64,6 +71,7 @@ class _Reachability(Generic[Key]):
                     instance.pose(self._topic, goal, self._stages[0], work, budget.round, None)
                 )
                 allowance.spend(response.work)
+                self.obstacle = response.obstacle
                 if response.model:
                     shown = set(response.model.shows())
                     self._doubtful = [key for key in self._doubtful if shown.isdisjoint(self._places[key])]
@@ -111,15 +119,18 @@ class Survey:
             self.settled = Settled(
                 bound, tuple(each for each in cut if each not in cuts.unreachable), unreached
             )
+            if cuts.obstacle:
+                text = f"it is open whether an execution reaches a cut, because {cuts.obstacle.text}"
+                return [self.settled, Exhausted(cuts.obstacle.resource, text)]
             return [self.settled, *([] if is_decided else [Exhausted(Resource.WORK, _CUTS_UNDECIDED)])]
         if (routines := self._routines) and with_routines:
             if budget.round == 0:
                 # Another engine may yet give a verdict that has no use for this list.
                 return [Postponed(budget.round)]
             self._routines = None
-            routines.run(budget, Allowance(self._limits.z3_for_details))
+            is_decided = routines.run(budget, Allowance(self._limits.z3_for_details))
             self.settled = Settled(bound, cut, (*unreached, *routines.unreachable))
-            return [self.settled]
+            return [self.settled, *([] if is_decided else [Exhausted(Resource.WORK, _ROUTINES_UNDECIDED)])]
         return []
 
 

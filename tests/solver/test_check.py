@@ -1,20 +1,30 @@
 """The loop over engines and rounds: when it stops, and that only the timeout depends on the machine."""
 
+import os
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import pytest
 import z3
 
+import scoopcheck
 from scoopcheck.encoder.smtlib import script
 from scoopcheck.encoder.terms import INT, Terms
-from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver import z3_backend
+from scoopcheck.solver.bmc import refinement
 from scoopcheck.solver.budget import Budget, Limits
+from scoopcheck.solver.check import ENGINES
+from scoopcheck.solver.evidence import Postponed, Settled
+from scoopcheck.solver.results import Remark, Runtime
 from scoopcheck.solver.z3_backend import Query, SolverStatus, ask
-from support.checking import case, results, verdicts, workers
+from support.aliases import of_calculus
+from support.checking import case, results, sequential, verdicts, workers
+from support.command import CASES as CASES_FOLDER
 
 CASES = ["gate_unqueried", "flag_races", "nested_monitor", "producers_consumers", "late_round", "callback"]
+DRAIN = "from k := 1 until k = 0 loop separate a as x do k := x.value; x.put (0) end end"
 TURNS = "turn (x: separate CELL; mine: INTEGER) require x.value = mine do x.put ((x.value + 1) \\\\ 3) end"
 
 
@@ -48,8 +58,7 @@ def test_a_larger_timeout_buys_more_work():
 
 
 def test_the_report_says_that_the_work_for_the_cuts_ran_out():
-    drain = "from k := 1 until k = 0 loop separate a as x do k := x.value; x.put (0) end end"
-    program = workers(drain, "separate a as x do x.put (1) end")
+    program = workers(DRAIN, "separate a as x do x.put (1) end")
     assert verdicts(program) == ("safe", "safe")
     for result in results(program, limits=Limits(seconds=1e-15)):
         assert (result.verdict, result.exhausted) == ("bounded", ("work",))
@@ -86,3 +95,102 @@ def test_memory_that_others_hold_does_not_count(monkeypatch, is_idle):
 
 def test_a_query_that_needs_too_much_memory_is_stopped():
     assert ask(Query(pigeons(150), work=10**9, megabytes=1), 60).status is SolverStatus.OUT_OF_MEMORY
+
+
+def test_simulation_goes_on_where_the_unrolling_gives_up():
+    counter = "\nclass COUNTER feature n: INTEGER; next: INTEGER do n := n + 1; Result := n end end"
+    features = "await (x: separate COUNTER) require x.next > 2 do end"
+    program = workers(
+        "await (a); separate a as x do k := 1 // (x.n - 3) end", features=features, shared=counter
+    )
+    rq = {"runtimes": (Runtime.RQ,)}
+    assert verdicts(program, engine="smt", **rq) == ("unknown",)
+    assert verdicts(program, engine="auto", **rq) == ("failure",)
+
+
+class Scripted:
+    """An engine that settles `rq` at once, and is still at work on `qoq` when time runs out."""
+
+    def __init__(self, *_):
+        pass
+
+    def advance(self, evidence, budget):
+        if budget.round and evidence.runtime is Runtime.QOQ:
+            raise OutOfTime
+        if evidence.facts:
+            return []
+        return [Settled(4, (Remark("loop"),), ()), *[Postponed(0)] * (evidence.runtime is Runtime.QOQ)]
+
+
+def test_time_runs_out_only_under_a_runtime_that_has_work_left(monkeypatch):
+    monkeypatch.setitem(ENGINES, "bmc", [Scripted])
+    rq, qoq = results(None)
+    assert (rq.verdict, rq.exhausted, rq.notes) == ("bounded", (), ())
+    assert (qoq.verdict, qoq.exhausted) == ("bounded", ("time",))
+
+
+def test_time_that_runs_out_while_reading_is_reported_as_exhausted():
+    report = scoopcheck.check(CASES_FOLDER / "callback", timeout=0)
+    assert {(result.verdict, result.exhausted) for result in report.results} == {("unknown", ("time",))}
+
+
+def test_the_report_says_that_the_memory_for_the_cuts_ran_out(monkeypatch):
+    monkeypatch.setattr(Limits, "pairs", 0)
+    for result in results(workers(DRAIN, "separate a as x do x.put (1) end")):
+        assert (result.verdict, result.exhausted) == ("bounded", ("memory",))
+        assert "reaches a cut" in result.notes[0]
+
+
+def test_the_report_says_that_the_work_for_the_routines_ran_out(monkeypatch):
+    monkeypatch.setattr(Limits, "z3_for_details", 0)
+    program = workers("from until False loop poke (a) end", features="poke (x: separate CELL) do end")
+    for result in results(program):
+        assert (result.verdict, result.exhausted) == ("bounded", ("work",))
+        assert "which routines are reached" in result.notes[0]
+
+
+def test_an_alias_search_is_not_repeated_when_an_allowance_ran_out(monkeypatch):
+    monkeypatch.setattr(Limits, "instructions", 3)
+    stages = []
+    result = of_calculus("y := x loop y := y.a end", ["y ~ x.b"], engine="smt", on_progress=stages.append)
+    assert result.exhausted == ("work",)
+    assert [stage.bound for stage in stages if stage.stage == "probing y ~ x.b"] == [1]
+
+
+def test_no_query_is_sent_ahead_under_a_runtime_that_has_its_verdict():
+    stages = []
+    with ThreadPoolExecutor(1) as pool:
+        rq, _ = results(case("philosophers_in_turn"), executor=pool, on_progress=stages.append)
+    assert rq.verdict == "deadlock"
+    assert [stage.stage for stage in stages if stage.runtime is Runtime.RQ][-1] == "replaying"
+
+
+def test_z3_does_not_start_on_a_query_that_was_given_up_while_it_was_read(monkeypatch):
+    has_returned, workers_seen, searches = threading.Event(), [], []
+
+    def read_slowly(self, text):
+        workers_seen.append(threading.current_thread())
+        has_returned.wait()
+
+    monkeypatch.setattr(z3.Solver, "from_string", read_slowly)
+    monkeypatch.setattr(z3.Solver, "check", lambda self: searches.append(self))
+    assert ask(Query(pigeons(7), work=10**9, megabytes=100), 0).status is SolverStatus.OUT_OF_TIME
+    has_returned.set()
+    for worker in workers_seen:
+        worker.join()
+    assert searches == []
+
+
+def test_a_query_in_a_process_of_its_own_ends_with_its_parent():
+    assert z3_backend._WhileParentLives(60, os.getppid()).left() > 0
+    assert z3_backend._WhileParentLives(60, os.getpid()).left() == 0
+
+
+def test_the_report_says_that_the_work_to_make_a_finding_replay_ran_out(monkeypatch):
+    body = 'io.read_line; if io.last_string.as_upper.is_equal ("a") then n := 1 // n end'
+    assert (sequential(body).verdict, sequential(body).exhausted) == ("unknown", ())
+    monkeypatch.setattr(refinement, "GROWTH", 0)
+    monkeypatch.setattr(Limits, "z3_for_hints", 0)
+    result = sequential(body)
+    assert (result.verdict, result.exhausted) == ("unknown", ("work",))
+    assert "a finding that replays" in result.notes[-1]

@@ -13,7 +13,7 @@ from scoopcheck.solver.evidence import (
     Settled,
     Unrolled,
 )
-from scoopcheck.solver.results import FINDINGS, Finding, Remark, Resource, Runtime, Verdict
+from scoopcheck.solver.results import FINDINGS, Blocked, Finding, Location, Remark, Resource, Runtime, Verdict
 from scoopcheck.solver.verdict import verdict_of
 
 DEADLOCK, STALL, FAILURE = FINDINGS
@@ -70,3 +70,22 @@ def test_a_question_is_open_while_its_answer_could_change_the_report():
     assert evidence().open_questions == list(FINDINGS)
     assert evidence(found(STALL)).open_questions == [Verdict.DEADLOCK]
     assert evidence(found(STALL), PROOFS[0]).is_final
+
+
+def test_no_more_findings_are_reported_than_were_asked_for():
+    def failure_of(task):
+        blocked = Blocked(task, "failed", Location("a.e", 1, 1), (), (), (), ())
+        return Found(Finding(FAILURE, (blocked,), ()), "smt")
+
+    assert result(failure_of("A"), failure_of("B")).findings == (failure_of("A").finding,)
+
+
+def test_a_search_for_further_findings_says_what_ended_it():
+    short = verdict_of(Evidence(Runtime.RQ, Aim(max_findings=2), (found(DEADLOCK), LATE)), {})
+    assert short.notes == ("there may be more findings than these: time ran out",)
+    assert result(found(DEADLOCK), LATE).notes == ()
+
+
+def test_unknown_names_each_shortage_once():
+    assert (result(LATE).reasons, result(LATE).notes) == ((Remark("time ran out"),), ())
+    assert (result(DOUBT, LATE).reasons, result(DOUBT, LATE).notes) == ((DOUBT.reason,), ("time ran out",))

@@ -9,6 +9,8 @@ from scoopcheck.frontend.alias_queries.problem import AliasProblem, ResolvedQuer
 from scoopcheck.solver.aliasing.probing.probes import FOUND, ProbeGoal, probed
 from scoopcheck.solver.results import Remark, Resource, Result, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
+from scoopcheck.solver.stopwatch import Stopwatch
+from scoopcheck.solver.verdict import verdict_of
 
 _OUT_OF_TIME = "time ran out; raise --timeout"
 
@@ -24,7 +26,7 @@ class ProbeSearch(NamedTuple):
 class Searches:
     """The searches of one analysis.
 
-    A search that runs out of work in a turn is postponed: it starts again when a later turn asks for it.
+    A search that runs out of rounds in a turn is postponed: it starts again when a later turn asks for it.
     Nothing is kept of it meanwhile, so each search has all of the memory.
     """
 
@@ -58,11 +60,9 @@ class Searches:
             return earlier
         self._due.discard(search)
         result = self._run(search)
-        if Resource.TIME in result.exhausted:
-            if earlier and _settled(earlier) > _settled(result) and not result.findings:
-                result = replace(earlier, notes=(_OUT_OF_TIME,), exhausted=(Resource.TIME,))
-        elif Resource.WORK in result.exhausted and not result.findings:
-            self._postponed.add(search)
+        is_cut_short = Resource.TIME in result.exhausted and not result.findings
+        if is_cut_short and earlier and _settled(earlier) > _settled(result):
+            result = replace(earlier, notes=(_OUT_OF_TIME,), exhausted=(Resource.TIME,))
         self._results[search] = result
         return result
 
@@ -72,9 +72,13 @@ class Searches:
             return Result(search.runtime, Verdict.UNKNOWN, 0, reasons=reasons, exhausted=(Resource.TIME,))
 
         # Z3 takes longer to import than the fixpoint of a small program takes to run.
-        from scoopcheck.solver.check import check
+        from scoopcheck.solver.check import OUT_OF_ROUNDS, gather_evidence
 
-        (result,) = check(probed(self._problem, search.query, search.goal), self._settings_for(search))
+        program, settings = probed(self._problem, search.query, search.goal), self._settings_for(search)
+        (evidence,) = gather_evidence(program, settings, Stopwatch(settings.on_progress))
+        result = verdict_of(evidence, {})
+        if OUT_OF_ROUNDS in evidence.facts and not result.findings:
+            self._postponed.add(search)
         return result
 
     def _settings_for(self, search: ProbeSearch) -> Settings:

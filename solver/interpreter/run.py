@@ -84,7 +84,7 @@ class _Run:
         self._first_step: list[TraceEntry] = []
 
     def finish(self) -> RunOutcome:
-        """A lost exception is reported in the place of whatever followed it."""
+        """Reports the exception that ended the program, or else the first lost one, whatever followed it."""
         try:
             outcome = self._go()
         except OutOfTime:
@@ -95,11 +95,11 @@ class _Run:
         if not failures:
             return outcome
         self._recall_first_step()
-        is_fatal = outcome.ending is Ending.FAILURE
-        finding = findings.failure(self._world, failures[-1 if is_fatal else 0])
+        reported = next((each for each in failures if not each.lost_in), failures[0])
+        finding = findings.failure(self._world, reported)
         notes = []
-        if len(failures) > 1:
-            notes.append(f"other exceptions were lost too, such as: {failures[0 if is_fatal else 1].message}")
+        if other := next((each for each in failures if each.lost_in and each is not reported), None):
+            notes.append(f"another exception was lost: {other.message}")
         if outcome.ending in (Ending.DEADLOCK, Ending.STALL):
             notes.append(f"the run went on to a {outcome.ending}")
         elif outcome.ending not in (Ending.ENDED, Ending.FAILURE):

@@ -1,3 +1,4 @@
+import gc
 import tracemalloc
 from io import StringIO
 
@@ -117,6 +118,7 @@ def test_memory_stays_bounded_when_tasks_and_regions_come_and_go(monkeypatch):
     )
 
     def peak(steps):
+        gc.collect()  # So that the collector runs at the same moments, whatever ran before.
         tracemalloc.start()
         try:
             ran(program, max_steps=steps)
@@ -154,3 +156,22 @@ def test_waiting_for_the_clock(runtime, ending):
     features = """await (x: separate NODE) require x.second >= 2 do end
         second: INTEGER do Result := (create {TIME}.make_now).second end"""
     assert ran(nodes("await (p)", features), runtime=runtime)[0].ending is ending
+
+
+CRASH = "crash do check n > 0 then end end\n"
+
+
+@pytest.mark.parametrize("waiting", ["", "separate p as x do k := x.n end;"])
+def test_the_exception_that_ends_the_program_is_reported_whenever_another_is_lost(waiting):
+    outcome, _ = ran(nodes(f"separate p as x do x.crash end; {waiting} k := 1 // k", CRASH))
+    assert (outcome.finding.message, outcome.finding.exception.fate) == (
+        "division by zero",
+        "ends the program",
+    )
+    assert outcome.notes == ("another exception was lost: check `n > 0` of NODE.crash is broken",)
+
+
+def test_a_hang_after_a_lost_exception_is_a_note_on_that_failure():
+    outcome, _ = ran(nodes("separate p as x do x.crash; x.put (1) end; await (p)", CRASH + AWAIT))
+    assert (outcome.ending, outcome.finding.exception.fate) == (Ending.FAILURE, "lost")
+    assert outcome.notes == ("the run went on to a stall",)

@@ -41,7 +41,9 @@ class Calls:
         turn = self._tasks.open_first(region, None)
         root = context.memory.create(name, program.classes[program.root_class], region, turn.reservation, ())
         context.path.frame = SymbolicFrame({}, region, routine.position, name)
-        self._tasks.log(turn, name, None, lambda: self._enter(routine, routine, root, [], None))
+        self._tasks.log(
+            turn, name, routine.position, None, lambda: self._enter(routine, routine, root, [], None)
+        )
         context.memory.release(turn.reservation)
 
     def create_region(self, at: CreateRegion) -> None:
@@ -97,17 +99,17 @@ class Calls:
         target: Var | None,
     ) -> None:
         """Rules 4 and 5: a query, a call on a passive region and one that passes a lock are synchronous."""
-        tasks, region = self._tasks, turn.reservation.region
+        tasks, region, place = self._tasks, turn.reservation.region, self._context.place(at)
 
         def call() -> None:
             self._enter(at, routine, receiver, args, target)
 
         self._context.path.fork(
             routine.result is not None or region.passive or tasks.passes_lock(args, region),
-            lambda: tasks.synchronise(
-                turn, self._context.place(at), lambda: self._unless_marked(at, turn, call)
+            lambda: tasks.synchronise(turn, place, lambda: self._unless_marked(at, turn, call)),
+            lambda: tasks.log(
+                turn, tasks.fresh_name(at, representative(receiver).name), place, tasks.mark(), call
             ),
-            lambda: tasks.log(turn, tasks.fresh_name(at, representative(receiver).name), tasks.mark(), call),
         )
 
     def _unless_marked(self, at: Placed, turn: Turn, call: Action) -> None:

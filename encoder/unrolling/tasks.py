@@ -24,8 +24,8 @@ class Turn:
 
     `served` says whether the task has waited for its turn, and `idle` whether it has also waited for
     every call that it logged. It is `queried` once it has had a synchronous call, and `marked` while
-    a logged call has left an exception in it. `earlier` has the
-    reservations that are made before its next call starts.
+    a logged call has left an exception in it. `failed_at` is where the last call that may have was logged.
+    `earlier` has the reservations that are made before its next call starts.
     """
 
     reservation: Reservation
@@ -256,7 +256,7 @@ class Tasks:
         call()
         del running.inside[reservation.region]
 
-    def log(self, turn: Turn, name: int, logged: Mark | None, call: Action) -> None:
+    def log(self, turn: Turn, name: int, position: Position, logged: Mark | None, call: Action) -> None:
         """Rule 5: the call starts as a new task, which holds nothing, after the calls logged before it."""
         path, reservation = self._path, turn.reservation
         task = Task(name, reservation, logged)
@@ -280,7 +280,7 @@ class Tasks:
             path.aside(lambda: path.fork(self._terms.not_(turn.marked.value), call))
         if running.raised.value is not False:
             path.write(turn.marked, self._terms.or_(turn.marked.value, running.raised.value))
-            turn.failed_at = path.frame.site
+            turn.failed_at = position
         last = len(self._unrolling.reservations)
         if last > first:
             # Only its own reservations: what else the task has waited for counts only if it is logged.

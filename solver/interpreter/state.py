@@ -261,9 +261,8 @@ class Task:
     `origin` is where it was logged. `wanted` are the regions at which it stands, in rule 1 or 4, and `later`
     the further steps of the same entry.
 
-    `attempt` is the innermost
-    attempt at wait conditions that is under way, and `refused` the one that has just failed. Until it is
-    woken after that, `asleep_on` has the regions that can wake it.
+    `attempt` is the innermost attempt at wait conditions that is under way, and `refused` the one that has
+    just failed. Until it is woken after that, `asleep_on` has the regions that can wake it.
     """
 
     world: World

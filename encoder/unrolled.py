@@ -84,6 +84,8 @@ class Unrolling:
     assumptions: dict[str, None] = field(default_factory=dict)
     entries: dict[Position, dict[Mark, None]] = field(default_factory=dict)
     size: int = 0
+    instructions: int = 0
+    """How many were unrolled, on all paths together."""
     most_regions: int = 0
     """The most that any pass has made, also one that was abandoned in a long set-up loop."""
 

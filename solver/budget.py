@@ -39,6 +39,10 @@ CORRECTIONS_OF_ROUNDING = 24
 # What one execution in the interpreter may use.
 STEPS_TO_WAIT = 10_000_000
 """The steps that are spent on waiting for something before it is taken never to come."""
+STEPS_TO_FOLLOW_LEAD = 50_000
+"""...if only a model that may be spurious says that it will come. To these are added..."""
+STEPS_PER_UNROLLED_INSTRUCTION = 8
+"""...so many for each instruction of its unrolling, as tasks that never end take their turns too."""
 STEPS_TO_FOLLOW_EXCEPTION = 50_000
 """The steps that are spent on seeing whether an exception that was raised comes to be a failure."""
 DEEPEST_STACK = 200_000

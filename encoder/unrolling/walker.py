@@ -69,6 +69,8 @@ class Walker:
                 assert_never(instruction)
 
     def walk(self) -> Unrolling:
+        unrolling, sharing = self._context.unrolling, self._context.sharing
+        instructions_before = sharing.instructions
         try:
             self._calls.start_root()
         except TooLarge:
@@ -76,8 +78,8 @@ class Walker:
         except RecursionError:
             raise TooBig("the depth of nested calls and branches", can_be_raised=False) from None
         self._context.memory.finish()
-        self._context.sharing.instructions += len(self._context.terms)
-        unrolling, sharing = self._context.unrolling, self._context.sharing
+        unrolling.instructions = sharing.instructions - instructions_before
+        sharing.instructions += len(self._context.terms)
         unrolling.most_regions = sharing.regions = max(sharing.regions, self._context.memory.regions_made)
         # A region may be met before its creation is unrolled, so its age may be known only now.
         for (a, b), is_older in unrolling.creation_order.items():

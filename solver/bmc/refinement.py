@@ -20,7 +20,8 @@ from scoopcheck.solver.bmc.steering import steer
 from scoopcheck.solver.budget import (
     CORRECTIONS_OF_ROUNDING,
     GROWTH,
-    STEPS_TO_FOLLOW_EXCEPTION,
+    STEPS_PER_UNROLLED_INSTRUCTION,
+    STEPS_TO_FOLLOW_LEAD,
     STEPS_TO_WAIT,
     Allowance,
     Budget,
@@ -216,15 +217,21 @@ class Refinement:
             return None
         instance = self._instance
         with instance.stage("steering"):
-            plan = steer(instance.program, instance.runtime, model, instance.settings)
-        outcome = self._replay(plan, self.verdict)
+            plan = steer(
+                instance.program, instance.runtime, model, instance.settings, self._patience_for_lead
+            )
+        outcome = self._replay(plan, self.verdict, is_lead=True)
         if isinstance(outcome, Finding):
             return Present(outcome, model.shows())
         return Present(None, model.shows()) if self._topic is Cause.RAISE and outcome.has_raised else None
 
-    def _replay(self, plan: Plan, verdict: Verdict) -> Finding | Divergence:
+    @property
+    def _patience_for_lead(self) -> int:
+        return STEPS_TO_FOLLOW_LEAD + STEPS_PER_UNROLLED_INSTRUCTION * self._instance.unrolling.instructions
+
+    def _replay(self, plan: Plan, verdict: Verdict, is_lead: bool = False) -> Finding | Divergence:
         instance, settings = self._instance, self._instance.settings
-        patience = STEPS_TO_FOLLOW_EXCEPTION if self._topic is Cause.RAISE else STEPS_TO_WAIT
+        patience = self._patience_for_lead if is_lead or self._topic is Cause.RAISE else STEPS_TO_WAIT
         program, message = instance.program, settings.aim.exception
         with instance.stage("replaying"):
             return replay(program, instance.runtime, plan, verdict, settings.deadline, message, patience)

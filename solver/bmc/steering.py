@@ -15,9 +15,10 @@ from scoopcheck.solver.results import Runtime
 from scoopcheck.solver.settings import Settings
 
 
-def steer(program: Program, runtime: Runtime, model: Model, settings: Settings) -> Plan:
+def steer(program: Program, runtime: Runtime, model: Model, settings: Settings, patience: int) -> Plan:
+    """`patience` is the most steps that are spent on waiting for one thing."""
     inputs = model.inputs()
-    machine = Machine(program, runtime, inputs, settings.deadline)
+    machine = Machine(program, runtime, inputs, settings.deadline, patience=patience)
     moves: dict[TaskId, list[Move]] = defaultdict(list)
     for move in model.moves():
         moves[move.task].append(move)

@@ -40,7 +40,8 @@ class Patience:
 class Machine:
     """An execution in progress.
 
-    `steps` counts the instructions run so far, and `compute` stops at `max_steps`.
+    `steps` counts the instructions run so far, and `compute` stops at `max_steps`. No wait for
+    something takes more steps than `patience`.
 
     The methods that take a task's id need a machine that is `traced`.
     """
@@ -55,6 +56,7 @@ class Machine:
         traced: bool = True,
         max_steps: int | None = None,
         names: Names | None = None,
+        patience: int = STEPS_TO_WAIT,
     ) -> None:
         executable = program if isinstance(program, Executable) else Executable(program)
         environment = inputs if isinstance(inputs, Environment) else PlannedInputs(inputs)
@@ -62,8 +64,8 @@ class Machine:
         self.deadline = deadline
         self.steps = 0
         self.max_steps = sys.maxsize if max_steps is None else max_steps
-        self._patience = Patience(STEPS_TO_WAIT, 2 * TURN)
-        self._settling = Patience(1_000_000, 500)
+        self._patience = Patience(patience, 2 * TURN)
+        self._settling = Patience(min(patience, 1_000_000), 500)
         self._courtesy = Patience(20_000, 0)
         cls = executable.program.classes[executable.program.root_class]
         region = Region(self.world, self.world.names.root_region(cls.name), passive=False)

@@ -145,7 +145,7 @@ def _conclude(
     """The finding, or why there is none. The fuel doubles, so looking costs no more than running."""
     world = machine.world
     if expected is Verdict.STALL:
-        return why_not_stalled(machine) or findings.stall(world)
+        return why_not_stalled(machine, fuel=patience) or findings.stall(world)
     fuel = TURN
     while True:
         is_settled = machine.compute(fuel)

@@ -6,6 +6,7 @@ import pytest
 
 from scoopcheck.encoder.formula import Precision
 from scoopcheck.solver.bmc import refinement
+from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.results import Runtime
 from support.checking import case, results, workers
 
@@ -65,3 +66,15 @@ def test_a_coarse_model_of_a_ring_can_be_followed(count):
     found, said = queries(case("philosophers_in_turn_query", count=count))
     assert [len(result.findings[0].blocked) for result in found] == [count, count]
     assert said == {(runtime, "deadlock", "coarse"): ["sat"] for runtime in Runtime}
+
+
+def test_a_spurious_model_costs_few_steps_beside_a_task_that_never_ends(monkeypatch):
+    machines, take_turn = set(), Machine.take_turn
+    monkeypatch.setattr(Machine, "take_turn", lambda it, fuel: (machines.add(it), take_turn(it, fuel)))
+    spin = "from until k > 1 loop k := 1 - k end"
+    first = "separate a as x do k := x.value end; separate b as y do y.put (1) end; check k = 0 then end"
+    second = "separate b as y do k := y.value end; separate a as x do x.put (k) end"
+    found, said = queries(workers(spin, first, second))
+    assert [result.verdict for result in found] == ["bounded", "bounded"]
+    spurious = sum(said[runtime, "exception", "coarse"].count("sat") for runtime in Runtime)
+    assert 0 < sum(machine.steps for machine in machines) < spurious * 300_000

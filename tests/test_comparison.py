@@ -1,6 +1,7 @@
 """The quick comparison of the checker with exhaustive search, and the tool that makes it."""
 
 from dataclasses import replace
+from functools import cache
 from itertools import count, islice
 
 import pytest
@@ -8,16 +9,55 @@ import pytest
 from scoopcheck.encoder.events import SIDE_EFFECTS
 from scoopcheck.solver.interpreter.search import SearchOutcome
 from scoopcheck.solver.results import Remark, Result, Runtime, Verdict
-from support.compare import compare, fault_of, program_of, shrink, wrong_waits
+from support.checking import workers
+from support.compare import compare, fault_of, fault_past_losses, program_of, searched, shrink, wrong_waits
 from support.generator import generate
 from support.generator.draft import THEMES
 
+SEEDS = range(30)
 
-@pytest.mark.parametrize("seed", range(30))
+
+@cache
+def compared(seed):
+    return compare(generate(seed))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_the_checker_agrees_with_exhaustive_search(seed):
-    for comparison in compare(generate(seed)):
+    for comparison in compared(seed):
         assert comparison.searched != "too large"
         assert not comparison.fault, str(comparison)
+
+
+def test_a_third_of_the_programs_recover_from_an_exception():
+    assert sum(any(each.recovers for each in compared(seed)) for seed in SEEDS) >= len(SEEDS) / 3
+
+
+@pytest.mark.parametrize(("divisor", "recovers"), [(0, True), (1, False)])
+def test_only_a_retry_that_runs_counts_as_recovery(divisor, recovers):
+    divide = "divide (v: INTEGER) local k: INTEGER do k := 1 // (k + v) rescue k := 1; retry end"
+    program = workers(f"divide ({divisor})", features=divide)
+    assert searched(generate(0), program, Runtime.RQ)[1] == recovers
+
+
+def test_what_is_proved_must_hold_after_a_lost_exception():
+    features = "await (x: separate CELL) require x.value = 1 do end"
+    cell = "class CELL feature value: INTEGER fail do value := 1 // value end end"
+    program = workers("separate a as x do x.fail end; await (a)", features=features, shared=cell)
+    sample = generate(0)
+    outcome, _ = searched(sample, program, Runtime.RQ)
+    wrong, right = (
+        Result(Runtime.RQ, Verdict.FAILURE, 4, proved=(each,)) for each in (Verdict.STALL, Verdict.DEADLOCK)
+    )
+    assert not fault_of(wrong, outcome, sample)
+    assert "stall is listed as proved" in fault_past_losses(wrong, outcome, sample, program)
+    assert not fault_past_losses(right, outcome, sample, program)
+
+
+@pytest.mark.parametrize(("verdict", "agrees"), [("safe", False), ("deadlock", True), ("bounded", True)])
+def test_a_search_that_gave_up_still_refutes_safe(verdict, agrees):
+    outcome = SearchOutcome(frozenset([Verdict.STALL]), frozenset(), complete=False, states=1)
+    assert (fault_of(Result(Runtime.RQ, Verdict(verdict), 4), outcome, generate(0)) == "") == agrees
 
 
 def test_the_generator_is_seeded_and_varied():

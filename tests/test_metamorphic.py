@@ -48,6 +48,36 @@ def game():
     return Original("the game", Sample(0, files, frozenset(), 4, may_exceed=False))
 
 
+RECOVERING = """class APPLICATION create make feature
+make local gate: separate GATE do create gate; open (gate); pass (gate) end
+open (g: separate GATE) local tries, k: INTEGER do
+    if tries = 0 then g.jam; g.open; k := g.openings end
+rescue
+    tries := tries + 1
+    if tries = 1 then retry end
+end
+pass (g: separate GATE) require g.openings > 0 do end
+end"""
+
+GATE = """class GATE feature
+openings: INTEGER
+open do openings := openings + 1 end
+jam do (create {EXCEPTIONS}).raise ("jammed") end
+end"""
+
+ON_EXCEPTIONS = ("check_for_raise", "rescue_added", "body_extracted")
+
+
+def gate(application=RECOVERING, gate=GATE):
+    """The call that would open the gate is dropped, and the retry leaves it out."""
+    files = {"application.e": application, "gate.e": gate}
+    return Original("the gate", Sample(0, files, frozenset(), 4, may_exceed=False))
+
+
+def applies(name, original):
+    return any(rewritten(original.system, Random(seed), [name], 1)[1] for seed in range(20))
+
+
 def after(names, seed):
     return rewritten(game().system, Random(seed), names, 1)[0]
 
@@ -56,7 +86,27 @@ def wait_conditions(files):
     return files["player.e"].partition("require")[2].partition("\tdo\n")[0]
 
 
-@pytest.mark.parametrize("name", REWRITES)
+@pytest.mark.parametrize("name", [*ON_EXCEPTIONS, "branches_swapped", "features_inherited"])
+def test_rewrites_keep_a_stall_that_follows_a_recovery(name):
+    original = gate()
+    seed = next(seed for seed in range(20) if rewritten(original.system, Random(seed), [name], 1)[1])
+    _, comparison = compare(original, seed, [name])
+    assert (comparison.fault, comparison.verdict, comparison.searched) == ("", Verdict.STALL, True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("k := g.openings", "k := k + g.openings"), ("if tries = 1", "if tries = k + 1")]
+)
+def test_a_body_stays_if_a_local_that_it_sets_is_read_after_an_exception(old, new):
+    assert not applies("body_extracted", gate(RECOVERING.replace(old, new)))
+
+
+@pytest.mark.parametrize("name", ["check_for_raise", "rescue_added"])
+def test_exceptions_stay_as_they_are_where_the_program_may_look_at_them(name):
+    assert not applies(name, gate(RECOVERING.replace("create make", "inherit EXCEPTIONS create make")))
+
+
+@pytest.mark.parametrize("name", [name for name in REWRITES if name not in ON_EXCEPTIONS])
 def test_each_rewrite_keeps_the_verdict_of_the_game(name):
     seed = next(seed for seed in range(20) if after([name], seed) != after([], seed))
     _, comparison = compare(game(), seed, [name])

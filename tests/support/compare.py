@@ -20,6 +20,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 from scoopcheck.encoder.events import SIDE_EFFECTS
 from scoopcheck.encoder.formula import Precision
@@ -31,6 +32,7 @@ from scoopcheck.frontend.traversal import instructions
 from scoopcheck.solver.bmc import refinement
 from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.interpreter.search import search
+from scoopcheck.solver.interpreter.state import World
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
 from support.generator import generate
@@ -41,7 +43,10 @@ SECONDS = 60
 
 @dataclass(frozen=True)
 class Comparison:
-    """One program under one runtime. If the search gave up, `searched` is "too large", and that is all."""
+    """One program under one runtime. If the search gave up, `searched` is "too large".
+
+    It `recovers` if the search ran a `retry`.
+    """
 
     seed: int
     runtime: Runtime
@@ -49,6 +54,7 @@ class Comparison:
     checked: str = "not checked"
     fault: str = ""
     seconds: float = 0.0
+    recovers: bool = False
 
     def __str__(self):
         said = f"seed {self.seed}, {self.runtime}: search says {self.searched}, check says {self.checked}"
@@ -93,10 +99,9 @@ def _tag_at(position):
 
 
 def _compare_under(sample, program, runtime, search_only):
-    outcome = search(program, runtime, MAX_STATES, integers=sample.inputs)
-    if not outcome.complete:
-        return Comparison(sample.seed, runtime, "too large")
-    comparison = Comparison(sample.seed, runtime, outcome.verdict)
+    outcome, recovers = searched(sample, program, runtime)
+    verdict = outcome.verdict if outcome.complete else "too large"
+    comparison = Comparison(sample.seed, runtime, verdict, recovers=recovers)
     if outcome.unsupported:
         return replace(
             comparison, fault=f"the search reached what is not modelled: {min(outcome.unsupported)}"
@@ -108,8 +113,18 @@ def _compare_under(sample, program, runtime, search_only):
         result = checked(sample, program, runtime)
     except Exception as error:
         return replace(comparison, checked="error", fault=described(error))
-    fault = fault_of(result, outcome, sample)
-    return replace(comparison, checked=result.verdict, fault=fault, seconds=time.process_time() - start)
+    seconds = time.process_time() - start
+    fault = fault_of(result, outcome, sample) or fault_past_losses(result, outcome, sample, program)
+    return replace(comparison, checked=result.verdict, fault=fault, seconds=seconds)
+
+
+def searched(sample, program, runtime):
+    """The outcome of the search, and whether a `retry` ran in any execution."""
+    actions = set()
+    # The search keeps no trace, so nothing else wants these steps.
+    with patch.object(World, "record", lambda world, task, action, *rest, **named: actions.add(action)):
+        outcome = search(program, runtime, MAX_STATES, integers=sample.inputs)
+    return outcome, "recover" in actions
 
 
 def checked(sample, program, runtime):
@@ -126,10 +141,29 @@ def described(error):
     return f"{error!r} at {Path(place.filename).name}:{place.lineno}"
 
 
+def fault_past_losses(result, outcome, sample, program):
+    """`proved` also speaks of the executions that go on after a lost exception."""
+    if not result.proved or Verdict.FAILURE not in outcome.findings:
+        return ""
+    further = search(program, result.runtime, MAX_STATES, integers=sample.inputs, past_losses=True)
+    fault = _wrongly_proved(result, further)
+    return fault and f"{fault} after a lost exception"
+
+
+def _wrongly_proved(result, outcome):
+    wrongly = [verdict for verdict in result.proved if verdict in outcome.findings]
+    return f"{wrongly[0]} is listed as proved, but is reachable" if wrongly else ""
+
+
 def fault_of(result, outcome, sample):
-    """What is wrong with the checker's result, given a complete search; empty if nothing is."""
-    if wrongly := [verdict for verdict in result.proved if verdict in outcome.findings]:
-        return f"{wrongly[0]} is listed as proved, but is reachable"
+    """What is wrong with the checker's result; empty if nothing is.
+
+    A search that gave up can only contradict it with a finding.
+    """
+    if fault := _wrongly_proved(result, outcome):
+        return fault
+    if not outcome.complete:
+        return "a wrong safe" if outcome.findings and result.verdict is Verdict.SAFE else ""
     if result.verdict is Verdict.UNKNOWN:
         reasons = [reason.text for reason in result.reasons] or ["no reason is given"]
         return "; ".join(text for text in reasons if not (sample.deciding_effects and SIDE_EFFECTS in text))
@@ -217,6 +251,11 @@ def _show(options):
     return comparisons
 
 
+def _falls_short(comparison):
+    is_excused = not comparison.fault and comparison.checked not in ("not checked", Verdict.UNKNOWN)
+    return is_excused and comparison.searched in FINDINGS and comparison.checked != comparison.searched
+
+
 def _survey(options):
     seeds, done = range(options.first_seed, options.first_seed + options.count), []
     with ProcessPoolExecutor(options.jobs) as pool:
@@ -234,6 +273,12 @@ def _survey(options):
     if not options.search_only:
         slowest = max(done, key=lambda one: one.seconds)
         print(f"slowest check: seed {slowest.seed}, {slowest.runtime}, {slowest.seconds:.1f} s")
+    recovering = {one.seed for one in done if one.recovers}
+    print(f"{len(recovering)} programs recover from an exception in some execution")
+    partly = {one.seed for one in done if one.searched == "too large"}
+    print(f"{len(partly)} programs are too large to search, so only what was found in them is compared")
+    short = {one.seed for one in done if _falls_short(one)}
+    print(f"{len(short)} programs have a finding that the check may miss, beyond the bound or an effect")
     undecided = {one.seed for one in done if one.checked is Verdict.UNKNOWN and not one.fault}
     print(f"{len(undecided)} programs are unknown because a failed attempt has an effect that may decide")
     print(f"{len(seeds)} programs, {sum(bool(one.fault) for one in done)} disagreements")

@@ -20,7 +20,7 @@ from random import Random
 from scoopcheck.frontend.source import InputError
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import Runtime, Verdict
-from support.compare import checked, described, fault_of, program_of
+from support.compare import checked, described, fault_of, fault_past_losses, program_of
 from support.generator import Sample, generate
 from support.rewriting import REWRITES, System, rewritten
 
@@ -115,7 +115,9 @@ def _compared(original, sample, runtime, comparison):
                 return replace(comparison, searched=True, fault=f"under {each} {fault}")
     result = checked(sample, program, runtime)
     searched = runtime in outcomes and outcomes[runtime].complete
-    fault = fault_of(result, outcomes[runtime], sample) if searched else ""
+    fault = ""
+    if outcome := outcomes.get(runtime):
+        fault = fault_of(result, outcome, sample) or fault_past_losses(result, outcome, sample, program)
     is_confirmed = searched and result.verdict is outcomes[runtime].verdict
     if not (
         fault or is_confirmed or keeps(original.verdict(runtime), result.verdict, sample, comparison.rewrites)

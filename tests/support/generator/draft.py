@@ -39,6 +39,10 @@ THEMES = {
     "passive groups": 0.1,
     "overflow": 0.12,
     "reals": 0.06,
+    "rescue": 0.35,
+    "marks": 0.3,
+    "failed onces": 0.1,
+    "raising conditions": 0.08,
 }
 """Each theme, and the share of programs that draw it."""
 
@@ -52,6 +56,9 @@ _NEEDS = {
     "overflow": ("observers",),
     "reals": ("observers",),
     "passive groups": ("passive", "joint", "nesting"),
+    "marks": ("rescue",),
+    "failed onces": ("rescue",),
+    "raising conditions": ("rescue", "waiting"),
 }
 
 
@@ -120,7 +127,7 @@ class Scope:
     """A place in a routine. It is passed `times` times; if `pure`, nothing there may change any object.
 
     `held` are the names on which calls are valid, and `known` other separate references at hand.
-    `outer` has the initials of the names that callers hold.
+    `outer` has the initials of the names that callers hold. If `rescued`, this routine or a caller may retry.
     """
 
     locals: dict[str, str] = field(default_factory=lambda: {"k": "INTEGER"})
@@ -131,6 +138,7 @@ class Scope:
     depth: int = 0
     times: int = 1
     pure: bool = False
+    rescued: bool = False
 
     @property
     def targets(self):

@@ -2,7 +2,7 @@
 
 import re
 
-_ONE_LINERS = """
+_DEFINITIONS = """
 n: INTEGER
 m: INTEGER
 flag: BOOLEAN
@@ -72,6 +72,30 @@ level: REAL_64
 pour (v: REAL_64) do level := level + v end
 share do level := level / n end
 drain do level := level - level end
+fail do (create {EXCEPTIONS}).raise ("failed") end
+fail_at_zero do check n /= 0 then end end
+fail_at_one do if n = 1 then fail end end
+spoil do n := n + 1; fail; n := n - 1 end
+spoilt: INTEGER do spoil end
+refused: INTEGER do fail end
+call_on_void local nothing: detachable NODE do nothing.put (1) end
+inverse: INTEGER do Result := 2 // n end
+unless_one: INTEGER do Result := 1 // (1 - n) end
+coped: INTEGER local failed: BOOLEAN
+    do if not failed then Result := inverse end rescue failed := True; retry end
+inverse_of (x: separate NODE): INTEGER do Result := x.inverse end
+fail_in (x: separate NODE) do x.fail_at_zero; x.add (1) end
+clear (x: separate NODE) local tries, k: INTEGER
+    do k := x.n rescue tries := tries + 1; if tries = 1 then retry end end
+make_badly (x: detachable separate NODE) do make; fail end
+frail_per_region: INTEGER once n := n + 1; Result := unless_one end
+frail_per_object: INTEGER once ("OBJECT") Result := inverse end
+frail_per_program: INTEGER once ("PROCESS") Result := inverse end
+frail_set_up once toggle; fail_at_zero end
+mended_once: INTEGER local failed: BOOLEAN
+    once if not failed then spoil end rescue failed := True; retry end
+second_call: INTEGER local again: BOOLEAN
+    do Result := frail_per_region rescue if not again then again := True; retry end end
 """
 
 IDLE_EFFECTS = ("polled", "counted", "restored", "printed", "boxed")
@@ -79,6 +103,9 @@ IDLE_EFFECTS = ("polled", "counted", "restored", "printed", "boxed")
 
 DECIDING_EFFECTS = ("bumped", "flagged", "noted", "relayed")
 """Queries with an effect that the rest of a program may see."""
+
+RAISING = ("inverse", "unless_one", "unless_one", "coped")
+"""Queries without an effect, in which an exception is raised for some values."""
 
 FIRST_VALUES = {
     "a": "Current",
@@ -90,7 +117,9 @@ FIRST_VALUES = {
     "level": "0.1",
 }
 
-FEATURES = {re.match(r"\w+", line)[0]: line for line in _ONE_LINERS.strip().splitlines()}
+FEATURES = {
+    re.match(r"\w+", line)[0]: line for line in _DEFINITIONS.strip().replace("\n    ", " ").splitlines()
+}
 
 CONTAINERS = {
     "numbers": (("ARRAYED_LIST [INTEGER]", "make (2)"), ("LINKED_LIST [INTEGER]", "make")),

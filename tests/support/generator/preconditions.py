@@ -50,6 +50,16 @@ def one_line(draft, name, formal, text, body=""):
     _note_waits(draft, "NODE", name, [formal], [clause])
 
 
+def demanding(draft):
+    """The name of a routine that waits for nothing, but whose precondition is broken if `v` is 0."""
+    clauses = [plain(draft, "x.n = x.n", ["x"]), Clause(draft.fresh("given"), "v /= 0", frozenset())]
+    draft.random.shuffle(clauses)
+    name, required = draft.fresh("demand"), "; ".join(map(str, clauses))
+    draft.routines[name] = [f"{name} (x: separate NODE; v: INTEGER) require {required} do x.add (v) end"]
+    _note_waits(draft, "NODE", name, ["x"], clauses)
+    return name
+
+
 def precondition(draft, scope, name, heading, looking):
     """The lines before the locals of a routine of NODE. On a controlled region, a clause is a contract.
 
@@ -80,10 +90,11 @@ def _waiting(draft, scope, looking):
         text = draft.weighted(
             (4, lambda: _on_arguments(draft, scope, target)),
             (8 * draft.has("third regions"), lambda: _on_third_region(draft, target)),
-            (8 * draft.has("idle effects"), lambda: _with_effect(draft, target, fixtures.IDLE_EFFECTS)),
+            (8 * draft.has("raising conditions"), lambda: _on_query(draft, target, fixtures.RAISING)),
+            (8 * draft.has("idle effects"), lambda: _on_query(draft, target, fixtures.IDLE_EFFECTS)),
             (
                 8 * draft.has("deciding effects"),
-                lambda: _with_effect(draft, target, fixtures.DECIDING_EFFECTS),
+                lambda: _on_query(draft, target, fixtures.DECIDING_EFFECTS),
             ),
         )()
         _await(draft, text)
@@ -124,7 +135,7 @@ def _on_third_region(draft, target):
     )
 
 
-def _with_effect(draft, target, queries):
+def _on_query(draft, target, queries):
     return f"{target}.{draft.pick(queries)} {_comparison(draft)}"
 
 

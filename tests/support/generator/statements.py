@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from support.generator.actions import action
 from support.generator.draft import Reference, Scope, indent
+from support.generator.exceptions import raising
 from support.generator.expressions import condition, integer, on_edge, reading, reference
 from support.generator.preconditions import one_line, precondition
 
@@ -21,6 +22,8 @@ def block(draft, scope, length=None):
 
 def _statement(draft, scope):
     can_reserve, holding = draft.reserves >= scope.times, bool(scope.targets)
+    if draft.has("rescue") and draft.chance((0.3 if holding else 0.06) if scope.rescued else 0.02):
+        return raising(draft, scope)
     if scope.depth > _DEEPEST or not (can_reserve or holding):
         return [action(draft, scope)]
     nests = (13 if draft.has("nesting") else 0.7) if holding else 14
@@ -123,15 +126,50 @@ def routine(draft, caller, name, formals=(), *, has_number=False, query=False, b
     heading = name + (f" ({parameters})" if parameters else "") + ": INTEGER" * query
     entry = replace(scope, integers=integers[1:])
     required = precondition(draft, entry, name, heading, lambda: _look(draft, entry))
-    lines = body(scope) if body else _while_holding(draft, scope, formals)
+    write = body or (lambda inner: _while_holding(draft, inner, formals))
+    has_rescue = draft.has("rescue") and draft.chance(0.3 if scope.rescued else 0.85)
+    lines, rescue = _with_rescue(draft, scope, write) if has_rescue else (write(scope), [])
     if query:
         lines.append(f"Result := {integer(draft, scope) if draft.chance(0.5) else 'k'}")
     draft.routines[name] = [
         heading,
         *indent(required),
         *indent(["local", *indent(f"{local}: {kind}" for local, kind in scope.locals.items())]),
-        *indent(["do", *indent(lines), *_postcondition(draft, scope), "end"]),
+        *indent(["do", *indent(lines), *_postcondition(draft, scope), *rescue, "end"]),
     ]
+
+
+def _with_rescue(draft, scope, write):
+    """Rule 11: a body, and its `rescue` clause. A retry runs the same instructions again, or others."""
+    if draft.chance(0.6 if scope.rescued else 0.1):
+        return write(scope), ["rescue", *indent(_handler(draft, scope))]
+    scope.locals["tries"] = "INTEGER"
+    retries = draft.weighted((5, 1), (1, 2))
+    draft.goes(retries)
+    repeats = draft.reserves >= (retries + 1) * scope.times and draft.chance(0.35)
+    inner = replace(scope, rescued=True, times=scope.times * (retries + 1 if repeats else 1))
+    lines = write(inner)
+    if draft.chance(0.85):
+        lines += raising(draft, inner)
+    if not repeats:
+        instead = ["else", *indent(block(draft, scope, 1))] if draft.chance(0.35) else []
+        lines = ["if tries = 0 then", *indent(lines), *instead, "end"]
+    handler = _handler(draft, replace(inner, rescued=scope.rescued))
+    wanted = f" and ({condition(draft, scope)})" if draft.chance(0.1) else ""
+    retry = f"tries := tries + 1; if tries <= {retries}{wanted} then retry end"
+    return lines, ["rescue", *indent([*handler, retry] if draft.chance(0.9) else [retry, *handler])]
+
+
+def _handler(draft, scope):
+    """It does nothing, or anything. It may give back the flag of `_semaphore`, or forget to."""
+    if draft.chance(0.35):
+        return []
+    if "acquire" in draft.routines and not scope.pure and draft.chance(0.6):
+        name = draft.fresh("x")
+        return [f"separate {draft.pick('ab')} as {name} do {name}.set_flag (False) end"]
+    if scope.times == 1 and draft.chance(0.4):
+        draft.reserves = max(draft.reserves, 1)
+    return block(draft, scope, 1)
 
 
 def _look(draft, scope):

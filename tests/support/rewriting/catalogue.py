@@ -1,6 +1,6 @@
 """The rewrites by name, and a seeded choice of them."""
 
-from support.rewriting import control, inheritance, operators, queries
+from support.rewriting import control, exceptions, inheritance, operators, queries
 from support.rewriting.printing import class_text
 from support.rewriting.traversal import in_routines
 
@@ -17,10 +17,16 @@ REWRITES = {
         control.branches_swapped,
         control.inspect_for_if,
         control.other_loop_form,
+        exceptions.check_for_raise,
     )
 } | {
     rewrite.__name__: rewrite
-    for rewrite in (inheritance.features_inherited, inheritance.preconditions_inherited)
+    for rewrite in (
+        inheritance.features_inherited,
+        inheritance.preconditions_inherited,
+        exceptions.rescue_added,
+        exceptions.body_extracted,
+    )
 }
 
 

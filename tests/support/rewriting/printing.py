@@ -48,13 +48,14 @@ def _feature(name, definition):
     heading += f" = {_expression(definition.constant)}" if definition.constant else ""
     if not (routine := definition.routine):
         return [heading]
-    assert routine.kind in ("do", "once", "deferred") and routine.rescue is None
+    assert routine.kind in ("do", "once", "deferred")
     lines = [
         *_section("require else" if routine.require_else else "require", _clauses(routine.precondition)),
         *_section("local", _entities(routine.locals)),
         routine.kind + "".join(f' ("{key}")' for key in routine.once_keys),
         *_compound(routine.body),
         *_section("ensure", _clauses(routine.postcondition)),
+        *([] if routine.rescue is None else ["rescue", *_compound(routine.rescue)]),
     ]
     return [heading, *indent([*lines, "end"])]
 
@@ -97,6 +98,10 @@ def _instruction(node):
             return [*lines, "loop", *_compound(node.body), "end"]
         case tree.Check(body=None):
             return [f"check {' '.join(_clauses(node.clauses))} end"]
+        case tree.Check():
+            return [f"check {' '.join(_clauses(node.clauses))} then", *_compound(node.body), "end"]
+        case tree.Retry():
+            return ["retry"]
         case tree.Separate():
             taken = ", ".join(f"{_expression(actual)} as {name.name}" for actual, name in node.arguments)
             return [f"separate {taken} do", *_compound(node.body), "end"]

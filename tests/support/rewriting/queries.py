@@ -9,7 +9,7 @@ from scoopcheck.frontend.syntax import tree
 from support.rewriting.system import call, entity_of, routine
 from support.rewriting.traversal import has, nodes, substituted, unqualified
 
-_TIED = (tree.Result, tree.Old, tree.Precursor, tree.ObjectTest, tree.Iteration)
+_TIED = (tree.Result, tree.Old, tree.Precursor, tree.ObjectTest, tree.Iteration, tree.Retry)
 """What means something else in another routine."""
 
 
@@ -93,6 +93,7 @@ def query_inlined(node, place, random):
             precondition=(),
             postcondition=(),
             locals=(),
+            rescue=None,
             body=(tree.Assignment(target=tree.Result(), source=value),),
         ) if not place.system.is_redefined(node.name) and not has(value, tree.Current, *_TIED):
             features = [place.system.feature(owner, name) for name in unqualified(value)]

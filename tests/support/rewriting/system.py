@@ -88,7 +88,7 @@ class System:
 
 @dataclass(frozen=True)
 class Place:
-    """Somewhere in the "precondition", "body" or "postcondition" of a routine.
+    """Somewhere in the "precondition", "body", "postcondition" or "rescue" clause of a routine.
 
     `names` has the type of each entity there; None for those of object tests and iterations. `controlled`
     are the formal arguments and the names of `separate` blocks. `locals` collects new local variables.

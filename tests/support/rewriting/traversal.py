@@ -9,7 +9,7 @@ from dataclasses import replace
 from scoopcheck.frontend.syntax import tree
 from support.rewriting.system import Place
 
-_SHARE = {"precondition": 0.85, "body": 0.4, "postcondition": 0.4}
+_SHARE = {"precondition": 0.85, "body": 0.4, "postcondition": 0.4, "rescue": 0.4}
 """Of the places where a rewrite fits, how many get it."""
 
 

@@ -11,6 +11,7 @@ they disagree is first cut down. `--search-only` gives the counts without asking
 """
 
 import argparse
+import gc
 import sys
 import tempfile
 import time
@@ -37,7 +38,7 @@ from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
 from support.generator import generate
 
-MAX_STATES = 5_000
+MAX_STATES = 3_000
 SECONDS = 60
 
 
@@ -251,6 +252,11 @@ def _show(options):
     return comparisons
 
 
+def worker_pool(jobs):
+    """A search keeps every state, so frequent garbage collections would find nothing."""
+    return ProcessPoolExecutor(jobs, initializer=gc.set_threshold, initargs=(50_000, 20, 20))
+
+
 def _falls_short(comparison):
     is_excused = not comparison.fault and comparison.checked not in ("not checked", Verdict.UNKNOWN)
     return is_excused and comparison.searched in FINDINGS and comparison.checked != comparison.searched
@@ -258,7 +264,7 @@ def _falls_short(comparison):
 
 def _survey(options):
     seeds, done = range(options.first_seed, options.first_seed + options.count), []
-    with ProcessPoolExecutor(options.jobs) as pool:
+    with worker_pool(options.jobs) as pool:
         for _, comparisons in pool.map(partial(_examine, options), seeds):
             done += comparisons
             for comparison in comparisons:

@@ -11,7 +11,6 @@ does. The long run, from the `tests` folder:
 import argparse
 import sys
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
@@ -20,7 +19,7 @@ from random import Random
 from scoopcheck.frontend.source import InputError
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import Runtime, Verdict
-from support.compare import checked, described, fault_of, fault_past_losses, program_of
+from support.compare import checked, described, fault_of, fault_past_losses, program_of, worker_pool
 from support.generator import Sample, generate
 from support.rewriting import REWRITES, System, rewritten
 
@@ -166,7 +165,7 @@ def _show(options):
 
 def _survey(options):
     seeds, done = range(options.first_seed, options.first_seed + options.count), []
-    with ProcessPoolExecutor(options.jobs) as pool:
+    with worker_pool(options.jobs) as pool:
         for _, comparison in pool.map(partial(_examine, options), seeds, chunksize=SEEDS_PER_PROGRAM):
             done.append(comparison)
             if comparison.fault:

@@ -39,7 +39,7 @@ THEMES = {
     "passive groups": 0.1,
     "overflow": 0.12,
     "reals": 0.06,
-    "rescue": 0.35,
+    "rescue": 0.65,
     "marks": 0.3,
     "failed onces": 0.1,
     "raising conditions": 0.08,

@@ -167,7 +167,7 @@ def _handler(draft, scope):
     if "acquire" in draft.routines and not scope.pure and draft.chance(0.6):
         name = draft.fresh("x")
         return [f"separate {draft.pick('ab')} as {name} do {name}.set_flag (False) end"]
-    if scope.times == 1 and draft.chance(0.4):
+    if scope.times == 1 and draft.chance(0.25):
         draft.reserves = max(draft.reserves, 1)
     return block(draft, scope, 1)
 

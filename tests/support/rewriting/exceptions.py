@@ -14,7 +14,7 @@ def _is_raise(node):
         case tree.Call(
             target=tree.CreationExpression(type=tree.ClassType(name="EXCEPTIONS")),
             name="raise" | "die",
-            arguments=(tree.Constant() | tree.Void(),),
+            arguments=(tree.StringConstant() | tree.IntegerConstant() | tree.Void(),),
         ):
             return True
     return False

@@ -290,7 +290,8 @@ class Input:
     A REAL with no bounds may be infinite, or NaN.
 
     `origin` tells `run` where to get one: "stdin", "argument", "argument_count", "random", "clock",
-    "choice" (a branch of the alias calculus), or "external" (a routine with no source).
+    "choice" (a branch of the alias calculus), "file", "socket", "environment", or "external" (a routine with
+    no source).
     """
 
     position: Position

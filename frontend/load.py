@@ -10,6 +10,7 @@ from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering import entry, overrides, validation
 from scoopcheck.frontend.lowering.emission.scope import Builder
 from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions
+from scoopcheck.frontend.lowering.external import callbacks
 from scoopcheck.frontend.lowering.recursion import RECURSION
 from scoopcheck.frontend.project import Project, open_project
 from scoopcheck.frontend.project.notes import target_notes
@@ -67,6 +68,7 @@ def _lower(project: Project, builder: Builder, routine: str | None, place: str) 
     else:
         start = entry.at_routine(builder, routine, place)
         builder.run()
+    callbacks.settle(builder)
     classes, reserving = start.completed(builder.classes()), validation.reserving(builder)
     notes = target_notes(project.target, builder.options.contracts) if project.target else []
     notes += _finalizer_notes(builder)

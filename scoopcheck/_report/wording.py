@@ -119,5 +119,8 @@ def origin_of(origin: str) -> str:
         "random": "as a random number",
         "clock": "from the clock",
         "choice": "as a choice",
+        "file": "from a file",
+        "socket": "from a socket",
+        "environment": "from the environment",
         "external": "from a routine with no source",
     }.get(origin, f"from {origin}")

@@ -1,7 +1,18 @@
 class CONSOLE
 
 inherit
-	PLAIN_TEXT_FILE redefine write_text_value, input_state end
+	PLAIN_TEXT_FILE
+		undefine
+			read_integer, readint, read_integer_8, read_integer_16, read_integer_32, read_integer_64, read_natural,
+			read_natural_8, read_natural_16, read_natural_32, read_natural_64, read_real, readreal, read_real_32,
+			read_double, readdouble, read_real_64, read_line, readline, read_line_thread_aware, read_word, readword,
+			read_word_thread_aware, read_stream, readstream, read_stream_thread_aware, read_character, readchar,
+			next_line, to_next_line, last_integer, lastint, last_integer_32, last_integer_8, last_integer_16,
+			last_natural_8, last_natural_16, last_integer_64, last_natural, last_natural_32, last_natural_64,
+			last_real, lastreal, last_real_32, last_double, lastdouble, last_real_64, last_string, laststring,
+			last_character, lastchar, input_state
+		redefine input_state, create_last_string, write_text_value, exists, is_open_read, is_open_write, is_closed, extendible end
+	TEXT_INPUT
 
 create
 	make_open_stdin, make_open_stdout, make_open_stderr
@@ -11,9 +22,20 @@ feature
 	input_state: INPUT_STATE
 		do Result := io.input_state end
 
+	exists: BOOLEAN = True
+	is_closed: BOOLEAN = False
+	is_open_read: BOOLEAN do Result := is_standard_input end
+	is_open_write, extendible: BOOLEAN do Result := not is_standard_input end
+
 feature {NONE}
 
-	make_open_stdin, make_open_stdout (fn: STRING_8)
+	make_open_stdin (fn: STRING_8)
+		do
+			name := fn
+			is_standard_input := True
+		end
+
+	make_open_stdout (fn: STRING_8)
 		do name := fn end
 
 	make_open_stderr (fn: STRING_8)
@@ -22,7 +44,10 @@ feature {NONE}
 			is_standard_error := True
 		end
 
-	is_standard_error: BOOLEAN
+	create_last_string
+		do end
+
+	is_standard_input, is_standard_error: BOOLEAN
 
 	write_text_value (t: TEXT_VALUE)
 		do if is_standard_error then write_error_text_value (t) else {STD_FILES}.print_text_value (t) end end

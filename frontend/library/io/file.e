@@ -2,56 +2,112 @@
 deferred class FILE
 
 inherit
-	IO_MEDIUM
+	IO_MEDIUM rename handle as descriptor, handle_available as descriptor_available redefine close end
 
 feature -- Creation
 
-	make, make_with_name, make_open_read, make_open_write, make_open_append, make_open_read_write,
-		make_open_read_append, make_create_read_write (fn: READABLE_STRING_GENERAL)
+	make, make_with_name, reset (fn: READABLE_STRING_GENERAL)
 		do
-			assume_working_files
+			{FILE_SYSTEM}.assume_working_files
 			create name.make_from_text_value (fn.text_value)
+			create_last_string
+			mode := closed_file
 		end
+
+	make_with_path, reset_path (a_path: PATH) do make_with_name (a_path.name) end
+	make_open_read, reopen_read (fn: READABLE_STRING_GENERAL) do make_with_name (fn); open_read end
+	make_open_write, reopen_write (fn: READABLE_STRING_GENERAL) do make_with_name (fn); open_write end
+	make_open_append, reopen_append (fn: READABLE_STRING_GENERAL) do make_with_name (fn); open_append end
+	make_open_read_write, reopen_read_write (fn: READABLE_STRING_GENERAL) do make_with_name (fn); open_read_write end
+	make_open_read_append, reopen_read_append (fn: READABLE_STRING_GENERAL) do make_with_name (fn); open_read_append end
+	make_open_temporary do make_open_temporary_with_prefix ("eiftmp") end
+
+	make_create_read_write, recreate_read_write (fn: READABLE_STRING_GENERAL)
+		do make_with_name (fn); create_read_write end
+
+	make_open_temporary_with_prefix (a_prefix: READABLE_STRING_GENERAL)
+		do make_open_read_write (create {STRING_32}.make_from_text_value (a_prefix.text_value + {FILE_SYSTEM}.any_name)) end
 
 feature -- Access
 
 	name: STRING_8
+	separator: CHARACTER_8
+	file_pointer: POINTER
 
-	input_state: INPUT_STATE
-		once ("OBJECT") create {FILE_INPUT_STATE} Result.make end
+	path: PATH do create Result.make_from_string (name) end
+	owner_name: STRING_8 do create Result.make_from_text_value ({FILE_SYSTEM}.any_name) end
+	item: CHARACTER_8 do Result := {FILE_SYSTEM}.any_size.as_natural_8.to_character_8 end
 
-	exists, is_readable, is_writable, is_creatable, is_empty, is_closed, is_open_read, is_open_write: BOOLEAN
-		do Result := any_file_status end
+	count, position, descriptor, inode, links, user_id, group_id, protection, date, access_date, change_date: INTEGER_32
+		do Result := {FILE_SYSTEM}.any_size end
 
-	readable, file_readable, extendible, end_of_file, after, off, exhausted: BOOLEAN
-		do Result := any_file_status end
+feature -- Status
 
-	count, position: INTEGER_32
-		do
-			assume_working_files
-			Result := file_size_input
-		end
+	exists, access_exists, path_exists, is_readable, is_writable, is_executable, is_creatable, is_plain, is_device,
+		is_directory, is_symlink, is_fifo, is_socket, is_block, is_character, is_setuid, is_setgid, is_sticky, is_owner,
+		is_access_readable, is_access_writable, is_access_executable, is_access_owner, readable, file_readable: BOOLEAN
+		do Result := {FILE_SYSTEM}.any_status end
+
+	is_empty, end_of_file, after, off, exhausted: BOOLEAN
+		do Result := not {FILE_SYSTEM}.any_status end
+
+	same_file (fn: READABLE_STRING_GENERAL): BOOLEAN
+		do Result := name.same_string (fn) or else {FILE_SYSTEM}.any_status end
+
+	is_closed, before: BOOLEAN do Result := mode = closed_file end
+	descriptor_available: BOOLEAN do Result := mode /= closed_file end
+	is_open_read: BOOLEAN do Result := mode = read_file or mode >= read_write_file end
+	is_open_write, extendible, file_writable: BOOLEAN do Result := mode >= write_file end
+	is_open_append: BOOLEAN do Result := mode = append_file or mode = append_read_file end
+	full, replaceable, prunable, file_prunable: BOOLEAN = False
+
+feature -- Opening
+
+	open_read do mode := read_file end
+	open_write do mode := write_file end
+	open_append do mode := append_file end
+	open_read_write, create_read_write do mode := read_write_file end
+	open_read_append do mode := append_read_file end
+	close do mode := closed_file end
+	fd_open_read (fd: INTEGER_32) do open_read end
+	fd_open_write (fd: INTEGER_32) do open_write end
+	fd_open_append (fd: INTEGER_32) do open_append end
+	fd_open_read_write (fd: INTEGER_32) do open_read_write end
+	fd_open_read_append (fd: INTEGER_32) do open_read_append end
 
 feature -- Commands
 
-	open_read, open_write, open_append, open_read_write, open_read_append, create_read_write, start, delete
-		do end
+	start, finish, forth, back, touch, wipe_out, delete do end
+	move, go, recede, stamp, set_date, set_access, change_mode, change_owner, change_group (n: INTEGER_32) do end
+	add_permission, remove_permission (who, what: READABLE_STRING_8) do end
+	link (fn: READABLE_STRING_GENERAL) do end
+	append, copy_to (other: FILE) do end
+	extend (v: CHARACTER_8) do put_character (v) end
+	rename_path (new_name: PATH) do rename_file (new_name.name) end
+
+	rename_file, change_name (new_name: READABLE_STRING_GENERAL)
+		do create name.make_from_text_value (new_name.text_value) end
+
+	read_to_string (a_string: STRING_8; pos, nb: INTEGER_32): INTEGER_32
+		require nb_small_enough: nb <= a_string.count - pos + 1
+		do
+			input_state.read_stream (nb)
+			Result := input_state.string.count
+			a_string.replace_substring (input_state.string, pos, pos + Result - 1)
+		end
 
 feature {NONE}
 
-	write_text_value (t: TEXT_VALUE)
-		do end
+	create_last_string
+		do create last_string.make_empty end
 
-	any_file_status: BOOLEAN
-		do
-			assume_working_files
-			Result := file_status_input
-		end
+	mode: INTEGER_32
 
-	file_status_input: BOOLEAN external "input" alias "external" end
-	file_size_input: INTEGER_32 external "input" alias "external 0 2147483647" end
-
-	assume_working_files
-		external "assume" alias "a file may hold anything, and using it never fails or blocks: its state and contents are made up" end
+	closed_file: INTEGER_32 = 0
+	read_file: INTEGER_32 = 1
+	write_file: INTEGER_32 = 2
+	append_file: INTEGER_32 = 3
+	read_write_file: INTEGER_32 = 4
+	append_read_file: INTEGER_32 = 5
 
 end

@@ -56,6 +56,15 @@ feature -- Input
 			has_rest := rest.count > 0
 		end
 
+	read_stream (n: INTEGER_32)
+			-- At most the rest of a line, with its end.
+		do
+			start_line
+			string.make_from_text_value ((rest + "%N").substring (1, n))
+			has_rest := n <= rest.count
+			rest := rest.substring (n + 1, rest.count)
+		end
+
 	read_character
 		do
 			start_line

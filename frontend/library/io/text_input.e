@@ -1,4 +1,4 @@
--- The input features of `io` and of files.
+-- The input features of `io` and of its consoles, which share what was last read.
 deferred class TEXT_INPUT
 
 feature -- Input
@@ -10,7 +10,8 @@ feature -- Input
 	read_real, readreal, read_real_32 do input_state.read_real end
 	read_double, readdouble, read_real_64 do input_state.read_double end
 	read_line, readline, read_line_thread_aware do input_state.read_line end
-	read_word, readword do input_state.read_word end
+	read_word, readword, read_word_thread_aware do input_state.read_word end
+	read_stream, readstream, read_stream_thread_aware (nb_char: INTEGER_32) do input_state.read_stream (nb_char) end
 	read_character, readchar do input_state.read_character end
 	next_line, to_next_line do input_state.skip_line end
 

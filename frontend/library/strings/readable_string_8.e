@@ -28,4 +28,15 @@ feature
 
 	is_valid_as_string_8: BOOLEAN = True
 
+	area: SPECIAL [CHARACTER_8]
+		do create {STRING_AREA} Result.make_of_string (Current) end
+
+	area_lower: INTEGER_32 = 0
+
+	area_upper: INTEGER_32
+		do Result := count - 1 end
+
+	to_c: ANY
+		do Result := area end
+
 end

@@ -1,6 +1,7 @@
 class SPECIAL [T]
 
 inherit
+	ADDRESSED_AREA
 	READABLE_INDEXABLE [T]
 
 create
@@ -162,6 +163,28 @@ feature -- Resizing
 	resized_area_with_default, aliased_resized_area_with_default (a_default_value: T; n: INTEGER_32): like Current
 		require n_non_negative: n >= 0
 		do create Result.make_from_sequence_value (sequence_value.resized (n, a_default_value)) end
+
+feature -- Addresses
+
+	base_address: POINTER
+		do overwrite_area; Result := {RAW_MEMORY}.any_address end
+
+	item_address (i: INTEGER_32): POINTER
+		do Result := base_address end
+
+	overwrite_area
+		local
+			i: INTEGER_32
+		do
+			if {RAW_MEMORY}.is_written then
+				from until i = count loop
+					put (any_area_item, i)
+					i := i + 1
+				end
+			end
+		end
+
+	any_area_item: T external "input" alias "external" end
 
 feature {NONE}
 

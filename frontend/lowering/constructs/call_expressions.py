@@ -62,8 +62,7 @@ def _unqualified(
             raise InputError.at(
                 position, f"`{name}` is not a feature of {s.writer.name}, an argument or a local.{suggestion}"
             )
-        value = calls.missing(s, position, type_, name)
-        return value if is_query else None
+        return calls.lacking(s, position, target, name, actuals, is_query)
     if target is not s.current:
         require_class_feature(position, type_, callee.member)
     return _on_current(s, position, target, callee, actuals, is_query)

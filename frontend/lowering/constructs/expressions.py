@@ -19,6 +19,7 @@ from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, GuardEmitter, cascade
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
+from scoopcheck.frontend.lowering.external import addresses
 from scoopcheck.frontend.lowering.features import calls
 from scoopcheck.frontend.lowering.values import attachment, conditions, tuples
 from scoopcheck.frontend.source import InputError, Position
@@ -87,7 +88,7 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Type
                 raise InputError.at(position, "`old` belongs in a postcondition.")
             return s.olds[node]
         case tree.AddressOf():
-            return s.unsupported(position, "the address operator `$`")
+            return addresses.lower(s, node)
         case tree.Strip():
             return s.unsupported(position, "`strip`")
 

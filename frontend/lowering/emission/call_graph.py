@@ -1,6 +1,6 @@
 """Which of the lowered routines may call which."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from scoopcheck.frontend import core, traversal
 
@@ -28,6 +28,15 @@ class CallGraph:
             waiting += callees - seen
             seen |= callees
         return False
+
+    def reached(self, key: str) -> Iterator[str]:
+        """This routine, and all that it may come to call."""
+        seen, keys = {key}, [key]
+        for each in keys:
+            yield each
+            callees = self._callees(each) - seen
+            keys += callees
+            seen |= callees
 
     def _callees(self, key: str) -> set[str]:
         callees: set[str] = set()

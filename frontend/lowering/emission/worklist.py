@@ -9,14 +9,13 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from scoopcheck.frontend.core import Class, Field, Routine
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.emission.agent_classes import Agent
 from scoopcheck.frontend.lowering.emission.call_graph import CallGraph
-from scoopcheck.frontend.lowering.external import callbacks
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member
 from scoopcheck.frontend.typesystem.conformance import conforms, may_conform
@@ -76,7 +75,10 @@ class Worklist:
         self.inline_agents: dict[tree.InlineAgent, Member] = {}
         self.lowered: set[FeatureText] = set()
         self.with_expanded_heirs: set[str] = set()
-        self.tests_may_reserve = False
+        # What code with no source is handed, its calls on heirs, and the types through which it may reserve.
+        self.handed_over: dict[str, Type] = {}
+        self.inherited_calls: dict[str, Type] = {}
+        self.may_reserve: set[str] = set()
         self.recursive_onces: set[str] = set()
         self._process_onces: dict[str, set[str]] = {}
         self._makers: dict[str, Callable[[], Routine]] = {}
@@ -170,13 +172,16 @@ class Worklist:
         self._finish_work()
         if self._process_onces:
             # Watching for a call from another region costs a shared field, so only recursive onces do it.
-            graph = CallGraph(self.routines, self._methods.values())
+            graph = self.call_graph()
             for once, keys in self._process_onces.items():
                 if graph.is_recursive(keys):
                     self.recursive_onces.add(once)
                     for key in sorted(keys):
                         self.remake(key)
             self._finish_work()
+
+    def call_graph(self) -> CallGraph:
+        return CallGraph(self.routines, self._methods.values())
 
     def _finish_work(self) -> None:
         while self._work or self._unbound or self._late_work:
@@ -193,9 +198,6 @@ class Worklist:
     def classes(self) -> dict[str, Class]:
         """The instantiated types and, for alias queries, all that variables and their fields name."""
         classes = {key: self._class(type_) for key, type_ in self.instances.items()}
-        if self.tests_may_reserve:
-            for key in callbacks.may_reserve(self.universe, self.instances.values()):
-                classes[key] = replace(classes[key], conforms=classes[key].conforms | {MAY_RESERVE})
         while missing := [type_ for key, type_ in self._described.items() if key not in classes]:
             self.deadline.check()
             classes.update((type_.key, self._class(type_)) for type_ in missing)
@@ -209,6 +211,8 @@ class Worklist:
                 tests.add(key)
         if not type_.is_reference:
             tests.add(EXPANDED)
+        if type_.key in self.may_reserve:
+            tests.add(MAY_RESERVE)
         if type_.cls.absent_ancestor:
             tests.add(ABSENT)
         attributes = self.universe.attributes(type_) if self.options.points else {}

@@ -2,7 +2,8 @@
 
 Such a call gives any value, changes nothing, and is listed as an assumption. If it could reserve
 through an argument, it is not modelled. A feature of an absent class has no signature either:
-its result has an inferred type, and becomes any value of the type that its context asks for.
+its result has an inferred type, and becomes any value of the type that its context asks for. The same
+goes for a query that a built-in class lacks.
 """
 
 from collections.abc import Sequence
@@ -17,7 +18,6 @@ from scoopcheck.frontend.lowering.external import absent_results
 from scoopcheck.frontend.lowering.values import separateness
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
@@ -102,6 +102,30 @@ def create(
     return TypedExpr(target, type_)
 
 
+def lacking_query(
+    s: Scope, position: Position, target: TypedExpr, name: str, actuals: Sequence[Argument]
+) -> TypedExpr | None:
+    """A query that a built-in class lacks. That of a container or an agent may call what it holds."""
+    type_ = target.type
+    if any(cls.builtin and cls.decl.generics for cls in type_.cls.ancestors):
+        reason = f"`{name}`, which is not among the built-in features of {type_.cls.name} and could reserve"
+        hand_over(s, position, target, reason)
+    if type_.is_basic or target.expr is CURRENT:
+        return unqualified(s, position, type_, name, actuals, is_query=True)
+    return call(s, position, target, name, actuals, is_query=True)
+
+
+def hand_over(s: Scope, position: Position, value: TypedExpr, reason: str) -> None:
+    """Stops the task, for that reason, if code with no source could reserve through the value."""
+    type_ = value.type
+    if type_.is_basic or type_.is_none:
+        return
+    s.builder.handed_over[type_.key] = type_
+    is_uncontrolled = type_.separate and value.holder is None
+    with s.only_if(position, ops.TRUE if is_uncontrolled else ops.is_a(value.expr, MAY_RESERVE)):
+        s.unsupported(position, reason)
+
+
 def _owner(type_: Type) -> str:
     return (type_.cls.absent_ancestor or type_.cls).name
 
@@ -117,7 +141,8 @@ def _passed(
     """Evaluates the arguments, and keeps the references, which decide whether the call is synchronous."""
     values = [s.lower(actual) for actual in actuals]
     missing_class = "" if type_.is_inferred else _owner(type_)
-    _assume(s, position, f"{type_.cls.inferred_from or missing_class}.{name}", values, missing_class)
+    qualified_name = f"{type_.cls.inferred_from or missing_class}.{name}"
+    _assume(s, position, qualified_name, values, missing_class if type_.cls.absent_ancestor else "")
     return [value for value in values if value.type.is_reference]
 
 
@@ -125,17 +150,12 @@ def _assume(
     s: Scope, position: Position, name: str, values: Sequence[TypedExpr], missing_class: str = ""
 ) -> None:
     for value in values:
-        type_, is_agent = value.type, value.type.cls.descends_from("ROUTINE")
-        if type_.is_basic or type_.is_none:
-            continue
-        s.builder.tests_may_reserve = True
-        with s.only_if(
-            position, ops.TRUE if type_.separate or is_agent else ops.is_a(value.expr, MAY_RESERVE)
-        ):
-            what = "an agent" if is_agent else f"a reference of type {type_}"
-            s.unsupported(
-                position, f"{name}, which has no source and could reserve, since it is handed {what}"
-            )
+        is_agent = value.type.cls.descends_from("ROUTINE")
+        what = "an agent" if is_agent else f"a reference of type {value.type}"
+        reason = f"{name}, which has no source and could reserve, since it is handed {what}"
+        hand_over(s, position, value, reason)
+        if is_agent:
+            s.emit(core.Assumption(position, f"{name} is taken not to call the agent that it is handed"))
     text = f"{name} has no source: it returns any value, and has no effect"
     s.emit(core.Assumption(position, text, missing_class))
     absent_results.remember(s, position, values)
@@ -158,37 +178,14 @@ def _stub(
     def make() -> core.Routine:
         s = Scope(builder, type_, checked=False)
         parameters = s.parameters([builder.universe.kernel("ANY")] * len(passed), result)
-        if hook := _hook(builder, type_.cls, name):
-            reason = f"{_owner(type_)}.{name}, which has no source and may call {type_.cls.name}.{hook}"
+        member = type_.cls.members.get(name)
+        if member and member.text.writer.written_by_user:
+            reason = f"{_owner(type_)}.{name}, which has no source and may call {type_.cls.name}.{name}"
             s.unsupported(position, reason)
         elif result:
             s.give(position, s.create(position, result).expr)
         return s.routine(position, key, _owner(type_), name, parameters)
 
-    return builder.routine(key, make, late=not type_.cls.absent)
-
-
-def _is_introduced_by_user(cls: EiffelClass, name: str) -> bool:
-    return name in cls.members and all(m.text.writer.written_by_user for m in cls.members[name].lineage())
-
-
-def _hook(builder: Builder, cls: EiffelClass, called: str) -> str | None:
-    """A routine of the user's heir that an absent ancestor may call.
-
-    That is the one called, one that is redefined, or one that the program itself never calls, which is
-    then likely to effect a deferred feature.
-    """
-    heirs = [ancestor for ancestor in cls.ancestors if ancestor.written_by_user]
-    redefined = {
-        name.name
-        for heir in heirs
-        for parent, clause in heir.parents
-        for name in clause.redefines
-        if parent.absent_ancestor and not _is_introduced_by_user(parent, name.name)
-    }
-    for name, member in cls.members.items():
-        if member.text.writer.written_by_user:
-            unused = member.text.feature.kind == "routine" and member.text not in builder.lowered
-            if name == called or name in redefined or unused:
-                return name
-    return None
+    if type_.cls.written_by_user and type_.cls.absent_ancestor:
+        builder.inherited_calls[key] = type_
+    return builder.routine(key, make)

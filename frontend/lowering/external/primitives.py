@@ -40,6 +40,8 @@ def apply(
         case "operator" | "ieee" if result:
             operands = (target, *arguments) if target.type.is_basic else arguments
             return TypedExpr(_operator(name, operands, result), result)
+        case "input" if result and not result.is_basic:
+            s.unsupported(position, f"a value of type {result} from a routine that has no source")
         case "input" if result:
             origin, *bounds = name.split()
             return any_basic(s, position, result, origin, *map(int, bounds))

@@ -11,11 +11,13 @@ from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem import lookup
-from scoopcheck.frontend.typesystem.classes import Member
+from scoopcheck.frontend.typesystem.classes import EiffelClass, Member
 from scoopcheck.frontend.typesystem.conformance import conforms
 from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.spelling import near_miss
 from scoopcheck.frontend.typesystem.types import Type
+
+_THREAD_CLASSES = ("THREAD", "THREAD_CONTROL", "MUTEX", "SEMAPHORE", "CONDITION_VARIABLE", "READ_WRITE_LOCK")
 
 
 def by_name(
@@ -27,8 +29,7 @@ def by_name(
     if callee is None:
         if target.type.cls.absent_ancestor and not is_misspelt(target.type, name):
             return absent.call(s, position, target, name, actuals, is_query)
-        value = missing(s, position, target.type, name)
-        return value if is_query else None
+        return lacking(s, position, target, name, actuals, is_query)
     if actuals and is_parenthesis_target(callee):
         return by_alias(s, position, query(s, position, target, callee), "()", actuals, is_query)
     return with_arguments(qualified, s, position, target, callee, actuals)
@@ -78,6 +79,21 @@ def valued(position: Position, value: TypedExpr | None, name: str) -> TypedExpr:
     return value
 
 
+def lacking(
+    s: Scope, position: Position, target: TypedExpr, name: str, actuals: Sequence[Argument], is_query: bool
+) -> TypedExpr | None:
+    """A call of a feature that a built-in class lacks.
+
+    A query gives any value, unless it may wait for a thread. A command is not modelled: it would change
+    state that is.
+    """
+    if is_query and not any(map(target.type.cls.descends_from, _THREAD_CLASSES)):
+        _refuse_unknown(position, target.type, name)
+        return absent.lacking_query(s, position, target, name, actuals)
+    value = missing(s, position, target.type, name)
+    return value if is_query else None
+
+
 def missing(
     s: Scope,
     position: Position,
@@ -89,13 +105,19 @@ def missing(
     """Reports an unknown name: as an error, or as `Unsupported` if EiffelBase may have a feature that the
     built-in class lacks.
     """
+    cls = _refuse_unknown(position, type_, name, others)
+    return s.unsupported(
+        position, f"`{name}`, which is not among the built-in features of {cls.name}", result
+    )
+
+
+def _refuse_unknown(position: Position, type_: Type, name: str, others: Sequence[str] = ()) -> EiffelClass:
+    """Raises an error unless the name may be a feature in EiffelBase. Gives the class that lacks it."""
     cls = type_.seen.cls if type_.seen.cls.fully_known and not type_.cls.written_by_user else type_.cls
     known = [*others, *type_.labels, *(known for known in cls.members if "$" not in known)]
     if cls.fully_known or (type_.labels and "_" not in name) or near_miss(name, known):
         raise InputError.at(position, f"Class {cls.name} has no feature `{name}`.{did_you_mean(name, known)}")
-    return s.unsupported(
-        position, f"`{name}`, which is not among the built-in features of {cls.name}", result
-    )
+    return cls
 
 
 def is_misspelt(type_: Type, name: str, others: Sequence[str] = ()) -> bool:

@@ -18,7 +18,14 @@ from scoopcheck.frontend.typesystem.universe import Universe
 FILES = sorted(Path(library.__file__).parent.rglob("*.e"))
 MANUAL = Path(__file__).parents[3] / "docs" / "library.md"
 # What the front end emits for a misuse, or here for an abstract class: not slips.
-GUARDS = ("no agent expression", "another region", "a catcall", "the deferred feature", "`copy` on a value")
+GUARDS = (
+    "no agent expression",
+    "another region",
+    "a catcall",
+    "the deferred feature",
+    "`copy` on a value",
+    "a value of type ANY",
+)
 
 
 @pytest.fixture(scope="module")

@@ -80,30 +80,66 @@ def test_a_result_may_be_an_object_that_was_given_before(body, verdict):
     assert sequential(f'create db; create c; s := "s"; {body}', features, locals_).verdict == verdict
 
 
-@pytest.mark.parametrize("argument", ["agent make", "far", "Current", "<<far>>", "[Current]"])
+RESERVING = (
+    "use (it: separate ANY) do end visit local it: separate ANY do create it; use (it) end quiet do end"
+)
+
+
+@pytest.mark.parametrize(
+    "argument", ["agent visit", "far", "Current", "<<far>>", "[Current]", "$visit", "$Current"]
+)
 def test_an_argument_that_could_call_back_is_not_modelled(argument):
-    reason = unmodelled(f"create db; db.register ({argument})", "", "db: DATABASE; far: separate ANY")
-    assert "DATABASE.register" in reason
+    reason = unmodelled(f"create db; db.register ({argument})", RESERVING, "db: DATABASE; far: separate ANY")
+    assert "could reserve" in reason
+
+
+def test_an_agent_that_never_reserves_may_be_handed_over():
+    result = sequential("create db; db.register (agent quiet)", RESERVING, "db: DATABASE")
+    assert result.verdict == "safe"
+    assert "DATABASE.register is taken not to call the agent" in " ".join(result.assumptions)
+
+
+def test_an_agent_that_locks_a_mutex_may_not():
+    feature = "guard local m: MUTEX do create m.make; m.lock end"
+    assert "agent" in unmodelled("create db; db.register (agent guard)", feature, "db: DATABASE")
+
+
+@pytest.mark.parametrize(
+    ("body", "verdict"),
+    [
+        ("fill ($n); if n = 7 then {} end", "failure"),
+        ("fill ($size); if size = 7 then {} end", "failure"),
+        ("fill ($n); if size = 7 then {} end", "safe"),
+        ("if $n = default_pointer then {} end", "safe"),
+        ("s := \"ab\"; a := s.to_c; fill ($a); if s [1] = 'x' then {} end", "failure"),
+        ("s := \"ab\"; fill (s.area.base_address); if s [1] = 'x' then {} end", "failure"),
+    ],
+)
+def test_any_value_may_be_written_at_an_address(body, verdict):
+    features = 'size: INTEGER fill (p: POINTER) external "C" end'
+    assert sequential(body.format(FAIL), features, "n: INTEGER; s: STRING; a: ANY").verdict == verdict
 
 
 HANDED = """
 class RECORD feature tag: detachable ANY set_tag (it: ANY) do tag := it end end
-class CLERK inherit HANDLER feature handle local helper: HELPER do end end
-class HELPER feature use (far: separate RECORD) do end end
+class CLERK inherit HANDLER feature handle local helper: HELPER do create helper; helper.use (Void) end end
+class IDLER inherit HANDLER feature handle local helper: HELPER do create helper end end
+class HELPER feature use (far: detachable separate RECORD) do end end
 """
 
 
 def test_an_object_that_cannot_lead_to_a_reservation_may_be_handed_over():
     body = 'create db; create r; r.set_tag ("x"); db.store (r); a := r; db.store (a); db.store (<<r>>)'
+    body += "; db.store (create {IDLER})"
     assert run_text(application(body, "", "db: DATABASE; r: RECORD; a: ANY", HANDED))[0].ending == "ended"
 
 
 @pytest.mark.parametrize(
-    "body", ["create {CLERK} h; db.store (h)", "create r; r.set_tag (agent make); db.store (r)"]
+    "body", ["create {CLERK} h; db.store (h)", "create r; r.set_tag (agent visit); db.store (r)"]
 )
 def test_what_an_argument_is_and_holds_counts_rather_than_its_declared_type(body):
     assert "could reserve" in unmodelled(
-        f"create db; {body}", "", "db: DATABASE; h: HANDLER; r: RECORD", HANDED
+        f"create db; {body}", RESERVING, "db: DATABASE; h: HANDLER; r: RECORD", HANDED
     )
 
 
@@ -134,10 +170,9 @@ def test_a_separate_one_is_reserved_like_any_other():
 
 def test_an_absent_parent_is_assumed_unless_it_may_call_its_heir():
     assert run_text(application("n := checksum (3)", "", "n: INTEGER", "", "CHECKSUMS"))[0].ending == "ended"
-    assert "APPLICATION.execute" in unmodelled("launch", "execute do end", inherit="WORKER_BASE")
-    assert "APPLICATION.step" in unmodelled(
-        "step; launch", "step do end", inherit="WORKER_BASE redefine step end"
-    )
+    assert run_text(application("launch", "execute do end", "", "", "WORKER_BASE"))[0].ending == "ended"
+    step = "step local it: separate ANY do create it; separate it as held do end end"
+    assert "APPLICATION.step" in unmodelled("step; launch", step, inherit="WORKER_BASE")
 
 
 def test_redefining_ones_own_routine_gives_an_absent_ancestor_nothing_to_call():
@@ -150,10 +185,21 @@ def test_external_routines():
     features = 'ticks (n: INTEGER): INTEGER external "C" end spawn (p: PROCEDURE) external "C" end'
     [assumption] = emitted(core.Assumption, "io.put_integer (ticks (1))", features)
     assert assumption.text.startswith("APPLICATION.ticks has no source")
-    assert "agent" in unmodelled("spawn (agent make)", features)
+    assert "agent" in unmodelled("spawn (agent visit)", f"{features} {RESERVING}")
 
 
-def test_a_feature_that_a_built_in_class_lacks_matters_only_if_reached():
+@pytest.mark.parametrize("target", ["io", '("s")', "(3)"])
+def test_a_query_that_a_built_in_class_lacks_gives_any_value(target):
+    assert sequential(f"if {target}.frobnication = 3 then {FAIL} end").verdict == "failure"
+    result = sequential(f"n := {target}.frobnication", "", "n: INTEGER")
+    assert (result.verdict, "frobnication has no source" in " ".join(result.assumptions)) == ("safe", True)
+
+
+def test_a_lacking_query_that_could_reserve_is_not_modelled():
+    assert "could reserve" in unmodelled("print ((agent visit).frobnication)", RESERVING)
+
+
+def test_a_command_that_a_built_in_class_lacks_matters_only_if_reached():
     assert "frobnicate" in unmodelled("io.frobnicate")
     assert run_text(application("if False then io.frobnicate end"))[0].ending == "ended"
 

@@ -1,0 +1,31 @@
+-- What code with no source may do with an address. `run` leaves memory as it is.
+class RAW_MEMORY
+
+feature
+
+	any_address: POINTER
+		do
+			assume_any_writes
+			Result := address_input
+		end
+
+	overwritten (t: TEXT_VALUE): TEXT_VALUE
+			-- Any text as long as `t`.
+		do
+			assume_any_writes
+			Result := (any_text + t).substring (1, t.count)
+		end
+
+	is_written: BOOLEAN external "input" alias "external" end
+	any_text: TEXT_VALUE external "input" alias "external" end
+	any_bits: NATURAL_64 external "input" alias "external" end
+	any_real: REAL_64 external "input" alias "external" end
+
+	assume_any_writes
+		external "assume" alias "memory whose address is given away may come to hold any value" end
+
+feature {NONE}
+
+	address_input: POINTER external "input" alias "external 1 140737488355328" end
+
+end

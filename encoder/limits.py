@@ -29,3 +29,7 @@ class TooBig(Exception):
         super().__init__(limit)
         self.can_be_raised = can_be_raised
         self.is_memory = is_memory
+
+
+class LongSetUp(Exception):
+    """The unrolling was left in a long stretch of sequential code, as its caller had asked."""

@@ -142,6 +142,8 @@ class Slice:
                     task, count = inputs[term]
                     pending += (mark.guard for mark, _ in task.inputs[self.inputs[task] : count])
                     self.inputs[task] = max(self.inputs[task], count)
+                for define in unrolling.deferred.pop(term, ()):
+                    define()
                 if term in unrolling.facts:
                     self.facts.append(unrolling.facts[term])
                     pending.append(unrolling.facts[term])

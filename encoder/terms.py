@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 from scoopcheck.frontend.core import Sort
+from scoopcheck.frontend.sequences import Rope
 
 BOOL, INT, REAL, TEXT = Sort.BOOL, Sort.INT, Sort.REAL, Sort.TEXT
 _SORTS = {bool: BOOL, int: INT, float: REAL, str: TEXT}
@@ -59,7 +60,7 @@ def is_same(a: Any, b: Any) -> bool:
         return a.hex() == b.hex()
     if type(a) is tuple and type(b) is tuple and a is not b:
         return len(a) == len(b) and all(map(is_same, a, b))
-    return a is b or bool(a == b)
+    return a is b or (type(a) is not Rope and bool(a == b))
 
 
 def product_bounds(a: tuple[float, float], b: tuple[float, float]) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """An unrolled program, and what it notes about its own precision."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -73,6 +73,8 @@ class Unrolling:
     numerals: dict[Term, tuple[Term, Term]] = field(default_factory=dict)
     """For text that is read as a number: whether it is one, and which."""
     facts: dict[Term, Formula] = field(default_factory=dict)
+    deferred: dict[Term, list[Callable[[], None]]] = field(default_factory=dict)
+    """What adds the facts and caveats of a term, once it is known to matter."""
     overflows: list[Overflow] = field(default_factory=list)
     traces: dict[Stop, Residue] = field(default_factory=dict)
     wakers: dict[Stop, dict[Reservation, Formula]] = field(default_factory=dict)

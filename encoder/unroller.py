@@ -1,5 +1,6 @@
 """Unrolls a core program to a bound."""
 
+import math
 from collections.abc import Iterable
 
 from scoopcheck.encoder.limits import SizeLimits
@@ -27,16 +28,19 @@ class Unroller:
         self._passive_first = passive_first
         self._sharing = SharingAnalysis()
 
-    def unroll(self, bound: int, deadline: Deadline) -> tuple[Unrolling, Slice]:
+    def unroll(self, bound: int, deadline: Deadline, patience: float = math.inf) -> tuple[Unrolling, Slice]:
         """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`.
 
         It still rests on its `overflows` not happening. The caller must show that, or have them wrapped.
+        Raises `LongSetUp` once `patience` instructions in a row have made no event.
         """
         sharing = self._sharing
         sharing.begin_bound()
         while True:
             sharing.begin_pass()
-            context = Context(self._program, bound, sharing, self._limits, deadline, self._passive_first)
+            context = Context(
+                self._program, bound, sharing, self._limits, deadline, self._passive_first, patience
+            )
             unrolling = Walker(context).walk()
             if sharing.learnt:
                 continue

@@ -14,6 +14,7 @@ import struct
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from scoopcheck.frontend import sequences
 from scoopcheck.frontend.core import Range
 
 LONGEST_SEQUENCE = 10_000_000
@@ -95,10 +96,10 @@ def _single_precision(value: float) -> float:
         return math.copysign(math.inf, value)
 
 
-def _filled(count: int, item: Any) -> tuple[Any, ...]:
+def _resized(items: sequences.Known, count: int, item: Any) -> sequences.Known:
     if count > LONGEST_SEQUENCE:
         raise TooLarge
-    return (item,) * count
+    return sequences.resize(items, count, item)
 
 
 def _joined(a: str, b: str) -> str:
@@ -193,10 +194,10 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     "parse_real": lambda text: float(text.strip()) if _REAL.fullmatch(text) else 0.0,
     # On SEQs. The index is valid: from 1 to the count, or to one more for `insert`.
     "count": len,
-    "item": lambda items, i: items[i - 1],
-    "put": lambda items, i, item: (*items[: i - 1], item, *items[i:]),
-    "insert": lambda items, i, item: (*items[: i - 1], item, *items[i - 1 :]),
-    "remove": lambda items, i: items[: i - 1] + items[i:],
-    "filled": _filled,
-    "resize": lambda items, count, item: items[: max(count, 0)] + _filled(count - len(items), item),
+    "item": sequences.item,
+    "put": sequences.put,
+    "insert": sequences.insert,
+    "remove": sequences.remove,
+    "filled": lambda count, item: _resized((), count, item),
+    "resize": _resized,
 }

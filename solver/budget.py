@@ -27,6 +27,9 @@ PAIRS_TO_START_EXACT = 800
 PAIRS_TO_SURVEY = 5_000
 """...about those places at all."""
 
+LONG_SET_UP = 50_000
+"""So many instructions with no event among them are not unrolled in the first round."""
+
 EVENTS_TO_SKIP_BOUNDS = 5_000
 """An unrolling this large that needed no query is not repeated at each bound on the way."""
 
@@ -125,6 +128,11 @@ class Limits:
     def steering_steps(self) -> int:
         return self._work(20_000_000)
 
+    @property
+    def set_up_steps(self) -> int:
+        """For the sequential start of a simulation. Under a short timeout the clock comes first."""
+        return max(20_000_000, self._work(20_000_000))
+
     def simulated_steps(self, events: int) -> int:
         """For one runtime. A larger program gets more."""
         return self._work(min(max(15_000 * events, 4_000_000), 15_000_000))
@@ -206,6 +214,11 @@ class Budget:
     """What one step of an engine may use in a round. The first round is 0."""
 
     round: int
+
+    @property
+    def sequential_instructions(self) -> float:
+        """How many may be unrolled with no event among them."""
+        return math.inf if self.round else LONG_SET_UP
 
     @property
     def factor(self) -> int:

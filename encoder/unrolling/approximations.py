@@ -6,13 +6,16 @@ matters, so its caveat counts exactly when the slice has it.
 
 import math
 from collections.abc import Callable, Hashable
-from typing import Any
+from functools import partial
+from typing import Any, TypeAlias
 
 from scoopcheck.encoder.events import Mark
 from scoopcheck.encoder.terms import Formula, Term
 from scoopcheck.encoder.unrolled import Caveat, Rounding, Unrolling
 from scoopcheck.frontend.core import Range, Sort
 from scoopcheck.frontend.source import Position
+
+Place: TypeAlias = tuple[Position, Mark]
 
 
 class Approximations:
@@ -21,7 +24,7 @@ class Approximations:
     `here` gives the position and the mark of the instruction that is being unrolled.
     """
 
-    def __init__(self, unrolling: Unrolling, here: Callable[[], tuple[Position, Mark]]) -> None:
+    def __init__(self, unrolling: Unrolling, here: Callable[[], Place]) -> None:
         self._unrolling = unrolling
         self._terms = unrolling.terms
         self._here = here
@@ -42,11 +45,20 @@ class Approximations:
         return variable
 
     def doubt(
-        self, variable: Term, text: str, hint: Formula = True, rounding: Rounding | None = None
+        self,
+        variable: Term,
+        text: str,
+        hint: Formula = True,
+        rounding: Rounding | None = None,
+        place: Place | None = None,
     ) -> None:
-        position, mark = self._here()
+        position, mark = place or self._here()
         caveat = Caveat(position, text, self._terms.implies(mark.guard, hint), rounding)
         self._unrolling.caveats.setdefault(variable, []).append(caveat)
 
     def define(self, term: Term, fact: Formula) -> None:
         self._unrolling.facts[term] = fact
+
+    def define_later(self, variable: Term, define: Callable[[Place], None]) -> None:
+        """`define` is called, with the present place, only if the variable turns out to decide something."""
+        self._unrolling.deferred.setdefault(variable, []).append(partial(define, self._here()))

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, Protocol, TypeAlias
 
 from scoopcheck.encoder.events import Cause, Mark, Reserve
-from scoopcheck.encoder.limits import SizeLimits, TooBig
+from scoopcheck.encoder.limits import LongSetUp, SizeLimits, TooBig
 from scoopcheck.encoder.shared_fields import Cell, Slot, Visit
 from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.encoder.unrolled import Unrolling
@@ -71,7 +71,7 @@ class Attempt:
 
 
 class Context:
-    """The state of one pass. `passive_first` is as in `Unroller`."""
+    """The state of one pass. `passive_first` and `patience` are as in `Unroller`."""
 
     handler_for: Callable[[Instruction], Handler]
     """Gives the method that unrolls a kind of instruction. The walker sets it."""
@@ -84,6 +84,7 @@ class Context:
         limits: SizeLimits,
         deadline: Deadline,
         passive_first: bool,
+        patience: float,
     ) -> None:
         self.passive_first = passive_first
         self.program = program
@@ -104,6 +105,8 @@ class Context:
         self._deadline = deadline
         self._most_instructions, self._most_terms = limits.instructions, limits.terms
         self._next_look = 0
+        self._patience = patience
+        self._size, self._grown_at = 0, sharing.instructions
 
     def run(self, block: Block) -> None:
         path, handlers = self.path, self._handlers
@@ -128,6 +131,10 @@ class Context:
         self._deadline.check()
         if self.sharing.instructions > self._most_instructions:
             raise TooBig(f"{self._most_instructions:,} instructions", is_memory=False)
+        if self.unrolling.size != self._size:
+            self._size, self._grown_at = self.unrolling.size, self.sharing.instructions
+        elif self.sharing.instructions - self._grown_at > self._patience:
+            raise LongSetUp
         if len(self.terms) > self._most_terms:
             raise TooBig(f"{self._most_terms:,} terms")
 

@@ -11,12 +11,13 @@ import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
 from scoopcheck.encoder.terms import BOOL, INT, REAL, Formula, Term, Terms, bounds
 from scoopcheck.encoder.unrolled import Rounding
-from scoopcheck.encoder.unrolling.approximations import Approximations
+from scoopcheck.encoder.unrolling.approximations import Approximations, Place
 from scoopcheck.frontend.operators import OPERATORS
 
 _LARGEST = sys.float_info.max
@@ -163,8 +164,17 @@ class Reals:
         self, name: str, exact: Term, operands: tuple[Any, ...], limits: tuple[float, float]
     ) -> Term:
         """The result of the operator `name`, which is `exact` before rounding."""
-        terms, format_ = self._terms, _SINGLE if name == "single" else _DOUBLE
+        format_ = _SINGLE if name == "single" else _DOUBLE
         result = self._approximations.variable(("rounded", exact, format_), REAL, *limits)
+        self._approximations.define_later(
+            result, partial(self._define, name, exact, operands, result, format_)
+        )
+        return result
+
+    def _define(
+        self, name: str, exact: Term, operands: tuple[Any, ...], result: Term, format_: _Format, place: Place
+    ) -> None:
+        terms = self._terms
         is_finite: Formula = True
         beyond: Formula = True
         if not _is_finite(result):
@@ -191,10 +201,8 @@ class Reals:
         )
         self._approximations.define(result, terms.ite(is_finite, close, beyond))
         hint = terms.implies(is_finite, terms.eq(result, exact))
-        self._approximations.doubt(
-            result, "rounding", hint, Rounding(name, operands, is_finite, exact, result)
-        )
-        return result
+        rounding = Rounding(name, operands, is_finite, exact, result)
+        self._approximations.doubt(result, "rounding", hint, rounding, place)
 
     def _singular(self, name: str, operands: tuple[Any, ...], result: Term) -> Iterator[Formula]:
         """The result when an operand is not finite, or a divisor is zero. It depends only on their kinds."""

@@ -22,8 +22,10 @@ from scoopcheck.encoder.unrolling.values import (
     is_reference,
     merge,
 )
+from scoopcheck.frontend import sequences
 from scoopcheck.frontend.core import Sort
 from scoopcheck.frontend.operators import OPERATORS
+from scoopcheck.frontend.sequences import Rope
 
 _MOST_ITEMS = 100_000
 SEQUENCE_OPERATORS = frozenset({"count", "item", "put", "insert", "remove", "filled", "resize"})
@@ -55,14 +57,14 @@ def item_of(terms: Terms, items: Items, index: Number, sort: Sort) -> Any:
     low, high = bounds(index)
     if high < 1 or low > bounds(count_of(items))[1]:
         return ABSENT
-    if isinstance(items, tuple):
+    if not isinstance(items, SymbolicSequence):
         places, result = range(int(max(low, 1)), int(min(high, len(items))) + 1), ABSENT
         if len(places) > _MOST_ITEMS:
             limit = f"{_MOST_ITEMS:,} items, in a container that is read at an index that is not known"
             raise TooBig(limit, can_be_raised=False)
         for place in places:
-            if items[place - 1] is not result:
-                result = merge(terms, terms.eq(index, place), items[place - 1], result)
+            if (item := sequences.item(items, place)) is not result:
+                result = merge(terms, terms.eq(index, place), item, result)
         return result
     if index not in items.items:
         items.items[index] = _read_through(terms, items, index, sort)
@@ -108,7 +110,7 @@ def apply(terms: Terms, name: str, args: list[Any], sort: Sort) -> Any:
     index, item = args[1], args[2] if len(args) > 2 else ABSENT
     if name == "item":
         return item_of(terms, items, index, sort)
-    if isinstance(items, tuple) and not isinstance(index, Term):
+    if not isinstance(items, SymbolicSequence) and not isinstance(index, Term):
         return OPERATORS[name](*args)
     if name == "resize":
         count = terms.ite(terms.le(0, index), index, 0)
@@ -126,7 +128,7 @@ def parts(items: Items) -> Iterator[Any]:
             continue
         seen.add(id(part))
         match part:
-            case tuple():
+            case tuple() | Rope():
                 yield from part
             case Either():
                 stack += (part.then, part.otherwise)

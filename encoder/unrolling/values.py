@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from scoopcheck.encoder.shared_fields import ABSENT, SymbolicObject
 from scoopcheck.encoder.terms import Formula, Number, Term, Terms
+from scoopcheck.frontend.sequences import Known, Rope, pairwise
 
 
 @dataclass(eq=False, slots=True, repr=False)
@@ -22,7 +23,7 @@ Reference: TypeAlias = SymbolicObject | GuardedReference | None
 
 @dataclass(eq=False, slots=True, repr=False)
 class SymbolicSequence:
-    """A sequence whose length or layout depends on the execution. Any other is a tuple of values."""
+    """A sequence whose length or layout depends on the execution. Any other is `Known`."""
 
     count: Number
     items: dict[Number, Any] = field(default_factory=dict, init=False)
@@ -37,11 +38,11 @@ class Either(SymbolicSequence):
     otherwise: Items
 
 
-Items: TypeAlias = SymbolicSequence | tuple[Any, ...]
+Items: TypeAlias = SymbolicSequence | Known
 
 
 def count_of(items: Items) -> Number:
-    return len(items) if isinstance(items, tuple) else items.count
+    return items.count if isinstance(items, SymbolicSequence) else len(items)
 
 
 def cases_of(reference: Reference) -> dict[SymbolicObject | None, Formula]:
@@ -94,9 +95,9 @@ def merge(terms: Terms, condition: Formula, a: Any, b: Any) -> Any:
         }
         cases = {key: case for key, case in cases.items() if case is not False}
         return GuardedReference(cases) if len(cases) > 1 else next(iter(cases))
-    if isinstance(a, tuple) and isinstance(b, tuple) and len(a) == len(b):
-        return tuple(x if x is y else merge(terms, condition, x, y) for x, y in zip(a, b, strict=True))
-    if isinstance(a, SymbolicSequence | tuple):
+    if isinstance(a, (tuple, Rope)) and isinstance(b, (tuple, Rope)) and len(a) == len(b):
+        return pairwise(a, b, lambda x, y: merge(terms, condition, x, y))
+    if isinstance(a, (SymbolicSequence, tuple, Rope)):
         return Either(terms.ite(condition, count_of(a), count_of(b)), condition, a, b)
     return terms.ite(condition, a, b)
 

@@ -2,7 +2,7 @@
 
 import math
 
-from scoopcheck.encoder.limits import TooBig
+from scoopcheck.encoder.limits import LongSetUp, TooBig
 from scoopcheck.frontend.core import Program
 from scoopcheck.solver.bmc.bounded_check import BoundedCheck
 from scoopcheck.solver.bmc.instances import Instances
@@ -62,7 +62,7 @@ class BoundedModelChecking:
             return [Postponed(budget.round)]
         if check and check.raising:
             self._instances.follow_exceptions(check.instance, check.raising)
-        return self._unroll(evidence, bound)
+        return self._unroll(evidence, bound, budget)
 
     def _next_bound(self, check: BoundedCheck | None) -> int | None:
         aim = self._settings.aim
@@ -78,10 +78,12 @@ class BoundedModelChecking:
         is_costly = check.instance.unrolling.size > EVENTS_TO_SKIP_BOUNDS and not check.instance.queries_asked
         return aim.bound if is_costly else min(2 * bound, aim.bound)
 
-    def _unroll(self, evidence: Evidence, bound: int) -> list[Fact]:
+    def _unroll(self, evidence: Evidence, bound: int, budget: Budget) -> list[Fact]:
         runtime = evidence.runtime
         try:
-            instance = self._instances.at(bound, runtime)
+            instance = self._instances.at(bound, runtime, budget.sequential_instructions)
+        except LongSetUp:
+            return [Postponed(budget.round)]
         except TooBig as error:
             self._resumes_in[runtime] = math.inf
             advice = ADVICE if runtime in self._checks else "try a smaller instance with --set"

@@ -1,5 +1,7 @@
 """Unrolls a program, once for each bound, and shares that between the runtimes where it can."""
 
+import math
+
 from scoopcheck.encoder.events import Cause, Stop
 from scoopcheck.encoder.limits import TooBig
 from scoopcheck.encoder.slicing import Slice
@@ -27,11 +29,11 @@ class Instances:
         self._followed: set[Position] = set()
         self.times_raised = 0
 
-    def at(self, bound: int, runtime: Runtime) -> Instance:
-        """May raise `TooBig`."""
-        unrolled = self._remembered(bound, passive_first=False)
+    def at(self, bound: int, runtime: Runtime, patience: float = math.inf) -> Instance:
+        """May raise `TooBig`, and with limited `patience` `LongSetUp`."""
+        unrolled = self._remembered(bound, patience, passive_first=False)
         if runtime is Runtime.QOQ and unrolled[0].depends_on_runtime:
-            unrolled = self._remembered(bound, passive_first=True)
+            unrolled = self._remembered(bound, patience, passive_first=True)
         return Instance(self._program, *unrolled, bound, runtime, self._settings, self._stopwatch)
 
     def follow_exceptions(self, instance: Instance, stops: list[Stop]) -> None:
@@ -47,10 +49,12 @@ class Instances:
         for unroller in self._unrollers.values():
             unroller.follow_exceptions(places)
 
-    def _remembered(self, bound: int, passive_first: bool) -> tuple[Unrolling, Slice]:
+    def _remembered(self, bound: int, patience: float, passive_first: bool) -> tuple[Unrolling, Slice]:
         if (bound, passive_first) not in self._unrolled:
             try:
-                self._unrolled[bound, passive_first] = self._unroll(bound, self._unrollers[passive_first])
+                self._unrolled[bound, passive_first] = self._unroll(
+                    bound, patience, self._unrollers[passive_first]
+                )
             except TooBig as error:
                 self._unrolled[bound, passive_first] = error.with_traceback(None)
         unrolled = self._unrolled[bound, passive_first]
@@ -58,14 +62,14 @@ class Instances:
             raise unrolled
         return unrolled
 
-    def _unroll(self, bound: int, unroller: Unroller) -> tuple[Unrolling, Slice]:
+    def _unroll(self, bound: int, patience: float, unroller: Unroller) -> tuple[Unrolling, Slice]:
         """Wraps each operation that Z3 cannot show to fit. It asks under `qoq`, which has the executions of
         `rq` too.
         """
         settings = self._settings
         while True:
             with self._stopwatch.stage(Progress("unrolling", bound=bound)):
-                unrolling, relevant = unroller.unroll(bound, settings.deadline)
+                unrolling, relevant = unroller.unroll(bound, settings.deadline, patience)
             if not unrolling.overflows:
                 return unrolling, relevant
             wider = Slice(unrolling, settings.deadline, (each.mark.guard for each in unrolling.overflows))

@@ -5,6 +5,7 @@ import math
 from scoopcheck.frontend.core import Program
 from scoopcheck.solver.budget import Budget
 from scoopcheck.solver.evidence import Evidence, Fact, Found, Unrolled
+from scoopcheck.solver.interpreter.set_up import SetUp
 from scoopcheck.solver.results import Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
 from scoopcheck.solver.stopwatch import Stopwatch
@@ -18,6 +19,7 @@ class Simulation:
         self._settings = settings
         self._stopwatch = stopwatch
         self._tried: set[Runtime] = set()
+        self._set_up: SetUp | None = None
 
     def advance(self, evidence: Evidence, budget: Budget) -> list[Fact]:
         wanted = [
@@ -29,14 +31,17 @@ class Simulation:
             return []
         self._tried.add(evidence.runtime)
         # Many checks end before this engine's turn, and start-up is much of their time.
-        from scoopcheck.solver.interpreter.simulate import first_finding
+        from scoopcheck.solver.interpreter.simulate import first_finding, run_set_up
 
-        unrolled = evidence.last(Unrolled)
+        program, deadline, unrolled = self._program, self._settings.deadline, evidence.last(Unrolled)
         # A hang among many tasks takes many steps to form. A failure does not.
         size = unrolled.size if unrolled and wanted != [Verdict.FAILURE] else 0
         steps = self._settings.limits.simulated_steps(size)
         with self._stopwatch.stage(Progress("simulating", evidence.runtime)):
+            # What could not be unrolled yet may have a long set-up. All schedules of both runtimes share it.
+            if unrolled is None and len(self._tried) == 1:
+                self._set_up = run_set_up(program, deadline, self._settings.limits.set_up_steps)
             finding = first_finding(
-                self._program, evidence.runtime, self._settings.deadline, wanted=wanted, max_steps=steps
+                program, evidence.runtime, deadline, wanted=wanted, max_steps=steps, set_up=self._set_up
             )
         return [Found(finding, "simulation")] if finding else []

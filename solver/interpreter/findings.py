@@ -1,9 +1,10 @@
 """Describes the state that a machine has reached, and the way there, as a `Finding`."""
 
 from collections.abc import Sequence
-from itertools import accumulate, filterfalse
+from itertools import accumulate, filterfalse, islice
 from typing import Any
 
+from scoopcheck.frontend.sequences import Rope
 from scoopcheck.solver import results
 from scoopcheck.solver.interpreter.deadlocks import regions_awaited, waits_for
 from scoopcheck.solver.interpreter.stalls import waits_at_condition
@@ -170,7 +171,9 @@ def _show(value: Any) -> str:
             )
         case str():
             return f'"{value}"'
-        case tuple():
-            items = [_show(item) for item in value[:_MOST_ITEMS]] + ["..."] * (len(value) > _MOST_ITEMS)
+        case tuple() | Rope():
+            items = [_show(item) for item in islice(value, _MOST_ITEMS)] + ["..."] * (
+                len(value) > _MOST_ITEMS
+            )
             return f"<<{', '.join(items)}>>"
     return str(value)

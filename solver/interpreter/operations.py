@@ -94,6 +94,9 @@ def create_region(
 ) -> Operation:
     def operation(values: Values, task: Task) -> int:
         task.frame.pc = at
+        if task.world.pauses_at_creation:
+            task.status = Status.PAUSED
+            return SWITCH
         region = rules.create_region(task, name, passive)
         values[target] = region.first = make(key, region)
         values[taken] = (region,)

@@ -14,6 +14,7 @@ from scoopcheck.solver.interpreter.machine import TURN, Machine
 from scoopcheck.solver.interpreter.names import Names
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 from scoopcheck.solver.interpreter.scheduler import Scheduler
+from scoopcheck.solver.interpreter.set_up import SetUp
 from scoopcheck.solver.interpreter.stalls import why_not_stalled
 from scoopcheck.solver.interpreter.state import History, Status
 from scoopcheck.solver.interpreter.strategies import marked_first
@@ -44,14 +45,17 @@ def replay(
     deadline: Deadline,
     message: str | None = None,
     patience: int = STEPS_TO_WAIT,
+    set_up: SetUp | None = None,
 ) -> Finding | Divergence:
     """Follows the plan, then takes commuting steps until the expected state shows, up to `patience` of them.
 
     A failure must be the exception `message`, if that is given. The plan of a stall need not hold the
-    final attempts that fail.
+    final attempts that fail. With a `set_up`, the plan begins where that ends.
     """
     inputs = PlannedInputs(plan.inputs)
     machine = Machine(program, runtime, inputs, deadline)
+    if set_up:
+        set_up.resume_in(machine)
     for index, task in enumerate(plan.order):
         if not machine.advance_to(task):
             return _divergence(machine, inputs, index, _why_not_ready(machine, task, f"task {task}"))

@@ -15,6 +15,7 @@ from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 from scoopcheck.solver.interpreter.replay import replay
 from scoopcheck.solver.interpreter.scheduler import Scheduler
+from scoopcheck.solver.interpreter.set_up import SetUp
 from scoopcheck.solver.interpreter.state import Attempt, Task
 from scoopcheck.solver.interpreter.strategies import STRATEGIES
 from scoopcheck.solver.results import FINDINGS, Finding, Runtime, Verdict
@@ -46,6 +47,13 @@ def simulate(
     return Simulator(program, runtime).trial(seed, deadline, max_steps).finding
 
 
+def run_set_up(program: Program, deadline: Deadline, max_steps: int) -> SetUp | None:
+    """The sequential start of the program, on one choice of inputs."""
+    return SetUp.run(
+        Executable(program), _RandomInputs(Random(0), BoundaryValues(program)), deadline, max_steps
+    )
+
+
 def first_finding(
     program: Program,
     runtime: Runtime,
@@ -54,13 +62,14 @@ def first_finding(
     wanted: Collection[Verdict] = FINDINGS,
     max_trials: int = 1_000,
     max_steps: int = 100_000_000,
+    set_up: SetUp | None = None,
 ) -> Finding | None:
     """Tries seeds from 0 until one gives a `wanted` finding, or the trials or the steps (in all) run out.
 
     Nobody knows how deep a finding lies, so each step limit gets about the same share of the work. Limits
     that are too small for the program to end are given up once it has been seen to end.
     """
-    simulator = Simulator(program, runtime, wanted)
+    simulator = Simulator(program, runtime, wanted, set_up)
     spent = dict.fromkeys(_STEP_LIMITS, 0)
     for seed in range(max_trials):
         limit = min(spent, key=lambda limit: spent[limit] + limit // 8)
@@ -75,9 +84,19 @@ def first_finding(
 
 
 class Simulator:
-    """Makes trials of one program, and compiles it only once. Findings that are not `wanted` are ignored."""
+    """Makes trials of one program, and compiles it only once. Findings that are not `wanted` are ignored.
 
-    def __init__(self, program: Program, runtime: Runtime, wanted: Collection[Verdict] = FINDINGS) -> None:
+    With a `set_up`, each trial begins where that ends.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        runtime: Runtime,
+        wanted: Collection[Verdict] = FINDINGS,
+        set_up: SetUp | None = None,
+    ) -> None:
+        self._set_up = set_up
         self._executable = Executable(program)
         self._values = BoundaryValues(program)
         self._runtime = runtime
@@ -90,6 +109,8 @@ class Simulator:
         machine = Machine(
             self._executable, self._runtime, inputs, deadline, traced=False, max_steps=max_steps
         )
+        if self._set_up:
+            self._set_up.resume_in(machine)
         scheduler = Scheduler(machine, STRATEGIES[seed % len(STRATEGIES)](random), order.add)
         world, cycle, stalled, ended = machine.world, None, False, False
         while not ended and machine.steps < max_steps:
@@ -121,7 +142,9 @@ class Simulator:
         enough = max((index + 1 for index, task in enumerate(plan.order) if task in involved), default=0)
         for length in sorted({enough, len(plan.order)}):
             shortened = Plan(plan.order[:length], plan.inputs)
-            outcome = replay(self._executable, self._runtime, shortened, verdict, deadline)
+            outcome = replay(
+                self._executable, self._runtime, shortened, verdict, deadline, set_up=self._set_up
+            )
             if isinstance(outcome, Finding):
                 return outcome
         return None

@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterable
 from operator import attrgetter
 from typing import Any
 
+from scoopcheck.frontend.sequences import Rope
 from scoopcheck.solver.interpreter.state import (
     Frame,
     Object,
@@ -75,7 +76,7 @@ class Snapshot:
                     key.append(value.hex())  # 0.0 equals -0.0, and NaN equals nothing.
                 elif kind is Raised:
                     add(("raised", *value[:3]))
-                elif kind is tuple:
+                elif kind is tuple or kind is Rope:
                     key.append(-(len(value) + 1) * 1j)
                     add(value)
                 else:

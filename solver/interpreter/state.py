@@ -403,6 +403,8 @@ class World:
     goes_on_after_loss: bool = False
     """Without this, a reservation that loses an exception stays in its queue: what follows is no finding."""
     exceptions_raised: int = 0
+    pauses_at_creation: bool = False
+    """Whether a task that is about to create a region pauses instead."""
 
     @property
     def has_failed(self) -> bool:

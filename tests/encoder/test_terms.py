@@ -135,6 +135,8 @@ def test_real_arithmetic_is_exact_where_no_rounding_is_needed():
     for name, a, b in [("add", 100.0, 0.25), ("sub", 3.5, 10.0), ("mul", -1.5, 4.0), ("real_div", 7.0, 2.0)]:
         op = Op(name, (), REAL)
         bench.claim(bench.arithmetic.apply(op, [bench.hide(a), b]), fold(op, [a, b]))
+    for [define] in bench.unrolling.deferred.values():
+        define()
     bench.pins += bench.unrolling.facts.values()
     bench.verify()
 

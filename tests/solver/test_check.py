@@ -15,13 +15,16 @@ from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver import z3_backend
 from scoopcheck.solver.bmc import refinement
 from scoopcheck.solver.budget import Budget, Limits
-from scoopcheck.solver.check import ENGINES
+from scoopcheck.solver.check import ENGINES, check
 from scoopcheck.solver.evidence import Postponed, Settled
+from scoopcheck.solver.interpreter.replay import replay_steps
 from scoopcheck.solver.results import Remark, Runtime
+from scoopcheck.solver.settings import Settings
 from scoopcheck.solver.z3_backend import Query, SolverStatus, ask
 from support.aliases import of_calculus
 from support.checking import case, results, sequential, verdicts, workers
 from support.command import CASES as CASES_FOLDER
+from support.programs import load_text
 
 CASES = ["gate_unqueried", "flag_races", "nested_monitor", "producers_consumers", "late_round", "callback"]
 DRAIN = "from k := 1 until k = 0 loop separate a as x do k := x.value; x.put (0) end end"
@@ -194,3 +197,39 @@ def test_the_report_says_that_the_work_to_make_a_finding_replay_ran_out(monkeypa
     result = sequential(body)
     assert (result.verdict, result.exhausted) == ("unknown", ("work",))
     assert "a finding that replays" in result.notes[-1]
+
+
+LONG_SET_UP = """
+class APPLICATION create make feature
+make local dice: RANDOM; a, b: separate TALLY do
+    create dice.make; create table.make_filled (0, 1, 300); create names.make (1)
+    across 1 |..| 300 as i loop dice.forth; table [i.item] := dice.item end
+    names.extend (shared_name); create a; create b
+    check names.first = shared_name and table.count = 300 then end
+    await (a)
+end
+table: ARRAY [INTEGER]; names: ARRAYED_LIST [STRING]
+shared_name: STRING once Result := "kept" end
+await (t: separate TALLY) require t.total = 2 do end
+end
+class TALLY feature total: INTEGER end"""
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    monkeypatch.setattr("scoopcheck.solver.budget.LONG_SET_UP", 1000)
+
+
+def test_schedules_are_tried_before_a_long_set_up_is_unrolled(impatient):
+    program = load_text(LONG_SET_UP)
+    for result in check(program, Settings()):
+        assert (result.verdict, result.engine, result.proved) == ("stall", "simulation", ("deadlock",))
+        schedule = result.findings[0].schedule
+        assert (
+            replay_steps(program, result.runtime, schedule, result.verdict, Deadline()).schedule == schedule
+        )
+
+
+def test_a_long_set_up_is_unrolled_in_the_end(impatient):
+    program = load_text(LONG_SET_UP.replace("total = 2", "total = 0"))
+    assert [result.verdict for result in check(program, Settings())] == ["safe", "safe"]

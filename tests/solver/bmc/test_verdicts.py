@@ -57,8 +57,8 @@ def test_any_other_model_that_does_not_replay_is_an_internal_error(monkeypatch):
         results(case("mutual_query"))
 
 
-@pytest.mark.parametrize(("condition", "verdict"), [("n = 3", "unknown"), ("n = 3 and n = 4", "safe")])
-def test_an_exception_under_rescue_gives_unknown_only_if_it_can_be_raised(condition, verdict):
+@pytest.mark.parametrize(("condition", "verdict"), [("n = 3", "bounded"), ("n = 3 and n = 4", "safe")])
+def test_an_endless_retry_is_cut_only_if_its_exception_can_be_raised(condition, verdict):
     risky = "risky local i: INTEGER do i := 1 // i rescue retry end"
     assert sequential(READ + f"if {condition} then risky end", risky).verdict == verdict
 

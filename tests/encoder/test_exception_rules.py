@@ -77,6 +77,7 @@ def test_the_call_that_raises_clears_the_mark():
 
 
 def test_a_reservation_that_ends_with_its_mark_loses_the_exception():
-    """Rule 13. No `rescue` clause sees it."""
-    attempt = "separate a as x do x.fail end; separate a as x do k := x.value end"
-    assert solved("recover", attempt=attempt) == ("failure", "failure")
+    """Rule 13. Only one input leads there, so a replay of the first exception does not come across it."""
+    attempt = "separate a as x do x.fail; k := x.value end"
+    then = "io.read_integer; if io.last_integer * 3 = 14133 then separate a as x do x.fail end end"
+    assert solved("recover", attempt=attempt, then=then) == ("failure", "failure")

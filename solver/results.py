@@ -167,13 +167,14 @@ class Turn:
 class ExceptionPath:
     """The way of a failure's exception. `steps` are the indexes of the steps of the schedule that it caused.
 
-    `dropped` names the calls that never ran because of it. If it was lost, a query in the reservation
-    `lost_in` would have caught it.
+    `dropped` names the first of the `dropped_count` calls that never ran because of it. If it was lost, a
+    query in the reservation `lost_in` would have caught it.
     """
 
     fate: Fate
     steps: tuple[int, ...]
     dropped: tuple[str, ...]
+    dropped_count: int
     lost_in: Turn | None
 
 

@@ -99,7 +99,13 @@ def finding_json(finding: Finding) -> JsonObject:
 def _exception(path: ExceptionPath) -> JsonObject:
     turn = path.lost_in
     lost_in = turn and {"task": turn.task, "region": turn.region, **_location(turn.location)}
-    return {"fate": path.fate, "steps": path.steps, "dropped": path.dropped, "lost_in": lost_in}
+    return {
+        "fate": path.fate,
+        "steps": path.steps,
+        "dropped": path.dropped,
+        "dropped_count": path.dropped_count,
+        "lost_in": lost_in,
+    }
 
 
 def _blocked(task: Blocked) -> JsonObject:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from scoopcheck.solver.results import Blocked, ExceptionPath, Fate, Finding, Location, Result, Step, Verdict
 
+_FEW_DROPPED = 4
+
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
@@ -41,7 +43,10 @@ def finding_summary(finding: Finding) -> str:
 
 def describe_fate(path: ExceptionPath) -> str:
     """What became of a failure's exception, and of the calls that it dropped, in a sentence or two."""
-    dropped = f" It dropped {series(path.dropped, limit=4)}." if path.dropped else ""
+    names = list(path.dropped)
+    if path.dropped_count > _FEW_DROPPED + 1:
+        names[_FEW_DROPPED:] = [f"{path.dropped_count - _FEW_DROPPED:,} more"]
+    dropped = f" It dropped {series(names)}." if names else ""
     match path.fate:
         case Fate.LOST:
             return f"The exception is lost: nobody sees it, and the program goes on.{dropped}"

@@ -62,6 +62,7 @@ def failure(world: World, history: History, fate: Fate | None = None) -> Finding
         fate or (Fate.LOST if lost_in else Fate.ENDS_PROGRAM),
         tuple(shown[index] - 1 for index in entries if not _is_left_out(trace[index])),
         history.dropped,
+        history.dropped_count,
         _turn(lost_in) if lost_in else None,
     )
     return Finding(

@@ -432,8 +432,9 @@ def _drop(call: Task, mark: Raised) -> Raised:
     call.status = Status.ENDED
     del call.world.tasks[call]
     mark = _noting(call, mark, "drop", (call.home,))
-    dropped = (*mark.history.dropped, call.name)[:_MOST_DROPPED]
-    return mark._replace(history=replace(mark.history, dropped=dropped))
+    history = mark.history
+    dropped = (*history.dropped, call.name)[:_MOST_DROPPED]
+    return mark._replace(history=replace(history, dropped=dropped, dropped_count=history.dropped_count + 1))
 
 
 def _lose(reservation: Reservation, mark: Raised) -> bool:

@@ -330,14 +330,15 @@ class Task:
 class History:
     """Where an exception has been. `origin` is a copy of the task as it was when it raised `message`.
 
-    `entries` are the indexes of the steps that it caused, `dropped` the names of the calls that it dropped,
-    and `lost_in` the reservation that ended with it.
+    `entries` are the indexes of the steps that it caused, `dropped` the names of the first of the
+    `dropped_count` calls that it dropped, and `lost_in` the reservation that ended with it.
     """
 
     message: str
     origin: Task
     entries: tuple[int, ...] = ()
     dropped: tuple[str, ...] = ()
+    dropped_count: int = 0
     lost_in: Reservation | None = None
 
 

@@ -37,3 +37,14 @@ def test_a_run_goes_on_after_a_lost_exception():
     done = call("run", LOST)
     assert (done.code, done.out) == (1, "1\n")
     assert "failure" in done.err and "lost" in done.err
+
+
+def test_all_dropped_calls_are_counted_though_not_all_are_named(tmp_path):
+    calls = "separate m as x do x.crash; across 1 |..| 150 as c loop x.idle end end"
+    root = f"class APPLICATION create make feature make local m: separate METER do create m; {calls} end end"
+    (tmp_path / "application.e").write_text(root)
+    (tmp_path / "meter.e").write_text("class METER feature crash do check False then end end idle do end end")
+    report = scoopcheck.check(tmp_path)
+    assert "and 146 more." in words(report.to_text())
+    way = json.loads(report.to_json())["results"][0]["exception"]
+    assert (len(way["dropped"]), way["dropped_count"]) == (100, 150)

@@ -13,6 +13,9 @@ put (v: INTEGER) do value := v end
 crash do value := 1; check False then end; value := 2 end
 broken: INTEGER do crash end
 first: INTEGER once runs := runs + 1; check value > 0 then end end
+global: INTEGER once ("PROCESS") check value > 0 then end end
+poke (other: separate METER) do other.crash end
+copy_from (other: separate METER) do value := other.value end
 end"""
 
 
@@ -106,6 +109,26 @@ def test_rule_14_a_failed_once_raises_again_and_does_not_run_again():
     features = trying("k := x.first", arguments=ON_METER, then="check x.runs = 1 then end")
     assert outcome("try (a); separate a as z do z.put (1) end; try (a)", features=features) == "safe"
     assert outcome("try (a); separate a as z do z.put (1); k := z.first end", features=features) == "failure"
+
+
+def test_rule_14_a_once_per_process_that_failed_raises_in_another_region():
+    features = trying("k := x.global", arguments=ON_METER)
+    other = "separate b as y do y.put (1); k := y.global end"
+    assert outcome(other) == "safe"
+    assert outcome("try (a)", other, features=features) == "failure"
+
+
+@pytest.mark.parametrize("body", ["x.poke (y); k := y.value", "y.crash; x.copy_from (y)"])
+def test_a_mark_goes_with_a_lock_that_is_passed(body):
+    then = "check x.value = 0 and y.value = 1 then end"
+    features = AWAIT + trying(body, arguments="(x, y: separate METER)", then=f"{then}; y.put (5)")
+    assert outcome("try (a, b)", "await (b, 5)", features=features) == "safe"
+
+
+def test_an_exception_in_a_wait_condition_releases_and_raises_in_the_caller():
+    features = AWAIT + "enter (x: separate METER) require 7 // x.broken > 0 do end\n"
+    assert outcome("try", "await (a, 1)", features=features + trying("enter (a)")) == "safe"
+    assert outcome("try", features=features + trying("enter (a)", then="await (b, 7)")) == "stall"
 
 
 @pytest.mark.parametrize("rounds", [3, 30])

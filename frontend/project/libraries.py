@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.frontend.project.built_in import STANDS_IN_FOR
+from scoopcheck.frontend.project.built_in import STANDS_IN_FOR, STANDS_IN_FOR_PART_OF
 from scoopcheck.frontend.project.class_index import ClassIndex
 from scoopcheck.frontend.project.ecf import (
     Ecf,
@@ -27,8 +27,9 @@ class _Library:
     A file is nearly always named after its class, so all files are read only when that fails.
     """
 
-    def __init__(self, use: LibraryUse, target: Target, home: Path, deadline: Deadline) -> None:
+    def __init__(self, use: LibraryUse, name: str, target: Target, home: Path, deadline: Deadline) -> None:
         self.use = use
+        self.name = name
         self.target = target
         self._home = home
         self._deadline = deadline
@@ -60,8 +61,9 @@ class Libraries:
         self._levels = [self._open(target) if target else []]
 
     def find_listed(self, name: str) -> Source | None:
-        """The class, if a library that the project itself lists has a file of that name."""
-        return _only(name, self._levels[0], thorough=False)
+        """The class that hides a built-in one: a file of that name in a library that the project lists."""
+        hiding = [library for library in self._levels[0] if library.name not in STANDS_IN_FOR_PART_OF]
+        return _only(name, hiding, thorough=False)
 
     def find(self, name: str) -> Source | None:
         for thorough in (False, True):
@@ -100,7 +102,9 @@ class Libraries:
             if ecf and (real := os.path.realpath(ecf.path)) not in self._opened:
                 self._opened.add(real)
                 libraries.append(
-                    _Library(use, library_target(ecf, target.variables), self._home, self._deadline)
+                    _Library(
+                        use, _name_of(ecf), library_target(ecf, target.variables), self._home, self._deadline
+                    )
                 )
         return libraries
 
@@ -112,7 +116,11 @@ def _ecf_with_source(use: LibraryUse) -> Ecf | None:
         ecf = read_ecf(use.path)
     except MissingEcf:
         return None
-    return None if ecf.system.get("name").lower().partition("-")[0] in STANDS_IN_FOR else ecf
+    return None if _name_of(ecf) in STANDS_IN_FOR else ecf
+
+
+def _name_of(ecf: Ecf) -> str:
+    return ecf.system.get("name").lower().partition("-")[0]
 
 
 def _only(name: str, libraries: list[_Library], thorough: bool) -> Source | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr
+from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr, Routine
 from scoopcheck.frontend.lowering.constructs import agents, constants, equality
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then
@@ -25,6 +25,8 @@ def body(s: Scope, text: FeatureText, arguments: Sequence[TypedExpr]) -> TypedEx
             return _of_any(s, text.position, text.name, arguments)
         case "TYPE":
             return _of_type(s, text.position, text.name)
+        case "TYPE_IDENTIFIERS":
+            return _type_number(s, text.position, arguments[0])
         case "TUPLE":
             return _of_tuple(s, text.position, text.name, arguments)
     return _of_routine(s, text.position, text.name, arguments)
@@ -128,6 +130,22 @@ def _of_type(s: Scope, position: Position, name: str) -> TypedExpr:
     if described.is_expanded:
         return expanded.default(s, position, described)
     return TypedExpr(Const(DEFAULTS[described.sort]), described)
+
+
+def _type_number(s: Scope, position: Position, value: TypedExpr) -> TypedExpr | None:
+    """The `type_id` of an object, found by tests, since a call would wait for its region."""
+    builder, integer, key = s.builder, s.universe.kernel("INTEGER_32"), "number of the dynamic type"
+
+    def make() -> Routine:
+        inner = Scope(builder, builder.universe.kernel("ANY"), checked=False)
+        [object_] = parameters = inner.parameters([value.type], integer)
+        for type_ in tuple(builder.instances.values()):
+            with inner.only_if(position, ops.is_a(object_.expr, exactly(type_))):
+                number = builder.type_id(builder.universe.kernel("TYPE", type_.as_detachable()))
+                inner.give(position, Const(number))
+        return inner.routine(position, key, "ISE_RUNTIME", "dynamic_type", parameters)
+
+    return s.call(position, CURRENT, builder.routine(key, make, late=True), [value], integer, False, "")
 
 
 def _of_tuple(s: Scope, position: Position, name: str, arguments: Sequence[TypedExpr]) -> TypedExpr | None:

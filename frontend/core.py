@@ -107,6 +107,10 @@ class Field:
     type: str = field(default="", compare=False)
 
 
+CONTENT_FIELDS = frozenset({"text_value", "sequence_value"})
+"""The fields that hold the contents of a built-in string or container. Reports name the object instead."""
+
+
 class Thrown(NamedTuple):
     """An exception, as far as a rescue clause can look at it: EiffelBase's number for its kind, a TEXT, and
     the object that was raised, if there is one.

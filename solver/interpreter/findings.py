@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate, filterfalse, islice
 from typing import Any
 
+from scoopcheck.frontend.core import CONTENT_FIELDS
 from scoopcheck.frontend.sequences import Rope
 from scoopcheck.solver import results
 from scoopcheck.solver.interpreter.deadlocks import regions_awaited, waits_for
@@ -154,7 +155,8 @@ def _values_read(attempt: Attempt) -> tuple[tuple[str, str], ...]:
     for (source, name), value in attempt.reads.items():
         if "$" in name:
             continue
-        path = f"{paths.get(source) or _show(source)}.{name}"
+        path = paths.get(source) or _show(source)
+        path += "" if name in CONTENT_FIELDS else f".{name}"
         if type(value) is not Object or value not in followed:
             values.append((path, _show(value)))
         elif value is not value.region.first:

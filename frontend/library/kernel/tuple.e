@@ -104,4 +104,78 @@ feature
 			end
 		end
 
+	character_32_item, wide_character_item (index: INTEGER_32): CHARACTER_32
+		require is_character_32: is_character_32_item (index)
+		do if attached {CHARACTER_32} item (index) as v then Result := v end end
+
+	is_character_32_item, is_wide_character_item (index: INTEGER_32): BOOLEAN do Result := attached {CHARACTER_32} item (index) end
+	put_character_32, put_wide_character (v: CHARACTER_32; index: INTEGER_32) do put (v, index) end
+
+	real_32_item, real_item (index: INTEGER_32): REAL_32
+		require is_real_32: is_real_32_item (index)
+		do if attached {REAL_32} item (index) as v then Result := v end end
+
+	is_real_32_item, is_real_item (index: INTEGER_32): BOOLEAN do Result := attached {REAL_32} item (index) end
+	put_real_32, put_real (v: REAL_32; index: INTEGER_32) do put (v, index) end
+
+	pointer_item (index: INTEGER_32): POINTER
+		require is_pointer: is_pointer_item (index)
+		do if attached {POINTER} item (index) as v then Result := v end end
+
+	is_pointer_item (index: INTEGER_32): BOOLEAN do Result := attached {POINTER} item (index) end
+	put_pointer (v: POINTER; index: INTEGER_32) do put (v, index) end
+
+	natural_8_item (index: INTEGER_32): NATURAL_8
+		require is_natural_8: is_natural_8_item (index)
+		do if attached {NATURAL_8} item (index) as v then Result := v end end
+
+	is_natural_8_item (index: INTEGER_32): BOOLEAN do Result := attached {NATURAL_8} item (index) end
+	put_natural_8 (v: NATURAL_8; index: INTEGER_32) do put (v, index) end
+
+	natural_16_item (index: INTEGER_32): NATURAL_16
+		require is_natural_16: is_natural_16_item (index)
+		do if attached {NATURAL_16} item (index) as v then Result := v end end
+
+	is_natural_16_item (index: INTEGER_32): BOOLEAN do Result := attached {NATURAL_16} item (index) end
+	put_natural_16 (v: NATURAL_16; index: INTEGER_32) do put (v, index) end
+
+	natural_32_item (index: INTEGER_32): NATURAL_32
+		require is_natural_32: is_natural_32_item (index)
+		do if attached {NATURAL_32} item (index) as v then Result := v end end
+
+	is_natural_32_item (index: INTEGER_32): BOOLEAN do Result := attached {NATURAL_32} item (index) end
+	put_natural_32 (v: NATURAL_32; index: INTEGER_32) do put (v, index) end
+
+	natural_64_item (index: INTEGER_32): NATURAL_64
+		require is_natural_64: is_natural_64_item (index)
+		do if attached {NATURAL_64} item (index) as v then Result := v end end
+
+	is_natural_64_item (index: INTEGER_32): BOOLEAN do Result := attached {NATURAL_64} item (index) end
+	put_natural_64 (v: NATURAL_64; index: INTEGER_32) do put (v, index) end
+
+	integer_8_item (index: INTEGER_32): INTEGER_8
+		require is_integer_8: is_integer_8_item (index)
+		do if attached {INTEGER_8} item (index) as v then Result := v end end
+
+	is_integer_8_item (index: INTEGER_32): BOOLEAN do Result := attached {INTEGER_8} item (index) end
+	put_integer_8 (v: INTEGER_8; index: INTEGER_32) do put (v, index) end
+
+	integer_16_item (index: INTEGER_32): INTEGER_16
+		require is_integer_16: is_integer_16_item (index)
+		do if attached {INTEGER_16} item (index) as v then Result := v end end
+
+	is_integer_16_item (index: INTEGER_32): BOOLEAN do Result := attached {INTEGER_16} item (index) end
+	put_integer_16 (v: INTEGER_16; index: INTEGER_32) do put (v, index) end
+
+	integer_64_item (index: INTEGER_32): INTEGER_64
+		require is_integer_64: is_integer_64_item (index)
+		do if attached {INTEGER_64} item (index) as v then Result := v end end
+
+	is_integer_64_item (index: INTEGER_32): BOOLEAN do Result := attached {INTEGER_64} item (index) end
+	put_integer_64 (v: INTEGER_64; index: INTEGER_32) do put (v, index) end
+
+	is_character_item, is_character_8_item (index: INTEGER_32): BOOLEAN do Result := attached {CHARACTER_8} item (index) end
+	put_character, put_character_8 (v: CHARACTER_8; index: INTEGER_32) do put (v, index) end
+	index_set: INTEGER_INTERVAL do Result := 1 |..| count end
+
 end

@@ -54,6 +54,11 @@ feature
 	plus alias "+" (other: STRING_8): STRING_8
 		do Result := out + other end
 
+	debug_output: STRING_32 do Result := to_string_32 end
+	as_lower: STRING_8 do Result := out.as_lower end
+	as_upper: STRING_8 do Result := out.as_upper end
+	is_case_insensitive_equal (other: STRING_8): BOOLEAN do Result := out.is_case_insensitive_equal (other) end
+
 feature {TYPE}
 
 	type_number: INTEGER_32

@@ -1,7 +1,7 @@
 class CHARACTER_32_REF
 
 inherit
-	ORDERED_REF [CHARACTER_32]
+	CHARACTER_REF_BASE [CHARACTER_32]
 
 create
 	default_create, set_item

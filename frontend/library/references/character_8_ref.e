@@ -1,7 +1,7 @@
 class CHARACTER_8_REF
 
 inherit
-	ORDERED_REF [CHARACTER_8]
+	CHARACTER_REF_BASE [CHARACTER_8]
 
 create
 	default_create, set_item

@@ -45,4 +45,10 @@ feature -- Conversion
 	to_real, to_real_32: REAL_32 do Result := item.to_real end
 	to_double, to_real_64: REAL_64 do Result := item.to_double end
 
+	to_hex_string: STRING_8 do Result := item.to_hex_string end
+	to_hex_character: CHARACTER_8 do Result := item.to_hex_character end
+	bit_test (n: INTEGER_32): BOOLEAN do Result := item.bit_test (n) end
+	is_valid_character_8_code: BOOLEAN do Result := item.is_valid_character_8_code end
+	is_valid_character_32_code: BOOLEAN do Result := item.is_valid_character_32_code end
+
 end

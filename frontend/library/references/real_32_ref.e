@@ -1,7 +1,7 @@
 class REAL_32_REF
 
 inherit
-	NUMERIC_REF [REAL_32]
+	FLOATING_REF [REAL_32]
 
 create
 	default_create, set_item

@@ -1,7 +1,7 @@
 class REAL_64_REF
 
 inherit
-	NUMERIC_REF [REAL_64]
+	FLOATING_REF [REAL_64]
 
 create
 	default_create, set_item

@@ -247,6 +247,37 @@ feature -- Conversion
 		require is_boolean: is_boolean
 		do Result := text_value.as_lower (False).is_same ("true") end
 
+feature -- Further queries
+
+	true_constant: STRING_8 = "true"
+	false_constant: STRING_8 = "false"
+
+	is_immutable: BOOLEAN do Result := attached {IMMUTABLE_STRING_GENERAL} Current end
+	case_insensitive_hash_code: INTEGER_32 do Result := text_value.as_lower (is_string_32).hash_code end
+	as_string_8_conversion, as_readable_string_8: STRING_8 do Result := as_string_8 end
+	as_string_32_conversion, as_readable_string_32: STRING_32 do Result := as_string_32 end
+	shared_substring (start_index, end_index: INTEGER_32): like Current do Result := substring (start_index, end_index) end
+	is_substring_whitespace (start_index, end_index: INTEGER_32): BOOLEAN do Result := substring (start_index, end_index).is_whitespace end
+	shared_with (other: READABLE_STRING_GENERAL): BOOLEAN do Result := other = Current end
+
+	last_index_of_code (c: NATURAL_32; start_index_from_end: INTEGER_32): INTEGER_32
+		do Result := last_index_of (c.to_character_32, start_index_from_end) end
+
+	same_characters, same_characters_general (other: READABLE_STRING_GENERAL; start_pos, end_pos, index_pos: INTEGER_32): BOOLEAN
+		do Result := text_value.substring (index_pos, index_pos + end_pos - start_pos) = other.text_value.substring (start_pos, end_pos) end
+
+	same_caseless_characters, same_caseless_characters_general (other: READABLE_STRING_GENERAL; start_pos, end_pos, index_pos: INTEGER_32): BOOLEAN
+		do Result := as_lower.same_characters (other.as_lower, start_pos, end_pos, index_pos) end
+
+feature -- C strings
+
+	make_from_c, make_from_c_pointer, from_c (c_string: POINTER)
+		require c_string_exists: c_string /= default_pointer
+		do {RAW_MEMORY}.assume_any_writes; text_value := {RAW_MEMORY}.any_text.as_latin_1 end
+
+	make_from_c_substring, from_c_substring (c_string: POINTER; start_pos, end_pos: INTEGER_32)
+		do text_value := {RAW_MEMORY}.overwritten ((' ').text_value.repeated (end_pos - start_pos + 1)).as_latin_1 end
+
 feature {NONE}
 
 	expect_no_wide_space (text: TEXT_VALUE; i: INTEGER_32)

@@ -133,4 +133,41 @@ feature -- Removal
 		require n_non_negative: n >= 0
 		do keep_head ((count - n).max (0)) end
 
+feature -- Further commands
+
+	resizable, extendible, prunable: BOOLEAN = True
+	changeable_comparison_criterion: BOOLEAN = False
+
+	fill_character, replace_character (c: CHARACTER_32) do fill_with (c) end
+	fill_blank, replace_blank do fill_with (' ') end
+	insert (s: READABLE_STRING_GENERAL; i: INTEGER_32) do insert_string (s, i) end
+	remake (n: INTEGER_32) do make (n) end
+	automatic_grow do end
+	left_justify do justify_text_value (0) end
+	center_justify do justify_text_value (1) end
+	right_justify do justify_text_value (2) end
+
+	prepend_substring, prepend_substring_general (s: READABLE_STRING_GENERAL; start_index, end_index: INTEGER_32)
+		do prepend (s.substring (start_index, end_index)) end
+
+	subcopy (other: READABLE_STRING_GENERAL; start_pos, end_pos, index_pos: INTEGER_32)
+		do replace_substring (other.substring (start_pos, end_pos), index_pos, index_pos + end_pos - start_pos) end
+
+	set_count (number: INTEGER_32)
+		require valid_count: number >= 0
+		do text_value := (text_value + ('%U').text_value.repeated ((number - count).max (0))).substring (1, number) end
+
+feature {NONE}
+
+	justify_text_value (halves: INTEGER_32)
+			-- Puts that many halves of the outer spaces on the left, and the others on the right.
+		local
+			size, left: INTEGER_32
+		do
+			size := count
+			adjust
+			left := (size - count) * halves // 2
+			text_value := (' ').text_value.repeated (left) + text_value + (' ').text_value.repeated (size - count - left)
+		end
+
 end

@@ -22,6 +22,16 @@ feature
 	character_32_bits, integer_32_bits, natural_32_bits, real_32_bits: INTEGER_32 = 32
 	integer_64_bits, natural_64_bits, real_64_bits, pointer_bits: INTEGER_32 = 64
 
+	character_bytes: INTEGER_32 = 1
+	wide_character_bytes, integer_bytes, real_bytes: INTEGER_32 = 4
+	double_bytes, character_bits: INTEGER_32 = 8
+	integer_bits, real_bits: INTEGER_32 = 32
+	double_bits: INTEGER_32 = 64
+	minimum_character_code: INTEGER_32 = 0
+	maximum_character_code: INTEGER_32 = 255
+	minimum_integer: INTEGER_32 = -2147483648
+	maximum_integer: INTEGER_32 = 2147483647
+
 feature {NONE}
 
 	assume_unix

@@ -16,7 +16,7 @@ feature
 		do Result := any_type_number end
 
 	new_instance_of (a_type_id: INTEGER_32): ANY
-		external "unsupported" alias "creating an object by reflection" end
+		do Result := blank_object (a_type_id) end
 
 	type_of_type (a_type_id: INTEGER_32): TYPE [detachable ANY]
 		external "unsupported" alias "the type that a number stands for" end

@@ -26,6 +26,9 @@ feature {NONE}
 	type_number_of (object: separate ANY): INTEGER_32
 		external "intrinsic" end
 
+	blank_object (a_type_id: INTEGER_32): ANY
+		external "intrinsic" end
+
 	any_type_flag: BOOLEAN do assume_any_reflection; Result := type_flag_input end
 	any_type_number: INTEGER_32 do assume_any_reflection; Result := type_number_input end
 	any_type_name: STRING_8 do assume_any_reflection; create Result.make_from_text_value (type_name_input) end

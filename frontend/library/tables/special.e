@@ -79,7 +79,7 @@ feature -- Access
 feature -- Change
 
 	put (v: T; i: INTEGER_32)
-		require index_large_enough: i >= 0; index_small_enough: i < sequence_value.count
+		require index_large_enough: i >= 0; index_small_enough: i < count
 		do sequence_value := sequence_value.replaced (i + 1, v) end
 
 	extend (v: T)
@@ -185,6 +185,20 @@ feature -- Addresses
 		end
 
 	any_area_item: T external "input" alias "external" end
+
+feature -- Iteration
+
+	do_all_in_bounds (action: PROCEDURE [T]; start_index, end_index: INTEGER_32)
+		do across start_index |..| end_index is i loop action.call ([item (i)]) end end
+
+	there_exists_in_bounds (test: FUNCTION [T, BOOLEAN]; start_index, end_index: INTEGER_32): BOOLEAN
+		do Result := across start_index |..| end_index is i some test.item ([item (i)]) end end
+
+	for_all_in_bounds (test: FUNCTION [T, BOOLEAN]; start_index, end_index: INTEGER_32): BOOLEAN
+		do Result := across start_index |..| end_index is i all test.item ([item (i)]) end end
+
+	clear_all
+		do fill_with_default (0, upper) end
 
 feature {NONE}
 

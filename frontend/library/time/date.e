@@ -4,7 +4,8 @@ inherit
 	COMPARABLE redefine out end
 
 create
-	make, make_month_day_year, make_day_month_year, make_now, make_now_utc
+	make, make_month_day_year, make_day_month_year, make_now, make_now_utc, make_by_days, make_by_compact_date,
+	make_by_ordered_compact_date
 
 feature -- Creation
 
@@ -46,5 +47,65 @@ feature -- Access
 
 	out: STRING_8
 		do Result := (100 + month).out.tail (2) + "/" + (100 + day).out.tail (2) + "/" + year.out end
+
+	origin: DATE do create Result.make (1600, 1, 1) end
+	to_date_time: DATE_TIME do create Result.make_by_date (twin) end
+	compact_date: INTEGER_32 do Result := (day * 256 + month) * 65536 + year end
+	ordered_compact_date: INTEGER_32 do Result := (year * 256 + month) * 256 + day end
+	days_at_month: INTEGER_32 do Result := {GREGORIAN_CALENDAR}.days_in_i_th_month (month, year) end
+	days_in_year: INTEGER_32 do Result := if leap_year then 366 else 365 end end
+	year_day: INTEGER_32 do Result := days - {GREGORIAN_CALENDAR}.days_since_1600 (year, 1, 1) + 1 end
+	day_of_the_week: INTEGER_32 do Result := ((days + 6) \\ 7 + 7) \\ 7 + 1 end
+
+	formatted_out (format: READABLE_STRING_GENERAL): STRING_8
+		do assume_default_format; Result := out end
+
+feature -- Change
+
+	make_by_compact_date (c: INTEGER_32) do make (c \\ 65536, c // 65536 \\ 256, c // 16777216) end
+	make_by_ordered_compact_date (c: INTEGER_32) do make (c // 65536, c // 256 \\ 256, c \\ 256) end
+
+	make_by_days (n: INTEGER_32)
+			-- Counts in cycles of 400 years, and years from March.
+		local
+			d, y, m: INTEGER_32
+		do
+			d := (n + 584328) \\ 146097
+			y := (d - d // 1460 + d // 36524 - d // 146096) // 365
+			d := d - (365 * y + y // 4 - y // 100)
+			m := (5 * d + 2) // 153
+			day := d - (153 * m + 2) // 5 + 1
+			month := (m + 2) \\ 12 + 1
+			year := (n + 584328) // 146097 * 400 + y + m // 10
+		end
+
+	set_date (y, m, d: INTEGER_32) do make (y, m, d) end
+	set_year (y: INTEGER_32) do make (y, month, day) end
+	set_month (m: INTEGER_32) do make (year, m, day) end
+	set_day (d: INTEGER_32) do make (year, month, d) end
+	day_add (d: INTEGER_32) do make_by_days (days + d) end
+	month_add (m: INTEGER_32) do year_month_add (0, m) end
+	year_add (y: INTEGER_32) do year_month_add (y, 0) end
+	day_forth do day_add (1) end
+	day_back do day_add (-1) end
+	month_forth do month_add (1) end
+	month_back do month_add (-1) end
+	year_forth do year_add (1) end
+	year_back do year_add (-1) end
+
+	year_month_add (y, m: INTEGER_32)
+		local
+			months: INTEGER_32
+		do
+			months := (year + y) * 12 + month - 1 + m
+			year := months // 12
+			month := months \\ 12 + 1
+			day := day.min (days_at_month)
+		end
+
+feature {NONE}
+
+	assume_default_format
+		external "assume" alias "`formatted_out` ignores its format" end
 
 end

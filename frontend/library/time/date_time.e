@@ -4,7 +4,7 @@ inherit
 	COMPARABLE redefine out, copy end
 
 create
-	make, make_fine, make_by_date_time, make_now, make_now_utc
+	make, make_fine, make_by_date, make_by_date_time, make_from_epoch, make_now, make_now_utc
 
 feature -- Creation
 
@@ -64,7 +64,34 @@ feature -- Access
 			Result := out
 		end
 
+	origin: DATE_TIME do create Result.make (1600, 1, 1, 0, 0, 0) end
+	time_duration: TIME_DURATION do Result := time.duration end
+	duration: DATE_TIME_DURATION do Result := relative_duration (origin) end
+	plus alias "+" (d: DATE_TIME_DURATION): like Current do Result := twin; Result.add (d) end
+
+feature -- Change
+
+	make_by_date (d: DATE) do make_by_date_time (d, create {TIME}.make (0, 0, 0)) end
+	make_from_epoch (n: INTEGER_32) do make (1970, 1, 1, 0, 0, 0); second_add (n) end
+	set_date (d: DATE) do date := d end
+	set_time (t: TIME) do time := t end
+	add (d: DATE_TIME_DURATION) do add_milliseconds (d.milliseconds) end
+	day_add (d: INTEGER_32) do date.day_add (d) end
+	hour_add (h: INTEGER_32) do add_milliseconds (h.as_integer_64 * 3600000) end
+	minute_add (m: INTEGER_32) do add_milliseconds (m.as_integer_64 * 60000) end
+	second_add (s: INTEGER_32) do add_milliseconds (s.as_integer_64 * 1000) end
+	fine_second_add (s: REAL_64) do add_milliseconds ((s * 1000).truncated_to_integer_64) end
+
 feature {DATE_TIME}
+
+	add_milliseconds (n: INTEGER_64)
+		local
+			rest: INTEGER_64
+		do
+			rest := ((time.milliseconds_of_day + n) \\ 86400000 + 86400000) \\ 86400000
+			date.day_add (((time.milliseconds_of_day + n - rest) // 86400000).as_integer_32)
+			time.set_milliseconds_of_day (rest.as_integer_32)
+		end
 
 	milliseconds_since_1600: INTEGER_64
 		do Result := days.as_integer_64 * 86400000 + time.milliseconds_of_day end

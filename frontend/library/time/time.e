@@ -84,6 +84,12 @@ feature -- Change
 	minute_add (m: INTEGER_32) do second_add (m \\ 1440 * 60) end
 	hour_add (h: INTEGER_32) do second_add (h \\ 24 * 3600) end
 
+	set_milliseconds_of_day (n: INTEGER_32) do milliseconds_of_day := n end
+	second_back do second_add (-1) end
+	minute_back do minute_add (-1) end
+	hour_back do hour_add (-1) end
+	origin: TIME do create Result.make (0, 0, 0) end
+
 feature {NONE}
 
 	any_time_of_day: INTEGER_32

@@ -35,4 +35,10 @@ feature -- Access
 	minus alias "-" (other: like Current): like Current
 		do create Result.make_by_milliseconds (milliseconds - other.milliseconds) end
 
+	zero: like Current do create Result.make_by_milliseconds (0) end
+	opposite alias "-": like Current do create Result.make_by_milliseconds (-milliseconds) end
+	is_positive: BOOLEAN do Result := milliseconds > 0 end
+	is_negative: BOOLEAN do Result := milliseconds < 0 end
+	is_zero: BOOLEAN do Result := milliseconds = 0 end
+
 end

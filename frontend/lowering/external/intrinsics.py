@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr, Routine
+from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr
 from scoopcheck.frontend.lowering.constructs import agents, constants, equality
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import exactly
-from scoopcheck.frontend.lowering.external import deep_copying
+from scoopcheck.frontend.lowering.external import deep_copying, reflection
 from scoopcheck.frontend.lowering.values import boxing, expanded, numbers, object_fields, tuples
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
@@ -26,7 +26,7 @@ def body(s: Scope, text: FeatureText, arguments: Sequence[TypedExpr]) -> TypedEx
         case "TYPE":
             return _of_type(s, text.position, text.name)
         case "TYPE_IDENTIFIERS":
-            return _type_number(s, text.position, arguments[0])
+            return reflection.body(s, text, arguments[0])
         case "TUPLE":
             return _of_tuple(s, text.position, text.name, arguments)
     return _of_routine(s, text.position, text.name, arguments)
@@ -130,22 +130,6 @@ def _of_type(s: Scope, position: Position, name: str) -> TypedExpr:
     if described.is_expanded:
         return expanded.default(s, position, described)
     return TypedExpr(Const(DEFAULTS[described.sort]), described)
-
-
-def _type_number(s: Scope, position: Position, value: TypedExpr) -> TypedExpr | None:
-    """The `type_id` of an object, found by tests, since a call would wait for its region."""
-    builder, integer, key = s.builder, s.universe.kernel("INTEGER_32"), "number of the dynamic type"
-
-    def make() -> Routine:
-        inner = Scope(builder, builder.universe.kernel("ANY"), checked=False)
-        [object_] = parameters = inner.parameters([value.type], integer)
-        for type_ in tuple(builder.instances.values()):
-            with inner.only_if(position, ops.is_a(object_.expr, exactly(type_))):
-                number = builder.type_id(builder.universe.kernel("TYPE", type_.as_detachable()))
-                inner.give(position, Const(number))
-        return inner.routine(position, key, "ISE_RUNTIME", "dynamic_type", parameters)
-
-    return s.call(position, CURRENT, builder.routine(key, make, late=True), [value], integer, False, "")
 
 
 def _of_tuple(s: Scope, position: Position, name: str, arguments: Sequence[TypedExpr]) -> TypedExpr | None:

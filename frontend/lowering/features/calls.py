@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.external import absent
-from scoopcheck.frontend.lowering.features import arguments, direct_calls, dispatch
+from scoopcheck.frontend.lowering.features import arguments, direct_calls, dispatch, routines
 from scoopcheck.frontend.lowering.values import boxing, separateness, tuples
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
@@ -65,7 +65,8 @@ def qualified(
 ) -> TypedExpr | None:
     if target.type.is_basic:
         return direct_calls.call(s, position, target, callee, values)
-    name, call = callee.member.name, dispatch.DynamicCall(target.type, callee, s.checked, awaited)
+    call, member = dispatch.DynamicCall(target.type, callee, s.checked, awaited), callee.member
+    name = member.name if member.text.writer.written_by_user else routines.reported_name(member)
     separateness.require_controlled(s, position, target, name)
     known = dispatch.bound(s.builder, target.type.plain, call) if target.fresh else None
     key = known or dispatch.selector(s.builder, call)

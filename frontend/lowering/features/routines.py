@@ -4,6 +4,15 @@ from scoopcheck.frontend.lowering.emission.scope import Builder
 from scoopcheck.frontend.typesystem.classes import Member, replica_mark
 from scoopcheck.frontend.typesystem.types import Type
 
+# The helpers of built-in classes that are called across regions, and the nearest features of the real ones.
+_EIFFELBASE_NAMES = {
+    "text_value": "string",
+    "sequence_value": "linear_representation",
+    "make_from_text_value": "make_from_string",
+    "make_from_sequence_value": "make_from_array",
+    "take_connection": "make_from_descriptor_and_address",
+}
+
 
 def routine_for(builder: Builder, type_: Type, member: Member, checked: bool) -> str:
     """The key of the routine for a member of `type_`, or of an ancestor, which `Precursor` calls."""
@@ -30,7 +39,10 @@ def mode(builder: Builder, checked: bool) -> str:
 
 def reported_name(member: Member) -> str:
     """The name of a routine in reports. A built-in feature goes by the name that the user's class gave it."""
-    return member.text.name if member.text.writer.written_by_user else member.name.partition("$")[0]
+    if member.text.writer.written_by_user:
+        return member.text.name
+    name = member.name.partition("$")[0]
+    return _EIFFELBASE_NAMES.get(name, name)
 
 
 def is_self_initializing(member: Member, type_: Type) -> bool:

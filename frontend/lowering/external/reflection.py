@@ -1,0 +1,56 @@
+"""The intrinsics that go from an object to the number of its type, and from a number to a new object.
+
+Each is a case for every type that has objects, so it is made when all other work is done.
+"""
+
+from collections.abc import Iterator
+
+from scoopcheck.frontend import core
+from scoopcheck.frontend.core import CURRENT, Const
+from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
+from scoopcheck.frontend.lowering.emission.worklist import exactly
+from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.typesystem.classes import FeatureText
+from scoopcheck.frontend.typesystem.types import Type
+
+
+def body(s: Scope, text: FeatureText, argument: TypedExpr) -> TypedExpr | None:
+    assert s.result is not None
+    builder, position, result, key = s.builder, text.position, s.result.type, f"reflection: {text.name}"
+
+    def make() -> core.Routine:
+        inner = Scope(builder, builder.universe.kernel("ANY"), checked=False)
+        [given] = parameters = inner.parameters([argument.type], result)
+        (_type_number if text.name == "type_number_of" else _blank_object)(inner, position, given)
+        return inner.routine(position, key, text.writer.name, text.name, parameters)
+
+    return s.call(position, CURRENT, builder.routine(key, make, late=True), [argument], result, False, "")
+
+
+def _numbered(builder: Builder) -> Iterator[tuple[Const, Type]]:
+    for type_ in tuple(builder.instances.values()):
+        yield Const(builder.type_id(builder.universe.kernel("TYPE", type_.as_detachable()))), type_
+
+
+def _type_number(s: Scope, position: Position, value: TypedExpr) -> None:
+    """Finds the type by tests, since a call would wait for the object's region."""
+    assert s.result is not None
+    for number, type_ in _numbered(s.builder):
+        with s.only_if(position, ops.is_a(value.expr, exactly(type_))):
+            s.give(position, number)
+    with s.only_if(position, ops.test("eq", s.result.expr, Const(0))):
+        s.unsupported(position, "the type of an object that only a deep copy or an anchored creation makes")
+
+
+def _blank_object(s: Scope, position: Position, wanted: TypedExpr) -> None:
+    """An object on which no creation procedure has run."""
+    assert s.result is not None
+    for number, type_ in _numbered(s.builder):
+        has_expanded_part = any(part.is_expanded for part in s.universe.attributes(type_).values())
+        if type_.is_reference and not (type_.variant or has_expanded_part):
+            with s.only_if(position, ops.test("eq", wanted.expr, number)):
+                s.give(position, s.create(position, type_).expr)
+    with s.only_if(position, ops.is_void(s.result.expr)):
+        s.unsupported(position, "creating an object of this type by reflection")

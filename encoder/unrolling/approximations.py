@@ -17,6 +17,22 @@ from scoopcheck.frontend.source import Position
 
 Place: TypeAlias = tuple[Position, Mark]
 
+# The features of EiffelBase behind the operators whose own names would say little to a user.
+_FEATURES = {
+    "latin_1": "as_string_8",
+    "strip_left": "left_adjust or prune_all_leading",
+    "strip_right": "right_adjust or prune_all_trailing",
+    "lower": "as_lower",
+    "upper": "as_upper",
+    "hash": "hash_code",
+    "repeat": "make_filled or multiply",
+    "replace": "replace_substring_all",
+    "code_text": "append_character",
+    "real_text": "out",
+    "hex_text": "to_hex_string",
+    "parse_real": "to_double",
+}
+
 
 class Approximations:
     """The approximating variables of one pass.
@@ -41,7 +57,7 @@ class Approximations:
         # By `repr`, as 0.0 equals -0.0.
         key = (name, limits, *(repr(arg) if isinstance(arg, float) else arg for arg in args))
         variable = self.variable(key, sort, *(limits or ()))
-        self.doubt(variable, f"the operation {name} on a value that is not known")
+        self.doubt(variable, f"the operation {_FEATURES.get(name, name)} on a value that is not known")
         return variable
 
     def doubt(

@@ -20,6 +20,7 @@ from scoopcheck.frontend.source import Position
 
 _SOME_NUMERAL = "1234567"
 _MOST_LEAVES = 12
+_LATIN_1_TEXTS = r'(re.* (re.range "\u{0}" "\u{ff}"))'
 _LONGEST_TEXT = 2**30
 _NEVER_WIDER = frozenset({"mod", "shift_right", "bit_and"})
 """Operators whose result fits any type that their operands do."""
@@ -163,6 +164,8 @@ class Arithmetic:
                 return terms.apply("str.len", (text,), INT, 0, _LONGEST_TEXT)
             case "le" | "lt":
                 return terms.apply("str.<=" if op.name == "le" else "str.<", (text, *args), BOOL)
+            case "is_latin_1":
+                return terms.apply("str.in_re", (text, terms.apply(_LATIN_1_TEXTS, (), TEXT)), BOOL)
             case "code_at":
                 code = self._code_at(text, args[0])
                 return terms.ite(terms.le(0, code), code, 0)

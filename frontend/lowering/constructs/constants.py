@@ -69,9 +69,14 @@ def type_object(s: Scope, position: Position, type_: Type) -> TypedExpr:
     """The object of `{T}`. Its own attachment mark counts only in a system that is known to be void-safe."""
     if _depth_of_types(type_) > _DEEPEST_TYPE_OF_TYPES:
         return s.unsupported(position, "the type of the type of a type", s.universe.kernel("TYPE", type_))
-    type_ = replace(type_, labels=(), variant="", view=None)
-    described = s.universe.kernel("TYPE", type_ if s.universe.dialect.void_safe else type_.as_attached())
+    described = type_of_type(s, type_)
     return once(s, position, described.key, lambda: s.create(position, described))
+
+
+def type_of_type(s: Scope, type_: Type) -> Type:
+    """The type of the object of `{T}`."""
+    type_ = replace(type_, labels=(), variant="", view=None)
+    return s.universe.kernel("TYPE", type_ if s.universe.dialect.void_safe else type_.as_attached())
 
 
 def _depth_of_types(type_: Type) -> int:

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Const
+from scoopcheck.frontend.lowering.constructs import constants
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import exactly
 from scoopcheck.frontend.source import Position
@@ -29,15 +30,15 @@ def body(s: Scope, text: FeatureText, argument: TypedExpr) -> TypedExpr | None:
     return s.call(position, CURRENT, builder.routine(key, make, late=True), [argument], result, False, "")
 
 
-def _numbered(builder: Builder) -> Iterator[tuple[Const, Type]]:
-    for type_ in tuple(builder.instances.values()):
-        yield Const(builder.type_id(builder.universe.kernel("TYPE", type_.as_detachable()))), type_
+def _numbered(s: Scope) -> Iterator[tuple[Const, Type]]:
+    for type_ in tuple(s.builder.instances.values()):
+        yield Const(s.builder.type_id(constants.type_of_type(s, type_.as_detachable()))), type_
 
 
 def _type_number(s: Scope, position: Position, value: TypedExpr) -> None:
     """Finds the type by tests, since a call would wait for the object's region."""
     assert s.result is not None
-    for number, type_ in _numbered(s.builder):
+    for number, type_ in _numbered(s):
         with s.only_if(position, ops.is_a(value.expr, exactly(type_))):
             s.give(position, number)
     with s.only_if(position, ops.test("eq", s.result.expr, Const(0))):
@@ -47,7 +48,7 @@ def _type_number(s: Scope, position: Position, value: TypedExpr) -> None:
 def _blank_object(s: Scope, position: Position, wanted: TypedExpr) -> None:
     """An object on which no creation procedure has run."""
     assert s.result is not None
-    for number, type_ in _numbered(s.builder):
+    for number, type_ in _numbered(s):
         has_expanded_part = any(part.is_expanded for part in s.universe.attributes(type_).values())
         if type_.is_reference and not (type_.variant or has_expanded_part):
             with s.only_if(position, ops.test("eq", wanted.expr, number)):

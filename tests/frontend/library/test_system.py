@@ -87,8 +87,8 @@ def test_what_a_socket_tries_can_fail(body, verdict):
 
 def test_the_built_in_sockets_win_over_the_source_of_eiffelnet(tmp_path):
     files = {
-        "net/net.ecf": '<system name="net" library_target="n"><target name="n"><cluster name="c" location="."/>'
-        "</target></system>",
+        "net/net.ecf": '<system name="net" library_target="n"><target name="n">'
+        '<cluster name="c" location="."/></target></system>',
         "net/network_stream_socket.e": "class NETWORK_STREAM_SOCKET end",
         "net/email.e": "class EMAIL feature size: INTEGER = 3 end",
         "app/app.ecf": '<system name="a"><target name="a"><root class="A" feature="make"/>'

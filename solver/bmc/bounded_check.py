@@ -53,6 +53,7 @@ class BoundedCheck:
     def __init__(self, instance: Instance, evidence: Evidence, reported: Reported, raise_first: bool) -> None:
         self.instance = instance
         self.raising: list[Stop] = []
+        self.meets_obstacle = False
         self._goals: dict[Topic, Refinement | None] = {}
         topics: list[Topic] = [*evidence.open_questions, Cause.RAISE, Cause.UNMODELLED]
         for topic in [Cause.RAISE, *topics] if raise_first else topics:
@@ -158,6 +159,7 @@ class BoundedCheck:
         if topic is Cause.RAISE:
             self.raising = stops
             return found
+        self.meets_obstacle = True
         return [Doubt(Remark(f"not modelled: {it.text}", it.location)) for it in unwinding.by_place(stops)]
 
     def _conclude(self, evidence: Evidence, budget: Budget) -> list[Fact]:

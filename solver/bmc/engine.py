@@ -6,6 +6,7 @@ from scoopcheck.encoder.limits import LongSetUp, TooBig
 from scoopcheck.frontend.core import Program
 from scoopcheck.solver.bmc.bounded_check import BoundedCheck
 from scoopcheck.solver.bmc.instances import Instances
+from scoopcheck.solver.bmc.obstacles import all_obstacles
 from scoopcheck.solver.bmc.refinement import ADVICE, Reported
 from scoopcheck.solver.budget import EVENTS_TO_SKIP_BOUNDS, Allowance, Budget
 from scoopcheck.solver.evidence import Assumed, Doubt, Evidence, Exhausted, Fact, Found, Postponed, Unrolled
@@ -29,6 +30,7 @@ class BoundedModelChecking:
         self._after_finding = {
             runtime: Allowance(settings.limits.z3_after_finding) for runtime in settings.runtimes
         }
+        self._listed: set[Runtime] = set()
         self._resumes_in: dict[Runtime, float] = dict.fromkeys(settings.runtimes, 0)
 
     def advance(self, evidence: Evidence, budget: Budget) -> list[Fact]:
@@ -54,6 +56,8 @@ class BoundedModelChecking:
         check = self._checks.get(runtime)
         if check and (facts := check.advance(evidence, budget, allowance)):
             return facts
+        if check and check.meets_obstacle and runtime not in self._listed and not evidence.all(Found):
+            return self._list_obstacles(check, budget) or self._step(evidence, budget)
         bound = self._next_bound(check)
         if bound is None:
             return []
@@ -63,6 +67,13 @@ class BoundedModelChecking:
         if check and check.raising:
             self._instances.follow_exceptions(check.instance, check.raising)
         return self._unroll(evidence, bound, budget)
+
+    def _list_obstacles(self, check: BoundedCheck, budget: Budget) -> list[Fact]:
+        """A finding by another engine would make the list needless, so it waits for the second round."""
+        if budget.round == 0:
+            return [Postponed(budget.round)]
+        self._listed.add(check.instance.runtime)
+        return [*map(Doubt, all_obstacles(check.instance))]
 
     def _next_bound(self, check: BoundedCheck | None) -> int | None:
         aim = self._settings.aim

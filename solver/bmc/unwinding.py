@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from scoopcheck.encoder.constraints.goals import Arrival
-from scoopcheck.encoder.events import Mark, Stop
+from scoopcheck.encoder.events import Cause, Mark, Stop
 from scoopcheck.encoder.formula import Precision
 from scoopcheck.encoder.unrolled import Overflow
 from scoopcheck.solver.bmc.instance import Instance, Obstacle
@@ -132,6 +132,14 @@ class Survey:
             self.settled = Settled(bound, cut, (*unreached, *routines.unreachable))
             return [self.settled, *([] if is_decided else [Exhausted(Resource.WORK, _ROUTINES_UNDECIDED)])]
         return []
+
+
+def reachable(instance: Instance, cause: Cause) -> list[Remark]:
+    """The places with such a stop, but for those that no execution was shown to reach."""
+    places = by_place(instance.unrolling.stopping(cause))
+    reachability = _Reachability(instance, cause.name.lower(), places)
+    reachability.run(Budget(1), Allowance(instance.settings.limits.z3_for_details))
+    return [place for place in places if place not in reachability.unreachable]
 
 
 def possible_overflows(instance: Instance) -> list[Overflow]:

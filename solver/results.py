@@ -155,7 +155,7 @@ class Fate(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Turn:
+class MadeReservation:
     """A reservation: the task that made it, its region, and where it was made."""
 
     task: str
@@ -175,7 +175,7 @@ class ExceptionPath:
     steps: tuple[int, ...]
     dropped: tuple[str, ...]
     dropped_count: int
-    lost_in: Turn | None
+    lost_in: MadeReservation | None
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,7 @@ from scoopcheck.encoder.events import SIDE_EFFECTS, Cause
 from scoopcheck.encoder.shared_fields import Cell, Visit
 from scoopcheck.encoder.terms import BOOL, Formula, Term, is_same
 from scoopcheck.encoder.unrolled import Caveat, Residue
-from scoopcheck.encoder.unrolling.context import Attempt, Context
+from scoopcheck.encoder.unrolling.context import Context, UnrolledAttempt
 from scoopcheck.encoder.unrolling.fields import Fields
 from scoopcheck.encoder.unrolling.memory import referents
 from scoopcheck.encoder.unrolling.tasks import Turn
@@ -44,7 +44,7 @@ class Attempts:
         name = self._tasks.fresh_name(at)
         markers = self._mark_traces(at, name)
         outer, within = context.attempt, running.attempts
-        attempt = Attempt(name, entry, turns, markers, path.tick(), len(context.unrolling.tasks))
+        attempt = UnrolledAttempt(name, entry, turns, markers, path.tick(), len(context.unrolling.tasks))
         context.attempt, running.attempts = attempt, (*within, entry)
         for clause, wait in zip(at.precondition.clauses, waits, strict=True):
             if path.alive:
@@ -62,7 +62,7 @@ class Attempts:
         context.run(clause.code)
         return context.path.alive and context.holds(context.terms.not_(context.value(clause.condition)))
 
-    def _await(self, attempt: Attempt, clause: Clause) -> None:
+    def _await(self, attempt: UnrolledAttempt, clause: Clause) -> None:
         context, unrolling, is_false = self._context, self._context.unrolling, self._is_false(clause)
         if not context.path.alive or context.path.decide(is_false) is False:
             return
@@ -91,7 +91,7 @@ class Attempts:
             doubt = SIDE_EFFECTS if changed else "a wait condition that reads an input"
             unrolling.caveats.setdefault(None, []).append(Caveat(stop.position, doubt))
 
-    def _follow(self, attempt: Attempt, cell: Cell, visit: Visit) -> bool:
+    def _follow(self, attempt: UnrolledAttempt, cell: Cell, visit: Visit) -> bool:
         """Has the next pass follow what a failed attempt leaves in `cell`. False if it cannot."""
         made = (found.born for found in referents(cell, visit.slot.value) if found)
         if any(born is not None and born >= attempt.began for born in (cell.born, *made)):

@@ -34,7 +34,7 @@ class Placed(Hashable, Protocol):
 
 
 @dataclass(slots=True)
-class Attempt:
+class UnrolledAttempt:
     """The evaluation of the precondition of `entry`, whose reservations are `turns`. `name` is the same in
     every pass.
 
@@ -59,7 +59,7 @@ class Attempt:
     def is_outlived_by(self, cell: Cell) -> bool:
         return cell.born < self.began or any(start <= cell.born <= end for start, end in self.once_spans)
 
-    def absorb(self, inner: "Attempt") -> None:
+    def absorb(self, inner: "UnrolledAttempt") -> None:
         """Takes over what an attempt within this one has done."""
         self.once_spans += inner.once_spans
         self.once_flags += inner.once_flags
@@ -100,7 +100,7 @@ class Context:
         self.arithmetic = Arithmetic(unrolling, self.approximations, self._here, sharing.wrapping)
         self.value = Expressions(terms, path, self.memory, self.arithmetic).value
         self._handlers: dict[type, Handler] = {}
-        self.attempt: Attempt | None = None
+        self.attempt: UnrolledAttempt | None = None
         self._current: Placed = program.routines[program.root_routine]
         self._deadline = deadline
         self._most_instructions, self._most_terms = limits.instructions, limits.terms

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 import click
 
 from scoopcheck._cli import console, options
-from scoopcheck._cli.exits import Exit, worker_pool
+from scoopcheck._cli.exits import ExitCode, worker_pool
 from scoopcheck._cli.output_files import query_writer, write_file
 from scoopcheck._cli.progress import ticker
 from scoopcheck.frontend.deadline import Deadline
@@ -36,7 +36,7 @@ def scoopcheck() -> None:
 
     PATH is a folder, an .ecf file, or one or more .e files.
 
-    Exit codes: 0 nothing found, 1 a finding, 2 bad input or usage, 3 unknown, 4 an internal error.
+    ExitCode codes: 0 nothing found, 1 a finding, 2 bad input or usage, 3 unknown, 4 an internal error.
     """
 
 
@@ -73,7 +73,9 @@ def scoopcheck() -> None:
 @options.full
 @options.html
 @options.smt2
-def check(form: str, full: bool, html: Path | None, smt2: Path | None, jobs: int, **arguments: Any) -> Exit:
+def check(
+    form: str, full: bool, html: Path | None, smt2: Path | None, jobs: int, **arguments: Any
+) -> ExitCode:
     """Look for a deadlock, stall or failure, or prove there is none.
 
     Exits with 1 for a finding, 0 for safe or bounded, and 3 for unknown, or for bounded under --prove.
@@ -105,7 +107,7 @@ def check(form: str, full: bool, html: Path | None, smt2: Path | None, jobs: int
 @options.formats("json", "sarif")
 @options.full
 @options.html
-def replay(paths: tuple[str, ...], form: str, full: bool, html: Path | None, timeout: float) -> Exit:
+def replay(paths: tuple[str, ...], form: str, full: bool, html: Path | None, timeout: float) -> ExitCode:
     """Run the schedules of a saved report again, with the options that it records.
 
     Exits with 1 if a finding is reproduced, and with 0 if none is.
@@ -127,7 +129,13 @@ def replay(paths: tuple[str, ...], form: str, full: bool, html: Path | None, tim
     if html:
         write_file(html, result.report.to_html())
     outcomes = {rerun.outcome for rerun in result.reruns}
-    return Exit.FINDING if "reproduced" in outcomes else Exit.UNKNOWN if "unknown" in outcomes else Exit.OK
+    return (
+        ExitCode.FINDING
+        if "reproduced" in outcomes
+        else ExitCode.UNKNOWN
+        if "unknown" in outcomes
+        else ExitCode.OK
+    )
 
 
 class _TakesProgramArguments(click.Command):
@@ -158,7 +166,7 @@ class _TakesProgramArguments(click.Command):
 @options.timeout
 @options.full
 @options.html
-def run(full: bool, html: Path | None, **arguments: Any) -> Exit:
+def run(full: bool, html: Path | None, **arguments: Any) -> ExitCode:
     """Run the program under one schedule. Sleeping takes virtual time, and computing takes none.
 
     Standard output is the program's alone. A deadlock, stall or failure is reported on standard error, with
@@ -209,7 +217,7 @@ def run(full: bool, html: Path | None, **arguments: Any) -> Exit:
 @options.formats("json")
 @options.full
 @options.smt2
-def alias(form: str, full: bool, smt2: Path | None, jobs: int, **arguments: Any) -> Exit:
+def alias(form: str, full: bool, smt2: Path | None, jobs: int, **arguments: Any) -> ExitCode:
     """Say whether two paths can denote one object: yes, no or maybe. Without a query, print the relation.
 
     PATH is an Eiffel program or an .alias file. Exits with 0, or with 3 if time ran out or --prove leaves
@@ -227,7 +235,7 @@ def alias(form: str, full: bool, smt2: Path | None, jobs: int, **arguments: Any)
         alias_json(result) if form == "json" else alias_text(result, console.style_of(sys.stdout, full))
     )
     unproved = arguments["prove"] and any(query.alias.answer == "maybe" for query in result.queries)
-    return Exit.UNKNOWN if result.timed_out or unproved else Exit.OK
+    return ExitCode.UNKNOWN if result.timed_out or unproved else ExitCode.OK
 
 
 @scoopcheck.command(short_help="Report syntax errors.", epilog=_examples("parse examples/"))
@@ -235,7 +243,7 @@ def alias(form: str, full: bool, smt2: Path | None, jobs: int, **arguments: Any)
 @options.timeout
 @options.jobs
 @options.formats("json")
-def parse(form: str, jobs: int, **arguments: Any) -> Exit:
+def parse(form: str, jobs: int, **arguments: Any) -> ExitCode:
     """Read every .e file below PATH and report syntax errors. Needs no root.
 
     Exits with 2 if there are any.
@@ -248,14 +256,14 @@ def parse(form: str, jobs: int, **arguments: Any) -> Exit:
     for error in result.errors:
         console.input_error(error)
     console.out(parse_json(result) if form == "json" else parse_text(result))
-    return Exit.BAD_INPUT if result.errors else Exit.UNKNOWN if result.timed_out else Exit.OK
+    return ExitCode.BAD_INPUT if result.errors else ExitCode.UNKNOWN if result.timed_out else ExitCode.OK
 
 
 def _text(report: Report, stream: TextIO, full: bool) -> str:
     return report.to_text(full=full, color=console.style_of(stream).color)
 
 
-def _exit_code(report: Report, unsettled: tuple[str, ...]) -> Exit:
+def _exit_code(report: Report, unsettled: tuple[str, ...]) -> ExitCode:
     if any(result.findings for result in report.results):
-        return Exit.FINDING
-    return Exit.UNKNOWN if any(result.verdict in unsettled for result in report.results) else Exit.OK
+        return ExitCode.FINDING
+    return ExitCode.UNKNOWN if any(result.verdict in unsettled for result in report.results) else ExitCode.OK

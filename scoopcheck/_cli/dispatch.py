@@ -6,7 +6,7 @@ import click
 
 from scoopcheck._cli import console
 from scoopcheck._cli.commands import scoopcheck
-from scoopcheck._cli.exits import Exit
+from scoopcheck._cli.exits import ExitCode
 from scoopcheck.frontend.source import InputError
 
 
@@ -14,25 +14,25 @@ def dispatch(arguments: Sequence[str]) -> int:
     try:
         if not arguments:
             console.err(scoopcheck.get_help(click.Context(scoopcheck, info_name="scoopcheck")) + "\n")
-            return Exit.BAD_INPUT
+            return ExitCode.BAD_INPUT
         try:
             with scoopcheck.make_context("scoopcheck", list(arguments)) as context:
                 return int(scoopcheck.invoke(context))
-        except click.exceptions.Exit as done:
+        except click.exceptions.ExitCode as done:
             return done.exit_code
         except click.UsageError as error:
             console.usage_error(_usage_message(error), error.ctx.command_path if error.ctx else "scoopcheck")
-            return Exit.BAD_INPUT
+            return ExitCode.BAD_INPUT
         except InputError as error:
             console.input_error(error)
-            return Exit.BAD_INPUT
+            return ExitCode.BAD_INPUT
     except KeyboardInterrupt:
-        return Exit.INTERRUPTED
+        return ExitCode.INTERRUPTED
     except BrokenPipeError:
-        return Exit.PIPE_CLOSED
+        return ExitCode.PIPE_CLOSED
     except Exception as error:
         console.internal_error(error)
-        return Exit.INTERNAL_ERROR
+        return ExitCode.INTERNAL_ERROR
 
 
 def _usage_message(error: click.UsageError) -> str:

@@ -16,7 +16,7 @@ WRITING = threading.Lock()
 """Held while a file is written, so that Ctrl-C leaves no part of one behind."""
 
 
-class Exit(IntEnum):
+class ExitCode(IntEnum):
     OK = 0
     FINDING = 1
     BAD_INPUT = 2
@@ -41,7 +41,7 @@ def watch_for_interrupt() -> None:
         stop_workers()
         if os.isatty(2):  # The prompt should not follow a line of progress.
             os.write(2, b"\n")
-        os._exit(Exit.INTERRUPTED)
+        os._exit(ExitCode.INTERRUPTED)
 
     signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     threading.Thread(target=wait, daemon=True).start()
@@ -70,7 +70,7 @@ def _follow_parent() -> None:
     def wait() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
-            os._exit(Exit.INTERRUPTED)
+            os._exit(ExitCode.INTERRUPTED)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=wait, daemon=True).start()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from scoopcheck._report.wording import place, series
-from scoopcheck.solver.results import Blocked, Finding, Location, Result, Runtime, Turn, Verdict
+from scoopcheck.solver.results import Blocked, Finding, Location, MadeReservation, Result, Runtime, Verdict
 
 
 def hint(finding: Finding) -> str | None:
@@ -19,7 +19,7 @@ def hint(finding: Finding) -> str | None:
     return None
 
 
-def _unqueried(finding: Finding, turn: Turn) -> str:
+def _unqueried(finding: Finding, turn: MadeReservation) -> str:
     """Applies to a lost exception. It names the reservation in which a query would have caught it."""
     opening = [it for it in finding.schedule if it.task == turn.task and turn.region in it.regions]
     if any(step.action == "create" and step.location == turn.location for step in opening):

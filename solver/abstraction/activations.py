@@ -34,7 +34,7 @@ class LoopPolicy(Enum):
 
 
 class Lent(NamedTuple):
-    """What is certain about a hold that an activation starts with. See `Hold` and `Turn`."""
+    """What is certain about a hold that an activation starts with. See `Hold` and `AbstractTurn`."""
 
     step: int | None
     certain: bool

@@ -10,7 +10,7 @@ from functools import partial
 from scoopcheck.frontend.core import CURRENT, Block, Call, CreateRegion, Routine, Var
 from scoopcheck.solver.abstraction.activations import Activation, Inputs, Lent
 from scoopcheck.solver.abstraction.heap import NEW
-from scoopcheck.solver.abstraction.holds import SERVED, Birth, Hold, Turn
+from scoopcheck.solver.abstraction.holds import SERVED, AbstractTurn, Birth, Hold
 from scoopcheck.solver.abstraction.limits import Unprovable
 from scoopcheck.solver.abstraction.names import Object
 from scoopcheck.solver.abstraction.paths import AbstractFrame, PathState, Piece
@@ -45,7 +45,7 @@ class Calls:
         for hold, lent in sorted(
             zip(holds, activation.lent, strict=True), key=lambda x: x[1].step is not None
         ):
-            self._holds.turns[hold] = Turn(lent.served, frozenset())
+            self._holds.turns[hold] = AbstractTurn(lent.served, frozenset())
         self._holds.log(inputs.pending)
         values = [relocated(value, partial(_hold_numbered, holds), 0) for value in inputs.values]
         if activation.created is not None:

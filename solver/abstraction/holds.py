@@ -56,14 +56,14 @@ class Hold:
         return not self.regions.isdisjoint(regions)
 
 
-class Turn(NamedTuple):
+class AbstractTurn(NamedTuple):
     """The reservation behind a hold: is it known to be first in its queue, and what may be running in it?"""
 
     served: bool
     pending: frozenset[Logged]
 
 
-SERVED = Turn(True, frozenset())
+SERVED = AbstractTurn(True, frozenset())
 
 
 class Holds:
@@ -79,7 +79,7 @@ class Holds:
         self._started = started
         self.reserved: set[Region] = set()
         self.round = object()
-        self.turns: dict[Hold, Turn] = {}
+        self.turns: dict[Hold, AbstractTurn] = {}
         self.waits: dict[Wait, int] = {}
 
     def of(self, ref: Ref) -> Hold | None:
@@ -110,7 +110,7 @@ class Holds:
     def reserve(self, refs: Iterable[Ref]) -> list[Hold | None]:
         """Rule 1. Gives the new hold for each reference, or None where nothing is reserved for it."""
         step = object()
-        made: dict[Hold, Turn] = {}
+        made: dict[Hold, AbstractTurn] = {}
         holds: list[Hold | None] = []
         for ref in refs:
             taken = [each for each in ref.objects if not each.expanded]
@@ -129,7 +129,7 @@ class Holds:
             for source in self.turns:
                 self._wait(source, hold, regions - others, ref.depth, None)
             pending = [self.turns[earlier].pending for earlier in self.covering(regions, ref.depth)]
-            made[hold] = Turn(False, frozenset().union(*pending))
+            made[hold] = AbstractTurn(False, frozenset().union(*pending))
             holds.append(hold)
         for source, awaited in permutations(made, 2):
             # Under qoq it keeps the passive regions that it has while it waits for the next.
@@ -167,10 +167,15 @@ class Holds:
             if not hold.inside:
                 here = [call for call in calls if hold.may_cover(frozenset([call.home]), depth)]
                 if here:
-                    self.turns[hold] = Turn(turn.served, turn.pending.union(here))
+                    self.turns[hold] = AbstractTurn(turn.served, turn.pending.union(here))
 
     def _wait(
-        self, source: Hold, awaited: Hold, targets: frozenset[Region], depth: int | None, turn: Turn | None
+        self,
+        source: Hold,
+        awaited: Hold,
+        targets: frozenset[Region],
+        depth: int | None,
+        turn: AbstractTurn | None,
     ) -> None:
         """A wait to make the reservation of `awaited` or, if that has its `turn` already, at a call."""
         if not targets or source.regions == source.others:
@@ -179,7 +184,7 @@ class Holds:
             slope = Slope.ANY
         else:
             slope = Slope.LEVEL if depth == source.ceiling else Slope.DEEPER
-        served, pending = turn or Turn(False, frozenset())
+        served, pending = turn or AbstractTurn(False, frozenset())
         together = awaited.step is not None and source.step == awaited.step
         sources = source.regions - source.others if source.others else source.regions
         wait = Wait(
@@ -196,9 +201,10 @@ class Holds:
         return frozenset(gates)
 
 
-def joined_turns(a: dict[Hold, Turn], b: dict[Hold, Turn]) -> dict[Hold, Turn]:
+def joined_turns(a: dict[Hold, AbstractTurn], b: dict[Hold, AbstractTurn]) -> dict[Hold, AbstractTurn]:
     return {
-        hold: Turn(turn.served and b[hold].served, turn.pending | b[hold].pending) for hold, turn in a.items()
+        hold: AbstractTurn(turn.served and b[hold].served, turn.pending | b[hold].pending)
+        for hold, turn in a.items()
     }
 
 

@@ -13,7 +13,7 @@ from scoopcheck.frontend.core import Expr
 from scoopcheck.solver.abstraction.activations import Activation, Summary
 from scoopcheck.solver.abstraction.expressions import Evaluator, Variables
 from scoopcheck.solver.abstraction.heap import Changes, View
-from scoopcheck.solver.abstraction.holds import Hold, Holds, Turn, joined_turns
+from scoopcheck.solver.abstraction.holds import AbstractTurn, Hold, Holds, joined_turns
 from scoopcheck.solver.abstraction.names import CallContext, Object
 from scoopcheck.solver.abstraction.values import (
     HERE,
@@ -50,11 +50,11 @@ class Catcher:
     """
 
     frame: AbstractFrame
-    turns: dict[Hold, Turn]
+    turns: dict[Hold, AbstractTurn]
     variables: Variables | None = None
     objects: set[Object] = field(default_factory=set)
 
-    def note(self, turns: dict[Hold, Turn], objects: Iterable[Object]) -> None:
+    def note(self, turns: dict[Hold, AbstractTurn], objects: Iterable[Object]) -> None:
         now = {name: aged(value) for name, value in self.frame.variables.items()}
         self.variables = now if self.variables is None else _joined_variables(self.variables, now)
         self.turns = joined_turns(self.turns, turns)
@@ -75,7 +75,7 @@ def _joined_variables(a: Variables, b: Variables) -> Variables:
 class _Outcome(NamedTuple):
     variables: Variables
     changes: Changes
-    turns: dict[Hold, Turn]
+    turns: dict[Hold, AbstractTurn]
 
 
 class PathState:

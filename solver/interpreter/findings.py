@@ -28,9 +28,9 @@ from scoopcheck.solver.results import (
     Finding,
     Location,
     LostWakeUp,
+    MadeReservation,
     Remark,
     Step,
-    Turn,
     Verdict,
 )
 
@@ -71,9 +71,9 @@ def failure(world: World, history: History, fate: Fate | None = None) -> Finding
     )
 
 
-def _turn(reservation: Reservation) -> Turn:
+def _turn(reservation: Reservation) -> MadeReservation:
     assert reservation.made_at
-    return Turn(reservation.made_by, reservation.region.name, Location.of(reservation.made_at))
+    return MadeReservation(reservation.made_by, reservation.region.name, Location.of(reservation.made_at))
 
 
 def unmodelled(task: Task) -> Remark:

@@ -18,7 +18,7 @@ from scoopcheck.frontend.core import Block, Expr, Instruction, Routine, Sort
 from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.fixpoint.dataflow import Dataflow, once_fields
 from scoopcheck.solver.aliasing.fixpoint.expressions import GuardedEvaluator, Truth
-from scoopcheck.solver.aliasing.fixpoint.heap import Checkpoint, Heap, HeapCell, Keep
+from scoopcheck.solver.aliasing.fixpoint.heap import Checkpoint, Heap, HeapCell, HeapDelta, Keep
 from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, Loss, ObjectTerm, StableName
 from scoopcheck.solver.aliasing.fixpoint.observations import Observation, observe, thin_out
 from scoopcheck.solver.aliasing.fixpoint.unwinding import Catcher, Unwinding
@@ -276,7 +276,7 @@ class AbstractExecution(ABC):
         heap, dataflow = self.heap, self.dataflow
         start, at_exit = heap.checkpoint(), self.keeps(dataflow.live_after[rescue])
         at_head = self.keeps(dataflow.live_before[rescue])
-        exits = []
+        exits: list[HeapDelta] = []
         while heap.alive != NEVER and len(exits) < self._most_attempts():
             with self.catching(self.keeps(dataflow.live_in_handler[rescue]), rescues=True) as catcher:
                 self.run(rescue.body)

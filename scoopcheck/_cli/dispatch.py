@@ -18,7 +18,7 @@ def dispatch(arguments: Sequence[str]) -> int:
         try:
             with scoopcheck.make_context("scoopcheck", list(arguments)) as context:
                 return int(scoopcheck.invoke(context))
-        except click.exceptions.ExitCode as done:
+        except click.exceptions.Exit as done:
             return done.exit_code
         except click.UsageError as error:
             console.usage_error(_usage_message(error), error.ctx.command_path if error.ctx else "scoopcheck")

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from types import MappingProxyType
 
 from scoopcheck.frontend.core import Program
@@ -50,10 +49,9 @@ def load(
             )
             builder = Builder(universe, options, deadline, RECURSION)
             program = _lower(project, builder, routine, place)
-            # Which references need copying is known only once all has been seen. Few programs have any.
-            if builder.with_expanded_heirs:
-                options = replace(options, with_expanded_heirs=frozenset(builder.with_expanded_heirs))
-                program = _lower(project, Builder(universe, options, deadline, RECURSION), routine, place)
+            while (informed := builder.informed_options()) != builder.options:
+                builder = Builder(universe, informed, deadline, RECURSION)
+                program = _lower(project, builder, routine, place)
             return program
     except RecursionError:
         raise InputError("Expressions, anchors or inheritance are nested too deeply.", place) from None

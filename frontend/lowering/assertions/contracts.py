@@ -3,23 +3,27 @@
 While a contract is evaluated no other is, except for wait conditions and built-in preconditions.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 
-from scoopcheck.frontend import core, traversal
+from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Const, Sort
+from scoopcheck.frontend.lowering.assertions import old_expressions
 from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
-from scoopcheck.frontend.lowering.values import attachment, conditions, expanded
+from scoopcheck.frontend.lowering.values import attachment, conditions, exception_objects
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
-from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member, replica_mark
+from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member
 from scoopcheck.frontend.typesystem.types import Type
-from scoopcheck.frontend.typesystem.uses import nodes_in
 
-_SEMISTRICT = frozenset({"and", "and then", "or", "or else", "implies"})
+_KINDS = {
+    ExceptionCode.CHECK: "check",
+    ExceptionCode.POSTCONDITION: "postcondition",
+    ExceptionCode.INVARIANT: "invariant",
+    ExceptionCode.LOOP_INVARIANT: "loop invariant",
+}
 
 
 def _routine(text: FeatureText) -> tree.Routine:
@@ -31,17 +35,17 @@ def _label(clause: tree.Clause) -> str:
     return clause.tag or f"`{clause.text}`"
 
 
-def check(s: Scope, clauses: Sequence[tree.Clause], kind: str, owner: str | None = None) -> None:
+def check(s: Scope, clauses: Sequence[tree.Clause], code: ExceptionCode, owner: str | None = None) -> None:
     """Evaluates assertions. Their object tests bind names in `s`."""
     owner = owner or (f"{s.writer.name}.{s.text.name}" if s.text else s.writer.name)
     for clause in clauses:
         holds = conditions.condition(s.unchecked(), clause.condition)
-        s.check(clause.position, holds, f"{kind} {_label(clause)} of {owner} is broken")
+        message = f"{_KINDS[code]} {_label(clause)} of {owner} is broken"
+        s.check(clause.position, holds, message, code.thrown(clause.tag))
 
 
-@contextmanager
-def postcondition(s: Scope, member: Member, arguments: Sequence[TypedExpr]) -> Iterator[None]:
-    """Evaluates the `old` expressions, and after the body the postconditions, inherited ones too."""
+def postcondition(s: Scope, member: Member, arguments: Sequence[TypedExpr]) -> Callable[[], None]:
+    """Evaluates the `old` expressions, and gives what emits the postconditions, inherited ones too."""
     # What has no source is taken to keep its promises.
     checked = s.checked and _routine(member.text).kind != "external"
     texts = [m.text for m in member.lineage() if m.text.writer.written_by_user] if checked else []
@@ -51,12 +55,13 @@ def postcondition(s: Scope, member: Member, arguments: Sequence[TypedExpr]) -> I
         if (routine := text.definition.routine)
     ]
     for scope, clauses in promises:
-        guarded = set(nodes_in(_guarded_parts(clauses)))
-        for node in reversed([node for node in nodes_in(clauses) if isinstance(node, tree.Old)]):
-            scope.olds[node] = _old(scope, node, arguments, node in guarded)
-    yield
-    for scope, clauses in promises:
-        check(scope, clauses, "postcondition", f"{s.current.type.cls.name}.{member.name}")
+        old_expressions.evaluate(scope, clauses)
+
+    def check_postcondition() -> None:
+        for scope, clauses in promises:
+            check(scope, clauses, ExceptionCode.POSTCONDITION, f"{s.current.type.cls.name}.{member.name}")
+
+    return check_postcondition
 
 
 def of_plain_attribute(s: Scope, member: Member) -> None:
@@ -67,39 +72,6 @@ def of_plain_attribute(s: Scope, member: Member) -> None:
             note = f"the contract of {name} is not evaluated: it is an attribute that runs no body"
             s.emit(core.Assumption(clauses[0].position, note))
             return
-
-
-def _guarded_parts(clauses: Sequence[tree.Clause]) -> Iterator[object]:
-    for node in nodes_in(clauses):
-        if isinstance(node, tree.Binary) and node.operator in _SEMISTRICT:
-            yield node.right
-        elif isinstance(node, tree.ConditionalExpression | tree.InspectExpression | tree.Quantifier):
-            yield node
-
-
-def _old(s: Scope, node: tree.Old, arguments: Sequence[TypedExpr], guarded: bool) -> TypedExpr:
-    """Evaluates an `old` expression on entry.
-
-    An exception in an `old` expression counts only if the postcondition comes to use its value.
-
-    Where it may not, the expression becomes a routine with a `rescue`, so that an exception is not modelled.
-    """
-    position = node.position
-    with s.nested() as code:
-        value = s.kept(position, expanded.copied(s, position, s.lower(node.operand)))
-    if not guarded or not any(
-        isinstance(i, core.Call | core.Check) for i in traversal.instructions(tuple(code))
-    ):
-        s.emit(*code)
-        return replace(value, fresh=False)
-    result, target = core.Var("old$", value.type.sort), s.temporary(value.type)
-    variables = tuple(var for argument in arguments if isinstance(var := argument.expr, core.Var))
-    key = f"{s.current.type.key}.old at {position.source.name}:{position.line}:{position.column}"
-    key += f" ({', '.join(var.name for var in variables)}){replica_mark(s.replicas)}"
-    body = (*code, core.Assign(position, result, value.expr))
-    s.builder.routine(key, lambda: core.Routine(position, key, s.writer.name, "old", variables, result, body))
-    s.emit(core.Call(position, target, CURRENT, key, variables, False, "old"))
-    return TypedExpr(target, value.type, value.holder)
 
 
 def variant(s: Scope, clause: tree.Clause) -> Callable[[], None]:
@@ -117,7 +89,8 @@ def variant(s: Scope, clause: tree.Clause) -> Callable[[], None]:
         )
         falls = ops.either(ops.test("lt", previous, Const(0)), ops.test("lt", now, previous))
         message = f"loop variant {_label(clause)} is negative or does not decrease"
-        s.check(position, ops.both(ops.op("le", Sort.BOOL, Const(0), now), falls), message)
+        holds = ops.both(ops.op("le", Sort.BOOL, Const(0), now), falls)
+        s.check(position, holds, message, ExceptionCode.LOOP_VARIANT.thrown(clause.tag))
         s.emit(core.Assign(position, previous, now))
 
     return check_variant
@@ -135,7 +108,7 @@ def invariant(builder: Builder, key: str, type_: Type) -> core.Routine:
     s = Scope(builder, type_, checked=False)
     for cls in _parents_first(type_.cls, {}):
         if cls.written_by_user and not builder.out_of_hand(type_):
-            check(s.in_class(cls), cls.decl.invariant, "invariant")
+            check(s.in_class(cls), cls.decl.invariant, ExceptionCode.INVARIANT)
     return s.routine(type_.cls.decl.position, key, type_.cls.name, "invariant", [])
 
 
@@ -146,6 +119,13 @@ def _parents_first(cls: EiffelClass, found: dict[EiffelClass, None]) -> dict[Eif
             _parents_first(parent, found)
     found[cls] = None
     return found
+
+
+def check_invariant_on_entry(s: Scope, position: Position, key: str | None) -> None:
+    with exception_objects.intercepted(
+        s, position, lambda exception: exception_objects.state(s, position, "set_on_entry", exception)
+    ):
+        check_invariant(s, position, key)
 
 
 def check_invariant(s: Scope, position: Position, key: str | None) -> None:

@@ -13,6 +13,7 @@ from scoopcheck.frontend.core import Expr, Var
 from scoopcheck.frontend.lowering.assertions import wait_conditions
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then, or_else
+from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.values import conditions
@@ -107,7 +108,8 @@ def _clauses(s: Scope, alternatives: Sequence[_Alternative]) -> list[core.Clause
     for written in alternatives[0]:
         with s.nested() as code:
             holds = conditions.condition(written.scope, written.clause.condition)
-        clauses.append(core.Clause(s.at(written.clause), written.text, tuple(code), holds, written.on))
+        position, tag = s.at(written.clause), written.clause.tag or ""
+        clauses.append(core.Clause(position, written.text, tuple(code), holds, written.on, tag=tag))
     return clauses
 
 
@@ -134,7 +136,12 @@ def _any_of(s: Scope, alternatives: Sequence[_Alternative]) -> list[core.Clause]
         )
         for index, (written, flag) in enumerate(failed.items())
     ]
-    return [*clauses, core.Clause(position, text, (), satisfied, ())]
+    return [*clauses, core.Clause(position, text, (), satisfied, (), tag=_last_tag(alternatives))]
+
+
+def _last_tag(alternatives: Sequence[_Alternative]) -> str:
+    """The tag of the clause that fails last, where that does not depend on the execution."""
+    return (alternatives[-1][0].clause.tag or "") if len(alternatives[-1]) == 1 else ""
 
 
 def _disjunction(s: Scope, alternatives: Sequence[_Alternative], failed: dict[_Written, Var]) -> Expr:
@@ -162,13 +169,20 @@ def _disjunction(s: Scope, alternatives: Sequence[_Alternative], failed: dict[_W
 def _check(s: Scope, member: Member, alternatives: Sequence[_Alternative]) -> None:
     name = f"{s.current.type.cls.name}.{member.name.partition('$')[0]}"
 
-    def require(clause: tree.Clause, holds: Expr) -> None:
-        divides = clause.tag == "good_divisor" and s.current.type.is_basic
+    def require(written: _Written, holds: Expr, tag: str) -> None:
+        clause, position = written.clause, s.at(written.clause)
         message = f"precondition {clause.tag or f'`{clause.text}`'} of {name} is broken"
-        s.check(s.at(clause), holds, "division by zero" if divides else message)
+        if clause.tag == "good_divisor" and s.current.type.is_basic:
+            s.check(position, holds, "division by zero", ExceptionCode.DIVISION_BY_ZERO.thrown())
+        elif written.scope.writer.builtin:
+            s.check_built_in_precondition(position, holds, message, tag)
+        else:
+            s.check(position, holds, message, ExceptionCode.PRECONDITION.thrown(tag))
 
     if len(alternatives) > 1:
-        require(alternatives[0][0].clause, _disjunction(s, alternatives, {}))
+        require(alternatives[0][0], _disjunction(s, alternatives, {}), _last_tag(alternatives))
         return
     for written in alternatives[0]:
-        require(written.clause, conditions.condition(written.scope, written.clause.condition))
+        require(
+            written, conditions.condition(written.scope, written.clause.condition), written.clause.tag or ""
+        )

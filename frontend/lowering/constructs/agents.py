@@ -10,6 +10,7 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.agent_classes import Agent, AgentOperand
+from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.features import arguments, calls, direct_calls
@@ -37,7 +38,12 @@ def lower(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> TypedExpr:
     else:
         return calls.missing(s, s.at(node.name), target.type, node.name.name)
     if not is_open and not bound and target.type.is_reference:
-        s.check(position, ops.is_attached(target.expr), "the target of an agent is Void")
+        s.check(
+            position,
+            ops.is_attached(target.expr),
+            "the target of an agent is Void",
+            ExceptionCode.VOID_TARGET.thrown(),
+        )
     given = [(None if is_open else expanded.copied(s, position, target), target.type)]
     given += _arguments(s, position, target, callee, node.arguments)
     operands = [

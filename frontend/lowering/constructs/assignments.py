@@ -6,6 +6,7 @@ from scoopcheck.frontend.core import CURRENT, Const, Expr, Var
 from scoopcheck.frontend.lowering.constructs import call_expressions, creation, expressions, object_tests
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
+from scoopcheck.frontend.lowering.emission.worklist import Need
 from scoopcheck.frontend.lowering.external import absent
 from scoopcheck.frontend.lowering.features import arguments, calls, direct_calls
 from scoopcheck.frontend.lowering.values import attachment, tuples
@@ -51,6 +52,8 @@ def creation_instruction(s: Scope, node: tree.Creation) -> None:
     if place := _place(s, node.target):
         type_ = s.type_of(node.type) if node.type else place.type
         early = type_.key == place.type.key and place.name not in names_in(node.arguments)
+        # If the creation procedure fails, a rescue clause finds the target as it was.
+        early = early and Need.RESCUES not in s.builder.options.needs
         into = place.var if early and not _is_visible_outside(s, node.target) else None
         value = creation.lower(s, node, type_, node.type or _declared_type(s, node.target), into)
         value = attachment.attached(s, node.position, value, place.type, f"`{place.name}`")

@@ -16,7 +16,7 @@ from scoopcheck.frontend.lowering.constructs import (
     operators,
 )
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, GuardEmitter, cascade
+from scoopcheck.frontend.lowering.emission.branching import GuardEmitter, cascade, no_branch
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.external import addresses
@@ -86,7 +86,8 @@ def lower(s: Scope, node: tree.Expression, expected: Type | None = None) -> Type
         case tree.Old():
             if node not in s.olds:
                 raise InputError.at(position, "`old` belongs in a postcondition.")
-            return s.olds[node]
+            s.emit(*s.olds[node].before_use)
+            return s.olds[node].value
         case tree.AddressOf():
             return addresses.lower(s, node)
         case tree.Strip():
@@ -164,7 +165,7 @@ def _selection(
     for (code, _), expr in zip(arms, exprs, strict=True):
         with s.nested(code):
             s.emit(core.Assign(position, target, expr))
-    last = arms[-1][0] if otherwise else [core.Check(position, ops.FALSE, NO_BRANCH)]
+    last = arms[-1][0] if otherwise else [no_branch(position)]
     cascade(s, [(position, *test, arm[0]) for test, arm in zip(tests, arms, strict=False)], last)
     holders = [value.holder for _, value in arms if value.type.separate]
     return TypedExpr(target, type_, holders[0] if holders and all(holders) else None)

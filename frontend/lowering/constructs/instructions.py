@@ -9,8 +9,8 @@ from scoopcheck.frontend.lowering.constructs import (
     iteration,
     rescues,
 )
-from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.branching import NO_BRANCH, GuardedBlock, GuardEmitter, cascade
+from scoopcheck.frontend.lowering.emission.branching import GuardedBlock, GuardEmitter, cascade, no_branch
+from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.values import conditions
@@ -70,7 +70,7 @@ def _instruction(s: Scope, node: tree.Instruction) -> None:
             iteration.loop(s, node, compound)
         case tree.Check():
             if s.checked or node.body is not None:
-                contracts.check(s, node.clauses, "check")
+                contracts.check(s, node.clauses, ExceptionCode.CHECK)
             compound(s, node.body or ())
         case tree.Separate():
             _separate(s, node)
@@ -93,7 +93,7 @@ def _inspect(s: Scope, node: tree.Inspect) -> None:
         for choices, body in node.branches
     ]
     if node.otherwise is None:
-        cascade(s, branches, [core.Check(node.position, ops.FALSE, NO_BRANCH)])
+        cascade(s, branches, [no_branch(node.position)])
     else:
         cascade(s, branches, block(s, node.otherwise))
 

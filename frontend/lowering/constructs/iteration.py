@@ -17,6 +17,7 @@ from scoopcheck.frontend.lowering.constructs.cursor_names import (
 )
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import or_else
+from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import CursorItem, Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.features import calls
@@ -87,7 +88,7 @@ def _repeat(
     check_variant = contracts.variant(s, node.variant) if s.checked and node.variant else None
     with s.nested() as test:
         if s.checked:
-            contracts.check(s, node.invariant, "loop invariant")
+            contracts.check(s, node.invariant, ExceptionCode.LOOP_INVARIANT)
         if check_variant:
             check_variant()
         until = or_else(s, position, decided, walk.after)

@@ -5,16 +5,21 @@ from collections.abc import Callable, Sequence
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Expr
 from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.source import Position
-
-NO_BRANCH = "no branch of `inspect` has this value"
 
 GuardEmitter = Callable[[], Expr]
 """Emits the code of a condition, and gives its value."""
 
 GuardedBlock = tuple[Position, Sequence[core.Instruction], Expr, Sequence[core.Instruction]]
 _DEEPEST_CASCADE = 24
+
+
+def no_branch(position: Position) -> core.Check:
+    """The end of an `inspect` that has no `else`."""
+    message = "no branch of `inspect` has this value"
+    return core.Check(position, ops.FALSE, message, ExceptionCode.INSPECT_VALUE.thrown())
 
 
 def and_then(s: Scope, position: Position, first: Expr, second: GuardEmitter) -> Expr:

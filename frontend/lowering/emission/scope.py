@@ -11,8 +11,9 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr, Instruction, Var
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr, variable_of
-from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions, Worklist
+from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions, Need, Worklist
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member
@@ -29,11 +30,11 @@ class Recursion:
 
     Any construct may hold an `expression`, and a call asks for a `routine`. Attaching a value may call
     what the text does not show: `create` for a conversion or an expanded object, `query` for a conversion
-    or `twin`, and `direct_call` for `copy`.
+    or `twin`, and `direct_call` for `copy` and for the state of exceptions.
     """
 
     expression: Callable[[Scope, tree.Expression, Type | None], TypedExpr]
-    routine: Callable[[Builder, str, Type, Member, bool], core.Routine]
+    routine: Callable[[Builder, str, Type, Member, bool, str | None], core.Routine]
     create: Callable[[Scope, Position, Type, Callee, Sequence[Argument]], TypedExpr]
     query: Callable[[Scope, Position, TypedExpr, Callee], TypedExpr]
     direct_call: Callable[[Scope, Position, TypedExpr, Callee, Sequence[TypedExpr]], TypedExpr | None]
@@ -54,6 +55,14 @@ class CursorItem:
     """The name of an iteration, where it stands for the item at `cursor`."""
 
     cursor: TypedExpr
+
+
+@dataclass(frozen=True, slots=True)
+class OldValue:
+    """The value of an `old` expression, and the code that comes before each use of it."""
+
+    value: TypedExpr
+    before_use: core.Block = ()
 
 
 @dataclass(slots=True)
@@ -87,7 +96,7 @@ class Scope:
         self.result: TypedExpr | None = None
         self.entities: dict[str, TypedExpr | CursorItem] = {}
         self.locals: dict[str, tree.Entity] = {}
-        self.olds: dict[tree.Old, TypedExpr] = {}
+        self.olds: dict[tree.Old, OldValue] = {}
         self._routine = _RoutineState()
 
     def in_class(self, writer: EiffelClass) -> Scope:
@@ -288,9 +297,22 @@ class Scope:
         )
         return TypedExpr(target, result) if target and result else None
 
-    def check(self, position: Position, condition: Expr, message: str) -> None:
+    def check(self, position: Position, condition: Expr, message: str, thrown: core.Thrown) -> None:
         if not ops.is_true(condition):
-            self.emit(core.Check(position, condition, message))
+            self.emit(core.Check(position, condition, message, thrown))
+
+    def check_built_in_precondition(
+        self, position: Position, condition: Expr, message: str, tag: str
+    ) -> None:
+        """With contracts off the real routine may do anything, and no rescue clause may hide that."""
+        options = self.builder.options
+        catchable = options.contracts or Need.RESCUES not in options.needs
+        if not catchable:
+            message += ", which a `rescue` catches only with --contracts"
+        if not ops.is_true(condition):
+            self.emit(
+                core.Check(position, condition, message, ExceptionCode.PRECONDITION.thrown(tag), catchable)
+            )
 
     def unsupported(self, position: Position, reason: str, type_: Type | None = None) -> TypedExpr:
         """Emits an `Unsupported`, which stops the task.

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from enum import Enum
 from functools import cached_property
 
 from scoopcheck.frontend.core import Class, Field, Routine
@@ -37,11 +38,21 @@ def exactly(type_: Type) -> str:
     return f"exactly {type_.key}"
 
 
+class Need(Enum):
+    """Something that a program does with exceptions, and that costs code in other routines."""
+
+    RESCUES = "rescues"
+    OBJECTS = "objects"
+    RECIPIENTS = "recipients"
+    IGNORING = "ignoring"
+
+
 @dataclass(frozen=True, slots=True)
 class LoweringOptions:
     """The settings that change what a program is lowered to.
 
     `with_expanded_heirs` has the keys of the classes whose references may denote an expanded object.
+    That and `needs` are what an earlier lowering of the same program found.
 
     Without `scoop`, the compiler ignores `separate`, so no rule of validity on separate types holds.
     """
@@ -51,6 +62,7 @@ class LoweringOptions:
     constants: Mapping[FeatureText, tree.Constant] = field(default_factory=dict)
     with_expanded_heirs: frozenset[str] = frozenset()
     scoop: bool = True
+    needs: frozenset[Need] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +87,7 @@ class Worklist:
         self.inline_agents: dict[tree.InlineAgent, Member] = {}
         self.lowered: set[FeatureText] = set()
         self.with_expanded_heirs: set[str] = set()
+        self.needs: set[Need] = set()
         # What code with no source is handed, its calls on heirs, and the types through which it may reserve.
         self.handed_over: dict[str, Type] = {}
         self.inherited_calls: dict[str, Type] = {}
@@ -96,6 +109,16 @@ class Worklist:
         self._type_ids: dict[str, int] = {}
         self._derivations: dict[str, int] = {}
         self._derivation_counts: Counter[EiffelClass] = Counter()
+
+    def informed_options(self) -> LoweringOptions:
+        """The options, with what is known only once all has been seen. Few programs add anything."""
+        # Without a rescue clause no code runs while there is an exception to look at.
+        needs = self.needs if Need.RESCUES in self.needs else self.needs & {Need.IGNORING}
+        return replace(
+            self.options,
+            with_expanded_heirs=self.options.with_expanded_heirs | self.with_expanded_heirs,
+            needs=self.options.needs | needs,
+        )
 
     def routine(self, key: str, make: Callable[[], Routine], late: bool = False) -> str:
         """Asks for a routine. A `late` one is made when no other work is left."""

@@ -80,7 +80,8 @@ def _copied_fields(s: Scope, position: Position, source: Expr) -> list[tuple[str
 
 
 def _require_attached(s: Scope, position: Position, other: TypedExpr, name: str) -> None:
-    s.check(position, ops.is_attached(other.expr), f"precondition other_not_void of ANY.{name} is broken")
+    message = f"precondition other_not_void of ANY.{name} is broken"
+    s.check_built_in_precondition(position, ops.is_attached(other.expr), message, "other_not_void")
 
 
 def _require_readable(s: Scope, position: Position, other: TypedExpr, name: str) -> None:

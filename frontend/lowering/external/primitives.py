@@ -7,7 +7,8 @@ from scoopcheck.frontend.core import Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
-from scoopcheck.frontend.lowering.values import numbers
+from scoopcheck.frontend.lowering.emission.worklist import Need
+from scoopcheck.frontend.lowering.values import exception_objects, numbers
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import FeatureText
@@ -50,7 +51,15 @@ def apply(
         case "assume":
             s.emit(core.Assumption(position, name))
         case "raise":
-            s.check(position, ops.FALSE, name)
+            exception_objects.raise_(s, position, name, target, arguments[0] if arguments else None)
+        case "exit":
+            s.emit(core.Exit(position, arguments[0].expr))
+        case "regional" if result:
+            return s.load(position, core.Statics(), name, result)
+        case "regional":
+            s.store(position, core.Statics(), name, arguments[0].type, arguments[0].expr)
+        case "need":
+            s.builder.needs.add(Need(name))
         case _:
             s.unsupported(position, name)
     return result and TypedExpr(core.Const(core.DEFAULTS[result.sort]), result)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from scoopcheck.frontend.lowering.emission import ops
+from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.values import attachment, boxing, expanded, tuples
@@ -50,7 +51,9 @@ def one(
         and may_conform(s.universe, value.type, formal)
     ):
         # The callee can call a box only if that is in its own region.
-        s.check(position, ops.is_attached(target.expr), f"`{callee.member.name}` is called on Void")
+        name = callee.member.name
+        thrown = ExceptionCode.VOID_TARGET.thrown(name)
+        s.check(position, ops.is_attached(target.expr), f"`{name}` is called on Void", thrown)
         return boxing.boxed(s, position, value, formal, beside=target.expr)
     value = attachment.converted(s, position, value, formal, what)
     return expanded.snapshot(s, position, value) if formal.is_expanded and target.type.separate else value

@@ -4,6 +4,7 @@ A routine of a basic class takes its target as a first parameter, and runs on th
 """
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
@@ -13,15 +14,17 @@ from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
 from scoopcheck.frontend.lowering.external import absent, intrinsics, primitives
-from scoopcheck.frontend.lowering.features import onces, routines
-from scoopcheck.frontend.lowering.values import expanded
+from scoopcheck.frontend.lowering.features import onces, rescue_clauses, routines
+from scoopcheck.frontend.lowering.values import exception_objects, expanded
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.types import Type
 
 
-def lower(builder: Builder, key: str, type_: Type, member: Member, checked: bool) -> core.Routine:
+def lower(
+    builder: Builder, key: str, type_: Type, member: Member, checked: bool, invariant: str | None = None
+) -> core.Routine:
     text, signature = member.text, builder.universe.signature(type_, member)
     builder.lowered.add(text)
     s = Scope(builder, type_, checked)
@@ -49,7 +52,7 @@ def lower(builder: Builder, key: str, type_: Type, member: Member, checked: bool
         assert routine is not None
         if onces.is_per_process(routine):
             builder.process_once(onces.key_of(member), key)
-        _routine(s, member, routine, arguments)
+        _routine(s, member, routine, arguments, invariant)
     parameters = [s.current, *arguments] if type_.is_basic else arguments
     return s.routine(text.position, key, text.writer.name, routines.reported_name(member), parameters)
 
@@ -63,15 +66,19 @@ def _attribute(s: Scope, member: Member) -> None:
         with s.only_if(position, ops.is_void(s.result.expr)):
             _declare_locals(s, routine)
             preconditions.lower(s, member, ())
-            with contracts.postcondition(s, member, ()):
-                _create_expanded_locals(s)
+            check_postcondition = contracts.postcondition(s, member, ())
+            _create_expanded_locals(s)
+            with _rescued(s, member):
                 instructions.compound(s, routine.body)
                 s.store(position, CURRENT, name, type_, s.result.expr)
+                check_postcondition()
     else:
         contracts.of_plain_attribute(s, member)
 
 
-def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[TypedExpr]) -> None:
+def _routine(
+    s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[TypedExpr], invariant: str | None
+) -> None:
     position = member.text.position
     _copy_expanded_arguments(s, position, arguments)
     with s.nested() as body:
@@ -81,19 +88,25 @@ def _routine(s: Scope, member: Member, routine: tree.Routine, arguments: Sequenc
             if not (routine.kind == "external" and member.text.writer.builtin):
                 _create_expanded_locals(s)
         precondition = preconditions.lower(s, member, arguments)
-        with contracts.postcondition(s, member, arguments):
-            with s.nested() as code:
-                s.emit(*defaults)
-                with rescues.rescued(s, position, routine, instructions.compound):
-                    _body(s, member, routine, arguments)
-            if routine.kind == "once":
-                onces.lower(s, member, routine, tuple(code))
-            else:
-                s.emit(*code)
+        # As in EiffelStudio, only the first call of a once routine evaluates its postcondition.
+        with onces.once(s, member, routine) if routine.kind == "once" else nullcontext():
+            check_postcondition = contracts.postcondition(s, member, arguments)
+            s.emit(*defaults)
+            with _rescued(s, member):
+                _body(s, member, routine, arguments)
+                check_postcondition()
+                contracts.check_invariant(s, position, invariant)
     if reserved := tuple(argument.expr for argument in arguments if argument.holder):
         s.emit(core.Reserve(position, reserved, tuple(body), precondition))
     else:
         s.emit(*body)
+
+
+def _rescued(s: Scope, member: Member) -> AbstractContextManager[None]:
+    text = member.text
+    if (clause := rescue_clauses.clause_of(s.universe, text)) is not None:
+        return rescues.rescued(s, text, lambda: instructions.compound(s.in_rescue_clause(), clause))
+    return nullcontext() if text.writer.builtin else exception_objects.received_by(s, text.position, text)
 
 
 def _body(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[TypedExpr]) -> None:

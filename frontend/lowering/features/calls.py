@@ -1,12 +1,13 @@
 """Qualified calls, by name or by alias. One on a basic value or a new object is static; others dynamic."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.external import absent
 from scoopcheck.frontend.lowering.features import arguments, direct_calls, dispatch, routines
-from scoopcheck.frontend.lowering.values import boxing, separateness, tuples
+from scoopcheck.frontend.lowering.values import boxing, exception_objects, separateness, tuples
 from scoopcheck.frontend.source import InputError, Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
@@ -70,7 +71,8 @@ def qualified(
     separateness.require_controlled(s, position, target, name)
     known = dispatch.bound(s.builder, target.type.plain, call) if target.fresh else None
     key = known or dispatch.selector(s.builder, call)
-    result = s.call(position, target.expr, key, values, callee.signature.result, not known, name)
+    with exception_objects.left_behind(s, position, target.expr) if target.type.separate else nullcontext():
+        result = s.call(position, target.expr, key, values, callee.signature.result, not known, name)
     return result and separateness.across_regions(s, position, target, result)
 
 

@@ -14,8 +14,8 @@ from scoopcheck.frontend.lowering.assertions import contracts
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.external import absent
-from scoopcheck.frontend.lowering.features import direct_calls, routines
-from scoopcheck.frontend.lowering.values import boxing, expanded
+from scoopcheck.frontend.lowering.features import direct_calls, rescue_clauses, routines
+from scoopcheck.frontend.lowering.values import boxing, exception_objects, expanded
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.types import Type
@@ -89,9 +89,14 @@ def _adapter(
         arguments = [
             boxing.coerced(s, position, *pair) for pair in zip(parameters, inner.parameters, strict=True)
         ]
-        contracts.check_invariant(s, position, invariant)
-        result = direct_calls.call(s, position, target, callee, arguments)
-        contracts.check_invariant(s, position, invariant)
+        contracts.check_invariant_on_entry(s, position, invariant)
+        if invariant and rescue_clauses.clause_of(builder.universe, text) is not None:
+            rescued = routines.routine_for(builder, type_, callee.member, call.checked, invariant)
+            result = s.call(position, CURRENT, rescued, arguments, inner.result, False, callee.member.name)
+        else:
+            result = direct_calls.call(s, position, target, callee, arguments)
+            with exception_objects.received_by(s, position, text):
+                contracts.check_invariant(s, position, invariant)
     if result and outer.result:
         result = boxing.coerced(s, position, result, outer.result)
         s.give(position, (expanded.snapshot(s, position, result) if call.exports_result else result).expr)

@@ -7,8 +7,8 @@ from scoopcheck.frontend.core import DEFAULTS, Const, Var
 from scoopcheck.frontend.lowering.assertions import contracts
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr, variable_of
-from scoopcheck.frontend.lowering.features import arguments, routines
-from scoopcheck.frontend.lowering.values import expanded
+from scoopcheck.frontend.lowering.features import arguments, rescue_clauses, routines
+from scoopcheck.frontend.lowering.values import exception_objects, expanded
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.lookup import Callee
@@ -34,7 +34,8 @@ def create(
     )
     if type_.separate:
         target = s.temporary(type_)
-        s.emit(core.CreateRegion(position, target, s.builder.instantiate(type_), passive, key, passed))
+        with exception_objects.left_behind(s, position, None):
+            s.emit(core.CreateRegion(position, target, s.builder.instantiate(type_), passive, key, passed))
         return TypedExpr(target, type_)
     target = into or s.temporary(type_)
     s.emit(core.Create(position, target, s.builder.instantiate(type_)))
@@ -48,11 +49,14 @@ def procedure_for(builder: Builder, type_: Type, member: Member, checked: bool, 
 
     EiffelStudio does not check the invariant when the creation procedure of the `root` returns.
     """
-    inner = routines.routine_for(builder, type_, member, checked)
-    if not _needs_wrapper(builder, type_, checked and not root):
+    invariant = contracts.invariant_for(builder, type_) if checked and not root else None
+    is_rescued = invariant and rescue_clauses.clause_of(builder.universe, member.text) is not None
+    inside, after = (invariant, None) if is_rescued else (None, invariant)
+    inner = routines.routine_for(builder, type_, member, checked, inside)
+    if not (after or expanded.expanded_attributes(builder, type_)):
         return inner
     key = f"create {'root ' * root}{inner}"
-    return builder.routine(key, lambda: _wrapper(builder, key, inner, type_, member, checked, root))
+    return builder.routine(key, lambda: _wrapper(builder, key, inner, type_, member, checked, after))
 
 
 def _needs_wrapper(builder: Builder, type_: Type, checked: bool) -> bool:
@@ -66,10 +70,9 @@ def _does_nothing(member: Member) -> bool:
 
 
 def _wrapper(
-    builder: Builder, key: str, inner: str, type_: Type, member: Member, checked: bool, root: bool
+    builder: Builder, key: str, inner: str, type_: Type, member: Member, checked: bool, invariant: str | None
 ) -> core.Routine:
     s, text = Scope(builder, type_, checked), member.text
-    invariant = contracts.invariant_for(builder, type_) if checked and not root else None
     position = text.position if text.writer.written_by_user else type_.cls.decl.position
     parameters = s.parameters(builder.universe.signature(type_, member).parameters, None)
     expanded.create_expanded_attributes(s, position, s.current)
@@ -78,5 +81,6 @@ def _wrapper(
             position, None, core.CURRENT, inner, tuple(map(variable_of, parameters)), False, member.name
         )
     )
-    contracts.check_invariant(s, position, invariant)
+    with exception_objects.received_by(s, position, text):
+        contracts.check_invariant(s, position, invariant)
     return s.routine(position, key, text.writer.name, routines.reported_name(member), parameters)

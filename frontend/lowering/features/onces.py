@@ -1,10 +1,14 @@
 """Once routines (rule 9). Heirs and generic derivations share the result of the routine as it is written."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, Statics
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import variable_of
+from scoopcheck.frontend.lowering.values import exception_objects
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import Member
 
@@ -21,7 +25,31 @@ def is_per_process(routine: tree.Routine) -> bool:
     return "PROCESS" in routine.once_keys
 
 
-def lower(s: Scope, member: Member, routine: tree.Routine, body: core.Block) -> None:
+@contextmanager
+def once(s: Scope, member: Member, routine: tree.Routine) -> Iterator[None]:
+    """What is emitted meanwhile runs at the first call only. If it fails, so do later calls (rule 14)."""
+    position = member.text.position
+    if not (exception_objects.are_needed(s) and member.text.writer.written_by_user):
+        with s.nested() as body:
+            yield
+        _lower(s, member, routine, tuple(body))
+        return
+    is_first = s.temporary(s.universe.kernel("BOOLEAN"))
+    handled = exception_objects.state(s, position, "last")
+
+    def set_cause(exception: core.Expr) -> None:
+        with s.only_if(position, ops.negation(is_first)):
+            exception_objects.state(s, position, "set_cause_again", exception, handled)
+
+    # The object is made inside, so that each call raises the same one.
+    with s.nested() as body, exception_objects.intercepted(s, position, lambda _: None):
+        s.emit(core.Assign(position, is_first, ops.TRUE))
+        yield
+    with exception_objects.intercepted(s, position, set_cause):
+        _lower(s, member, routine, tuple(body))
+
+
+def _lower(s: Scope, member: Member, routine: tree.Routine, body: core.Block) -> None:
     position, key = member.text.position, key_of(member)
     result = None if s.result is None else variable_of(s.result)
     if not is_per_process(routine):

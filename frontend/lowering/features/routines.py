@@ -14,15 +14,22 @@ _EIFFELBASE_NAMES = {
 }
 
 
-def routine_for(builder: Builder, type_: Type, member: Member, checked: bool) -> str:
-    """The key of the routine for a member of `type_`, or of an ancestor, which `Precursor` calls."""
+def routine_for(
+    builder: Builder, type_: Type, member: Member, checked: bool, invariant: str | None = None
+) -> str:
+    """The key of the routine for a member of `type_`, or of an ancestor, which `Precursor` calls.
+
+    It ends by calling the routine `invariant`, if one is given, where its rescue clause covers that.
+    """
     text = member.text
     if type_.cls.members.get(member.name) is member:
         key = f"{type_.key}.{member.name}"
     else:
         key = f"{type_.key}.{{{text.writer.key}}}.{text.name}{replica_mark(member.replicas)}"
-    key += mode(builder, checked and not _is_plain_value(member))
-    return builder.routine(key, lambda: builder.recursion.routine(builder, key, type_.plain, member, checked))
+    key += mode(builder, checked and not _is_plain_value(member)) + " and invariant" * bool(invariant)
+    return builder.routine(
+        key, lambda: builder.recursion.routine(builder, key, type_.plain, member, checked, invariant)
+    )
 
 
 def _is_plain_value(member: Member) -> bool:

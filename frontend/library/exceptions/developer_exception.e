@@ -6,7 +6,7 @@ inherit
 feature
 
 	code: INTEGER_32
-		do Result := 24 end
+		do Result := {EXCEP_CONST}.developer_exception end
 
 	tag: IMMUTABLE_STRING_32
 		do create Result.make_from_text_value ("Developer exception.") end

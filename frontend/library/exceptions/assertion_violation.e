@@ -1,0 +1,6 @@
+deferred class ASSERTION_VIOLATION
+
+inherit
+	EXCEPTION undefine code, tag end
+
+end

@@ -1,0 +1,6 @@
+deferred class DATA_EXCEPTION
+
+inherit
+	EIFFEL_RUNTIME_EXCEPTION
+
+end

@@ -1,0 +1,6 @@
+deferred class EIF_EXCEPTION
+
+inherit
+	SYS_EXCEPTION
+
+end

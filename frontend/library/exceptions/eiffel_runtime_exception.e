@@ -1,0 +1,6 @@
+deferred class EIFFEL_RUNTIME_EXCEPTION
+
+inherit
+	EIF_EXCEPTION
+
+end

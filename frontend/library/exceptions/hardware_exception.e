@@ -1,0 +1,6 @@
+deferred class HARDWARE_EXCEPTION
+
+inherit
+	MACHINE_EXCEPTION
+
+end

@@ -1,0 +1,6 @@
+deferred class LANGUAGE_EXCEPTION
+
+inherit
+	EIF_EXCEPTION
+
+end

@@ -1,0 +1,14 @@
+class MISMATCH_FAILURE
+
+inherit
+	DATA_EXCEPTION
+
+feature
+
+	code: INTEGER_32
+		do Result := {EXCEP_CONST}.retrieve_exception end
+
+	tag: IMMUTABLE_STRING_32
+		do create Result.make_from_text_value ("Mismatch failed.") end
+
+end

@@ -1,0 +1,6 @@
+deferred class OBSOLETE_EXCEPTION
+
+inherit
+	EXCEPTION undefine code, tag end
+
+end

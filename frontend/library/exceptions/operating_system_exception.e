@@ -1,0 +1,6 @@
+deferred class OPERATING_SYSTEM_EXCEPTION
+
+inherit
+	MACHINE_EXCEPTION
+
+end

@@ -175,7 +175,10 @@ def _check(s: Scope, member: Member, alternatives: Sequence[_Alternative]) -> No
         if clause.tag == "good_divisor" and s.current.type.is_basic:
             s.check(position, holds, "division by zero", ExceptionCode.DIVISION_BY_ZERO.thrown())
         elif written.scope.writer.builtin:
-            s.check_built_in_precondition(position, holds, message, tag)
+            # EiffelStudio's compiler makes a SPECIAL itself, and tests the size with a check.
+            is_check = tag == "non_negative_argument" and written.scope.writer.is_builtin("SPECIAL")
+            code = ExceptionCode.CHECK if is_check else ExceptionCode.PRECONDITION
+            s.check_built_in_precondition(position, holds, message, code.thrown(tag))
         else:
             s.check(position, holds, message, ExceptionCode.PRECONDITION.thrown(tag))
 

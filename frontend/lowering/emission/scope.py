@@ -11,7 +11,6 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr, Instruction, Var
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.emission import ops
-from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr, variable_of
 from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions, Need, Worklist
 from scoopcheck.frontend.source import Position
@@ -302,7 +301,7 @@ class Scope:
             self.emit(core.Check(position, condition, message, thrown))
 
     def check_built_in_precondition(
-        self, position: Position, condition: Expr, message: str, tag: str
+        self, position: Position, condition: Expr, message: str, thrown: core.Thrown
     ) -> None:
         """With contracts off the real routine may do anything, and no rescue clause may hide that."""
         options = self.builder.options
@@ -310,9 +309,7 @@ class Scope:
         if not catchable:
             message += ", which a `rescue` catches only with --contracts"
         if not ops.is_true(condition):
-            self.emit(
-                core.Check(position, condition, message, ExceptionCode.PRECONDITION.thrown(tag), catchable)
-            )
+            self.emit(core.Check(position, condition, message, thrown, catchable))
 
     def unsupported(self, position: Position, reason: str, type_: Type | None = None) -> TypedExpr:
         """Emits an `Unsupported`, which stops the task.

@@ -6,6 +6,7 @@ from scoopcheck.frontend.core import CURRENT, DEFAULTS, Const, Expr
 from scoopcheck.frontend.lowering.constructs import agents, constants, equality
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then
+from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import exactly
@@ -81,7 +82,8 @@ def _copied_fields(s: Scope, position: Position, source: Expr) -> list[tuple[str
 
 def _require_attached(s: Scope, position: Position, other: TypedExpr, name: str) -> None:
     message = f"precondition other_not_void of ANY.{name} is broken"
-    s.check_built_in_precondition(position, ops.is_attached(other.expr), message, "other_not_void")
+    thrown = ExceptionCode.PRECONDITION.thrown("other_not_void")
+    s.check_built_in_precondition(position, ops.is_attached(other.expr), message, thrown)
 
 
 def _require_readable(s: Scope, position: Position, other: TypedExpr, name: str) -> None:

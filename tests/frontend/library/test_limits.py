@@ -46,7 +46,7 @@ def test_failures(eiffel, body, tag):
         ("create sem.make (0); sem.wait", "SEMAPHORE"),
         ("create m.make; create v.make; v.wait (m)", "CONDITION_VARIABLE"),
         ("create w.make (agent do_nothing); w.launch", "THREAD"),
-        ("(create {EXCEPTIONS}).die (0)", "die"),
+        ("(create {EXCEPTIONS}).ignore ({EXCEP_CONST}.precondition)", "ignoring"),
     ],
 )
 def test_what_is_not_modelled(eiffel, body, reason):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.programs import failure, shown, unmodelled
+from support.programs import failure, shown
 from support.remarks import notes
 
 ACCOUNT = """
@@ -67,7 +67,7 @@ def test_contracts_are_not_checked_within_a_contract():
 def test_old_under_a_guard_raises_no_false_alarm():
     features = "grow (s: detachable STRING) do ensure s /= Void implies s.count = old s.count end"
     assert shown('grow ("a")', features, contracts=True) == ""
-    assert unmodelled("grow (Void)", features, contracts=True)
+    assert shown("grow (Void)", features, contracts=True) == ""
 
 
 def test_built_in_preconditions_are_always_checked():
@@ -121,7 +121,7 @@ def test_an_invariant_that_is_broken_on_exit_reaches_the_rescue_clause(body):
     classes = """
         class GAUGE create default_create, spoil feature
         level: INTEGER
-        spoil do level := level * level - 1 rescue retry end
+        spoil do level := level - 1 rescue print ("mended"); level := 1; retry end
         invariant level >= 0 end
     """
-    assert "rescue" in unmodelled(body, locals="x: GAUGE", classes=classes, contracts=True)
+    assert shown(body, locals="x: GAUGE", classes=classes, contracts=True) == "mended"

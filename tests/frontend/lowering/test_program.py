@@ -77,11 +77,6 @@ def test_reserving_lists_routines_that_are_never_called():
     assert list(program.routines) == ["APPLICATION.make"]
 
 
-def test_rescue_is_only_marked():
-    program = load_text(application("f", "f do rescue retry end"))
-    assert (program.routines["APPLICATION.f"].rescue, program.routines["APPLICATION.f"].body) == (True, ())
-
-
 def test_constants_can_be_overridden():
     features = "n: INTEGER = 1 r: REAL = 1.0 b: BOOLEAN = False c: CHARACTER = 'a' s, t: STRING = \"s\""
     constants = {

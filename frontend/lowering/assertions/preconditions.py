@@ -5,6 +5,7 @@ wait condition.
 """
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,7 +17,7 @@ from scoopcheck.frontend.lowering.emission.branching import and_then, or_else
 from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
-from scoopcheck.frontend.lowering.values import conditions
+from scoopcheck.frontend.lowering.values import conditions, exception_objects
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import FeatureText, Member
 
@@ -136,12 +137,15 @@ def _any_of(s: Scope, alternatives: Sequence[_Alternative]) -> list[core.Clause]
         )
         for index, (written, flag) in enumerate(failed.items())
     ]
-    return [*clauses, core.Clause(position, text, (), satisfied, (), tag=_last_tag(alternatives))]
-
-
-def _last_tag(alternatives: Sequence[_Alternative]) -> str:
-    """The tag of the clause that fails last, where that does not depend on the execution."""
-    return (alternatives[-1][0].clause.tag or "") if len(alternatives[-1]) == 1 else ""
+    tag = alternatives[-1][0].clause.tag or ""
+    if len(alternatives[-1]) > 1 and exception_objects.are_needed(s):
+        s.emit(
+            core.Assumption(
+                position,
+                "a violation of this precondition has the tag of its last alternative's first clause",
+            )
+        )
+    return [*clauses, core.Clause(position, text, (), satisfied, (), tag=tag)]
 
 
 def _disjunction(s: Scope, alternatives: Sequence[_Alternative], failed: dict[_Written, Var]) -> Expr:
@@ -169,8 +173,8 @@ def _disjunction(s: Scope, alternatives: Sequence[_Alternative], failed: dict[_W
 def _check(s: Scope, member: Member, alternatives: Sequence[_Alternative]) -> None:
     name = f"{s.current.type.cls.name}.{member.name.partition('$')[0]}"
 
-    def require(written: _Written, holds: Expr, tag: str) -> None:
-        clause, position = written.clause, s.at(written.clause)
+    def require(written: _Written, holds: Expr) -> None:
+        clause, position, tag = written.clause, s.at(written.clause), written.clause.tag or ""
         message = f"precondition {clause.tag or f'`{clause.text}`'} of {name} is broken"
         if clause.tag == "good_divisor" and s.current.type.is_basic:
             s.check(position, holds, "division by zero", ExceptionCode.DIVISION_BY_ZERO.thrown())
@@ -182,10 +186,15 @@ def _check(s: Scope, member: Member, alternatives: Sequence[_Alternative]) -> No
         else:
             s.check(position, holds, message, ExceptionCode.PRECONDITION.thrown(tag))
 
-    if len(alternatives) > 1:
-        require(alternatives[0][0], _disjunction(s, alternatives, {}), _last_tag(alternatives))
+    *others, last = alternatives
+    if others and not exception_objects.are_needed(s):
+        require(others[0][0], _disjunction(s, alternatives, {}))
         return
-    for written in alternatives[0]:
-        require(
-            written, conditions.condition(written.scope, written.clause.condition), written.clause.tag or ""
-        )
+    # The exception has the tag of the clause that fails last.
+    with (
+        s.only_if(s.at(last[0].clause), ops.negation(_disjunction(s, others, {})))
+        if others
+        else nullcontext()
+    ):
+        for written in last:
+            require(written, conditions.condition(written.scope, written.clause.condition))

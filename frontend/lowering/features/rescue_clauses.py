@@ -13,7 +13,7 @@ def clause_of(universe: Universe, text: FeatureText) -> tree.Compound | None:
     """
     routine, writer = text.definition.routine, text.writer
     if routine is None or routine.rescue is not None:
-        return routine and routine.rescue
+        return routine.rescue if routine else None
     own = writer.members.get(text.name)
     if (
         not writer.written_by_user

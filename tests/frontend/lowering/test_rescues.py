@@ -61,6 +61,26 @@ def test_a_wait_condition_that_cannot_wait_has_its_tag():
     assert shown(*trying("create x; need (x)", "show (tag_name)", features), contracts=True) == "full"
 
 
+def test_of_several_preconditions_the_clause_that_fails_last_gives_the_tag():
+    *parts, classes, inherit = trying("(create {LENIENT}).positive (-2)", "show (tag_name)")
+    classes += """class LENIENT inherit SUPPLIER redefine positive end feature
+        positive (n: INTEGER) require else small: n < 0; odd: n = -1 do end end"""
+    assert shown(*parts, classes, inherit, contracts=True) == "odd"
+
+
+def test_an_exception_in_an_old_expression_that_is_not_used_is_no_failure():
+    features = "f (s: detachable STRING) do ensure s /= Void implies s.count = old s.count end"
+    assert verdicts(load_text(application("f (Void)", features), contracts=True)) == ("safe", "safe")
+
+
+def test_a_rescue_clause_does_not_hide_a_broken_built_in_precondition_of_a_logged_call():
+    *parts, classes, inherit = trying(
+        "separate create {separate READER} as r do r.read; k := r.n end", "k := 1"
+    )
+    classes += "class READER feature n: INTEGER read do n := (<<1>>) [2] end end"
+    assert verdicts(load_text(application(*parts, classes, inherit))) == ("failure", "failure")
+
+
 def test_retry_keeps_locals_result_and_old_values():
     features = """n: INTEGER
         f: INTEGER local k: INTEGER do k := k + 1; n := n + 1; Result := Result + k

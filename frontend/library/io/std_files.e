@@ -18,6 +18,9 @@ feature
 			-- Which stream text goes to decides no verdict, and is not worth shared state.
 		external "assume" alias "after `set_error_default`, text still goes to standard output" end
 
+	set_file_default (f: PLAIN_TEXT_FILE)
+		external "assume" alias "after `set_file_default`, text still goes to standard output" end
+
 	print_text_value, write_text_value (t: TEXT_VALUE)
 		external "effect" alias "print" end
 

@@ -16,4 +16,7 @@ feature
 			nothing: detachable RESULT_TYPE
 		do last_result := nothing end
 
+	flexible_item (args: detachable separate TUPLE): RESULT_TYPE
+		external "intrinsic" end
+
 end

@@ -8,6 +8,9 @@ feature
 	call (args: detachable separate OPEN_ARGS)
 		external "intrinsic" end
 
+	flexible_call (args: detachable separate TUPLE)
+		external "intrinsic" end
+
 	apply
 		external "intrinsic" end
 

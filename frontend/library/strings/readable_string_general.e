@@ -18,7 +18,7 @@ feature -- Creation
 		require valid_count: n >= 0
 		do text_value := c.as_text_value.repeated (n) end
 
-	make_from_string, make_from_string_general (s: READABLE_STRING_GENERAL)
+	make_from_string, make_from_string_general, make_from_string_8, make_from_string_32 (s: READABLE_STRING_GENERAL)
 		do text_value := s.text_value end
 
 	make_from_separate (other: separate READABLE_STRING_GENERAL)

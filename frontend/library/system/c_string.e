@@ -52,6 +52,9 @@ feature -- Access
 	read_substring_into (a_string: STRING_GENERAL; start_pos, end_pos: INTEGER_32)
 		do copy_to_string (a_string, start_pos, 1, end_pos - start_pos + 1) end
 
+	read_substring_into_character_8_area (a_area: SPECIAL [CHARACTER_8]; start_pos, end_pos: INTEGER_32)
+		do managed_data.read_into_special_character_8 (a_area, start_pos - 1, 0, end_pos - start_pos + 1) end
+
 	read_string_into (a_string: STRING_GENERAL)
 		do read_substring_into (a_string, 1, count) end
 

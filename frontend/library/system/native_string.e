@@ -10,7 +10,8 @@ feature -- Creation
 		do make_from_raw_string ({UTF_CONVERTER}.utf_32_string_to_utf_8_string_8 (a_string)) end
 
 	make_empty (a_length: INTEGER_32) do create c_string.make_empty (a_length) end
-	make_from_pointer (a_pointer: POINTER) do create c_string.make_by_pointer (a_pointer) end
+	make_from_pointer, set_shared_from_pointer (a_pointer: POINTER) do create c_string.make_by_pointer (a_pointer) end
+	set_shared_from_pointer_and_count (a_pointer: POINTER; n: INTEGER_32) do create c_string.make_by_pointer_and_count (a_pointer, n) end
 	make_from_raw_string (a_raw_string: STRING_8) do create c_string.make (a_raw_string) end
 
 	set_substring (a_string: READABLE_STRING_GENERAL; start_pos, end_pos: INTEGER_32)

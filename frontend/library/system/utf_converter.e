@@ -12,6 +12,16 @@ feature -- Encoding
 	utf_32_code_into_utf_8_string_8 (c: NATURAL_32; a_result: STRING_8)
 		do a_result.append (create {STRING_8}.make_from_text_value (encoded_code (c.as_integer_32))) end
 
+	string_32_into_utf_8_0_pointer, utf_32_string_into_utf_8_0_pointer (s: READABLE_STRING_GENERAL; p: MANAGED_POINTER; p_offset: INTEGER_32; a_new_upper: detachable CELL [INTEGER_32])
+		local
+			bytes: TEXT_VALUE
+		do
+			bytes := encoded_text (s.text_value) + "%U"
+			if p.count < p_offset + bytes.count then p.resize (p_offset + bytes.count) end
+			p.put_text_value (bytes, p_offset)
+			if a_new_upper /= Void then a_new_upper.put (p_offset + bytes.count - 1) end
+		end
+
 	utf_8_bytes_count (s: READABLE_STRING_GENERAL; start_pos, end_pos: INTEGER_32): INTEGER_32
 		do Result := encoded_text (s.text_value.substring (start_pos, end_pos)).count end
 

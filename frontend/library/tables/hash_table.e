@@ -109,6 +109,7 @@ feature -- The outcome of the last search or change
 
 	found_item: detachable G
 
+	search_item: detachable G do Result := found_item end
 	found: BOOLEAN do Result := outcome = outcome_found end
 	not_found: BOOLEAN do Result := outcome = outcome_not_found end
 	inserted: BOOLEAN do Result := outcome = outcome_inserted end

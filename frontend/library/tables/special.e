@@ -200,6 +200,12 @@ feature -- Iteration
 	clear_all
 		do fill_with_default (0, upper) end
 
+	do_if_in_bounds (action: PROCEDURE [T]; test: FUNCTION [T, BOOLEAN]; start_index, end_index: INTEGER_32)
+		do across start_index |..| end_index is i loop if test.item ([item (i)]) then action.call ([item (i)]) end end end
+
+	do_all_with_index_in_bounds (action: PROCEDURE [T, INTEGER_32]; start_index, end_index: INTEGER_32)
+		do across start_index |..| end_index is i loop action.call ([item (i), i]) end end
+
 feature {NONE}
 
 	holds_expanded_objects: BOOLEAN

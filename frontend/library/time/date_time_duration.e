@@ -17,4 +17,6 @@ feature
 	time: TIME_DURATION
 		do create Result.make_by_milliseconds (milliseconds \\ 86400000) end
 
+	day_add (d: INTEGER_32) do milliseconds := milliseconds + d.as_integer_64 * 86400000 end
+
 end

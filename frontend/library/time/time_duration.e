@@ -4,7 +4,7 @@ inherit
 	COMPARABLE
 
 create
-	make, make_by_seconds, make_by_fine_seconds, make_by_milliseconds
+	make, make_fine, make_by_seconds, make_by_fine_seconds, make_by_milliseconds
 
 feature -- Creation
 
@@ -40,5 +40,11 @@ feature -- Access
 	is_positive: BOOLEAN do Result := milliseconds > 0 end
 	is_negative: BOOLEAN do Result := milliseconds < 0 end
 	is_zero: BOOLEAN do Result := milliseconds = 0 end
+
+	make_fine (h, m: INTEGER_32; s: REAL_64) do make (h, m, 0); fine_second_add (s) end
+	second_add (s: INTEGER_32) do milliseconds := milliseconds + s.as_integer_64 * 1000 end
+	minute_add (m: INTEGER_32) do second_add (m * 60) end
+	hour_add (h: INTEGER_32) do second_add (h * 3600) end
+	fine_second_add (s: REAL_64) do milliseconds := milliseconds + (s * 1000).rounded_real_64.truncated_to_integer_64 end
 
 end

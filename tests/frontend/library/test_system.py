@@ -22,6 +22,7 @@ def test_values(eiffel):
         f'{path("a")}.extended ("b").appended_with_extension ("e").name': "a/b.e",
         f"{path('/a/./b/../c')}.canonical_path.name": "/a/c",
         f"{path('/a/b')}.components.count": "3",
+        "(agent (n: INTEGER): INTEGER do Result := n + 1 end).flexible_item ([2])": "3",
         '(create {C_STRING}.make ("abc")).substring (2, 3)': "bc",
         '(create {NATIVE_STRING}.make ({STRING_32} "%/8364/")).bytes_count': "3",
         f'{utf}.utf_8_string_8_to_string_32 ("%/226/%/130/%/172/").code (1)': "8364",

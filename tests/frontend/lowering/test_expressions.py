@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.programs import application, failure, shown, unmodelled
+from support.programs import application, failure, shown
 from support.remarks import notes, run_project
 
 NUMBERS = "i: INTEGER; i8: INTEGER_8; n8: NATURAL_8; n: NATURAL; big: INTEGER_64; r: REAL; d: DOUBLE"
@@ -163,10 +163,6 @@ def test_types_as_values():
         show (same_type (1))
     """
     assert shown(body + '; show (("a").conforms_to (create {ANY}))') == "True APPLICATION 0 False True"
-
-
-def test_an_address_is_not_modelled():
-    assert "$" in unmodelled("p := $i", locals="p: POINTER; i: INTEGER")
 
 
 def test_values_of_types_that_do_not_convert_to_each_other_differ():

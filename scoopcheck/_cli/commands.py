@@ -36,7 +36,7 @@ def scoopcheck() -> None:
 
     PATH is a folder, an .ecf file, or one or more .e files.
 
-    ExitCode codes: 0 nothing found, 1 a finding, 2 bad input or usage, 3 unknown, 4 an internal error.
+    Exit codes: 0 nothing found, 1 a finding, 2 bad input or usage, 3 unknown, 4 an internal error.
     """
 
 

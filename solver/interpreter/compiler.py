@@ -192,11 +192,11 @@ class _Compiler:
         start, slot = self._here, self._new_slot(None)
         self._block(it.body)
         skip = self._gap(it.position)
-        self._code.scopes.append(Catching(start, skip, slot, self._here))
+        self._code.scopes.append(Catching(start, skip, slot, self._here, it.is_written))
         self._emit(it.position, operations.catch, slot, *map(self._slot, it.caught))
         self._block(it.handler)
         retries, rethrown = self._value(it.retries), self._values(it.rethrown)
-        self._emit(it.position, operations.end_handler, start, slot, retries, rethrown)
+        self._emit(it.position, operations.end_handler, start, slot, retries, rethrown, it.is_written)
         self._fill(skip, operations.jump(self._here))
 
     @property

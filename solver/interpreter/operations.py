@@ -166,17 +166,20 @@ def catch(at: int, slot: int, code: int, tag: int, raised: int) -> Operation:
     return operation
 
 
-def end_handler(at: int, again: int, slot: int, retries: Evaluator, rethrown: Several) -> Operation:
+def end_handler(
+    at: int, again: int, slot: int, retries: Evaluator, rethrown: Several, is_written: bool
+) -> Operation:
     """Rule 11. `retry` runs the body again. Without it, the exception goes on."""
 
     def operation(values: Values, task: Task) -> int:
         task.frame.pc = at
         history, values[slot] = values[slot].history, None
         if retries(values):
-            task.world.record(task, "recover", detail=history.message)
+            if is_written:
+                task.world.record(task, "recover", detail=history.message)
             return again
         code, tag, raised = rethrown(values)
-        rules.throw_again(task, Raised(code, tag, raised, history))
+        (rules.throw_again if is_written else rules.throw)(task, Raised(code, tag, raised, history))
         return SWITCH
 
     return operation

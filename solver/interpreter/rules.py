@@ -291,7 +291,9 @@ def throw(task: Task, exception: Raised) -> None:
                 held = frame.values[scope.slot]
                 if isinstance(scope, Catching):
                     frame.pc = scope.handler
-                    frame.values[scope.slot] = _noting(task, exception, "rescue")
+                    frame.values[scope.slot] = (
+                        _noting(task, exception, "rescue") if scope.is_written else exception
+                    )
                     return
                 if isinstance(scope, Remembering):
                     write(task, held, scope.field, exception)

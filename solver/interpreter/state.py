@@ -55,6 +55,7 @@ class Catching(NamedTuple):
     end: int
     slot: int
     handler: int
+    is_written: bool
 
 
 Scope: TypeAlias = Releasing | Remembering | Catching

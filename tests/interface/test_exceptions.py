@@ -3,7 +3,7 @@
 import json
 
 import scoopcheck
-from support.command import ROOT, call
+from support.command import ROOT, call, write_root
 
 LOST = ROOT / "tests/conformance/exceptions/exception_is_lost"
 
@@ -48,3 +48,9 @@ def test_all_dropped_calls_are_counted_though_not_all_are_named(tmp_path):
     assert "and 146 more." in words(report.to_text())
     way = json.loads(report.to_json())["results"][0]["exception"]
     assert (len(way["dropped"]), way["dropped_count"]) == (100, 150)
+
+
+def test_a_schedule_shows_only_the_rescue_clauses_of_the_source(tmp_path):
+    body = "n := 1 // n\nrescue print ({EXCEPTION_MANAGER}.last_exception = Void)"
+    [result] = scoopcheck.check(write_root(tmp_path, body, "n: INTEGER"), runtime="rq").results
+    assert [step.action for step in result.findings[0].schedule] == ["start", "fail", "rescue", "raise"]

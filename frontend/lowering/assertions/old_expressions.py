@@ -48,6 +48,6 @@ def _old(s: Scope, node: tree.Old, is_put_off: bool) -> OldValue:
             exception_objects.received(s, position, caught) if exception_objects.are_needed(s) else None
         )
     body = (core.If(position, ops.negation(failed), tuple(code)),)
-    s.emit(core.Rescue(position, body, caught, tuple(handler), ops.TRUE, core.Thrown()))
+    s.emit(core.Rescue(position, body, caught, tuple(handler), ops.TRUE, core.Thrown(), is_written=False))
     message, thrown = "an `old` expression raised an exception", ExceptionCode.OLD.thrown(raised=original)
     return OldValue(value, (core.Check(position, ops.negation(failed), message, thrown),))

@@ -82,7 +82,9 @@ def intercepted(
             exception = received(s, position, caught)
             fill_in(exception)
         passed_on = ExceptionCode.PASSED_ON.thrown(raised=exception)
-        s.emit(core.Rescue(position, tuple(body), caught, tuple(handler), ops.FALSE, passed_on))
+        s.emit(
+            core.Rescue(position, tuple(body), caught, tuple(handler), ops.FALSE, passed_on, is_written=False)
+        )
 
 
 @contextmanager
@@ -105,7 +107,7 @@ def left_behind(s: Scope, position: Position, target: Expr | None) -> Iterator[N
     elsewhere = _is_elsewhere(target) if target else ops.TRUE
     parts = zip(ExceptionCode.OTHER_REGION.thrown(), caught, strict=True)
     thrown = core.Thrown(*(ops.choice(elsewhere, blank, part, part.sort) for blank, part in parts))
-    s.emit(core.Rescue(position, tuple(body), caught, (), ops.FALSE, thrown))
+    s.emit(core.Rescue(position, tuple(body), caught, (), ops.FALSE, thrown, is_written=False))
 
 
 def _is_elsewhere(reference: Expr) -> Expr:

@@ -166,7 +166,7 @@ def _past_a_mark(read: core.Call) -> Block:
     body, handler = core.If(at, marked, (), (read,)), core.Assign(at, marked, Const(True))
     return (
         core.Assign(at, marked, Const(False)),
-        core.Rescue(at, (body,), caught, (handler,), Const(True), core.Thrown()),
+        core.Rescue(at, (body,), caught, (handler,), Const(True), core.Thrown(), is_written=False),
         core.If(at, marked, (replace(read),)),
     )
 

@@ -58,10 +58,10 @@ def test_nothing_if_what_is_not_modelled_may_be_reached(condition, expected):
     assert proved(nodes(start, "elsewhere: ABSENT_CLASS"), Runtime) == expected
 
 
-@pytest.mark.parametrize(("divisor", "expected"), [(0, NOTHING), (1, EVERYTHING)])
-def test_nothing_if_an_exception_may_reach_a_rescue(divisor, expected):
-    program = nodes(f"risk ({divisor})", "risk (v: INTEGER) do n := 1 // v rescue retry end")
-    assert proved(program, Runtime) == expected
+@pytest.mark.parametrize(("handler", "may_fail"), [("retry", False), ("n := 0", True)])
+def test_an_exception_is_a_failure_unless_its_rescue_clause_retries(handler, may_fail):
+    program = nodes("risk (0)", f"risk (v: INTEGER) do n := 1 // v rescue {handler} end")
+    assert all((Verdict.FAILURE not in proofs) == may_fail for proofs in proved(program, Runtime).values())
 
 
 def test_calls_nested_deeper_than_the_stack_allows():

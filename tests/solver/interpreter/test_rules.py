@@ -204,9 +204,9 @@ def test_a_deadlock_shows_beside_a_task_that_computes_for_ever():
 
 
 @pytest.mark.parametrize("call", ["crash", "separate a as x do x.crash end"])
-def test_an_exception_that_may_reach_a_rescue_is_not_modelled(call):
+def test_a_rescue_clause_without_retry_does_not_stop_an_exception(call):
     program = nodes("a := p; guarded", f"crash do n := 1 // n end\nguarded do {call} rescue n := 1 end")
-    assert reached(program) == both("unsupported")
+    assert reached(program) == both("failure")
 
 
 def test_a_rescue_that_has_been_left_does_not_count():

@@ -11,6 +11,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from scoopcheck.encoder.terms import Formula, Term
+from scoopcheck.frontend.core import Remedy
 from scoopcheck.frontend.source import Position
 
 
@@ -172,3 +173,4 @@ class Stop(Event):
     cause: Cause
     text: str
     condition: Formula
+    remedy: Remedy | None = None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from scoopcheck.encoder.events import Cause, Mark, Region, Reservation, Reserve, Stop, Task
+from scoopcheck.encoder.events import Cause, Event, Mark, Region, Reservation, Reserve, Stop, Task
 from scoopcheck.encoder.shared_fields import Cell, SharedRead
 from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.frontend.core import Range
@@ -68,6 +68,8 @@ class Unrolling:
     stops: list[Stop] = field(default_factory=list)
     losses: list[Stop] = field(default_factory=list)
     """Those of the stops at which an exception is lost."""
+    idle_events: set[Event] = field(default_factory=set)
+    """The events within an idle routine, at which a task that waits counts as finished."""
     unknowns: dict[Term, SharedRead] = field(default_factory=dict)
     caveats: dict[Term | None, list[Caveat]] = field(default_factory=dict)
     numerals: dict[Term, tuple[Term, Term]] = field(default_factory=dict)

@@ -294,8 +294,8 @@ class Input:
     A REAL with no bounds may be infinite, or NaN.
 
     `origin` tells `run` where to get one: "stdin", "argument", "argument_count", "random", "clock",
-    "choice" (a branch of the alias calculus), "file", "socket", "environment", or "external" (a routine with
-    no source).
+    "choice" (of the alias calculus, or of SCOOPCHECK), "file", "socket", "environment", or "external" (a
+    routine with no source).
     """
 
     position: Position
@@ -352,10 +352,24 @@ class Rescue:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Exit:
-    """Rule 15: ends the program, with the exit code `status`. That is no finding."""
+    """Rule 15: ends the program, with the exit code `status`. That is no finding.
+
+    If `is_excluded`, the user has said that no execution gets here, so it is not the program's own end.
+    """
 
     position: Position
     status: Expr
+    is_excluded: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Remedy:
+    """How the user can get past something that is not modelled: by a stub for `feature`, which is
+    `CLASS.name`, or, if it `may_be_harmless`, by saying that it is.
+    """
+
+    feature: str
+    may_be_harmless: bool = True
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -364,6 +378,7 @@ class Unsupported:
 
     position: Position
     reason: str
+    remedy: Remedy | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -413,7 +428,7 @@ class Routine:
     """A query if it has a `result`, else a command.
 
     `key` is unique in the program. Reports show `owner.name`: the class that holds the text, and the
-    feature.
+    feature. For stalls, a task that waits while one that `is_idle` is on its stack counts as finished.
     """
 
     position: Position
@@ -423,6 +438,7 @@ class Routine:
     params: tuple[Var, ...]
     result: Var | None
     body: Block
+    is_idle: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -448,7 +464,7 @@ class Program:
 
     `reserving` holds the user's routines that have a separate argument, lowered or not, as
     `OWNER.name`, with the same position as their `Routine`. `notes` are what every result must say about
-    the project as a whole.
+    the project as a whole, and `assumptions` what the user has said that this program rests on.
     """
 
     classes: Mapping[str, Class]
@@ -458,3 +474,4 @@ class Program:
     sources: tuple[Source, ...] = ()
     reserving: Mapping[str, Position] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()

@@ -7,13 +7,15 @@ from types import MappingProxyType
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering import entry, overrides, validation
+from scoopcheck.frontend.lowering.description import Description
 from scoopcheck.frontend.lowering.emission.scope import Builder
 from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions
 from scoopcheck.frontend.lowering.external import callbacks
 from scoopcheck.frontend.lowering.recursion import RECURSION
 from scoopcheck.frontend.project import Project, open_project
-from scoopcheck.frontend.project.notes import target_notes
+from scoopcheck.frontend.project.notes import library_notes, target_notes
 from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.surroundings import UNDESCRIBED, Surroundings
 from scoopcheck.frontend.syntax.limits import room_to_nest
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.universe import Universe
@@ -28,6 +30,7 @@ def load(
     contracts: bool = False,
     points: bool = False,
     routine: str | None = None,
+    surroundings: Surroundings = UNDESCRIBED,
     deadline: Deadline | None = None,
 ) -> Program:
     """Lowers what the root reaches. Raises `InputError` for bad input, and `OutOfTime`.
@@ -38,14 +41,18 @@ def load(
     differ.
     """
     deadline = deadline or Deadline()
-    project = open_project(paths, root, target, deadline, need_root=routine is None)
+    project = open_project(paths, root, target, deadline, routine is None, surroundings)
     place = os.fspath(paths[0])
     try:
         with room_to_nest():
             universe = Universe(project)
             scoop = project.target is None or project.target.concurrency == "scoop"
             options = LoweringOptions(
-                contracts, points, overrides.resolve(universe, constants, place), scoop=scoop
+                Description(universe, project, surroundings, place),
+                contracts,
+                points,
+                overrides.resolve(universe, constants, place),
+                scoop=scoop,
             )
             builder = Builder(universe, options, deadline, RECURSION)
             program = _lower(project, builder, routine, place)
@@ -69,15 +76,21 @@ def _lower(project: Project, builder: Builder, routine: str | None, place: str) 
     callbacks.settle(builder)
     classes, reserving = start.completed(builder.classes()), validation.reserving(builder)
     notes = target_notes(project.target, builder.options.contracts) if project.target else []
-    notes += _finalizer_notes(builder)
+    notes += library_notes(project.absent_libraries()) if builder.universe.has_absent_classes() else []
+    description = builder.options.description
+    notes += [*start.notes, *_finalizer_notes(builder), *description.unused_stubs()]
+    assumptions = (*builder.relied_on, *description.stubs_used(builder.lowered))
+    sources = project.sources
+    description.check_names()
     return Program(
         classes,
         builder.routines,
         start.root_class,
         start.root_routine,
-        project.sources,
+        sources,
         reserving,
         tuple(notes),
+        assumptions,
     )
 
 

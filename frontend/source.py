@@ -53,11 +53,18 @@ class Position(NamedTuple):
 class InputError(Exception):
     """Bad input. A fault that has no place within a file, such as a missing file, is at line 1, column 1.
 
-    `flag` is the command-line flag whose value is at fault, if that is known.
+    `flag` is the command-line flag whose value is at fault, if that is known, and `entry` is that value.
     """
 
     def __init__(
-        self, message: str, file: str, line: int = 1, column: int = 1, line_text: str = "", flag: str = ""
+        self,
+        message: str,
+        file: str,
+        line: int = 1,
+        column: int = 1,
+        line_text: str = "",
+        flag: str = "",
+        entry: str = "",
     ) -> None:
         super().__init__(message, file, line, column, line_text)
         self.message = message
@@ -66,10 +73,13 @@ class InputError(Exception):
         self.column = column
         self.line_text = line_text
         self.flag = flag
+        self.entry = entry
 
     @classmethod
-    def at(cls, position: Position, message: str, flag: str = "") -> "InputError":
-        return cls(message, position.source.path, position.line, position.column, position.line_text, flag)
+    def at(cls, position: Position, message: str, flag: str = "", entry: str = "") -> "InputError":
+        return cls(
+            message, position.source.path, position.line, position.column, position.line_text, flag, entry
+        )
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}: error: {self.message}"

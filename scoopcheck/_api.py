@@ -9,11 +9,24 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, TextIO, TypeAlias
 
 from scoopcheck._left_out import notes_on_files_left_out
 from scoopcheck._notes import with_notes
+from scoopcheck._options import (
+    UNSET,
+    Constants,
+    Names,
+    Options,
+    PathName,
+    Paths,
+    Unset,
+    as_opened,
+    as_recorded,
+    path_list,
+    strings,
+)
 from scoopcheck._report.data import ProgramOptions, SourceFile
 from scoopcheck._results import ParseResult, Replay, Report, RunResult
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
@@ -29,11 +42,9 @@ if TYPE_CHECKING:
     from scoopcheck.frontend.core import Program
     from scoopcheck.solver.aliasing.results import AliasResult
 
-PathName: TypeAlias = str | os.PathLike[str]
-Paths: TypeAlias = PathName | Iterable[PathName]
-Constants: TypeAlias = Mapping[str, str | int | float | bool]
 Runtimes: TypeAlias = Runtime | Literal["rq", "qoq", "both"]
 
+_DEFAULT_BOUND = 4
 _LOADING_TIMED_OUT = Remark("time ran out while the program was being read")
 
 
@@ -43,13 +54,21 @@ def check(
     root: str | None = None,
     target: str | None = None,
     constants: Constants | None = None,
-    contracts: bool = False,
-    runtime: Runtimes = "both",
-    bound: int = 4,
+    contracts: bool | Unset = UNSET,
+    arguments: Names | None = None,
+    stdin: PathName | None = None,
+    files: Mapping[str, PathName] | None = None,
+    idle: Names = (),
+    harmless: Names = (),
+    stubs: Paths = (),
+    variables: Mapping[str, str] | None = None,
+    config: PathName | None = None,
+    runtime: Runtimes | Unset = UNSET,
+    bound: int | Unset = UNSET,
     prove: bool = False,
     engine: Literal["auto", "smt"] = "auto",
     max_findings: int = 1,
-    timeout: float | None = DEFAULT_SECONDS,
+    timeout: float | Unset | None = UNSET,
     memory: int = DEFAULT_MEGABYTES,
     executor: Executor | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -60,13 +79,34 @@ def check(
     `paths` is a folder, an ECF file, or `.e` files. `constants` maps "CLASS.name" to a new value.
     Independent queries go to `executor`, if there is one. `on_query` gets a file name and the SMT-LIB text
     of each query. When time runs out, what was settled by then is returned. `memory` is in megabytes.
+
+    `arguments` to `variables` describe the surroundings, as the flags of those names do. A keyword that is
+    left out has the value of the project file `config`, and else the default of its flag.
     """
+    given = Options(paths, config)
+    options = given.program(
+        root,
+        target,
+        constants,
+        contracts,
+        arguments=arguments,
+        stdin=stdin,
+        files=files,
+        idle=idle,
+        harmless=harmless,
+        stubs=stubs,
+        variables=variables,
+    )
+    bound, timeout = (
+        given.value("bound", bound, _DEFAULT_BOUND),
+        given.value("timeout", timeout, DEFAULT_SECONDS),
+    )
     _at_least("bound", bound, 0)
     _at_least("max_findings", max_findings, 1)
     if engine not in ("auto", "smt"):
         raise ValueError(f"engine must be 'auto' or 'smt', not {engine!r}")
     settings = Settings(
-        runtimes=_runtimes(runtime),
+        runtimes=_runtimes(given.value("runtime", runtime, "both")),
         aim=Aim(bound, prove, max_findings),
         engine=engine,
         deadline=_deadline(timeout),
@@ -75,17 +115,22 @@ def check(
         on_progress=on_progress,
         on_query=on_query,
     )
-    paths, options = _paths(paths), ProgramOptions(root, target, _as_text(constants), contracts)
     if on_progress:
         on_progress(Progress("reading"))
-    program = _load(paths, options, settings.deadline)
+    with given.blaming_the_file():
+        program = _load(given.paths, options, settings.deadline)
+    options = as_recorded(options, given.paths)
     if program is None:
         return Report(tuple(_timed_out(each, _LOADING_TIMED_OUT) for each in settings.runtimes), options)
 
     from scoopcheck.solver.check import check as check_program
 
-    notes = [*program.notes, *notes_on_files_left_out(program, paths)]
-    results = tuple(with_notes(result, *notes) for result in check_program(program, settings))
+    notes = [*program.notes, *notes_on_files_left_out(program, given.paths)]
+    assumed = (*given.assumptions([*(constants or ()), *(variables or ())]), *program.assumptions)
+    results = tuple(
+        with_notes(replace(result, assumptions=assumed + result.assumptions), *notes)
+        for result in check_program(program, settings)
+    )
     return Report(results, options, _sources(program))
 
 
@@ -99,12 +144,20 @@ def alias(
     root: str | None = None,
     target: str | None = None,
     constants: Constants | None = None,
-    contracts: bool = False,
-    runtime: Runtimes = "both",
-    bound: int = 4,
+    contracts: bool | Unset = UNSET,
+    arguments: Names | None = None,
+    stdin: PathName | None = None,
+    files: Mapping[str, PathName] | None = None,
+    idle: Names = (),
+    harmless: Names = (),
+    stubs: Paths = (),
+    variables: Mapping[str, str] | None = None,
+    config: PathName | None = None,
+    runtime: Runtimes | Unset = UNSET,
+    bound: int | Unset = UNSET,
     prove: bool = False,
     engine: Literal["auto", "smt", "fixpoint"] = "auto",
-    timeout: float | None = DEFAULT_SECONDS,
+    timeout: float | Unset | None = UNSET,
     memory: int = DEFAULT_MEGABYTES,
     executor: Executor | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -115,11 +168,29 @@ def alias(
     `paths` is an `.alias` file or an Eiffel program. `at` is a line or "FILE:LINE". With `routine`, such as
     "LIST.extend", that routine is analysed by itself. The other arguments are as for `check`.
     """
+    given = Options(paths, config)
+    options = given.program(
+        root,
+        target,
+        constants,
+        contracts,
+        arguments=arguments,
+        stdin=stdin,
+        files=files,
+        idle=idle,
+        harmless=harmless,
+        stubs=stubs,
+        variables=variables,
+    )
+    bound, timeout = (
+        given.value("bound", bound, _DEFAULT_BOUND),
+        given.value("timeout", timeout, DEFAULT_SECONDS),
+    )
     _at_least("bound", bound, 0)
     if cut is not None:
         _at_least("cut", cut, 1)
     settings = Settings(
-        runtimes=_runtimes(runtime),
+        runtimes=_runtimes(given.value("runtime", runtime, "both")),
         aim=Aim(bound, prove),
         deadline=_deadline(timeout),
         limits=_limits(timeout, memory),
@@ -132,10 +203,14 @@ def alias(
     from scoopcheck.solver.aliasing.analysis import analyse, not_loaded
     from scoopcheck.solver.aliasing.results import AliasEngine
 
-    chosen, queries, at = AliasEngine(engine), _strings(queries), None if at is None else str(at)
-    options = EiffelOptions(routine, root, target, _as_text(constants), contracts)
+    chosen, queries, at = AliasEngine(engine), strings(queries), None if at is None else str(at)
+    root = root if routine else options.root  # The project file's is not for a single routine.
+    eiffel = EiffelOptions(
+        routine, root, options.target, options.constants, options.contracts, options.surroundings
+    )
     try:
-        problem = load_problem(_paths(paths), at, queries, options, settings.deadline)
+        with given.blaming_the_file():
+            problem = load_problem(given.paths, at, queries, eiffel, settings.deadline)
     except OutOfTime:
         return not_loaded(at, queries, chosen)
     return analyse(problem, chosen, cut, settings)
@@ -148,8 +223,9 @@ def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = D
 
     deadline = _deadline(timeout)
     saved = parse_report(report.to_json(), "<report>") if isinstance(report, Report) else read_report(report)
+    paths = path_list(paths)
     try:
-        program = _load(paths, saved.options, deadline)
+        program = _load(paths, as_opened(saved.options, paths), deadline)
     except InputError as error:
         if not error.flag:
             raise
@@ -164,35 +240,63 @@ def parse(
     """Reads every `.e` file below `paths`. Syntax errors are returned, not raised."""
     from scoopcheck.frontend.project import parse_all
 
-    read = parse_all(_paths(paths), _deadline(timeout), executor)
+    read = parse_all(path_list(paths), _deadline(timeout), executor)
     return ParseResult(read.files, read.lines, read.errors, read.timed_out)
 
 
 def run(
     paths: Paths,
-    arguments: str | Iterable[str] = (),
+    arguments: Names | None = None,
     *,
     root: str | None = None,
     target: str | None = None,
     constants: Constants | None = None,
-    contracts: bool = False,
-    runtime: Runtime | Literal["rq", "qoq"] = "qoq",
+    contracts: bool | Unset = UNSET,
+    files: Mapping[str, PathName] | None = None,
+    idle: Names = (),
+    harmless: Names = (),
+    stubs: Paths = (),
+    variables: Mapping[str, str] | None = None,
+    config: PathName | None = None,
+    runtime: Runtime | Literal["rq", "qoq"] | Unset = UNSET,
     seed: int = 0,
     max_steps: int | None = None,
-    timeout: float | None = DEFAULT_SECONDS,
-    stdin: TextIO | None = None,
+    timeout: float | Unset | None = UNSET,
+    stdin: TextIO | PathName | None = None,
     stdout: TextIO | None = None,
     stderr: TextIO | None = None,
 ) -> RunResult:
     """Runs the program under the one schedule that `seed` picks.
 
     The program reads and writes only the streams given: without them, it has no input and its output is lost.
+    `stdin` may also be the path of a file. The project file's takes the place of a stream.
     """
     if max_steps is not None:
         _at_least("max_steps", max_steps, 1)
-    runtime, deadline = Runtime(runtime), _deadline(timeout)
-    options = ProgramOptions(root, target, _as_text(constants), contracts)
-    program = _load(paths, options, deadline)
+    given = Options(paths, config)
+    stream, path = (None, stdin) if isinstance(stdin, str | os.PathLike) else (stdin, None)
+    options = given.program(
+        root,
+        target,
+        constants,
+        contracts,
+        arguments=None if arguments is None else strings(arguments),
+        stdin=path,
+        files=files,
+        idle=idle,
+        harmless=harmless,
+        stubs=stubs,
+        variables=variables,
+    )
+    # The terminal hands out the arguments, so that a schedule shows them.
+    words = options.surroundings.arguments or ()
+    options = replace(options, surroundings=replace(options.surroundings, arguments=None))
+    if runtime is UNSET:
+        runtime = Runtime.RQ if given.value("runtime", UNSET, "qoq") == "rq" else Runtime.QOQ
+    runtime, deadline = Runtime(runtime), _deadline(given.value("timeout", timeout, DEFAULT_SECONDS))
+    with given.blaming_the_file():
+        program = _load(given.paths, options, deadline)
+    options = as_recorded(options, given.paths)
     if program is None:
         return RunResult(False, Report((_timed_out(runtime, _LOADING_TIMED_OUT, "run"),), options))
 
@@ -203,10 +307,8 @@ def run(
 
     try:
         with open(os.devnull, "w+", encoding="utf-8", errors="replace") as nothing:
-            streams = stdin or nothing, stdout or nothing, stderr or nothing
-            outcome = interpreter.run(
-                program, runtime, seed, max_steps, *streams, _strings(arguments), deadline
-            )
+            streams = stream or nothing, stdout or nothing, stderr or nothing
+            outcome = interpreter.run(program, runtime, seed, max_steps, *streams, words, deadline)
     except OutOfTime:
         return stopped(_timed_out(runtime, Remark("time ran out before the program ended"), "run"))
     if outcome.ending is interpreter.Ending.ENDED:
@@ -227,11 +329,12 @@ def _load(paths: Paths, options: ProgramOptions, deadline: Deadline) -> Program 
 
     try:
         return load(
-            _paths(paths),
+            path_list(paths),
             root=options.root,
             target=options.target,
             constants=options.constants,
             contracts=options.contracts,
+            surroundings=options.surroundings,
             deadline=deadline,
         )
     except OutOfTime:
@@ -252,19 +355,8 @@ def _timed_out(runtime: Runtime, reason: Remark, engine: str = "smt") -> Result:
     )
 
 
-def _paths(paths: Paths) -> list[Path]:
-    given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
-    if not given or "" in given:
-        raise ValueError("paths must not be empty")
-    return [Path(path) for path in given]
-
-
 def _runtimes(runtime: Runtimes) -> tuple[Runtime, ...]:
     return tuple(Runtime) if runtime == "both" else (Runtime(runtime),)
-
-
-def _as_text(constants: Constants | None) -> dict[str, str]:
-    return {name: str(value) for name, value in (constants or {}).items()}
 
 
 def _deadline(timeout: float | None) -> Deadline:
@@ -283,7 +375,3 @@ def _limits(timeout: float | None, memory: int) -> Limits:
 def _at_least(name: str, value: int, least: int) -> None:
     if not isinstance(value, int) or value < least:
         raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
-
-
-def _strings(one_or_more: str | Iterable[str]) -> tuple[str, ...]:
-    return (one_or_more,) if isinstance(one_or_more, str) else tuple(one_or_more)

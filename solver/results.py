@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from scoopcheck.frontend.core import Remedy
 from scoopcheck.frontend.source import Position
 
 
@@ -129,7 +130,8 @@ class Blocked:
     """A task of a finding. `state` is "reserve", "sync", "condition" or "failed".
 
     `stack` has the innermost routine first. For a wait condition, `clause` is its text and `values` are
-    the attributes that it read, such as ("BUFFER#1.count", "0").
+    the attributes that it read, such as ("BUFFER#1.count", "0"). It `is_idle` if a routine on its stack is,
+    and `in_loop` if one stands within a loop.
     """
 
     task: str
@@ -143,6 +145,8 @@ class Blocked:
     clause: str = ""
     values: tuple[tuple[str, str], ...] = ()
     lost_wake_up: LostWakeUp | None = None
+    is_idle: bool = False
+    in_loop: bool = False
 
 
 class Fate(StrEnum):
@@ -199,6 +203,7 @@ class Remark:
 
     text: str
     location: Location | None = None
+    remedy: Remedy | None = None
 
 
 @dataclass(frozen=True, slots=True)

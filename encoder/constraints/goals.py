@@ -99,7 +99,7 @@ class Stall:
     """A state in which each running task is blocked or has failed an attempt, and one has failed.
 
     Each such attempt comes after every other reservation, so trying again would give the same; or its task
-    is asleep, and so need never try again.
+    is asleep, and so need never try again. Some task is unfinished, and is not in an idle routine.
     """
 
     def require(self, state: ModelState, clocks: Clocks | None) -> dict[Mark, Formula]:
@@ -121,7 +121,17 @@ class Stall:
         sleep.nobody_wakes(state, clocks)
         failed = {stop.mark: state.at(stop) for stop in state.unrolling.stopping(Cause.RETRY)}
         state.require(terms.any(failed.values()))
+        if state.unrolling.idle_events:
+            state.require(_unfinished(state))
         return failed
+
+
+def _unfinished(state: ModelState) -> Formula:
+    """Some task stands outside every idle routine, or has been logged and has not started."""
+    terms, tasks, idle = state.terms, state.unrolling.tasks, state.unrolling.idle_events
+    standing = [state.at(event) for task in tasks for event in task.events if event not in idle]
+    queued = [terms.and_(state.done(it.logged), terms.not_(state.past(it, 0))) for it in tasks if it.logged]
+    return terms.any(standing + queued)
 
 
 def _behind_conditions(state: ModelState) -> dict[Region, None]:

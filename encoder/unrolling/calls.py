@@ -146,7 +146,9 @@ class Calls:
         name = context.sharing.name((caller.name, at))
         frame = path.frame = SymbolicFrame(variables, representative(receiver).region, site, name)
         self._nesting[routine] += 1
+        self._tasks.running.idle_routines += routine.is_idle
         context.run(routine.body)
+        self._tasks.running.idle_routines -= routine.is_idle
         self._nesting[routine] -= 1
         path.frame = caller
         if target and routine.result and path.alive:

@@ -44,7 +44,7 @@ class Running:
     """A task while it is unrolled. `reserved` lists each region that it reserves, in order.
 
     `raised` says whether an exception is on its way up the stack, and `thrown` has its parts. `rescues`
-    counts the handlers that it could reach.
+    counts the handlers that it could reach, and `idle_routines` those on its stack.
     """
 
     task: Task
@@ -56,6 +56,7 @@ class Running:
     attempts: tuple[Reserve, ...] = ()
     reserved: list[Region] = field(default_factory=list)
     rescues: int = 0
+    idle_routines: int = 0
 
 
 class Tasks:
@@ -87,6 +88,8 @@ class Tasks:
 
     def _emit(self, event: Event) -> None:
         event.task.events.append(event)
+        if self.running.idle_routines:
+            self._unrolling.idle_events.add(event)
         self._grow()
 
     def _grow(self) -> None:

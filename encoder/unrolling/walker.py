@@ -60,7 +60,7 @@ class Walker:
             case core.Exit():
                 return lambda at: context.tasks.stop(Cause.EXIT, context.place(at), "the end of the program")
             case core.Unsupported():
-                return lambda at: context.unmodelled(at, at.reason)
+                return self._unsupported
             case core.Assumption():
                 return lambda at: context.unrolling.assumptions.setdefault(at.text)
             case core.Effect() | core.Point():
@@ -89,6 +89,11 @@ class Walker:
 
     def _assign(self, at: core.Assign) -> None:
         self._context.set(at.target, self._context.value(at.value))
+
+    def _unsupported(self, at: core.Unsupported) -> None:
+        context = self._context
+        if stop := context.tasks.stop(Cause.UNMODELLED, context.place(at), at.reason):
+            stop.remedy = at.remedy
 
     def _if(self, at: core.If) -> None:
         context = self._context

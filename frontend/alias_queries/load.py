@@ -25,6 +25,7 @@ from scoopcheck.frontend.calculus.lowering import lower
 from scoopcheck.frontend.core import Point, Program, Routine
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import InputError, Position, Source
+from scoopcheck.frontend.surroundings import UNDESCRIBED, Surroundings
 from scoopcheck.frontend.traversal import instructions
 
 
@@ -37,12 +38,21 @@ class EiffelOptions:
     target: str | None
     constants: Mapping[str, str]
     contracts: bool
+    surroundings: Surroundings = UNDESCRIBED
 
     def flags(self) -> list[str]:
         """The flags of the options that were given."""
         values = self.routine, self.root, self.target, self.constants, self.contracts
         names = "--routine", "--root", "--target", "--set", "--contracts"
-        return [name for name, value in zip(names, values, strict=True) if value]
+        given = self.surroundings
+        more = {
+            "--arguments": given.arguments is not None,
+            "--stdin": given.stdin,
+            "--file": given.files,
+            "--harmless": given.harmless,
+            "--stubs": given.stubs,
+        }
+        return [name for name, value in (*zip(names, values, strict=True), *more.items()) if value]
 
 
 def load_problem(
@@ -91,7 +101,7 @@ def _eiffel_problem(
 
     def unreached(file: str) -> list[Source]:
         """The source of a class that the root does not reach, and that was therefore never read."""
-        project = open_project(paths, root, target, deadline, need_root=routine is None)
+        project = open_project(paths, root, target, deadline, routine is None, options.surroundings)
         found = project.find(class_name(file))
         return [found.position.source] if found and not found.position.source.builtin else []
 
@@ -106,6 +116,7 @@ def _eiffel_problem(
         contracts=options.contracts,
         points=True,
         routine=routine,
+        surroundings=options.surroundings,
         deadline=deadline,
     )
     place = None

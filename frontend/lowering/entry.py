@@ -23,12 +23,14 @@ from scoopcheck.frontend.typesystem.universe import TypeContext
 class ProgramStart:
     """The class and the routine at which a program starts.
 
-    `links` has the types whose objects exist at the start, each with its reference attributes.
+    `links` has the types whose objects exist at the start, each with its reference attributes. `notes`
+    are what every result must say about it.
     """
 
     root_class: str
     root_routine: str
     links: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
     def completed(self, classes: Mapping[str, Class]) -> dict[str, Class]:
         """Adds a variant of each such class, so that the objects made later still start with Void fields."""
@@ -68,7 +70,7 @@ def at_root(builder: Builder, root: Root) -> ProgramStart:
         assert command_line is not None
         s.call(position, core.CURRENT, key, [command_line], None, False, member.name)
         key = _driver(s, member)
-    return ProgramStart(builder.instantiate(type_), key)
+    return ProgramStart(builder.instantiate(type_), key, notes=_root_notes(builder, type_, member))
 
 
 def at_routine(builder: Builder, qualified_name: str, place: str) -> ProgramStart:
@@ -87,10 +89,25 @@ def at_routine(builder: Builder, qualified_name: str, place: str) -> ProgramStar
     return ProgramStart(_link(builder, type_, links), _driver(s, member), links)
 
 
+def _creators(builder: Builder, type_: Type) -> tuple[list[str], str]:
+    """The creation procedures of a type, and its name for `default_create`."""
+    default = lookup.of_kernel(builder.universe, type_, "ANY", "default_create").member.name
+    return [creator.name for creator in type_.cls.decl.creators or ()] or [default], default
+
+
+def _root_notes(builder: Builder, type_: Type, member: Member) -> tuple[str, ...]:
+    creators, _ = _creators(builder, type_)
+    if member.name in creators:
+        return ()
+    return (
+        f"the root {type_.cls.name}.{member.name} is no creation procedure, so it runs on an object that "
+        f"`{creators[0]}` has not set up",
+    )
+
+
 def _root_procedure(builder: Builder, type_: Type, root: Root) -> Member:
     cls = type_.cls
-    default = lookup.of_kernel(builder.universe, type_, "ANY", "default_create").member.name
-    creators = [creator.name for creator in cls.decl.creators or ()] or [default]
+    creators, default = _creators(builder, type_)
     name = root.procedure and root.procedure.lower()
     if name is None:
         preferred = [known for known in ("make", default) if known in creators]
@@ -104,7 +121,10 @@ def _root_procedure(builder: Builder, type_: Type, root: Root) -> Member:
     if name not in cls.members:
         own = [known for known, member in cls.members.items() if member.text.writer is cls]
         raise InputError.at(
-            root.position, f"The root class {cls.name} has no procedure `{name}`.{did_you_mean(name, own)}"
+            root.position,
+            f"The root class {cls.name} has no procedure `{name}`.{did_you_mean(name, own)}",
+            "--root" if root.entry else "",
+            root.entry,
         )
     return cls.members[name]
 

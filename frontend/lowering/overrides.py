@@ -27,6 +27,7 @@ def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dic
                 text.position if text.writer.written_by_user else type_.cls.decl.position,
                 f"--set: {type_.cls.name}.{member.name} is not a constant.{did_you_mean(member.name, known)}",
                 flag="--set",
+                entry=qualified_name,
             )
         result = universe.signature(type_, member).result
         assert result is not None
@@ -37,6 +38,7 @@ def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dic
                 text.position,
                 f"--set: {type_.cls.name}.{member.name} is of type {result}, and `{written}` {fault}.",
                 flag="--set",
+                entry=qualified_name,
             )
         resolved[text] = value
     return resolved

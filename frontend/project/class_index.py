@@ -65,6 +65,9 @@ class ClassIndex:
     def __contains__(self, name: str) -> bool:
         return name in self._files
 
+    def sources(self) -> list[Source]:
+        return [each.position.source for files in self._files.values() for each in files if each.position]
+
     def leave_out(self, names: Iterable[str]) -> None:
         for name in names:
             self._files.pop(name, None)

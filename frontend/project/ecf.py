@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from types import MappingProxyType
 
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.project.ecf_options import (
@@ -12,7 +13,7 @@ from scoopcheck.frontend.project.ecf_options import (
     default_options,
     total_order_on_reals,
 )
-from scoopcheck.frontend.project.ecf_values import EcfVariables, FileRules, applies
+from scoopcheck.frontend.project.ecf_values import EcfVariables, FileRules, applies, variables_named
 from scoopcheck.frontend.project.folders import eiffel_files, locate
 from scoopcheck.frontend.project.reading import read_source
 from scoopcheck.frontend.project.xml_tree import Element, read_xml
@@ -60,10 +61,14 @@ class Cluster:
 
 @dataclass(frozen=True)
 class LibraryUse:
-    """A library that a target uses. `path` is None if the library's ECF is not there."""
+    """A library that a target uses. `path` is None if the library's ECF is not there.
+
+    `unset` names a variable of its location that has no value.
+    """
 
     element: Element
     path: Path | None
+    unset: str | None
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,12 @@ class Target:
     variables: EcfVariables
     concurrency: str
     total_order_on_reals: bool | None
+
+    def variable_names(self) -> list[str]:
+        """Those that its files name, for any target."""
+        elements = [each.element for each in self.clusters] + [each.element for each in self.libraries]
+        files = dict.fromkeys(element.position.source for element in elements)
+        return [name for file in files for name in variables_named(file.text)]
 
     @property
     def assertions(self) -> frozenset[str]:
@@ -108,12 +119,20 @@ def read_ecf(path: Path) -> Ecf:
     return Ecf(path, top)
 
 
-def application_target(ecf: Ecf, name: str | None, need_root: bool) -> Target:
-    """The named target. Otherwise the one with a root class, or the one named after the system."""
+def application_target(
+    ecf: Ecf, name: str | None, need_root: bool, variables: Mapping[str, str] = MappingProxyType({})
+) -> Target:
+    """The named target. Otherwise the one with a root class, or the one named after the system.
+
+    `variables` override those that any ECF defines.
+    """
+    given = EcfVariables({}, {name.upper(): value for name, value in variables.items()})
     if name is not None:
         if (named := ecf.target(name)) is None:
-            raise ecf.no_target(name, ecf.system)
-        return _merged(_lineage(ecf, named), EcfVariables({}))
+            error = ecf.no_target(name, ecf.system)
+            error.flag, error.entry = "--target", name
+            raise error
+        return _merged(_lineage(ecf, named), given)
     every = ecf.system.all("target")
     concrete = [each for each in every if not each.is_true("abstract")] or every
     roots = {each: _root(_lineage(ecf, each)) for each in concrete}
@@ -126,7 +145,7 @@ def application_target(ecf: Ecf, name: str | None, need_root: bool) -> Target:
     if need_root and not own and len({root_text(roots[each]) for each in candidates}) > 1:
         names = ", ".join(each.get("name") for each in candidates)
         raise ecf.system.error(f"Several targets have a root: {names}. Choose one with --target.")
-    return _merged(_lineage(ecf, (own or candidates)[0]), EcfVariables({}))
+    return _merged(_lineage(ecf, (own or candidates)[0]), given)
 
 
 def library_target(ecf: Ecf, outer: EcfVariables) -> Target:
@@ -188,7 +207,7 @@ def _merged(lineage: Lineage, outer: EcfVariables) -> Target:
         for _, target in lineage
         for each in target.all("variable")
     }
-    variables = EcfVariables({**outer.defines, **defined})
+    variables = EcfVariables({**outer.defines, **defined}, outer.given)
     system = lineage[0][0].system
     rules, options = FileRules(), default_options(system)
     groups: list[tuple[Path, Element]] = []
@@ -205,7 +224,11 @@ def _merged(lineage: Lineage, outer: EcfVariables) -> Target:
         for cluster in _clusters(home, each, Cluster(each, home, rules, False, options), variables)
     )
     libraries = tuple(
-        LibraryUse(each, _located(home, each, each.required("location"), variables))
+        LibraryUse(
+            each,
+            _located(home, each, each.required("location"), variables),
+            variables.in_ecf().first_unset(each.get("location")),
+        )
         for home, each in groups
         if each.tag in _LIBRARIES
     )
@@ -245,6 +268,5 @@ def _clusters(home: Path, element: Element, parent: Cluster, variables: EcfVaria
 
 
 def _located(home: Path, element: Element, location: str, variables: EcfVariables) -> Path | None:
-    here = EcfVariables({**variables.defines, "ECF_CONFIG_PATH": "."})
-    expanded = here.expand(element, location)
+    expanded = variables.in_ecf().expand(element, location)
     return None if expanded is None else locate(home, expanded)

@@ -4,12 +4,13 @@ import os
 import re
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
 from scoopcheck.frontend.project.xml_tree import Element
 
 _VARIABLE = re.compile(r"\$(?:\{(\w+)\}|\((\w+)\)|(\w+))")
+_NAMED = re.compile(r"""<(?:custom|variable)\b[^>]*?\bname\s*=\s*["'](\w+)""")
 _ESCAPE = re.compile(r"\\(?:(?P<plain>(?![AbBdDsSwWZnrtx])[A-Za-z])|.)")
 """To the compilers, an escaped letter without a meaning is that letter. To Python it is an error."""
 _MAX_EXPANSIONS = 200
@@ -28,14 +29,29 @@ _FACTS = {
 
 @dataclass(frozen=True)
 class EcfVariables:
-    """The variables of an ECF: those that it `defines`, by upper-case name, and then those of the
-    environment.
+    """The variables of an ECF: those `given` by the user, then those that it `defines`, both by upper-case
+    name, and then those of the environment.
     """
 
     defines: Mapping[str, str]
+    given: Mapping[str, str] = field(default_factory=dict)
+
+    def in_ecf(self) -> "EcfVariables":
+        """These, and the one for the ECF's own folder."""
+        return EcfVariables({**self.defines, "ECF_CONFIG_PATH": "."}, self.given)
+
+    def first_unset(self, text: str) -> str | None:
+        """A variable with no value, in a text or in the values of the variables that it has."""
+        names = _names_in(text)
+        for name in names:
+            if (value := self.value(name)) is None:
+                return name
+            names += [each for each in _names_in(value) if each not in names]
+        return None
 
     def value(self, name: str) -> str | None:
-        for found in (self.defines.get(name.upper()), os.environ.get(name), os.environ.get(name.upper())):
+        defined = self.given.get(name.upper(), self.defines.get(name.upper()))
+        for found in (defined, os.environ.get(name), os.environ.get(name.upper())):
             if found is not None:
                 return found
         return self.value("ISE_EIFFEL") if name.upper() == "ISE_LIBRARY" else None
@@ -54,6 +70,16 @@ class EcfVariables:
                 return None
             text = text[: match.start()] + (value or "") + text[match.end() :]
         raise element.error("A variable in this location is defined in terms of itself.")
+
+
+def variables_named(ecf: str) -> list[str]:
+    """The variables that the text of an ECF uses, tests or defines, in upper case."""
+    names = [name.upper() for name in (*_names_in(ecf), *_NAMED.findall(ecf))]
+    return names + ["ISE_EIFFEL"] * ("ISE_LIBRARY" in names)
+
+
+def _names_in(text: str) -> list[str]:
+    return ["".join(groups) for groups in _VARIABLE.findall(text)]
 
 
 def applies(element: Element, variables: EcfVariables) -> bool:

@@ -58,6 +58,8 @@ class Libraries:
         self._home = home
         self._deadline = deadline
         self._opened: set[str] = set()
+        self.absent: list[LibraryUse] = []
+        """Those that were looked for, and whose ECF is not there."""
         self._levels = [self._open(target) if target else []]
 
     def find_listed(self, name: str) -> Source | None:
@@ -83,6 +85,10 @@ class Libraries:
                 return name.removeprefix(prefix)
         return None
 
+    def targets(self) -> list[Target]:
+        """Those of all libraries, however distant."""
+        return [library.target for level in self._by_distance() for library in level]
+
     def class_names(self) -> list[str]:
         return [name for library in self._levels[0] for name in library.files]
 
@@ -98,6 +104,7 @@ class Libraries:
         libraries = []
         for use in target.libraries:
             self._deadline.check()
+            self.absent += [use] if use.path is None else []
             ecf = _ecf_with_source(use)
             if ecf and (real := os.path.realpath(ecf.path)) not in self._opened:
                 self._opened.add(real)

@@ -21,7 +21,9 @@ from scoopcheck.frontend.project.given import (
 from scoopcheck.frontend.project.libraries import Libraries
 from scoopcheck.frontend.project.project import Project
 from scoopcheck.frontend.project.reading import shown_path
+from scoopcheck.frontend.project.stubs import outside, read_stubs
 from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.surroundings import UNDESCRIBED, Surroundings
 
 
 def open_project(
@@ -30,6 +32,7 @@ def open_project(
     target: str | None = None,
     deadline: Deadline | None = None,
     need_root: bool = True,
+    surroundings: Surroundings = UNDESCRIBED,
 ) -> Project:
     """The project at `paths`: a folder, an ECF file, or `.e` files. `root` is `CLASS[.procedure]`."""
     deadline = deadline or Deadline()
@@ -40,14 +43,22 @@ def open_project(
     if ecf is None:
         if target is not None:
             raise InputError(
-                "--target chooses a target of an ECF file, but there is none here.", place, flag="--target"
+                "--target chooses a target of an ECF file, but there is none here.",
+                place,
+                flag="--target",
+                entry=target,
             )
         chosen, home = None, _common_folder(given)
         own = {file: GroupOptions() for path in given for file in files_at(path, deadline)}
         overriding: dict[Path, GroupOptions] = {}
     else:
-        chosen, home = application_target(read_ecf(ecf), target, must_choose), ecf.parent
+        chosen, home = (
+            application_target(read_ecf(ecf), target, must_choose, surroundings.variables),
+            ecf.parent,
+        )
         own, overriding = cluster_files(chosen, False, deadline), cluster_files(chosen, True, deadline)
+    stubs = read_stubs(surroundings.stubs, home, deadline)
+    own, overriding = outside(own, surroundings.stubs), outside(overriding, surroundings.stubs)
     if not own and not overriding and not (chosen and chosen.root):
         raise no_classes(place)
     index = ClassIndex(own, home, deadline)
@@ -59,6 +70,7 @@ def open_project(
         ClassIndex(overriding, home, deadline),
         Libraries(chosen, home, deadline),
         chosen,
+        stubs,
         deadline,
     )
     if root is not None:

@@ -1,12 +1,14 @@
 """A project: its root, and its classes, each parsed when it is first asked for."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.project.built_in import ALIASES, built_in_files, built_in_source
 from scoopcheck.frontend.project.class_index import ClassIndex
-from scoopcheck.frontend.project.ecf import Target
+from scoopcheck.frontend.project.ecf import LibraryUse, Target
 from scoopcheck.frontend.project.libraries import Libraries
+from scoopcheck.frontend.project.stubs import patched
 from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.syntax.parser import parse_class
 from scoopcheck.frontend.syntax.skimming import skim_class
@@ -22,13 +24,15 @@ class Root:
 
     `procedure` is None if it was not given. An error about it belongs at `position`.
 
-    `type` is there if the root was given with actual generic parameters.
+    `entry` is the value of `--root`, if that gave it. `type` is there if the root was given with
+    actual generic parameters.
     """
 
     class_name: str
     procedure: str | None
     position: Position
     type: ClassType | None = None
+    entry: str = ""
 
 
 class Project:
@@ -38,6 +42,8 @@ class Project:
 
     A class of the user hides another only from the user's own code: LINKED_LIST goes on using the built-in
     CELL, whatever the user's CELL is. An override replaces a class for everyone.
+
+    One of `stubs` is the class of its name if there is no other, and else replaces features of that.
     """
 
     def __init__(
@@ -46,8 +52,10 @@ class Project:
         overrides: ClassIndex,
         libraries: Libraries,
         target: Target | None,
+        stubs: Mapping[str, ClassDecl],
         deadline: Deadline,
     ) -> None:
+        self.stubs = stubs
         self.root: Root | None = None
         self.target = target
         self.has_ecf = target is not None
@@ -60,6 +68,7 @@ class Project:
         self._built_in = built_in_files()
         self._found: dict[str, ClassDecl | None] = {}
         self._parsed: dict[str, ClassDecl] = {}
+        self._unpatched: dict[str, ClassDecl] = {}
         self._names_outside: dict[str, str] = {}
 
     def find(self, name: str) -> ClassDecl | None:
@@ -76,12 +85,46 @@ class Project:
     def class_names(self) -> list[str]:
         """The names that `find` is likely to know, for suggestions."""
         aliases = [alias for alias, name in ALIASES.items() if name in self._built_in]
-        return [*self.user_class_names, *self._libraries.class_names(), *self._built_in, *aliases]
+        return [
+            *self.user_class_names,
+            *self._libraries.class_names(),
+            *self._built_in,
+            *aliases,
+            *self.stubs,
+        ]
 
     @property
     def sources(self) -> tuple[Source, ...]:
         """The sources of the classes that have been asked for."""
-        return tuple(each.position.source for each in self._parsed.values())
+        classes = [*self._parsed.values(), *(self.stubs[name] for name in self._unpatched)]
+        return tuple(each.position.source for each in classes)
+
+    def user_sources(self) -> list[Source]:
+        """The sources of the project's own classes, asked for or not."""
+        return self._own.sources() + self._overrides.sources()
+
+    def absent_libraries(self) -> list[LibraryUse]:
+        return self._libraries.absent
+
+    def variable_names(self) -> Iterator[str]:
+        """The variables that the ECF names, and then those that its libraries do."""
+        if self.target:
+            yield from self.target.variable_names()
+            yield from (name for target in self._libraries.targets() for name in target.variable_names())
+
+    def is_loaded(self, name: str) -> bool:
+        return name in self._parsed
+
+    def is_stub(self, name: str) -> bool:
+        """Whether a class that has been asked for is a stub as a whole."""
+        return name in self.stubs and self._parsed.get(name) is self.stubs[name]
+
+    def added_by_stub(self, name: str) -> list[str]:
+        """The features that the stub of a class declares, and that its own text does not."""
+        own = {each.name for feature in self._unpatched[name].features for each in feature.names}
+        return [
+            it.name for feature in self.stubs[name].features for it in feature.names if it.name not in own
+        ]
 
     def _find(self, name: str) -> ClassDecl | None:
         for index in (self._overrides, self._own):
@@ -94,6 +137,8 @@ class Project:
             is_hidden = name.startswith(_HIDDEN) and name.removeprefix(_HIDDEN) in self._own
             original = name.removeprefix(_HIDDEN) if is_hidden else name
         source = self._source_outside(original)
+        if source is None and name in self.stubs:
+            return self._parsed.setdefault(name, self.stubs[name])
         return self._parse(self._name_outside(original), source, is_own=False) if source else None
 
     def _source_outside(self, name: str) -> Source | None:
@@ -118,5 +163,7 @@ class Project:
                 declared = parse_class(source, self._deadline, str if is_own else self._name_outside)
             if declared.name != name:
                 raise InputError.at(declared.position, f"Expected this file to hold the class {name}.")
+            if name in self.stubs:
+                self._unpatched[name], declared = declared, patched(declared, self.stubs[name])
             self._parsed[name] = declared
         return self._parsed[name]

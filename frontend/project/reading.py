@@ -19,6 +19,22 @@ _MARKS = (
 
 def read_source(path: Path, name: str | None = None) -> Source:
     """The decoded file. `name` is what reports call it."""
+    text, shown = decode(_read_bytes(path)), shown_path(path)
+    if text.count("\0") * 50 > len(text):
+        raise InputError("This is not a text file: it is full of zero bytes.", shown)
+    return Source(name or shown_path(path.name), text, shown)
+
+
+def read_input(path: str, flag: str) -> str:
+    """A file that `flag` gives the program to read. As in EiffelBase, each byte is a character."""
+    try:
+        return _read_bytes(Path(path)).decode("latin-1")
+    except InputError as error:
+        message = f"{flag}: `{error.file}`: {error.message}"
+        raise InputError(message, error.file, flag=flag, entry=path) from None
+
+
+def _read_bytes(path: Path) -> bytes:
     shown = shown_path(path)
     try:
         if path.exists() and not path.is_file():
@@ -31,10 +47,7 @@ def read_source(path: Path, name: str | None = None) -> Source:
         ) from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"This file is larger than {MAX_FILE_BYTES // 10**6} MB, which is the limit.", shown)
-    text = decode(data)
-    if text.count("\0") * 50 > len(text):
-        raise InputError("This is not a text file: it is full of zero bytes.", shown)
-    return Source(name or shown_path(path.name), text, shown)
+    return data
 
 
 def shown_path(path: str | Path) -> str:

@@ -18,11 +18,13 @@ _LISTED = 8
 def given_root(project: Project, text: str, place: str) -> Root:
     match = _ROOT.fullmatch(text)
     if not match:
-        raise InputError(f"`{text}` is not a root. Write it as CLASS or CLASS.procedure.", place)
+        raise InputError(
+            f"`{text}` is not a root. Write it as CLASS or CLASS.procedure.", place, flag="--root", entry=text
+        )
     found = project.find(match[1].upper())
     if found is None:
-        raise InputError(_no_class(project, match[1]), place)
-    return Root(found.name, match[2] and match[2].lower(), found.position)
+        raise InputError(_no_class(project, match[1]), place, flag="--root", entry=text)
+    return Root(found.name, match[2] and match[2].lower(), found.position, entry=text)
 
 
 def configured_root(project: Project, root: Element) -> Root:

@@ -29,6 +29,11 @@ class FeatureText:
     def definition(self) -> tree.Definition:
         return self.feature.definition
 
+    @property
+    def is_builtin(self) -> bool:
+        """A stub may give a built-in class a feature that is not."""
+        return self.position.source.builtin
+
 
 @final
 @dataclass(frozen=True, slots=True, eq=False)
@@ -99,6 +104,10 @@ class EiffelClass:
 
     def __repr__(self) -> str:
         return self.key
+
+    def is_from_stub(self, position: Position) -> bool:
+        """Whether a part of its text was put in by a stub."""
+        return position.source is not self.decl.position.source
 
     def is_builtin(self, *names: str) -> bool:
         return self.builtin and self.name in names

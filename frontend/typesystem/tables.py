@@ -35,7 +35,7 @@ def feature_table(cls: EiffelClass) -> Mapping[str, Member]:
             if name.name in members:
                 raise InputError.at(name.position, f"Class {cls.name} declares `{name.name}` twice.")
             redeclared = inherited.get(name.name, [])
-            if _clashes_by_accident(cls, redeclared):
+            if not cls.is_from_stub(name.position) and _clashes_by_accident(cls, redeclared):
                 hidden = f"{name.name}${cls.name}"
                 inherited[hidden] = [replace(i, member=replace(i.member, name=hidden)) for i in redeclared]
                 redeclared = []

@@ -66,6 +66,10 @@ class Universe:
         """Those of the user's classes that have been looked at so far."""
         return [cls for cls in self._classes.values() if cls.written_by_user]
 
+    def has_absent_classes(self) -> bool:
+        """Whether a class with no source has been named so far."""
+        return any(cls.absent and not cls.inferred_from for cls in self._named.values())
+
     def find(self, name: str, builtin: bool = False) -> EiffelClass | None:
         decl = self._project.find_builtin(name) if builtin else self._project.find(name)
         if decl is None:
@@ -79,18 +83,27 @@ class Universe:
         class_name, _, name = (part.strip() for part in qualified_name.partition("."))
         if not class_name or not name:
             raise InputError(
-                f"{option} needs a name of the form CLASS.name, not `{qualified_name}`.", place, flag=option
+                f"{option} needs a name of the form CLASS.name, not `{qualified_name}`.",
+                place,
+                flag=option,
+                entry=qualified_name,
             )
         cls = self.find(class_name.upper())
         if cls is None:
             suggestion = did_you_mean(class_name, self._project.class_names())
             raise InputError(
-                f"{option}: there is no class {class_name.upper()}.{suggestion}", place, flag=option
+                f"{option}: there is no class {class_name.upper()}.{suggestion}",
+                place,
+                flag=option,
+                entry=qualified_name,
             )
         if name.lower() not in cls.members:
             suggestion = did_you_mean(name, cls.members)
             raise InputError.at(
-                cls.decl.position, f"{option}: {cls.name} has no feature `{name}`.{suggestion}", flag=option
+                cls.decl.position,
+                f"{option}: {cls.name} has no feature `{name}`.{suggestion}",
+                flag=option,
+                entry=qualified_name,
             )
         return self.formal_type(cls), cls.members[name.lower()]
 

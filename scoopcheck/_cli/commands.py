@@ -56,6 +56,7 @@ def scoopcheck() -> None:
 @options.contracts
 @options.root
 @options.target
+@options.surroundings
 @options.choice(
     "--engine", of=["auto", "smt"], help="smt unrolls and abstracts; auto also simulates schedules."
 )
@@ -84,7 +85,10 @@ def check(
         from scoopcheck import _api
 
         report = _api.check(
-            **arguments, executor=worker_pool(jobs), on_progress=on_progress, on_query=on_query
+            **options.as_typed(arguments),
+            executor=worker_pool(jobs),
+            on_progress=on_progress,
+            on_query=on_query,
         )
     if form == "text":
         console.out(_text(report, sys.stdout, full))
@@ -143,7 +147,7 @@ class _TakesProgramArguments(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         own = args.index("--") if "--" in args else len(args)
-        ctx.params["arguments"] = args[own + 1 :]
+        ctx.params["words"] = args[own + 1 :] if own < len(args) else None
         return super().parse_args(ctx, args[:own])
 
     def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
@@ -163,20 +167,27 @@ class _TakesProgramArguments(click.Command):
 @options.contracts
 @options.root
 @options.target
+@options.surroundings
 @options.timeout
 @options.full
 @options.html
-def run(full: bool, html: Path | None, **arguments: Any) -> ExitCode:
+def run(words: list[str] | None, full: bool, html: Path | None, **arguments: Any) -> ExitCode:
     """Run the program under one schedule. Sleeping takes virtual time, and computing takes none.
 
     Standard output is the program's alone. A deadlock, stall or failure is reported on standard error, with
     exit code 1. A program that does not end within the limits exits with 3.
     """
     from scoopcheck import _api
+    from scoopcheck._options import UNSET, Options
 
-    stdin = console.InputWithDeadline(sys.stdin, Deadline(arguments["timeout"]))
+    typed = options.as_typed(arguments)
+    if words is not None and typed.setdefault("arguments", words) is not words:
+        raise click.UsageError("Give the program's arguments after -- or with --arguments, not both.")
+    given = Options(arguments["paths"], arguments["config"])
+    timeout = given.value("timeout", typed.get("timeout", UNSET), arguments["timeout"])
+    typed.setdefault("stdin", console.InputWithDeadline(sys.stdin, Deadline(timeout)))
     stdout, stderr = console.Unbuffered(sys.stdout), console.Unbuffered(sys.stderr)
-    result = _api.run(**arguments, stdin=stdin, stdout=stdout, stderr=stderr)
+    result = _api.run(**typed, stdout=stdout, stderr=stderr)
     if not result.ended:
         console.err(_text(result.report, sys.stderr, full))
     if html:
@@ -211,6 +222,7 @@ def run(full: bool, html: Path | None, **arguments: Any) -> ExitCode:
 @options.contracts
 @options.root
 @options.target
+@options.surroundings
 @options.timeout
 @options.memory
 @options.jobs
@@ -229,7 +241,10 @@ def alias(form: str, full: bool, smt2: Path | None, jobs: int, **arguments: Any)
         from scoopcheck._report.to_json import alias_json
 
         result = _api.alias(
-            **arguments, executor=worker_pool(jobs), on_progress=on_progress, on_query=on_query
+            **options.as_typed(arguments),
+            executor=worker_pool(jobs),
+            on_progress=on_progress,
+            on_query=on_query,
         )
     console.out(
         alias_json(result) if form == "json" else alias_text(result, console.style_of(sys.stdout, full))

@@ -2,11 +2,13 @@
 
 import math
 import re
+import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from scoopcheck._cli.output_files import page_path
 from scoopcheck.solver.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
@@ -21,6 +23,23 @@ def _constants(context: click.Context, flag: click.Parameter, settings: tuple[st
             raise click.BadParameter(f"{setting!r} is not CLASS.name=VALUE, such as APPLICATION.count=5.")
         constants[match[1]] = match[2]
     return constants
+
+
+def _command_line(context: click.Context, flag: click.Parameter, line: str | None) -> list[str] | None:
+    try:
+        return None if line is None else shlex.split(line)
+    except ValueError as error:
+        raise click.BadParameter(f"{str(error).lower()}.") from None
+
+
+def _files(context: click.Context, flag: click.Parameter, settings: tuple[str, ...]) -> dict[str, str]:
+    files = {}
+    for setting in settings:
+        name, _, path = setting.partition("=")
+        if not (name and path):
+            raise click.BadParameter(f"{setting!r} is not NAME=FILE, such as size.txt=tests/three.txt.")
+        files[name] = path
+    return files
 
 
 def _seconds(context: click.Context, flag: click.Parameter, seconds: float) -> float:
@@ -60,6 +79,62 @@ def path_list(metavar: str) -> Callable[[Any], Any]:
     return click.argument("paths", metavar=metavar, nargs=-1, required=True, type=kind, callback=_paths)
 
 
+def _not_empty(context: click.Context, flag: click.Parameter, path: str | None) -> str | None:
+    return path if path is None else _paths(context, flag, (path,))[0]
+
+
+def surroundings(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The flags that describe what is round the program."""
+    flags = [
+        click.option(
+            "--arguments", metavar="'a b'", callback=_command_line, help="The program's command line."
+        ),
+        click.option("--stdin", metavar="FILE", callback=_not_empty, help="The program's standard input."),
+        click.option(
+            "--file",
+            "files",
+            metavar="NAME=FILE",
+            multiple=True,
+            callback=_files,
+            help="What the program reads from the file NAME. Repeatable.",
+        ),
+        click.option(
+            "--idle",
+            metavar="CLASS.routine",
+            multiple=True,
+            help="Waiting for ever in this routine is intended. Repeatable.",
+        ),
+        click.option(
+            "--harmless",
+            metavar="CLASS[.feature]",
+            multiple=True,
+            help="This code with no source never calls the program back. * is a wildcard. Repeatable.",
+        ),
+        click.option(
+            "--stubs",
+            metavar="DIR",
+            multiple=True,
+            callback=_paths,
+            help="Classes that stand in for others, or for their features. Repeatable.",
+        ),
+        click.option(
+            "--config",
+            metavar="FILE",
+            callback=_not_empty,
+            help="The project file.  [default: scoopcheck.toml in PATH, or beside its ECF]",
+        ),
+    ]
+    for flag in reversed(flags):
+        command = flag(command)
+    return command
+
+
+def as_typed(arguments: dict[str, Any]) -> dict[str, Any]:
+    """Leaves out the defaults of flags, so that they do not override the project file."""
+    source = click.get_current_context().get_parameter_source
+    return {name: value for name, value in arguments.items() if source(name) is not ParameterSource.DEFAULT}
+
+
 paths = path_list("PATH...")
 root = click.option("--root", metavar="CLASS[.procedure]", help="Where the program starts.")
 target = click.option("--target", metavar="NAME", help="The target of the ECF.")
@@ -72,7 +147,7 @@ constants = click.option(
     help="Override a constant. Repeatable.",
 )
 contracts = click.option(
-    "--contracts", is_flag=True, help="Evaluate all contracts, not only wait conditions."
+    "--contracts/--no-contracts", help="Evaluate all contracts, not only wait conditions."
 )
 runtime = choice(
     "--runtime",

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from scoopcheck._report.advice import difference, hint
 from scoopcheck._report.data import ReportData
+from scoopcheck._report.description_advice import description_hints, remedy_lines, runtime_hint
 from scoopcheck._report.finding_text import finding_body, variant_body
 from scoopcheck._report.grouping import JointFinding, is_variant, joint_findings
 from scoopcheck._report.terminal import Line, Span, Style, Tone, gap, paragraph, spaced, table
@@ -31,12 +32,15 @@ def check_text(report: ReportData, style: Style) -> str:
 
     if why := difference(report.results):
         blocks.append(paragraph(why, 0))
+    blocks.append(runtime_hint(report.results))
     return style.render(spaced(blocks))
 
 
 def finding_blocks(report: ReportData, style: Style) -> list[list[Line]]:
     blocks: list[list[Line]] = []
     shown: list[JointFinding] = []
+    hinted: set[str] = set()
+    is_run = any(result.engine == "run" for result in report.results)
     for joint in joint_findings(report.results):
         summary = style.clip(finding_summary(joint.finding), 200)
         blocks.append([_headline(joint.finding.verdict, joint.runtimes, summary)])
@@ -44,8 +48,10 @@ def finding_blocks(report: ReportData, style: Style) -> list[list[Line]]:
             blocks.append(variant_body(joint, shown[-1], report, style))
             continue
         blocks.append(finding_body(joint, report, style))
-        if (advice := hint(joint.finding)) and advice not in (hint(earlier.finding) for earlier in shown):
-            blocks.append(paragraph(advice, 2, "Hint: "))
+        for advice in (hint(joint.finding), *description_hints(joint.finding, has_any_input=not is_run)):
+            if advice and advice not in hinted:
+                hinted.add(advice)
+                blocks.append(paragraph(advice, 2, "Hint: "))
         shown.append(joint)
     return blocks
 
@@ -94,6 +100,7 @@ def _no_finding(results: Sequence[Result], report: ReportData, style: Style) -> 
         [
             headlines,
             remark_lines("", reasons, style),
+            remedy_lines(result.reasons),
             _proved(proved),
             remark_lines("Cut at the bound", [_quoting(it, report, style) for it in result.cut], style),
             remark_lines("Never reached", result.unreached, style),

@@ -3,17 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from scoopcheck.frontend.surroundings import UNDESCRIBED, Surroundings
 from scoopcheck.solver.results import Location, Result
 
 
 @dataclass(frozen=True, slots=True)
 class ProgramOptions:
-    """The options that decide which program the sources make. A replay needs the same ones."""
+    """The options that decide which program the sources make. A replay needs the same ones.
+
+    In a report, the relative paths of `surroundings` start at the project's folder.
+    """
 
     root: str | None = None
     target: str | None = None
     constants: Mapping[str, str] = field(default_factory=dict)
     contracts: bool = False
+    surroundings: Surroundings = UNDESCRIBED
 
 
 @dataclass(frozen=True, slots=True)

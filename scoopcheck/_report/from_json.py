@@ -16,6 +16,7 @@ from scoopcheck._report.data import ProgramOptions
 from scoopcheck._report.to_json import FORMAT
 from scoopcheck._report.wording import series
 from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.surroundings import Surroundings
 from scoopcheck.solver.results import EXCEPTION_STEPS, FINDINGS, Location, Runtime, Step, Verdict
 
 T = TypeVar("T")
@@ -84,6 +85,28 @@ def _options(options: _JsonValue) -> ProgramOptions:
         target=None if target.value is None else target.of(str),
         constants={name: constants[name].of(str) for name in constants.of(dict)},
         contracts=options["contracts"].of(bool),
+        surroundings=_surroundings(options),
+    )
+
+
+def _surroundings(options: _JsonValue) -> Surroundings:
+    """A report has a key only for what the user has described."""
+    present = options.of(dict)
+
+    def texts(key: str) -> tuple[str, ...]:
+        return tuple(item.of(str) for item in options[key].items()) if key in present else ()
+
+    def table(key: str) -> dict[str, str]:
+        return {name: options[key][name].of(str) for name in options[key].of(dict)} if key in present else {}
+
+    return Surroundings(
+        arguments=texts("arguments") if "arguments" in present else None,
+        stdin=options["stdin"].of(str) if "stdin" in present else None,
+        files=table("files"),
+        idle=texts("idle"),
+        harmless=texts("harmless"),
+        stubs=texts("stubs"),
+        variables=table("variables"),
     )
 
 

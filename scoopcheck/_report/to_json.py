@@ -7,6 +7,8 @@ from dataclasses import asdict
 from typing import Any, TypeAlias
 
 from scoopcheck._report.data import ReportData
+from scoopcheck._report.description_advice import remedy_flags
+from scoopcheck.frontend.surroundings import UNDESCRIBED, Surroundings
 from scoopcheck.solver.aliasing.results import AliasResult, Branch, Judgement, Witness
 from scoopcheck.solver.results import (
     Blocked,
@@ -56,6 +58,7 @@ def check_json(report: ReportData) -> str:
                 "target": options.target,
                 "constants": dict(options.constants),
                 "contracts": options.contracts,
+                **_surroundings(options.surroundings),
             },
             "sources": [
                 {"file": name, "digest": source.digest}
@@ -64,6 +67,11 @@ def check_json(report: ReportData) -> str:
             ],
         }
     )
+
+
+def _surroundings(given: Surroundings) -> JsonObject:
+    """Only what the user has described."""
+    return {key: value for key, value in asdict(given).items() if value != getattr(UNDESCRIBED, key)}
 
 
 def _result(result: Result) -> JsonObject:
@@ -109,18 +117,22 @@ def _exception(path: ExceptionPath) -> JsonObject:
 
 
 def _blocked(task: Blocked) -> JsonObject:
-    return {
-        "task": task.task,
-        **_location(task.location),
-        "holds": task.holds,
-        "waits": task.waits,
-        "waits_for": task.waits_for,
-        "state": task.state,
-        "runs_in": task.runs_in,
-        "clause": task.clause,
-        "values": [{"name": name, "value": value} for name, value in task.values],
-        "stack": [_frame(frame) for frame in task.stack],
-    } | ({"lost_wake_up": asdict(task.lost_wake_up)} if task.lost_wake_up else {})
+    return (
+        {
+            "task": task.task,
+            **_location(task.location),
+            "holds": task.holds,
+            "waits": task.waits,
+            "waits_for": task.waits_for,
+            "state": task.state,
+            "runs_in": task.runs_in,
+            "clause": task.clause,
+            "values": [{"name": name, "value": value} for name, value in task.values],
+            "stack": [_frame(frame) for frame in task.stack],
+        }
+        | ({"lost_wake_up": asdict(task.lost_wake_up)} if task.lost_wake_up else {})
+        | ({"is_idle": True} if task.is_idle else {})
+    )
 
 
 def _frame(frame: StackEntry) -> JsonObject:
@@ -140,7 +152,11 @@ def _step(step: Step) -> JsonObject:
 
 
 def _remarks(remarks: Sequence[Remark]) -> list[JsonObject]:
-    return [{"text": it.text, **(_location(it.location) if it.location else {})} for it in remarks]
+    return [
+        {"text": it.text, **(_location(it.location) if it.location else {})}
+        | ({"remedies": remedy_flags(it)} if it.remedy else {})
+        for it in remarks
+    ]
 
 
 def _location(location: Location) -> JsonObject:

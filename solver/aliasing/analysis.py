@@ -29,7 +29,9 @@ def analyse(problem: AliasProblem, engine: AliasEngine, cut: int | None, setting
             result = by_fixpoint(problem, cut, settings)
         if engine is not AliasEngine.FIXPOINT or problem.concurrent:
             result = with_probes(result, problem, settings)
-    return replace(_with_shortages(result), notes=(_GIVEN_HEAP,) * bool(problem.given) + result.notes)
+    assumed = tuple(f"It is assumed that {text}." for text in problem.program.assumptions)
+    notes = (_GIVEN_HEAP,) * bool(problem.given) + assumed + result.notes
+    return replace(_with_shortages(result), notes=notes)
 
 
 def not_loaded(at: str | None, queries: Iterable[str], engine: AliasEngine) -> AliasResult:

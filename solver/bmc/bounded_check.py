@@ -160,7 +160,10 @@ class BoundedCheck:
             self.raising = stops
             return found
         self.meets_obstacle = True
-        return [Doubt(Remark(f"not modelled: {it.text}", it.location)) for it in unwinding.by_place(stops)]
+        return [
+            Doubt(Remark(f"not modelled: {it.text}", it.location, it.remedy))
+            for it in unwinding.by_place(stops)
+        ]
 
     def _conclude(self, evidence: Evidence, budget: Budget) -> list[Fact]:
         """What follows once every goal has its answer."""

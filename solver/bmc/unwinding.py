@@ -27,7 +27,7 @@ _ROUTINES_UNDECIDED = (
 def by_place(stops: Sequence[Stop]) -> dict[Remark, list[Mark]]:
     places: dict[Remark, list[Mark]] = defaultdict(list)
     for stop in stops:
-        places[Remark(stop.text, Location.of(stop.position))].append(stop.mark)
+        places[Remark(stop.text, Location.of(stop.position), stop.remedy)].append(stop.mark)
     return places
 
 

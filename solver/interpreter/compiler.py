@@ -1,6 +1,7 @@
 """Compiles core routines, when they are first called, to flat code: a list of closures with jumps."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, assert_never
 
 from scoopcheck.frontend import core
@@ -98,9 +99,11 @@ class _Compiler:
             case core.Rescue():
                 self._rescue(it)
             case core.Exit():
-                self._emit(at, operations.stop, rules.exit_program, self._value(it.status))
+                ending = rules.exclude if it.is_excluded else rules.exit_program
+                self._emit(at, operations.stop, ending, self._value(it.status))
             case core.Unsupported():
-                self._emit(at, operations.stop, rules.give_up, self._value(core.Const(it.reason)))
+                giving_up = partial(rules.give_up, remedy=it.remedy)
+                self._emit(at, operations.stop, giving_up, self._value(core.Const(it.reason)))
             case core.Assumption():
                 self._emit(at, operations.note, it.text)
             case core.Point():
@@ -155,6 +158,7 @@ class _Compiler:
         self._block(it.body)
         self._fill(self._gap(it.position), operations.jump(start))
         self._fill(test, operations.branch(self._value(it.until), self._here, test + 1))
+        self._code.loops.append(range(start, self._here))
 
     def _reserve(self, it: core.Reserve) -> None:
         place = None if it.position == self._routine.position else it.position

@@ -77,7 +77,7 @@ def _turn(reservation: Reservation) -> MadeReservation:
 
 
 def unmodelled(task: Task) -> Remark:
-    return Remark(task.message, Location.of(task.place()))
+    return Remark(task.message, Location.of(task.place()), task.remedy)
 
 
 def _schedule(trace: Sequence[TraceEntry]) -> tuple[Step, ...]:
@@ -115,6 +115,8 @@ def _blocked(task: Task, attempt: Attempt | None) -> Blocked:
         clause=attempt.clause.text if attempt and attempt.clause else "",
         values=_values_read(attempt) if attempt else (),
         lost_wake_up=_lost_wake_up(task, attempt) if attempt else None,
+        is_idle=task.is_idle,
+        in_loop=any(frame.pc in loop for frame in task.frames() for loop in frame.code.loops),
     )
 
 

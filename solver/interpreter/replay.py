@@ -149,7 +149,9 @@ def _conclude(
     """The finding, or why there is none. The fuel doubles, so looking costs no more than running."""
     world = machine.world
     if expected is Verdict.STALL:
-        return why_not_stalled(machine, fuel=patience) or findings.stall(world)
+        if reason := why_not_stalled(machine, fuel=patience):
+            return reason
+        return "every task that is left is idle" if world.is_idle else findings.stall(world)
     fuel = TURN
     while True:
         is_settled = machine.compute(fuel)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
-from scoopcheck.frontend.core import FAILED_LOGGED_CALL, Clause
+from scoopcheck.frontend.core import FAILED_LOGGED_CALL, Clause, Remedy
 from scoopcheck.solver.budget import DEEPEST_STACK, MOST_ANCESTRY, MOST_TASKS
 from scoopcheck.solver.interpreter.state import (
     Attempt,
@@ -358,6 +358,12 @@ def exit_program(task: Task, status: int) -> None:
     _stop(task, Status.EXITED, "it ends the program")
 
 
+def exclude(task: Task, _status: int) -> None:
+    """A false `assume` ends the execution as `die` does."""
+    task.world.is_excluded = True
+    _stop(task, Status.EXITED, "an `assume` is false, so this execution does not exist")
+
+
 def write(task: Task, target: Object, name: str, value: Any) -> None:
     """Sets a field, and tells those who watch it."""
     if task.attempt:
@@ -369,8 +375,9 @@ def write(task: Task, target: Object, name: str, value: Any) -> None:
     target.fields[name] = value
 
 
-def give_up(task: Task, reason: str) -> None:
+def give_up(task: Task, reason: str, remedy: Remedy | None = None) -> None:
     """Something that is not modelled. The task stops where it is, and keeps what it holds."""
+    task.remedy = remedy
     _stop(task, Status.UNSUPPORTED, reason)
 
 

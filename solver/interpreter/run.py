@@ -120,7 +120,7 @@ class _Run:
                 return outcome
             self._bound_memory()
         task = world.stopped[0]
-        if task.status is Status.UNSUPPORTED:
+        if task.status is Status.UNSUPPORTED or (task.status is Status.EXITED and world.is_excluded):
             return RunOutcome(Ending.UNSUPPORTED, machine.steps, reason=findings.unmodelled(task))
         return RunOutcome(Ending.FAILURE if task.status is Status.FAILED else Ending.ENDED, machine.steps)
 
@@ -145,6 +145,9 @@ class _Run:
         self._terminal.hurried = False
         if not cycle and not stalled:
             return None
+        if not cycle and self._world.is_idle:
+            self._terminal.note("every task that is left waits in an idle routine, so the run ends here")
+            return RunOutcome(Ending.ENDED, self._machine.steps)
         self._recall_first_step()
         if cycle:
             return RunOutcome(Ending.DEADLOCK, self._machine.steps, findings.deadlock(self._world, cycle))

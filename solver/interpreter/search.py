@@ -123,7 +123,7 @@ class _Search:
             and Verdict.STALL not in self._findings
             and all(task.has_wait_condition for task in ready)
         ):
-            if why_not_stalled(self._machine, fuel=_FUEL) is None:
+            if why_not_stalled(self._machine, fuel=_FUEL) is None and not world.is_idle:
                 self._findings.add(Verdict.STALL)
             self._at = None
         # Reading an input commutes, so the rest can wait: unless that leads round in a circle.

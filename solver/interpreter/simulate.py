@@ -125,7 +125,7 @@ class Simulator:
                 )
         reached = {
             Verdict.DEADLOCK: cycle,
-            Verdict.STALL: list(world.tasks) if stalled else None,
+            Verdict.STALL: list(world.tasks) if stalled and not world.is_idle else None,
             Verdict.FAILURE: [failure.origin for failure in world.failures[:1]],
         }
         finding = None

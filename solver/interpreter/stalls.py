@@ -4,7 +4,7 @@ In a stall there is no deadlock, no task has failed, some task is unfinished, an
 asleep (rule 7 under `qoq`), or stands at an attempt that fails, reading no input and leaving no lasting
 change. An attempt may change something the first time only (it runs a `once`, or blocks halfway), so the
 attempts are made in rounds, until none is left that could. They are real steps: the machine has moved on
-afterwards.
+afterwards. It is no finding if the world `is_idle` then, which is for the caller to ask.
 """
 
 from collections import Counter

@@ -6,7 +6,7 @@ Stacks are explicit, so a task can stop at any instruction, and deep recursion i
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from itertools import pairwise
@@ -69,6 +69,7 @@ class Code:
     routine reserves its arguments. `reserves` pairs the slot of each reservation with its address.
     `onces` gives, for each key, the slots of its holder (set while the body runs) and of its result.
     `scopes` say what an exception does on its way out; of two that overlap, the inner comes first.
+    `loops` has the addresses of each loop.
     """
 
     routine: core.Routine
@@ -78,6 +79,7 @@ class Code:
     reserves: list[tuple[int, int]] = field(default_factory=list)
     onces: dict[str, tuple[int, int]] = field(default_factory=dict)
     scopes: list[Scope] = field(default_factory=list)
+    loops: list[range] = field(default_factory=list)
 
 
 @dataclass(slots=True, eq=False)
@@ -286,6 +288,7 @@ class Task:
     logged: int = 0
     granted: int = 0
     message: str = ""
+    remedy: core.Remedy | None = None
 
     def controls(self, region: Region) -> bool:
         return region in self.inside or region in self.holds
@@ -298,13 +301,21 @@ class Task:
     def is_asleep(self) -> bool:
         return self.asleep_on is not None
 
-    def copy_as_failed(self) -> Task:
-        """What a report needs of the task now, since its exception will go on to unwind it."""
-        frames: list[Frame] = []
+    def frames(self) -> Iterator[Frame]:
+        """Its stack, innermost first."""
         frame: Frame | None = self.frame
         while frame:
-            frames.append(Frame(frame.code, frame.values.copy(), pc=frame.pc))
+            yield frame
             frame = frame.caller
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether it is in a routine in which the user means it to wait for ever."""
+        return self.started and any(frame.code.routine.is_idle for frame in self.frames())
+
+    def copy_as_failed(self) -> Task:
+        """What a report needs of the task now, since its exception will go on to unwind it."""
+        frames = [Frame(frame.code, frame.values.copy(), pc=frame.pc) for frame in self.frames()]
         for inner, outer in pairwise(frames):
             inner.caller = outer
         return replace(self, frame=frames[0], holds=self.holds.copy(), status=Status.FAILED)
@@ -407,6 +418,13 @@ class World:
     exceptions_raised: int = 0
     pauses_at_creation: bool = False
     """Whether a task that is about to create a region pauses instead."""
+    is_excluded: bool = False
+    """An `assume` was false, so this execution does not exist."""
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether every unfinished task is in an idle routine. If none can move, that is no stall."""
+        return all(task.is_idle for task in self.tasks)
 
     @property
     def has_failed(self) -> bool:

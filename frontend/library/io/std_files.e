@@ -26,6 +26,11 @@ feature
 
 	input_state: INPUT_STATE
 			-- One per region, as the `io` of EiffelBase is.
-		once create Result.make end
+		once if has_fixed_input then create {FIXED_CONSOLE_STATE} Result.make else create Result.make end end
+
+feature {NONE}
+
+	has_fixed_input: BOOLEAN
+		external "fixed" alias "has_stdin" end
 
 end

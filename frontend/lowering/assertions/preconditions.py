@@ -42,7 +42,7 @@ _Alternative = Sequence[_Written]
 def lower(s: Scope, member: Member, arguments: Sequence[TypedExpr]) -> core.Precondition:
     """What the routine's `Reserve` evaluates. If no clause can be a wait condition, emits checks instead."""
     texts = _texts(member)
-    checked = s.checked or all(text.writer.builtin for text in texts)
+    checked = s.checked or all(text.is_builtin for text in texts)
     if not texts or not (checked or any(argument.holder for argument in arguments)):
         return core.Precondition()
     alternatives = [_read(s, text, arguments) for text in texts]

@@ -24,7 +24,7 @@ def compound(s: Scope, nodes: tree.Compound) -> None:
         if s.builder.options.points and s.writer.written_by_user:
             s.emit(core.Point(node.position))
         with s.names_restored():
-            (_instruction if s.writer.written_by_user else _builtin_instruction)(s, node)
+            (_builtin_instruction if node.position.source.builtin else _instruction)(s, node)
 
 
 def block(s: Scope, nodes: tree.Compound) -> list[core.Instruction]:

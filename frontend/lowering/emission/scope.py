@@ -311,12 +311,14 @@ class Scope:
         if not ops.is_true(condition):
             self.emit(core.Check(position, condition, message, thrown, catchable))
 
-    def unsupported(self, position: Position, reason: str, type_: Type | None = None) -> TypedExpr:
+    def unsupported(
+        self, position: Position, reason: str, type_: Type | None = None, remedy: core.Remedy | None = None
+    ) -> TypedExpr:
         """Emits an `Unsupported`, which stops the task.
 
         The value only lets lowering go on; without `type_`, it fits every use.
         """
-        self.emit(core.Unsupported(position, reason))
+        self.emit(core.Unsupported(position, reason, remedy))
         type_ = type_ or self.universe.inferred("Void", position)
         return TypedExpr(Const(DEFAULTS[type_.sort]), type_)
 

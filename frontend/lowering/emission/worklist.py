@@ -15,6 +15,7 @@ from functools import cached_property
 
 from scoopcheck.frontend.core import Class, Field, Routine
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.lowering.description import Description
 from scoopcheck.frontend.lowering.emission.agent_classes import Agent
 from scoopcheck.frontend.lowering.emission.call_graph import CallGraph
 from scoopcheck.frontend.syntax import tree
@@ -57,6 +58,7 @@ class LoweringOptions:
     Without `scoop`, the compiler ignores `separate`, so no rule of validity on separate types holds.
     """
 
+    description: Description
     contracts: bool = False
     points: bool = False
     constants: Mapping[FeatureText, tree.Constant] = field(default_factory=dict)
@@ -86,6 +88,7 @@ class Worklist:
         self.agents: dict[str, Agent] = {}
         self.inline_agents: dict[tree.InlineAgent, Member] = {}
         self.lowered: set[FeatureText] = set()
+        self.relied_on: dict[str, None] = {}
         self.with_expanded_heirs: set[str] = set()
         self.needs: set[Need] = set()
         # What code with no source is handed, its calls on heirs, and the types through which it may reserve.
@@ -126,6 +129,10 @@ class Worklist:
             self._makers[key] = make
             (self._late_work if late else self._work).append((key, make))
         return key
+
+    def is_harmless(self, name: str) -> bool:
+        """Whether the user says that a feature with no source, `CLASS.feature`, never calls the program."""
+        return self.options.description.is_harmless(self.relied_on, name)
 
     def remake(self, key: str) -> None:
         """Asks for a routine again, since something that it depends on has become known."""

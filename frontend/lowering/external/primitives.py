@@ -9,6 +9,7 @@ from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import Need
 from scoopcheck.frontend.lowering.values import exception_objects, numbers
+from scoopcheck.frontend.lowering.external import fixed_inputs
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import FeatureText
@@ -46,6 +47,12 @@ def apply(
         case "input" if result:
             origin, *bounds = name.split()
             return any_basic(s, position, result, origin, *map(int, bounds))
+        case "between" if result:
+            return _between(s, position, result, name, *(s.small(position, it).expr for it in arguments))
+        case "fixed" if result:
+            return TypedExpr(fixed_inputs.value(s, position, name, arguments, result.sort), result)
+        case "exclude":
+            _exclude_unless(s, position, arguments[0].expr)
         case "effect":
             s.emit(core.Effect(position, name, arguments[0].expr))
         case "assume":
@@ -73,6 +80,23 @@ def any_basic(s: Scope, position: Position, type_: Type, origin: str, *bounds: i
     target = s.temporary(type_)
     s.emit(core.Input(position, target, origin, *(bounds or type_.range or ())))
     return TypedExpr(target, type_)
+
+
+def _between(s: Scope, position: Position, type_: Type, origin: str, low: Expr, high: Expr) -> TypedExpr:
+    """An `Input` has constant bounds. Between others, a value outside stands for the nearest one."""
+    match low, high:
+        case core.Const(int(least)), core.Const(int(most)) if least <= most:
+            return any_basic(s, position, type_, origin, least, most)
+    value = any_basic(s, position, type_, origin).expr
+    held = ops.choice(ops.test("lt", high, value), high, value, Sort.INT)
+    return TypedExpr(ops.choice(ops.test("lt", value, low), low, held, Sort.INT), type_)
+
+
+def _exclude_unless(s: Scope, position: Position, condition: Expr) -> None:
+    place = f"{position.source.name}:{position.line}"
+    s.builder.relied_on[f"the condition of the `assume` at {place} holds"] = None
+    with s.only_if(position, ops.negation(condition)):
+        s.emit(core.Exit(position, core.Const(0), is_excluded=True))
 
 
 def _operator(name: str, operands: Sequence[TypedExpr], result: Type) -> Expr:

@@ -39,7 +39,7 @@ def one(
     text, formal = callee.member.text, callee.signature.parameters[index]
     what = f"Argument `{text.definition.arguments[index].name}` of `{callee.member.name}`"
     is_like_target = target.type.separate and _is_like_current(text.definition.arguments[index].type)
-    if is_like_target or (text.writer.builtin and _is_only_read(formal, value)):
+    if is_like_target or (text.is_builtin and _is_only_read(formal, value)):
         formal = formal.as_separate()
     crosses = target.type.separate and s.builder.options.scoop
     if crosses and _would_be_traitor(target, value, formal) and not _is_tolerant(text, index):

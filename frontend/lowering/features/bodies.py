@@ -5,6 +5,7 @@ A routine of a basic class takes its target as a first parameter, and runs on th
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
@@ -54,7 +55,9 @@ def lower(
             builder.process_once(onces.key_of(member), key)
         _routine(s, member, routine, arguments, invariant)
     parameters = [s.current, *arguments] if type_.is_basic else arguments
-    return s.routine(text.position, key, text.writer.name, routines.reported_name(member), parameters)
+    lowered = s.routine(text.position, key, text.writer.name, routines.reported_name(member), parameters)
+    is_idle = builder.options.description.is_idle(builder.relied_on, type_.cls, member)
+    return replace(lowered, is_idle=True) if is_idle else lowered
 
 
 def _attribute(s: Scope, member: Member) -> None:
@@ -85,7 +88,7 @@ def _routine(
         _declare_locals(s, routine)
         with s.nested() as defaults:
             # An intrinsic such as `twin` makes its own result, and `default_create` may have effects.
-            if not (routine.kind == "external" and member.text.writer.builtin):
+            if not (routine.kind == "external" and member.text.is_builtin):
                 _create_expanded_locals(s)
         precondition = preconditions.lower(s, member, arguments)
         # As in EiffelStudio, only the first call of a once routine evaluates its postcondition.
@@ -115,7 +118,7 @@ def _body(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[T
         instructions.compound(s, routine.body)
         return
     result = s.result and s.result.type
-    if not text.writer.builtin:
+    if not text.is_builtin:
         value = absent.external(s, text.position, f"{text.writer.name}.{text.name}", arguments, result)
         value = value and absent.as_promised(s, value, routine.postcondition)
     elif primitives.is_primitive(text):

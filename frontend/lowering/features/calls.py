@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 
+from scoopcheck.frontend.core import Remedy
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.external import absent

@@ -58,7 +58,7 @@ def bound(builder: Builder, type_: Type, call: DynamicCall) -> str | None:
     guarded = call.checked and not member.is_attribute and not member.is_constant
     invariant = contracts.invariant_for(builder, type_) if guarded else None
     alike = _representation(callee.signature) == _representation(call.callee.signature)
-    call = replace(call, awaited=call.awaited and member.text.writer.builtin)
+    call = replace(call, awaited=call.awaited and member.text.is_builtin)
     if alike and not (call.awaited or invariant or type_.is_basic or type_.cls.absent or call.exports_result):
         return routines.routine_for(builder, type_, member, call.checked)
     key = f"{type_.key} as {call.key(builder)}"

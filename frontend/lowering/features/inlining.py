@@ -21,7 +21,7 @@ _LARGEST_REPEATED = 7
 
 
 def is_inlined(s: Scope, type_: Type, member: Member) -> bool:
-    if member.deferred or not member.text.writer.builtin or member.text in s.inlined:
+    if member.deferred or not member.text.is_builtin or member.text in s.inlined:
         return False
     return primitives.is_primitive(member.text) or (type_.is_basic and _formula(member.text) is not None)
 

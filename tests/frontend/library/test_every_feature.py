@@ -7,12 +7,14 @@ import pytest
 
 from scoopcheck.frontend import core, library, traversal
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.lowering.description import Description
 from scoopcheck.frontend.lowering.emission.scope import Builder
 from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions
 from scoopcheck.frontend.lowering.features.routines import routine_for
 from scoopcheck.frontend.lowering.recursion import RECURSION
 from scoopcheck.frontend.operators import OPERATORS
 from scoopcheck.frontend.project import open_project
+from scoopcheck.frontend.surroundings import UNDESCRIBED
 from scoopcheck.frontend.typesystem.universe import Universe
 
 FILES = sorted(Path(library.__file__).parent.rglob("*.e"))
@@ -32,10 +34,15 @@ GUARDS = (
 
 
 @pytest.fixture(scope="module")
-def universe(tmp_path_factory):
+def project(tmp_path_factory):
     folder = tmp_path_factory.mktemp("empty")
     (folder / "application.e").write_text("class APPLICATION end")
-    return Universe(open_project([folder]))
+    return open_project([folder])
+
+
+@pytest.fixture(scope="module")
+def universe(project):
+    return Universe(project)
 
 
 @pytest.fixture(scope="module")
@@ -49,9 +56,11 @@ def effective(classes):
 
 
 @pytest.fixture(scope="module")
-def lowered(universe, classes, effective):
+def lowered(project, universe, classes, effective):
     """Every text is lowered in one class at least, and what is abstract as its own class sees it."""
-    builder = Builder(universe, LoweringOptions(), Deadline(), RECURSION)
+    builder = Builder(
+        universe, LoweringOptions(Description(universe, project, UNDESCRIBED, ".")), Deadline(), RECURSION
+    )
     for cls in (*effective, *(cls for cls in classes if cls not in effective)):
         type_ = universe.formal_type(cls)
         for member in cls.members.values():

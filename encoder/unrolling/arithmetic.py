@@ -182,11 +182,6 @@ class Arithmetic:
             case "is_integer_in":
                 valid, number = self._parse_integer(text)
                 return terms.and_(valid, terms.between(args[0], number, args[1]))
-            case "is_latin_1":
-                guess = self._approximations.variable((op.name, text), BOOL)
-                hint = terms.or_(guess, terms.lt(0xFF, self._code_at(text, 1)))
-                self._approximations.doubt(guess, "whether a text has only 8-bit characters", hint)
-                return guess
             case "lower" | "upper":
                 guess = self._approximations.variable((op.name, text, *args), TEXT)
                 self._approximations.doubt(guess, "a change of letter case", terms.eq(guess, text))

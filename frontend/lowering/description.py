@@ -70,6 +70,12 @@ class Description:
             relied_on[f"{pattern} is harmless: it never calls the program back"] = None
         return bool(matching)
 
+    def is_stubbed(self, name: str) -> bool:
+        """Whether a stub declares the feature `CLASS.feature`."""
+        of_class, _, of_feature = name.partition(".")
+        stub = self._project.stubs.get(of_class)
+        return stub is not None and any(it.name == of_feature for each in stub.features for it in each.names)
+
     def stubs_used(self, lowered: Collection[FeatureText]) -> Iterator[str]:
         """An assumption for each class and routine in whose place a stub has been lowered."""
         positions = {text.position for text in lowered}
@@ -126,7 +132,7 @@ class Description:
                 known += (
                     f"{name}.{member.name}"
                     for member in cls.members.values()
-                    if member.text.writer is cls and _is_external(member.text)
+                    if member.text.writer is cls and member.text.is_external
                 )
         if not any(_matches(pattern, name) for name in known):
             advice = did_you_mean(pattern, known if of_feature else [it.partition(".")[0] for it in known])
@@ -164,12 +170,7 @@ class Description:
         return InputError(f"--harmless: `{pattern}` {fault}", self._place, flag="--harmless", entry=pattern)
 
 
-def _is_external(text: FeatureText) -> bool:
-    routine = None if text.is_builtin else text.definition.routine
-    return routine is not None and routine.kind == "external"
-
-
 def _matches(pattern: str, name: str) -> bool:
     """A pattern also covers what follows it: the features of a class, and the calls on a feature's result."""
-    pattern, name = pattern.lower(), name.lower().replace("{", "").replace("}", "")
+    pattern, name = pattern.lower(), name.lower()
     return fnmatchcase(name, pattern) or fnmatchcase(name, f"{pattern}.*")

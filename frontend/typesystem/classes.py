@@ -34,6 +34,12 @@ class FeatureText:
         """A stub may give a built-in class a feature that is not."""
         return self.position.source.builtin
 
+    @property
+    def is_external(self) -> bool:
+        """Whether it is an `external` routine of the user's, which has no source."""
+        routine = None if self.is_builtin else self.definition.routine
+        return routine is not None and routine.kind == "external"
+
 
 @final
 @dataclass(frozen=True, slots=True, eq=False)

@@ -92,7 +92,7 @@ class BoundaryValues:
         if self._constants is None:
             self._constants = _constants(self._program)
         if sort is Sort.TEXT:
-            return ["", "0", "1", "2", "a", *(str(constant) for constant in self._constants), "\u0100"]
+            return ["", "0", "1", "2", "a", *(str(constant) for constant in self._constants)]
         numbers: list[float] = [0, 1, 2, 3, -1]
         for constant in self._constants:
             if not isinstance(constant, str) and math.isfinite(constant):

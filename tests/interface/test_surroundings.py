@@ -273,3 +273,28 @@ def test_regions_share_standard_input(tmp_path, text, expected):
     features = "a, b: separate READER launch (r: separate READER) do r.go end"
     write_root(tmp_path, "create a; create b; launch (a); launch (b)", features=features)
     assert verdicts(tmp_path, stdin=tmp_path / "in.txt") == expected
+
+
+@pytest.mark.parametrize(("text", "expected"), [("a\nb\n", "4 a|b||"), ("a\nb", "3 a|b|"), ("", "0 |")])
+def test_a_fixed_file_is_read_to_its_end(tmp_path, text, expected):
+    body = """create f.make_with_name ("data"); if f.exists then f.open_read; print (f.count.out + " ")
+        from until f.end_of_file loop f.read_line; print (f.last_string + "|") end end"""
+    write_files(write_root(tmp_path, body, features="f: PLAIN_TEXT_FILE"), {"in.txt": text})
+    assert printed(tmp_path, files={"data": tmp_path / "in.txt"}) == expected
+    assert verdicts(tmp_path, files={"data": tmp_path / "in.txt"}, bound=1, engine="smt") == "safe"
+
+
+def test_each_opening_of_a_fixed_file_has_its_own_position(tmp_path):
+    body = """create f.make_open_read ("data"); create g.make_open_read ("data")
+        f.read_integer; f.read_integer; g.read_stream (4); print (f.last_integer.out + g.last_string)
+        f.close; f.open_read; f.read_integer; print (f.last_integer)
+        f.go (5); f.read_word; print (f.last_string)"""
+    write_files(write_root(tmp_path, body, features="f, g: PLAIN_TEXT_FILE"), {"in.txt": "1 2\n34 5"})
+    assert printed(tmp_path, files={"data": tmp_path / "in.txt"}) == "21 2\n14"
+
+
+def test_other_files_may_still_hold_anything(tmp_path):
+    body = 'create f.make_open_read ("other"); f.read_integer; print (6 // f.last_integer)'
+    write_files(write_root(tmp_path, body, features="f: PLAIN_TEXT_FILE"), {"in.txt": "1"})
+    assert "give --file." in words(call("check", tmp_path, "--file", f"data={tmp_path / 'in.txt'}"))
+    assert call("check", tmp_path, "--file", f"other={tmp_path / 'in.txt'}").code == 0

@@ -11,7 +11,7 @@ inherit
 			last_natural_8, last_natural_16, last_integer_64, last_natural, last_natural_32, last_natural_64,
 			last_real, lastreal, last_real_32, last_double, lastdouble, last_real_64, last_string, laststring,
 			last_character, lastchar, input_state
-		redefine input_state, create_last_string, write_text_value, exists, is_open_read, is_open_write, is_closed, extendible end
+		redefine input_state, create_last_string, write_text_value, exists, is_open_read, is_open_write, is_closed, extendible, end_of_file, after, off, exhausted, readable, file_readable end
 	TEXT_INPUT
 
 create
@@ -22,6 +22,16 @@ feature
 	input_state: INPUT_STATE
 		do Result := io.input_state end
 
+	end_of_file, after, off, exhausted: BOOLEAN
+		do
+			if {STD_FILES}.has_fixed_input and then attached {FIXED_INPUT_STATE} input_state as fixed then
+				Result := fixed.has_met_end
+			else
+				Result := not {FILE_SYSTEM}.any_status
+			end
+		end
+
+	readable, file_readable: BOOLEAN do Result := not end_of_file end
 	exists: BOOLEAN = True
 	is_closed: BOOLEAN = False
 	is_open_read: BOOLEAN do Result := is_standard_input end

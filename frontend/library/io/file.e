@@ -1,17 +1,18 @@
--- No file is touched: output is dropped, and what the file system would say is any value.
+-- No file is touched: output is dropped, and what the file system would say is any value, but for --file.
 deferred class FILE
 
 inherit
-	IO_MEDIUM rename handle as descriptor, handle_available as descriptor_available redefine close end
+	IO_MEDIUM rename handle as descriptor, handle_available as descriptor_available redefine close, input_state end
 
 feature -- Creation
 
 	make, make_with_name, reset (fn: READABLE_STRING_GENERAL)
 		do
-			{FILE_SYSTEM}.assume_working_files
+			if not {FILE_SYSTEM}.has_fixed_text (fn.text_value) then {FILE_SYSTEM}.assume_working_files end
 			create name.make_from_text_value (fn.text_value)
 			create_last_string
 			mode := closed_file
+			find_fixed_text
 		end
 
 	make_with_path, reset_path (a_path: PATH) do make_with_name (a_path.name) end
@@ -36,20 +37,41 @@ feature -- Access
 
 	path: PATH do create Result.make_from_string (name) end
 	owner_name: STRING_8 do create Result.make_from_text_value ({FILE_SYSTEM}.any_name) end
-	item: CHARACTER_8 do Result := {FILE_SYSTEM}.any_size.as_natural_8.to_character_8 end
+	count: INTEGER_32 do Result := if attached fixed_state as fixed then fixed.count else {FILE_SYSTEM}.any_size end end
+	position: INTEGER_32 do Result := if attached fixed_state as fixed then fixed.position else {FILE_SYSTEM}.any_size end end
 
-	count, position, descriptor, inode, links, user_id, group_id, protection, date, access_date, change_date: INTEGER_32
+	item: CHARACTER_8
+		do Result := if attached fixed_state as fixed then fixed.item else {FILE_SYSTEM}.any_size.as_natural_8.to_character_8 end end
+
+	input_state: INPUT_STATE
+		do if attached fixed_state as fixed then Result := fixed else Result := Precursor end end
+
+	descriptor, inode, links, user_id, group_id, protection, date, access_date, change_date: INTEGER_32
 		do Result := {FILE_SYSTEM}.any_size end
 
 feature -- Status
 
-	exists, access_exists, path_exists, is_readable, is_writable, is_executable, is_creatable, is_plain, is_device,
-		is_directory, is_symlink, is_fifo, is_socket, is_block, is_character, is_setuid, is_setgid, is_sticky, is_owner,
-		is_access_readable, is_access_writable, is_access_executable, is_access_owner, readable, file_readable: BOOLEAN
+	exists, access_exists, path_exists, is_readable, is_access_readable, is_plain: BOOLEAN
+		do Result := attached fixed_state or else {FILE_SYSTEM}.any_status end
+
+	is_device, is_directory, is_symlink, is_fifo, is_socket, is_block, is_character: BOOLEAN
+		do Result := not attached fixed_state and then {FILE_SYSTEM}.any_status end
+
+	is_writable, is_executable, is_creatable, is_setuid, is_setgid, is_sticky, is_owner, is_access_writable,
+		is_access_executable, is_access_owner: BOOLEAN
 		do Result := {FILE_SYSTEM}.any_status end
 
-	is_empty, end_of_file, after, off, exhausted: BOOLEAN
-		do Result := not {FILE_SYSTEM}.any_status end
+	is_empty: BOOLEAN
+		do Result := if attached fixed_state then count = 0 else not {FILE_SYSTEM}.any_status end end
+
+	end_of_file, after: BOOLEAN
+		do Result := if attached fixed_state as fixed then fixed.has_met_end else not {FILE_SYSTEM}.any_status end end
+
+	off, exhausted: BOOLEAN
+		do Result := if attached fixed_state then is_empty or is_closed or after else not {FILE_SYSTEM}.any_status end end
+
+	readable, file_readable: BOOLEAN
+		do Result := if attached fixed_state then not off else {FILE_SYSTEM}.any_status end end
 
 	same_file (fn: READABLE_STRING_GENERAL): BOOLEAN
 		do Result := name.same_string (fn) or else {FILE_SYSTEM}.any_status end
@@ -63,11 +85,11 @@ feature -- Status
 
 feature -- Opening
 
-	open_read do mode := read_file end
+	open_read do mode := read_file; start end
 	open_write do mode := write_file end
 	open_append do mode := append_file end
-	open_read_write, create_read_write do mode := read_write_file end
-	open_read_append do mode := append_read_file end
+	open_read_write, create_read_write do mode := read_write_file; start end
+	open_read_append do mode := append_read_file; start end
 	close do mode := closed_file end
 	fd_open_read (fd: INTEGER_32) do open_read end
 	fd_open_write (fd: INTEGER_32) do open_write end
@@ -77,8 +99,19 @@ feature -- Opening
 
 feature -- Commands
 
-	start, finish, forth, back, touch, wipe_out, delete do end
-	move, go, recede, stamp, set_date, set_access, change_mode, change_owner, change_group (n: INTEGER_32) do end
+	start do if attached fixed_state as fixed then fixed.go (0) end end
+	go (n: INTEGER_32) do if attached fixed_state as fixed then fixed.go (n) end end
+	move (n: INTEGER_32) do if attached fixed_state as fixed then fixed.go (fixed.position + n) end end
+	recede (n: INTEGER_32) do if attached fixed_state as fixed then fixed.go (fixed.count - n) end end
+	finish do recede (0) end
+	back do move (-1) end
+
+	forth
+			-- EiffelBase looks at the next character, and so may meet the end.
+		do if attached fixed_state as fixed then fixed.go (fixed.position + 1); fixed.look_ahead end end
+
+	touch, wipe_out, delete do end
+	stamp, set_date, set_access, change_mode, change_owner, change_group (n: INTEGER_32) do end
 	add_permission, remove_permission (who, what: READABLE_STRING_8) do end
 	link (fn: READABLE_STRING_GENERAL) do end
 	append, copy_to (other: FILE) do end
@@ -100,6 +133,17 @@ feature {NONE}
 
 	create_last_string
 		do create last_string.make_empty end
+
+	fixed_state: detachable FIXED_FILE_STATE
+
+	find_fixed_text
+		do
+			if {FILE_SYSTEM}.has_fixed_text (name.text_value) then
+				create fixed_state.make_named (name.text_value, is_plain_text)
+			elseif attached fixed_state then
+				fixed_state := Void
+			end
+		end
 
 	mode: INTEGER_32
 

@@ -1,9 +1,11 @@
--- What the file system may say. In `run`, nothing exists.
+-- What the file system may say. In `run`, only the files of --file exist.
 class FILE_SYSTEM
 
 feature
 
 	any_status: BOOLEAN do assume_working_files; Result := status_input end
+	has_fixed_text (name: TEXT_VALUE): BOOLEAN external "fixed" alias "has_file" end
+	exists (name: TEXT_VALUE): BOOLEAN do Result := has_fixed_text (name) or else any_status end
 	any_size: INTEGER_32 do assume_working_files; Result := size_input end
 	any_name: TEXT_VALUE do assume_working_files; Result := name_input end
 

@@ -4,17 +4,14 @@ deferred class FIXED_INPUT_STATE
 inherit
 	INPUT_STATE
 		redefine
-			is_fixed, is_at_end, read_line, skip_line, read_word, read_character,
+			read_line, skip_line, read_word, read_stream, read_character,
 			any_integer, any_integer_64, any_natural, any_natural_64, any_real
 		end
 
 feature
 
-	is_fixed: BOOLEAN
-		do Result := True end
-
-	is_at_end: BOOLEAN
-		do Result := has_met_end end
+	has_met_end: BOOLEAN
+			-- Has a read gone past the end?
 
 	read_line
 		do
@@ -39,6 +36,19 @@ feature
 			string.make_from_text_value (taken (spaced.index_of (" ", 1) - 1))
 		end
 
+	read_stream (n: INTEGER_32)
+		local
+			so_far, part: TEXT_VALUE
+		do
+			from until so_far.count >= n or has_met_end loop
+				fill
+				part := rest.substring (1, n - so_far.count)
+				rest := rest.substring (part.count + 1, rest.count)
+				so_far := so_far + part
+			end
+			string.make_from_text_value (so_far)
+		end
+
 	read_character
 		do
 			fill
@@ -47,8 +57,6 @@ feature
 		end
 
 feature {NONE}
-
-	has_met_end: BOOLEAN
 
 	next_line: TEXT_VALUE
 			-- With its line break. Empty at the end.

@@ -22,14 +22,6 @@ feature -- Results
 	string: STRING_8
 			-- One object, overwritten by each read, as in EiffelBase.
 
-	is_fixed: BOOLEAN
-			-- Has the user said what there is to read?
-		do end
-
-	is_at_end: BOOLEAN
-			-- If `is_fixed`: has a read gone past the end?
-		do end
-
 feature -- Input
 
 	read_integer do integer := any_integer end

@@ -28,8 +28,6 @@ feature
 			-- One per region, as the `io` of EiffelBase is.
 		once if has_fixed_input then create {FIXED_CONSOLE_STATE} Result.make else create Result.make end end
 
-feature {NONE}
-
 	has_fixed_input: BOOLEAN
 		external "fixed" alias "has_stdin" end
 

@@ -8,12 +8,12 @@ asks for more routines, until nothing is left.
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 
-from scoopcheck.frontend.core import Class, Field, Routine
+from scoopcheck.frontend.core import Class, Field, Remedy, Routine
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.description import Description
 from scoopcheck.frontend.lowering.emission.agent_classes import Agent
@@ -88,6 +88,7 @@ class Worklist:
         self.agents: dict[str, Agent] = {}
         self.inline_agents: dict[tree.InlineAgent, Member] = {}
         self.lowered: set[FeatureText] = set()
+        self.address_takers: dict[tree.AddressOf, Remedy] = {}
         self.relied_on: dict[str, None] = {}
         self.with_expanded_heirs: set[str] = set()
         self.needs: set[Need] = set()
@@ -133,6 +134,10 @@ class Worklist:
     def is_harmless(self, name: str) -> bool:
         """Whether the user says that a feature with no source, `CLASS.feature`, never calls the program."""
         return self.options.description.is_harmless(self.relied_on, name)
+
+    def hand_addresses(self, actuals: Iterable[object], taker: Remedy) -> None:
+        """Notes which routine gets the addresses among some actual arguments."""
+        self.address_takers.update((it, taker) for it in actuals if isinstance(it, tree.AddressOf))
 
     def remake(self, key: str) -> None:
         """Asks for a routine again, since something that it depends on has become known."""

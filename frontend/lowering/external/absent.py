@@ -109,21 +109,32 @@ def lacking_query(
     type_ = target.type
     if any(cls.builtin and cls.decl.generics for cls in type_.cls.ancestors):
         reason = f"`{name}`, which is not among the built-in features of {type_.cls.name} and could reserve"
-        hand_over(s, position, target, reason)
+        hand_over(s, position, target, reason, remedy_for(f"{type_.cls.name}.{name}"))
     if type_.is_basic or target.expr is CURRENT:
         return unqualified(s, position, type_, name, actuals, is_query=True)
     return call(s, position, target, name, actuals, is_query=True)
 
 
-def hand_over(s: Scope, position: Position, value: TypedExpr, reason: str) -> None:
+def remedy_for(name: str) -> core.Remedy:
+    """For a call on the result of another, such as `{A}.f.g`, the name has no braces."""
+    return core.Remedy(name.replace("{", "").replace("}", ""))
+
+
+def hand_over(
+    s: Scope, position: Position, value: TypedExpr, reason: str, remedy: core.Remedy | None
+) -> None:
     """Stops the task, for that reason, if code with no source could reserve through the value."""
     type_ = value.type
-    if type_.is_basic or type_.is_none:
+    if (
+        type_.is_basic
+        or type_.is_none
+        or (remedy and remedy.may_be_harmless and s.builder.is_harmless(remedy.feature))
+    ):
         return
     s.builder.handed_over[type_.key] = type_
     is_uncontrolled = type_.separate and value.holder is None
     with s.only_if(position, ops.TRUE if is_uncontrolled else ops.is_a(value.expr, MAY_RESERVE)):
-        s.unsupported(position, reason)
+        s.unsupported(position, reason, remedy=remedy)
 
 
 def _owner(type_: Type) -> str:
@@ -139,9 +150,10 @@ def _passed(
     s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument]
 ) -> list[TypedExpr]:
     """Evaluates the arguments, and keeps the references, which decide whether the call is synchronous."""
-    values = [s.lower(actual) for actual in actuals]
     missing_class = "" if type_.is_inferred else _owner(type_)
     qualified_name = f"{type_.cls.inferred_from or missing_class}.{name}"
+    s.builder.hand_addresses(actuals, remedy_for(qualified_name))
+    values = [s.lower(actual) for actual in actuals]
     _assume(s, position, qualified_name, values, missing_class if type_.cls.absent_ancestor else "")
     return [value for value in values if value.type.is_reference]
 
@@ -149,11 +161,12 @@ def _passed(
 def _assume(
     s: Scope, position: Position, name: str, values: Sequence[TypedExpr], missing_class: str = ""
 ) -> None:
-    for value in values:
+    remedy = remedy_for(name)
+    for value in () if s.builder.is_harmless(remedy.feature) else values:
         is_agent = value.type.cls.descends_from("ROUTINE")
         what = "an agent" if is_agent else f"a reference of type {value.type}"
         reason = f"{name}, which has no source and could reserve, since it is handed {what}"
-        hand_over(s, position, value, reason)
+        hand_over(s, position, value, reason, remedy)
         if is_agent:
             s.emit(core.Assumption(position, f"{name} is taken not to call the agent that it is handed"))
     text = f"{name} has no source: it returns any value, and has no effect"
@@ -179,9 +192,10 @@ def _stub(
         s = Scope(builder, type_, checked=False)
         parameters = s.parameters([builder.universe.kernel("ANY")] * len(passed), result)
         member = type_.cls.members.get(name)
-        if member and member.text.writer.written_by_user:
-            reason = f"{_owner(type_)}.{name}, which has no source and may call {type_.cls.name}.{name}"
-            s.unsupported(position, reason)
+        called = f"{_owner(type_)}.{name}"
+        if member and member.text.writer.written_by_user and not builder.is_harmless(called):
+            reason = f"{called}, which has no source and may call {type_.cls.name}.{name}"
+            s.unsupported(position, reason, remedy=core.Remedy(called))
         elif result:
             s.give(position, s.create(position, result).expr)
         return s.routine(position, key, _owner(type_), name, parameters)

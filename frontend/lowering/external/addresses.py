@@ -26,9 +26,9 @@ def lower(s: Scope, node: tree.AddressOf) -> TypedExpr:
         and feature.member.text.writer.written_by_user
     ):
         reason = f"the address of `{name}`, through which code with no source could reserve"
-        absent.hand_over(s, position, s.current, reason)
+        _hand_over(s, node, s.current, reason)
     elif not (value := s.lower(operand)).type.is_basic:
-        _expose_object(s, position, value)
+        _expose_object(s, node, value)
     elif feature and feature.member.is_attribute:
         s.store(position, CURRENT, feature.member.name, value.type, _overwritten(s, position, value))
     elif isinstance(value.expr, core.Var) and (name in s.entities or isinstance(operand, tree.Result)):
@@ -46,9 +46,17 @@ def _overwritten(s: Scope, position: Position, value: TypedExpr) -> core.Expr:
     return ops.choice(is_written, other, value.expr, value.type.sort)
 
 
-def _expose_object(s: Scope, position: Position, value: TypedExpr) -> None:
+def _hand_over(s: Scope, node: tree.AddressOf, value: TypedExpr, reason: str) -> None:
+    """A stub that takes the address says itself what is called back."""
+    taker = s.builder.address_takers.get(node)
+    if not (taker and s.builder.options.description.is_stubbed(taker.feature)):
+        absent.hand_over(s, s.at(node), value, reason, taker)
+
+
+def _expose_object(s: Scope, node: tree.AddressOf, value: TypedExpr) -> None:
+    position = s.at(node)
     reason = f"the address of a {value.type}, through which code with no source could reserve"
-    absent.hand_over(s, position, value, reason)
+    _hand_over(s, node, value, reason)
     if not value.type.separate:
         area = s.universe.kernel("ADDRESSED_AREA")
         with s.only_if(position, ops.is_a(value.expr, s.builder.tested(area))):

@@ -24,12 +24,14 @@ def settle(builder: Builder) -> None:
     callbacks = _Callbacks(builder)
     builder.may_reserve = callbacks.reserving_types()
     for key, type_ in builder.inherited_calls.items():
-        if hook := callbacks.first_reserving(type_, list(_possible_hooks(type_.cls))):
-            stub = builder.routines[key]
-            reason = (
-                f"{stub.owner}.{stub.name}, which has no source and may call {type_.cls.name}.{hook.name}"
+        stub = builder.routines[key]
+        called = f"{stub.owner}.{stub.name}"
+        hooks = [] if builder.is_harmless(called) else list(_possible_hooks(type_.cls))
+        if hook := callbacks.first_reserving(type_, hooks):
+            reason = f"{called}, which has no source and may call {type_.cls.name}.{hook.name}"
+            builder.routines[key] = replace(
+                stub, body=(core.Unsupported(stub.position, reason, core.Remedy(called)),)
             )
-            builder.routines[key] = replace(stub, body=(core.Unsupported(stub.position, reason),))
 
 
 class _Callbacks:

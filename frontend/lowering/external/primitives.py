@@ -8,8 +8,8 @@ from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import Need
-from scoopcheck.frontend.lowering.values import exception_objects, numbers
 from scoopcheck.frontend.lowering.external import fixed_inputs
+from scoopcheck.frontend.lowering.values import exception_objects, numbers
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import FeatureText

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from scoopcheck.frontend.core import Remedy
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
@@ -23,6 +24,9 @@ def passed(
     slot = max((index for index, formal in enumerate(formals) if formal.is_tuple), default=len(formals))
     if surplus and (slot == len(formals) or surplus < -1):
         raise wrong_count(position, target.type, callee, len(actuals))
+    text = callee.member.text
+    if not text.is_builtin:
+        s.builder.hand_addresses(actuals, Remedy(f"{text.writer.name}.{text.name}", text.is_external))
     values = []
     for index, formal in enumerate(formals):
         given = actuals[index + surplus * (index > slot) : index + surplus * (index >= slot) + 1]

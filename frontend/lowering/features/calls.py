@@ -110,9 +110,8 @@ def missing(
     built-in class lacks.
     """
     cls = _refuse_unknown(position, type_, name, others)
-    return s.unsupported(
-        position, f"`{name}`, which is not among the built-in features of {cls.name}", result
-    )
+    reason = f"`{name}`, which is not among the built-in features of {cls.name}"
+    return s.unsupported(position, reason, result, Remedy(f"{cls.name}.{name}", may_be_harmless=False))
 
 
 def _refuse_unknown(position: Position, type_: Type, name: str, others: Sequence[str] = ()) -> EiffelClass:

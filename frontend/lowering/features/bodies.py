@@ -109,7 +109,7 @@ def _rescued(s: Scope, member: Member) -> AbstractContextManager[None]:
     text = member.text
     if (clause := rescue_clauses.clause_of(s.universe, text)) is not None:
         return rescues.rescued(s, text, lambda: instructions.compound(s.in_rescue_clause(), clause))
-    return nullcontext() if text.writer.builtin else exception_objects.received_by(s, text.position, text)
+    return nullcontext() if text.is_builtin else exception_objects.received_by(s, text.position, text)
 
 
 def _body(s: Scope, member: Member, routine: tree.Routine, arguments: Sequence[TypedExpr]) -> None:

@@ -11,7 +11,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from scoopcheck.frontend.project.reading import read_source
 from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 
@@ -79,6 +78,8 @@ def _key_of(flag: str) -> str:
 
 class _Reader:
     def __init__(self, path: Path) -> None:
+        from scoopcheck.frontend.project.reading import read_source  # Its package loads the parser.
+
         self._folder = path.parent
         self._source: Source = read_source(path)
         self._code = _STRING_OR_COMMENT.sub(

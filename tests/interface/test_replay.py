@@ -130,9 +130,7 @@ def test_running_out_of_time_is_not_a_fix():
 
 
 def test_reaching_what_is_not_modelled_is_not_a_fix(tmp_path):
-    edited = edited_copy(
-        SAVED, tmp_path, "teller.e", "separate source", "print (amount.foo); separate source"
-    )
+    edited = edited_copy(SAVED, tmp_path, "teller.e", "separate source", "amount.foo; separate source")
     done = call("replay", edited, REPORT)
     assert done.code == 3
     assert done.out.startswith("unknown: the deadlock under rq\n  not modelled: `foo`")

@@ -20,6 +20,9 @@ from scoopcheck.frontend.typesystem.lookup import Callee
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import TypeContext, Universe
 
+_LIBRARY_IS_CHECKED = (
+    "a broken precondition of a built-in class raises an exception, as it does where assertions are on"
+)
 _LARGEST_EXPRESSION = 40
 
 
@@ -303,13 +306,12 @@ class Scope:
     def check_built_in_precondition(
         self, position: Position, condition: Expr, message: str, thrown: core.Thrown
     ) -> None:
-        """With contracts off the real routine may do anything, and no rescue clause may hide that."""
+        """It raises even with contracts off. The real routine may not, which matters to a rescue clause."""
         options = self.builder.options
-        catchable = options.contracts or Need.RESCUES not in options.needs
-        if not catchable:
-            message += ", which a `rescue` catches only with --contracts"
-        if not ops.is_true(condition):
-            self.emit(core.Check(position, condition, message, thrown, catchable))
+        if Need.RESCUES in options.needs and not options.contracts and not ops.is_true(condition):
+            with self.only_if(position, ops.negation(condition)):
+                self.emit(core.Assumption(position, _LIBRARY_IS_CHECKED))
+        self.check(position, condition, message, thrown)
 
     def unsupported(
         self, position: Position, reason: str, type_: Type | None = None, remedy: core.Remedy | None = None

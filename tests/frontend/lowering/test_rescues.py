@@ -4,7 +4,7 @@ import pytest
 
 from scoopcheck.frontend import core, traversal
 from support.checking import verdicts
-from support.programs import application, failure, load_text, run_text, shown
+from support.programs import application, load_text, run_text, shown
 from support.remarks import notes
 
 LAST = "exception_manager.last_exception"
@@ -73,12 +73,12 @@ def test_an_exception_in_an_old_expression_that_is_not_used_is_no_failure():
     assert verdicts(load_text(application("f (Void)", features), contracts=True)) == ("safe", "safe")
 
 
-def test_a_rescue_clause_does_not_hide_a_broken_built_in_precondition_of_a_logged_call():
+def test_a_broken_built_in_precondition_of_a_logged_call_reaches_the_next_query():
     *parts, classes, inherit = trying(
         "separate create {separate READER} as r do r.read; k := r.n end", "k := 1"
     )
     classes += "class READER feature n: INTEGER read do n := (<<1>>) [2] end end"
-    assert verdicts(load_text(application(*parts, classes, inherit))) == ("failure", "failure")
+    assert verdicts(load_text(application(*parts, classes, inherit))) == ("safe", "safe")
 
 
 def test_retry_keeps_locals_result_and_old_values():
@@ -157,10 +157,14 @@ def test_only_an_exception_of_the_own_region_has_an_object(calls):
     assert any("another region" in note for note in notes(*parts)) != is_own
 
 
-def test_a_built_in_precondition_is_rescued_only_with_contracts():
-    parts = trying("print ((<<1>>) [2])", 'print ("rescued")')
-    assert "only with --contracts" in failure(*parts)
-    assert shown(*parts, contracts=True) == "rescued"
+@pytest.mark.parametrize(
+    ("index", "contracts", "printed", "is_assumed"),
+    [(2, False, "rescued", True), (2, True, "rescued", False), (1, False, "7", False)],
+)
+def test_rescuing_a_built_in_precondition_assumes_that_it_is_checked(index, contracts, printed, is_assumed):
+    parts = trying(f"print ((<<7>>) [{index}])", 'print ("rescued")')
+    assert shown(*parts, contracts=contracts) == printed
+    assert any("assertions are on" in note for note in notes(*parts, contracts=contracts)) == is_assumed
 
 
 def test_an_ignored_developer_exception_is_not_raised():

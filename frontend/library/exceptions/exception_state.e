@@ -120,6 +120,7 @@ feature {NONE}
 				it.set_recipient_value ("raise", "EXCEPTIONS")
 			elseif code /= raised_object then
 				it.set_description_value (tag)
+				if it.throwing_exception = Void then it.set_throwing_exception (it) end
 				if attached {EXCEPTION} object as deferred_one then it.set_original_value (deferred_one) end
 			end
 		end

@@ -90,9 +90,9 @@ def _adapter(
             boxing.coerced(s, position, *pair) for pair in zip(parameters, inner.parameters, strict=True)
         ]
         contracts.check_invariant_on_entry(s, position, invariant)
-        if invariant and rescue_clauses.clause_of(builder.universe, text) is not None:
-            rescued = routines.routine_for(builder, type_, callee.member, call.checked, invariant)
-            result = s.call(position, CURRENT, rescued, arguments, inner.result, False, callee.member.name)
+        if invariant and rescue_clauses.meets_own_exceptions(builder.universe, text):
+            whole = routines.routine_for(builder, type_, callee.member, call.checked, invariant)
+            result = s.call(position, CURRENT, whole, arguments, inner.result, False, callee.member.name)
         else:
             result = direct_calls.call(s, position, target, callee, arguments)
             with exception_objects.received_by(s, position, text):

@@ -27,3 +27,9 @@ def clause_of(universe: Universe, text: FeatureText) -> tree.Compound | None:
     if default is own or fallback is None or not (fallback.body or default.deferred):
         return None
     return (tree.CallInstruction(text.position, tree.Call(text.position, None, default.name, ())),)
+
+
+def meets_own_exceptions(universe: Universe, text: FeatureText) -> bool:
+    """Whether a routine rescues what is raised inside it or, as a once routine, remembers it."""
+    routine = text.definition.routine
+    return routine is not None and (routine.kind == "once" or clause_of(universe, text) is not None)

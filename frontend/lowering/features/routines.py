@@ -19,7 +19,7 @@ def routine_for(
 ) -> str:
     """The key of the routine for a member of `type_`, or of an ancestor, which `Precursor` calls.
 
-    It ends by calling the routine `invariant`, if one is given, where its rescue clause covers that.
+    It ends by calling the routine `invariant`, if one is given, so that it raises inside (rule 11).
     """
     text = member.text
     if type_.cls.members.get(member.name) is member:

@@ -120,6 +120,19 @@ def test_a_failed_once_raises_the_same_object_again():
     assert shown("try; try", *parts) == "run False True"
 
 
+def test_a_once_that_breaks_the_invariant_has_failed():
+    *parts, classes, inherit = trying("(create {SPOILER}).spoil_once", "show (tag_name)")
+    classes += "class SPOILER inherit SUPPLIER feature spoil_once once spoil end end"
+    assert shown("try; try", *parts[1:], classes, inherit, contracts=True) == "sound sound"
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"), [("check False then end", "CHECK_VIOLATION"), ('raise ("a")', "ROUTINE_FAILURE")]
+)
+def test_only_an_exception_of_the_runtime_is_its_own_cause(body, cause):
+    assert shown(*trying("inner", f"show ({LAST}.cause.generator)", f"inner do {body} rescue end")) == cause
+
+
 def test_an_exception_in_old_is_raised_where_the_value_is_used():
     features = 'f (s: detachable STRING) do print ("body ") ensure old s.count = 0 end'
     handler = f"show ({LAST}.generator); show ({LAST}.original.generator)"

@@ -28,10 +28,14 @@ def read_source(path: Path, name: str | None = None) -> Source:
 def read_input(path: str, flag: str) -> str:
     """A file that `flag` gives the program to read. As in EiffelBase, each byte is a character."""
     try:
-        return _read_bytes(Path(path)).decode("latin-1")
+        return "" if _is_null_device(path) else _read_bytes(Path(path)).decode("latin-1")
     except InputError as error:
         message = f"{flag}: `{error.file}`: {error.message}"
         raise InputError(message, error.file, flag=flag, entry=path) from None
+
+
+def _is_null_device(path: str) -> bool:
+    return os.path.realpath(path) == os.path.realpath(os.devnull)
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -1,6 +1,7 @@
 """The flags that describe a program's surroundings, the class SCOOPCHECK, and the hints at them."""
 
 import io
+import os
 import tomllib
 
 import pytest
@@ -126,6 +127,12 @@ def test_harmless_patterns(tmp_path, pattern, expected):
         "Did you mean `LOGGER.record`?"
         in refusal(scoopcheck.check, tmp_path, harmless="LOGGER.recrod").message
     )
+
+
+def test_each_obstacle_has_its_remedy(tmp_path):
+    body = "create t; create l; l.record (Current); l.keep (Current)"
+    write_root(write_files(tmp_path, TALLY), body, features=f"t: separate TALLY; l: LOGGER {AWAIT}")
+    assert 'harmless = ["LOGGER.record", "LOGGER.keep"]' in call("check", tmp_path).out
 
 
 def test_harmless_covers_the_calls_on_an_heir(tmp_path):
@@ -255,6 +262,11 @@ def test_standard_input_is_read_as_the_console_does(tmp_path):
         io.read_line; print ("[" + io.last_string + "]"); io.read_line; print (io.last_string.count)"""
     write_files(write_root(tmp_path, body), {"in.txt": " add -12 dropped\n\n2.5\nxy z\n"})
     assert printed(tmp_path, stdin=tmp_path / "in.txt") == "add-122.5x[y z]0"
+
+
+def test_the_null_device_is_an_empty_input(tmp_path):
+    write_root(tmp_path, "io.read_line; print (io.input.end_of_file)")
+    assert printed(tmp_path, stdin=os.devnull) == "True"
 
 
 def test_a_long_input_is_a_set_up(tmp_path):

@@ -1,6 +1,7 @@
 """How large an unrolling and its formula may grow. The caller gives the figures."""
 
-from typing import Protocol
+import math
+from typing import NamedTuple, Protocol
 
 
 class SizeLimits(Protocol):
@@ -31,5 +32,15 @@ class TooBig(Exception):
         self.is_memory = is_memory
 
 
-class LongSetUp(Exception):
-    """The unrolling was left in a long stretch of sequential code, as its caller had asked."""
+class Patience(NamedTuple):
+    """How much one pass may do before it is left: `instructions` beyond a few for each event, and `terms`."""
+
+    instructions: float = math.inf
+    terms: float = math.inf
+
+
+ENDLESS = Patience()
+
+
+class OutOfPatience(Exception):
+    """A pass has used up its `Patience`."""

@@ -1,9 +1,8 @@
 """Unrolls a core program to a bound."""
 
-import math
 from collections.abc import Iterable
 
-from scoopcheck.encoder.limits import SizeLimits
+from scoopcheck.encoder.limits import ENDLESS, Patience, SizeLimits
 from scoopcheck.encoder.overflow import sort_overflows
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.unrolled import Overflow, Unrolling
@@ -28,11 +27,11 @@ class Unroller:
         self._passive_first = passive_first
         self._sharing = SharingAnalysis()
 
-    def unroll(self, bound: int, deadline: Deadline, patience: float = math.inf) -> tuple[Unrolling, Slice]:
+    def unroll(self, bound: int, deadline: Deadline, patience: Patience = ENDLESS) -> tuple[Unrolling, Slice]:
         """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`.
 
         It still rests on its `overflows` not happening. The caller must show that, or have them wrapped.
-        Raises `LongSetUp` once `patience` instructions in a row have made no event.
+        With limited `patience` it may raise `OutOfPatience`.
         """
         sharing = self._sharing
         sharing.begin_bound()

@@ -28,7 +28,7 @@ PAIRS_TO_SURVEY = 5_000
 """...about those places at all."""
 
 LONG_SET_UP = 50_000
-"""So many instructions with no event among them are not unrolled in the first round."""
+"""More instructions of sequential code than this are not unrolled in the first round."""
 
 EVENTS_TO_SKIP_BOUNDS = 5_000
 """An unrolling this large that needed no query is not repeated at each bound on the way."""
@@ -95,6 +95,11 @@ class Limits:
     def instructions(self) -> int:
         """Over all the passes at one bound. Under a short timeout the clock comes first."""
         return max(5_000_000, self._work(5_000_000))
+
+    def patience_after_finding(self, is_first: bool) -> tuple[float, float]:
+        """As `Budget.patience`, once there is a finding. It is less if nothing has been unrolled yet."""
+        factor = 1 if is_first else 5
+        return self._work(300_000 * factor), self._work(35_000 * factor)
 
     # Z3. A question that decides the verdict has no limit but the timeout.
 
@@ -216,9 +221,9 @@ class Budget:
     round: int
 
     @property
-    def sequential_instructions(self) -> float:
-        """How many may be unrolled with no event among them."""
-        return math.inf if self.round else LONG_SET_UP
+    def patience(self) -> tuple[float, float]:
+        """The sequential instructions and the terms beyond which an unrolling waits for the other engines."""
+        return (math.inf, math.inf) if self.round else (LONG_SET_UP, 20_000)
 
     @property
     def factor(self) -> int:

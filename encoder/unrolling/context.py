@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, Protocol, TypeAlias
 
 from scoopcheck.encoder.events import Cause, Mark, Reserve
-from scoopcheck.encoder.limits import LongSetUp, SizeLimits, TooBig
+from scoopcheck.encoder.limits import OutOfPatience, Patience, SizeLimits, TooBig
 from scoopcheck.encoder.shared_fields import Cell, Slot, Visit
 from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.encoder.unrolled import Unrolling
@@ -22,6 +22,8 @@ from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import Position
 
 _INSTRUCTIONS_BETWEEN_LOOKS = 50
+_INSTRUCTIONS_FOR_AN_EVENT = 200
+"""More than this counts as sequential work."""
 
 Handler: TypeAlias = Callable[[Any], object]
 
@@ -84,7 +86,7 @@ class Context:
         limits: SizeLimits,
         deadline: Deadline,
         passive_first: bool,
-        patience: float,
+        patience: Patience,
     ) -> None:
         self.passive_first = passive_first
         self.program = program
@@ -106,7 +108,7 @@ class Context:
         self._most_instructions, self._most_terms = limits.instructions, limits.terms
         self._next_look = 0
         self._patience = patience
-        self._size, self._grown_at = 0, sharing.instructions
+        self._began = sharing.instructions
 
     def run(self, block: Block) -> None:
         path, handlers = self.path, self._handlers
@@ -131,10 +133,11 @@ class Context:
         self._deadline.check()
         if self.sharing.instructions > self._most_instructions:
             raise TooBig(f"{self._most_instructions:,} instructions", is_memory=False)
-        if self.unrolling.size != self._size:
-            self._size, self._grown_at = self.unrolling.size, self.sharing.instructions
-        elif self.sharing.instructions - self._grown_at > self._patience:
-            raise LongSetUp
+        sequential = (
+            self.sharing.instructions - self._began - _INSTRUCTIONS_FOR_AN_EVENT * self.unrolling.size
+        )
+        if sequential > self._patience.instructions or len(self.terms) > self._patience.terms:
+            raise OutOfPatience
         if len(self.terms) > self._most_terms:
             raise TooBig(f"{self._most_terms:,} terms")
 

@@ -2,7 +2,7 @@
 
 import math
 
-from scoopcheck.encoder.limits import LongSetUp, TooBig
+from scoopcheck.encoder.limits import OutOfPatience, Patience, TooBig
 from scoopcheck.frontend.core import Program
 from scoopcheck.solver.bmc.bounded_check import BoundedCheck
 from scoopcheck.solver.bmc.instances import Instances
@@ -91,9 +91,15 @@ class BoundedModelChecking:
 
     def _unroll(self, evidence: Evidence, bound: int, budget: Budget) -> list[Fact]:
         runtime = evidence.runtime
+        has_finding, patience = bool(evidence.all(Found)), budget.patience
+        if has_finding:
+            patience = self._settings.limits.patience_after_finding(is_first=runtime not in self._checks)
         try:
-            instance = self._instances.at(bound, runtime, budget.sequential_instructions)
-        except LongSetUp:
+            instance = self._instances.at(bound, runtime, Patience(*patience))
+        except OutOfPatience:
+            if has_finding:
+                self._resumes_in[runtime] = math.inf
+                return [_OUT_OF_WORK_AFTER_FINDING]
             return [Postponed(budget.round)]
         except TooBig as error:
             self._resumes_in[runtime] = math.inf

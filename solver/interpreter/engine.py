@@ -1,6 +1,7 @@
 """Simulation as an engine: seeded schedules, which may go far beyond the bound. It proves nothing."""
 
 import math
+from itertools import islice
 
 from scoopcheck.frontend.core import Program
 from scoopcheck.solver.budget import Budget
@@ -31,7 +32,7 @@ class Simulation:
             return []
         self._tried.add(evidence.runtime)
         # Many checks end before this engine's turn, and start-up is much of their time.
-        from scoopcheck.solver.interpreter.simulate import first_finding, run_set_up
+        from scoopcheck.solver.interpreter.simulate import run_set_up, simulated_findings
 
         program, deadline, unrolled = self._program, self._settings.deadline, evidence.last(Unrolled)
         # A hang among many tasks takes many steps to form. A failure does not.
@@ -41,7 +42,7 @@ class Simulation:
             # What could not be unrolled yet may have a long set-up. All schedules of both runtimes share it.
             if unrolled is None and len(self._tried) == 1:
                 self._set_up = run_set_up(program, deadline, self._settings.limits.set_up_steps)
-            finding = first_finding(
+            findings = simulated_findings(
                 program, evidence.runtime, deadline, wanted=wanted, max_steps=steps, set_up=self._set_up
             )
-        return [Found(finding, "simulation")] if finding else []
+            return [Found(finding, "simulation") for finding in islice(findings, evidence.aim.max_findings)]

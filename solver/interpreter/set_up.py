@@ -9,6 +9,7 @@ from typing import Any
 
 from scoopcheck.frontend import sequences
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.solver import budget
 from scoopcheck.solver.interpreter import rules
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.interpreter.environment import Environment
@@ -25,7 +26,10 @@ class SetUp:
 
     @classmethod
     def run(cls, program: Executable, inputs: Environment, deadline: Deadline, steps: int) -> "SetUp | None":
-        """None if the root does not get that far in `steps`, or has by then raised or reserved anything."""
+        """None if the root does not get that far in `steps`, or has by then raised or reserved anything.
+
+        A short one is None too: each schedule can afford to run it, on inputs of its own.
+        """
         machine = Machine(program, Runtime.QOQ, inputs, deadline, max_steps=steps)
         world, root = machine.world, machine.world.by_id[()]
         world.pauses_at_creation = True
@@ -35,7 +39,7 @@ class SetUp:
         is_plain = root.status is Status.PAUSED and not (
             root.holds or root.attempt or world.exceptions_raised
         )
-        return cls(root) if is_plain else None
+        return cls(root) if is_plain and machine.steps > budget.LONG_SET_UP else None
 
     def resume_in(self, machine: Machine) -> None:
         """Gives a machine that has not taken a step a copy of this state, and of the steps that led to it."""

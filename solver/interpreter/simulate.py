@@ -3,7 +3,7 @@
 A trial keeps no trace, only its plan. What it finds counts once `replay` has reproduced it.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from random import Random
 
@@ -18,7 +18,7 @@ from scoopcheck.solver.interpreter.scheduler import Scheduler
 from scoopcheck.solver.interpreter.set_up import SetUp
 from scoopcheck.solver.interpreter.state import Attempt, Task
 from scoopcheck.solver.interpreter.strategies import STRATEGIES
-from scoopcheck.solver.results import FINDINGS, Finding, Runtime, Verdict
+from scoopcheck.solver.results import FINDINGS, Finding, Location, Runtime, Verdict
 
 _STEP_LIMITS = (30_000, 300_000, 3_000_000, 20_000_000)
 _FIRST_SWEEP = 1_000
@@ -54,7 +54,7 @@ def run_set_up(program: Program, deadline: Deadline, max_steps: int) -> SetUp | 
     )
 
 
-def first_finding(
+def simulated_findings(
     program: Program,
     runtime: Runtime,
     deadline: Deadline,
@@ -63,24 +63,28 @@ def first_finding(
     max_trials: int = 1_000,
     max_steps: int = 100_000_000,
     set_up: SetUp | None = None,
-) -> Finding | None:
-    """Tries seeds from 0 until one gives a `wanted` finding, or the trials or the steps (in all) run out.
+) -> Iterator[Finding]:
+    """Tries seeds from 0 until the trials or the steps (in all) run out. Gives each `wanted` finding in
+    which a task stands at a new place.
 
     Nobody knows how deep a finding lies, so each step limit gets about the same share of the work. Limits
     that are too small for the program to end are given up once it has been seen to end.
     """
     simulator = Simulator(program, runtime, wanted, set_up)
     spent = dict.fromkeys(_STEP_LIMITS, 0)
+    seen: set[Location] = set()
     for seed in range(max_trials):
         limit = min(spent, key=lambda limit: spent[limit] + limit // 8)
         trial = simulator.trial(seed, deadline, min(limit, max_steps))
         max_steps -= trial.steps
-        if trial.finding or (trial.ended and not trial.choices) or max_steps <= 0:
-            return trial.finding
+        if trial.finding and (places := {it.location for it in trial.finding.blocked} - seen):
+            seen |= places
+            yield trial.finding
+        if (trial.ended and not trial.choices) or max_steps <= 0:
+            return
         spent[limit] += trial.steps
         if trial.ended:
             spent = {other: spent[other] for other in spent if other >= min(trial.steps, limit)}
-    return None
 
 
 class Simulator:

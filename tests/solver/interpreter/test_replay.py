@@ -9,7 +9,7 @@ from scoopcheck.frontend.load import load
 from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.interpreter.plans import Plan
 from scoopcheck.solver.interpreter.replay import Divergence, replay, replay_steps
-from scoopcheck.solver.interpreter.simulate import first_finding
+from scoopcheck.solver.interpreter.simulate import simulated_findings
 from scoopcheck.solver.results import Finding, Runtime, Verdict
 from support.nodes import nodes, two_workers
 
@@ -68,7 +68,7 @@ def test_a_deadlock_says_who_holds_what_and_waits_for_whom():
 
 def test_a_routine_reserves_at_the_place_of_its_call():
     folder = CASES / "philosophers_in_turn"
-    blocked = first_finding(load([folder]), Runtime.RQ, Deadline()).blocked[0]
+    blocked = next(simulated_findings(load([folder]), Runtime.RQ, Deadline())).blocked[0]
     assert line_of(folder, blocked.location) == "pick_two (f, right)"
     assert [frame.routine for frame in blocked.stack] == ["PHILOSOPHER.pick_in_turn", "PHILOSOPHER.live"]
     ((region, where),) = blocked.stack[0].reserved

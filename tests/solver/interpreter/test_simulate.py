@@ -6,13 +6,17 @@ from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.load import load
 from scoopcheck.solver.interpreter.replay import replay_steps
 from scoopcheck.solver.interpreter.search import search
-from scoopcheck.solver.interpreter.simulate import Simulator, first_finding, simulate
+from scoopcheck.solver.interpreter.simulate import Simulator, simulate, simulated_findings
 from scoopcheck.solver.results import Runtime, Verdict
 from support.compare import program_of
 from support.generator import generate
 from support.nodes import nodes, two_workers
 
 CASES = Path(__file__).parents[2] / "cases"
+
+
+def first_finding(*arguments, **options):
+    return next(simulated_findings(*arguments, **options), None)
 
 
 @pytest.mark.parametrize("runtime", Runtime)
@@ -80,3 +84,14 @@ def test_a_trial_gives_up_on_an_endless_line_of_tasks():
     program = nodes("create p.spawn", "spawn do create a.spawn end", "spawn")
     trial = Simulator(program, Runtime.RQ).trial(0, Deadline(), 10_000_000)
     assert (trial.finding, trial.steps < 100_000) == (None, True)
+
+
+def test_findings_at_different_places_are_each_given_once():
+    program = nodes(
+        "io.read_integer; k := io.last_integer\nif k > 0 then k := k // 0\nelse k := 1 // (k - k) end"
+    )
+    lines = [
+        each.blocked[0].location.line
+        for each in simulated_findings(program, Runtime.RQ, Deadline(), max_trials=40)
+    ]
+    assert len(lines) == len(set(lines)) == 2

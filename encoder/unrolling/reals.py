@@ -99,6 +99,8 @@ class Reals:
                 return self._terms.and_(self._is_number(a), self._is_number(b), self._compare(name, a, b))
             case "add" | "sub" | "mul" | "real_div":
                 exact = self._terms.apply(_FUNCTIONS[name], tuple(map(self._terms.keyed, (a, b))), REAL)
+                if name == "real_div" and isinstance(b, Term):
+                    exact = self._quotient(exact, a, b)
                 may_be_singular = name == "real_div" and bounds(b)[0] <= 0 <= bounds(b)[1]
                 limits = (-math.inf, math.inf) if may_be_singular else _image(OPERATORS[name], a, b)
                 return self._rounded(name, exact, (a, b), limits)
@@ -190,8 +192,7 @@ class Reals:
             )
             beyond = terms.ite(is_regular, overflows, terms.all(self._singular(name, operands, result)))
         negative = terms.not_(self._le(0.0, exact))
-        size = terms.ite(negative, terms.apply("-", (exact,), REAL), exact)
-        error = terms.apply("*", (2.0**-format_.digits, size), REAL)
+        error = terms.apply("*", (2.0**-format_.digits, self._size(exact)), REAL)
         error = terms.apply("+", (error, format_.tiniest), REAL) if name in _UNDERFLOWING else error
         close = terms.and_(
             terms.apply("<=", (terms.apply("-", (exact, error), REAL), result), BOOL),
@@ -203,6 +204,32 @@ class Reals:
         hint = terms.implies(is_finite, terms.eq(result, exact))
         rounding = Rounding(name, operands, is_finite, exact, result)
         self._approximations.doubt(result, "rounding", hint, rounding, place)
+
+    def _quotient(self, exact: Term, a: Any, b: Term) -> Term:
+        """A variable with the sign and the rough size of `a / b`. Z3 may never end on the division itself."""
+        terms, quotient = self._terms, self._approximations.variable(("quotient", exact), REAL)
+
+        def define(_: Place) -> None:
+            is_positive = terms.eq(self._le(0.0, a), self._le(0.0, b))
+            signed = terms.ite(is_positive, self._le(0.0, quotient), self._le(quotient, 0.0))
+            smaller = terms.apply("<=", (self._size(quotient), self._size(a)), BOOL)
+            larger = terms.apply("<=", (self._size(a), self._size(quotient)), BOOL)
+            sized = terms.and_(
+                terms.implies(self._le(1.0, self._size(b)), smaller),
+                terms.implies(self._within(b, 1.0), larger),
+            )
+            is_zero = terms.eq(self._within(quotient, 0.0), self._within(a, 0.0))
+            known = terms.or_(self._within(b, 0.0), terms.and_(signed, sized, is_zero))
+            self._approximations.define(quotient, known)
+
+        if isinstance(a, Term) or math.isfinite(a):
+            self._approximations.define_later(quotient, define)
+        return quotient
+
+    def _size(self, value: Any) -> Any:
+        if not isinstance(value, Term):
+            return abs(value)
+        return self._terms.ite(self._le(0.0, value), value, self._terms.apply("-", (value,), REAL))
 
     def _singular(self, name: str, operands: tuple[Any, ...], result: Term) -> Iterator[Formula]:
         """The result when an operand is not finite, or a divisor is zero. It depends only on their kinds."""

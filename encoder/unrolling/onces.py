@@ -30,13 +30,15 @@ class Onces:
         if frame := self._running.get((context.tasks.running.task, holder, at.key)):
             if result:
                 context.set(result, path.variable(frame, result))
-        elif (holder, at.key) in path.onces and not path.has_exceptions:
+        elif (earlier := path.onces.get((holder, at.key))) and path.decide(earlier[0]) is False:
             if result:
-                context.set(result, path.onces[holder, at.key])
+                context.set(result, earlier[1])
         else:
             done = context.memory.cell(holder, Field(f"${at.key}", Sort.BOOL))
             self._fields.visit(at, done, lambda flag: self._recall_or_compute(at, done, flag))
-            path.onces = {**path.onces, (holder, at.key): context.value(result) if result else None}
+            # Whether it failed, and if not, its result.
+            outcome = context.tasks.running.raised.value, context.value(result) if result else None
+            path.onces = {**path.onces, (holder, at.key): outcome}
 
     def _recall_or_compute(self, at: Once, done: Cell, flag: Visit) -> None:
         context, fields, result = self._context, self._fields, at.result

@@ -75,7 +75,7 @@ class Path:
         self.has_exceptions = False
         self.after = 0
         self.served: frozenset[int] = frozenset()
-        self.onces: Mapping[tuple[SymbolicObject, str], Any] = {}
+        self.onces: Mapping[tuple[SymbolicObject, str], tuple[Formula, Any]] = {}
         self.skipped: list[tuple[int, int]] = []
         self.time = 0
         self._forked_at = 0

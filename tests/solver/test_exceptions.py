@@ -2,6 +2,9 @@
 
 import pytest
 
+from scoopcheck.encoder.unroller import Unroller
+from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.solver.budget import Limits
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.results import Runtime
 from support.checking import proved, results, sequential, workers
@@ -152,3 +155,13 @@ def test_a_finding_says_where_its_exception_went():
     assert (path.fate, path.dropped) == ("lost", ("METER#1.put",))
     assert (path.lost_in.task, path.lost_in.region) == ("WORKER#1.job_0", "METER#1")
     assert [task.task for task in finding.blocked] == ["METER#1.crash"]
+
+
+def test_a_once_that_has_succeeded_is_not_unrolled_again_after_an_exception():
+    def regions(calls):
+        common = 'common: separate METER once ("PROCESS") create Result end\n'
+        features = common + trying("k := 1 // k", then="separate common as c do c.put (1) end; " * calls)
+        program = workers("try", "try", features=features, shared=METER)
+        return Unroller(program, Limits()).unroll(1, Deadline())[0].most_regions
+
+    assert regions(4) == regions(1) > 5

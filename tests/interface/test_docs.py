@@ -41,7 +41,9 @@ def without_choices(output):
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="no bash on PATH")
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/commands.md", "docs/aliases.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/tutorial.md", "docs/applications.md", "docs/commands.md", "docs/aliases.md"]
+)
 def test_commands_print_what_is_shown(page, clone):
     def run(block):
         transcript = ""

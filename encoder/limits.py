@@ -32,15 +32,15 @@ class TooBig(Exception):
         self.is_memory = is_memory
 
 
-class Patience(NamedTuple):
+class PassLimit(NamedTuple):
     """How much one pass may do before it is left: `instructions` beyond a few for each event, and `terms`."""
 
     instructions: float = math.inf
     terms: float = math.inf
 
 
-ENDLESS = Patience()
+ENDLESS = PassLimit()
 
 
-class OutOfPatience(Exception):
-    """A pass has used up its `Patience`."""
+class PassTooLong(Exception):
+    """A pass has used up its `PassLimit`."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from scoopcheck.encoder.limits import ENDLESS, Patience, SizeLimits
+from scoopcheck.encoder.limits import ENDLESS, PassLimit, SizeLimits
 from scoopcheck.encoder.overflow import sort_overflows
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.unrolled import Overflow, Unrolling
@@ -27,11 +27,13 @@ class Unroller:
         self._passive_first = passive_first
         self._sharing = SharingAnalysis()
 
-    def unroll(self, bound: int, deadline: Deadline, patience: Patience = ENDLESS) -> tuple[Unrolling, Slice]:
+    def unroll(
+        self, bound: int, deadline: Deadline, patience: PassLimit = ENDLESS
+    ) -> tuple[Unrolling, Slice]:
         """Repeats the pass until it rests on nothing that it showed to be wrong. May raise `TooBig`.
 
         It still rests on its `overflows` not happening. The caller must show that, or have them wrapped.
-        With limited `patience` it may raise `OutOfPatience`.
+        With limited `patience` it may raise `PassTooLong`.
         """
         sharing = self._sharing
         sharing.begin_bound()

@@ -338,7 +338,7 @@ class Rescue:
     """Rule 11: runs `body`. If that raises, puts the exception into `caught` and runs `handler`.
 
     Then it starts again if `retries` holds. If not, the exception goes on, from now on as `rethrown`.
-    Schedules show only one that `is_written` in the source.
+    Schedules show the way into and out of it only if it `is_written` in the source.
     """
 
     position: Position

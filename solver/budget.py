@@ -30,6 +30,9 @@ PAIRS_TO_SURVEY = 5_000
 LONG_SET_UP = 50_000
 """More instructions of sequential code than this are not unrolled in the first round."""
 
+TERMS_IN_FIRST_ROUND = 20_000
+"""Nor is a program that makes more terms than this."""
+
 EVENTS_TO_SKIP_BOUNDS = 5_000
 """An unrolling this large that needed no query is not repeated at each bound on the way."""
 
@@ -48,6 +51,8 @@ STEPS_PER_UNROLLED_INSTRUCTION = 8
 """...so many for each instruction of its unrolling, as tasks that never end take their turns too."""
 STEPS_TO_FOLLOW_EXCEPTION = 50_000
 """The steps that are spent on seeing whether an exception that was raised comes to be a failure."""
+STEPS_TO_SET_UP = 20_000_000
+"""The steps before the first region is created, in a simulation and in the replay of what it found."""
 DEEPEST_STACK = 200_000
 MOST_TASKS = 300_000
 MOST_ANCESTRY = 10_000_000
@@ -133,12 +138,7 @@ class Limits:
     def steering_steps(self) -> int:
         return self._work(20_000_000)
 
-    @property
-    def set_up_steps(self) -> int:
-        """For the sequential start of a simulation. Under a short timeout the clock comes first."""
-        return max(20_000_000, self._work(20_000_000))
-
-    def simulated_steps(self, events: int) -> int:
+    def simulated_steps(self, events: float) -> int:
         """For one runtime. A larger program gets more."""
         return self._work(min(max(15_000 * events, 4_000_000), 15_000_000))
 
@@ -198,7 +198,7 @@ class Limits:
         yield self
 
     def for_side_question(self) -> "Limits":
-        """To find a way to the point of an alias analysis, when the fixpoint has given the relation."""
+        """For what only adds to an answer: a way to an alias point, or the obstacles behind the first."""
         return _SideLimits(self.seconds, self.megabytes, rounds=2)
 
 
@@ -223,7 +223,7 @@ class Budget:
     @property
     def patience(self) -> tuple[float, float]:
         """The sequential instructions and the terms beyond which an unrolling waits for the other engines."""
-        return (math.inf, math.inf) if self.round else (LONG_SET_UP, 20_000)
+        return (math.inf, math.inf) if self.round else (LONG_SET_UP, TERMS_IN_FIRST_ROUND)
 
     @property
     def factor(self) -> int:

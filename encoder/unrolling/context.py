@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, Protocol, TypeAlias
 
 from scoopcheck.encoder.events import Cause, Mark, Reserve
-from scoopcheck.encoder.limits import OutOfPatience, Patience, SizeLimits, TooBig
+from scoopcheck.encoder.limits import PassLimit, PassTooLong, SizeLimits, TooBig
 from scoopcheck.encoder.shared_fields import Cell, Slot, Visit
 from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.encoder.unrolled import Unrolling
@@ -86,7 +86,7 @@ class Context:
         limits: SizeLimits,
         deadline: Deadline,
         passive_first: bool,
-        patience: Patience,
+        patience: PassLimit,
     ) -> None:
         self.passive_first = passive_first
         self.program = program
@@ -137,7 +137,7 @@ class Context:
             self.sharing.instructions - self._began - _INSTRUCTIONS_FOR_AN_EVENT * self.unrolling.size
         )
         if sequential > self._patience.instructions or len(self.terms) > self._patience.terms:
-            raise OutOfPatience
+            raise PassTooLong
         if len(self.terms) > self._most_terms:
             raise TooBig(f"{self._most_terms:,} terms")
 

@@ -59,9 +59,9 @@ class Path:
     `alive` is false once every execution that came this way has met a `Stop`.
 
     Bit i of `after` is set if reservation i, when it is made at all, is made before this place is reached.
-    `served` names reservations that have surely had their turn by then, and `onces` has the results of the
-    once routines that have surely run. `skipped` has the spans of time in which the other sides of the
-    enclosing forks were unrolled.
+    `served` names reservations that have surely had their turn by then, and `onces` has, for each once
+    routine that has surely run, whether it failed and its result. `skipped` has the spans of time in which
+    the other sides of the enclosing forks were unrolled.
     """
 
     frame: SymbolicFrame

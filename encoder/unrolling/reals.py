@@ -209,7 +209,7 @@ class Reals:
         """A variable with the sign and the rough size of `a / b`. Z3 may never end on the division itself."""
         terms, quotient = self._terms, self._approximations.variable(("quotient", exact), REAL)
 
-        def define(_: Place) -> None:
+        def define(place: Place) -> None:
             is_positive = terms.eq(self._le(0.0, a), self._le(0.0, b))
             signed = terms.ite(is_positive, self._le(0.0, quotient), self._le(quotient, 0.0))
             smaller = terms.apply("<=", (self._size(quotient), self._size(a)), BOOL)
@@ -218,8 +218,17 @@ class Reals:
                 terms.implies(self._le(1.0, self._size(b)), smaller),
                 terms.implies(self._within(b, 1.0), larger),
             )
+            low, high = sorted(map(abs, bounds(b)))
+            if _is_finite(b) and bounds(b)[0] * bounds(b)[1] > 0:
+                least, most = (terms.apply("*", (end, self._size(quotient)), REAL) for end in (low, high))
+                within = (
+                    terms.apply("<=", pair, BOOL) for pair in ((least, self._size(a)), (self._size(a), most))
+                )
+                sized = terms.and_(sized, *within)
+            is_fraction = terms.eq(self._within(quotient, 1.0), self._le(self._size(a), self._size(b)))
+            self._approximations.doubt(quotient, "a division by a value that is not known", place=place)
             is_zero = terms.eq(self._within(quotient, 0.0), self._within(a, 0.0))
-            known = terms.or_(self._within(b, 0.0), terms.and_(signed, sized, is_zero))
+            known = terms.or_(self._within(b, 0.0), terms.and_(signed, sized, is_fraction, is_zero))
             self._approximations.define(quotient, known)
 
         if isinstance(a, Term) or math.isfinite(a):

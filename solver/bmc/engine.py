@@ -2,7 +2,7 @@
 
 import math
 
-from scoopcheck.encoder.limits import OutOfPatience, Patience, TooBig
+from scoopcheck.encoder.limits import PassLimit, PassTooLong, TooBig
 from scoopcheck.frontend.core import Program
 from scoopcheck.solver.bmc.bounded_check import BoundedCheck
 from scoopcheck.solver.bmc.instances import Instances
@@ -95,8 +95,8 @@ class BoundedModelChecking:
         if has_finding:
             patience = self._settings.limits.patience_after_finding(is_first=runtime not in self._checks)
         try:
-            instance = self._instances.at(bound, runtime, Patience(*patience))
-        except OutOfPatience:
+            instance = self._instances.at(bound, runtime, PassLimit(*patience))
+        except PassTooLong:
             if has_finding:
                 self._resumes_in[runtime] = math.inf
                 return [_OUT_OF_WORK_AFTER_FINDING]

@@ -1,7 +1,7 @@
 """Unrolls a program, once for each bound, and shares that between the runtimes where it can."""
 
 from scoopcheck.encoder.events import Cause, Stop
-from scoopcheck.encoder.limits import ENDLESS, OutOfPatience, Patience, TooBig
+from scoopcheck.encoder.limits import ENDLESS, PassLimit, PassTooLong, TooBig
 from scoopcheck.encoder.slicing import Slice
 from scoopcheck.encoder.unrolled import Unrolling
 from scoopcheck.encoder.unroller import Unroller
@@ -24,12 +24,12 @@ class Instances:
         self._stopwatch = stopwatch
         self._unrollers = {first: Unroller(program, settings.limits, first) for first in (False, True)}
         self._unrolled: dict[tuple[int, bool], tuple[Unrolling, Slice] | TooBig] = {}
-        self._left: set[tuple[int, bool, Patience]] = set()
+        self._left: set[tuple[int, bool, PassLimit]] = set()
         self._followed: set[Position] = set()
         self.times_raised = 0
 
-    def at(self, bound: int, runtime: Runtime, patience: Patience = ENDLESS) -> Instance:
-        """May raise `TooBig`, and with limited `patience` `OutOfPatience`."""
+    def at(self, bound: int, runtime: Runtime, patience: PassLimit = ENDLESS) -> Instance:
+        """May raise `TooBig`, and with limited `patience` `PassTooLong`."""
         unrolled = self._remembered(bound, patience, passive_first=False)
         if runtime is Runtime.QOQ and unrolled[0].depends_on_runtime:
             unrolled = self._remembered(bound, patience, passive_first=True)
@@ -48,15 +48,15 @@ class Instances:
         for unroller in self._unrollers.values():
             unroller.follow_exceptions(places)
 
-    def _remembered(self, bound: int, patience: Patience, passive_first: bool) -> tuple[Unrolling, Slice]:
+    def _remembered(self, bound: int, patience: PassLimit, passive_first: bool) -> tuple[Unrolling, Slice]:
         if (bound, passive_first) not in self._unrolled:
             if (bound, passive_first, patience) in self._left:
-                raise OutOfPatience
+                raise PassTooLong
             try:
                 self._unrolled[bound, passive_first] = self._unroll(
                     bound, patience, self._unrollers[passive_first]
                 )
-            except OutOfPatience:
+            except PassTooLong:
                 self._left.add((bound, passive_first, patience))
                 raise
             except TooBig as error:
@@ -66,7 +66,7 @@ class Instances:
             raise unrolled
         return unrolled
 
-    def _unroll(self, bound: int, patience: Patience, unroller: Unroller) -> tuple[Unrolling, Slice]:
+    def _unroll(self, bound: int, patience: PassLimit, unroller: Unroller) -> tuple[Unrolling, Slice]:
         """Wraps each operation that Z3 cannot show to fit. It asks under `qoq`, which has the executions of
         `rq` too.
         """

@@ -9,13 +9,14 @@ from dataclasses import replace
 from scoopcheck.encoder.events import Cause
 from scoopcheck.encoder.limits import TooBig
 from scoopcheck.frontend import core
-from scoopcheck.frontend.traversal import map_blocks
+from scoopcheck.frontend.traversal import map_blocks, subexpressions
 from scoopcheck.solver.bmc import unwinding
 from scoopcheck.solver.bmc.instance import Instance
 from scoopcheck.solver.bmc.instances import Instances
 from scoopcheck.solver.results import Remark
 
 _STOPS = core.Var("stops$", core.Sort.BOOL)
+_MAY_BE_MORE = Remark("more may lie behind these: the program is too large to look past them")
 
 
 def all_obstacles(instance: Instance) -> list[Remark]:
@@ -29,12 +30,13 @@ def all_obstacles(instance: Instance) -> list[Remark]:
             instance.bound, instance.runtime
         )
     except TooBig:
-        further = []
+        further = None
     else:
         further = [each for each in unwinding.reachable(ahead, Cause.UNMODELLED) if each not in first]
     return [
         *(replace(each, text=f"not modelled: {each.text}") for each in first),
-        *(replace(each, text=f"not modelled, further on: {each.text}") for each in further),
+        *(replace(each, text=f"not modelled, further on: {each.text}") for each in further or ()),
+        *([_MAY_BE_MORE] if further is None else []),
     ]
 
 
@@ -45,5 +47,14 @@ def _passable(block: core.Block) -> core.Block:
         if isinstance(each, core.Unsupported):
             changed += core.Input(each.position, _STOPS, "choice"), core.If(each.position, _STOPS, (each,))
         else:
-            changed.append(map_blocks(each, _passable))
+            changed.append(each if _guards_a_type(each) else map_blocks(each, _passable))
     return tuple(changed)
+
+
+def _guards_a_type(it: core.Instruction) -> bool:
+    """Code behind such an obstacle would take a value for what it is not."""
+    return (
+        isinstance(it, core.If)
+        and any(isinstance(each, core.Unsupported) for each in (*it.then, *it.otherwise))
+        and any(isinstance(part, core.Op) and part.name == "is_a" for part in subexpressions([it.condition]))
+    )

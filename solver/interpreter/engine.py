@@ -4,7 +4,7 @@ import math
 from itertools import islice
 
 from scoopcheck.frontend.core import Program
-from scoopcheck.solver.budget import Budget
+from scoopcheck.solver.budget import STEPS_TO_SET_UP, Budget
 from scoopcheck.solver.evidence import Evidence, Fact, Found, Unrolled
 from scoopcheck.solver.interpreter.set_up import SetUp
 from scoopcheck.solver.results import Runtime, Verdict
@@ -36,12 +36,12 @@ class Simulation:
 
         program, deadline, unrolled = self._program, self._settings.deadline, evidence.last(Unrolled)
         # A hang among many tasks takes many steps to form. A failure does not.
-        size = unrolled.size if unrolled and wanted != [Verdict.FAILURE] else 0
+        size = 0 if wanted == [Verdict.FAILURE] else unrolled.size if unrolled else math.inf
         steps = self._settings.limits.simulated_steps(size)
         with self._stopwatch.stage(Progress("simulating", evidence.runtime)):
             # What could not be unrolled yet may have a long set-up. All schedules of both runtimes share it.
             if unrolled is None and len(self._tried) == 1:
-                self._set_up = run_set_up(program, deadline, self._settings.limits.set_up_steps)
+                self._set_up = run_set_up(program, deadline, STEPS_TO_SET_UP)
             findings = simulated_findings(
                 program, evidence.runtime, deadline, wanted=wanted, max_steps=steps, set_up=self._set_up
             )

@@ -175,8 +175,7 @@ def end_handler(
         task.frame.pc = at
         history, values[slot] = values[slot].history, None
         if retries(values):
-            if is_written:
-                task.world.record(task, "recover", detail=history.message)
+            task.world.record(task, "recover", detail=history.message)
             return again
         code, tag, raised = rethrown(values)
         (rules.throw_again if is_written else rules.throw)(task, Raised(code, tag, raised, history))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from scoopcheck.frontend.core import Program, Scalar
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.solver.budget import STEPS_TO_FOLLOW_EXCEPTION, STEPS_TO_WAIT
+from scoopcheck.solver.budget import STEPS_TO_FOLLOW_EXCEPTION, STEPS_TO_SET_UP, STEPS_TO_WAIT
 from scoopcheck.solver.interpreter import findings
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.interpreter.deadlocks import find_cycle, regions_awaited
@@ -77,6 +77,11 @@ def replay_steps(
             values.setdefault(step.task_id, []).append(step.value)
     inputs = PlannedInputs(values)
     machine = Machine(program, runtime, inputs, deadline, names=Names(steps))
+    if any(step.action == "create" for step in steps):
+        while (
+            not machine.world.regions_made and machine.steps < STEPS_TO_SET_UP and not machine.compute(TURN)
+        ):
+            pass
     for index, step in enumerate(steps):
         if step.action == "reserve" and (reason := _take(machine, step)):
             return _divergence(machine, inputs, index, reason)

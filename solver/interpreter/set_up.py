@@ -14,7 +14,7 @@ from scoopcheck.solver.interpreter import rules
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.interpreter.environment import Environment
 from scoopcheck.solver.interpreter.machine import Machine
-from scoopcheck.solver.interpreter.state import Frame, Object, Region, Status, Task
+from scoopcheck.solver.interpreter.state import Object, Region, Status, Task
 from scoopcheck.solver.results import Runtime
 
 
@@ -26,7 +26,7 @@ class SetUp:
 
     @classmethod
     def run(cls, program: Executable, inputs: Environment, deadline: Deadline, steps: int) -> "SetUp | None":
-        """None if the root does not get that far in `steps`, or has by then raised or reserved anything.
+        """None if the root does not get that far in `steps`, or by then holds a region or has raised.
 
         A short one is None too: each schedule can afford to run it, on inputs of its own.
         """
@@ -46,18 +46,15 @@ class SetUp:
         old, world = self._root, machine.world
         [root] = world.tasks
         copier = _Copier(old.home, root.home)
-        frames: list[Frame] = []
-        frame: Frame | None = old.frame
-        while frame:
-            frames.append(frame)
-            frame = frame.caller
         caller = None
-        for frame in reversed(frames):
+        for frame in reversed([*old.frames()]):
             caller = root.frame = replace(frame, values=[*map(copier.copy, frame.values)], caller=caller)
         root.started, root.granted = True, old.granted
         root.home.first, root.home.statics = copier.copy(old.home.first), copier.copy(old.home.statics)
         world.shared = {name: copier.copy(each) for name, each in old.world.shared.items()}
         copier.finish()
+        machine.steps += copier.copied
+        machine.max_steps += copier.copied
         if world.trace is not None:
             world.trace += old.world.trace or ()
 
@@ -69,8 +66,10 @@ class _Copier:
         self._world = home.world
         self._copies: dict[Object | Region, Any] = {old_home: home}
         self._unfinished: deque[Object | Region] = deque()
+        self.copied = 0
 
     def copy(self, value: Any) -> Any:
+        self.copied += 1
         if isinstance(value, Object | Region):
             if value not in self._copies:
                 self._copies[value] = self._blank(value)

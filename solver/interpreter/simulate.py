@@ -72,14 +72,16 @@ def simulated_findings(
     """
     simulator = Simulator(program, runtime, wanted, set_up)
     spent = dict.fromkeys(_STEP_LIMITS, 0)
-    seen: set[Location] = set()
+    seen: set[tuple[Verdict, Location]] = set()
     for seed in range(max_trials):
         limit = min(spent, key=lambda limit: spent[limit] + limit // 8)
         trial = simulator.trial(seed, deadline, min(limit, max_steps))
         max_steps -= trial.steps
-        if trial.finding and (places := {it.location for it in trial.finding.blocked} - seen):
-            seen |= places
-            yield trial.finding
+        if (found := trial.finding) and (
+            new := {(found.verdict, it.location) for it in found.blocked} - seen
+        ):
+            seen |= new
+            yield found
         if (trial.ended and not trial.choices) or max_steps <= 0:
             return
         spent[limit] += trial.steps
@@ -115,6 +117,7 @@ class Simulator:
         )
         if self._set_up:
             self._set_up.resume_in(machine)
+            max_steps = machine.max_steps
         scheduler = Scheduler(machine, STRATEGIES[seed % len(STRATEGIES)](random), order.add)
         world, cycle, stalled, ended = machine.world, None, False, False
         while not ended and machine.steps < max_steps:

@@ -159,3 +159,10 @@ def test_a_model_that_rounds_wrongly_is_corrected():
 
     assert outcome("x.total /= 0.3") == ("safe", "safe")
     assert outcome("x.total /= 0.30000000000000004") == ("failure", "failure")
+
+
+def test_a_quotient_by_an_unknown_is_bounded_and_else_named_as_the_doubt():
+    assert on_reals("(r > 2.0 and r < 4.0) implies 2.0 / r <= 1.5").verdict == "safe"
+    result = on_reals("(r > 2.0 and r < 4.0) implies 1.0 / r < 0.6")
+    assert result.verdict == "unknown"
+    assert any("a division by a value" in reason.text for reason in result.reasons)

@@ -27,3 +27,11 @@ def test_an_obstacle_that_no_execution_could_reach_is_not_listed():
 
 def test_a_finding_on_a_modelled_path_is_the_verdict():
     assert sequential(START + "if n = 1 then m.lock end; n := 1 // n", locals=LOCALS).verdict == "failure"
+
+
+def test_nothing_is_unrolled_past_a_catcall():
+    body = (
+        "create numbers.make_filled (0, 1, 1); any := numbers; any.put (1.5, 1); n := numbers [1].bit_and (3)"
+    )
+    result = sequential(body, locals="n: INTEGER; numbers: ARRAY [INTEGER]; any: ARRAY [ANY]")
+    assert (result.verdict, len(result.reasons)) == ("unknown", 1)

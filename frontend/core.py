@@ -374,11 +374,15 @@ class Remedy:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Unsupported:
-    """Something that is not modelled. The task stops there, and the verdict cannot be `safe`."""
+    """Something that is not modelled. The task stops there, and the verdict cannot be `safe`.
+
+    One that `is_guard` stops a rare case of something that is modelled, and stands for no unseen call.
+    """
 
     position: Position
     reason: str
     remedy: Remedy | None = None
+    is_guard: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -80,7 +80,7 @@ def _lower(project: Project, builder: Builder, routine: str | None, place: str) 
     description = builder.options.description
     notes += [*start.notes, *_finalizer_notes(builder), *description.unused_stubs()]
     assumptions = (*builder.relied_on, *description.stubs_used(builder.lowered))
-    sources = project.sources
+    sources = (*description.input_sources(), *project.sources)
     description.check_names()
     return Program(
         classes,

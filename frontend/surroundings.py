@@ -10,7 +10,8 @@ class Surroundings:
 
     Without `arguments` or `stdin`, those may be anything. `files` maps the name by which the program opens a
     file to the path of its contents. `idle` has routines as `CLASS.name`, `harmless` patterns for code with
-    no source, and `stubs` folders. `variables` override those of the ECF.
+    no source, and `stubs` folders. `variables` override those of the ECF, and `folder_variables`
+    names those whose value is the path of a folder.
     """
 
     arguments: tuple[str, ...] | None = None
@@ -20,6 +21,7 @@ class Surroundings:
     harmless: tuple[str, ...] = ()
     stubs: tuple[str, ...] = ()
     variables: Mapping[str, str] = field(default_factory=dict)
+    folder_variables: tuple[str, ...] = ()
 
 
 UNDESCRIBED = Surroundings()

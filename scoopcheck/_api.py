@@ -268,6 +268,8 @@ def run(
 ) -> RunResult:
     """Runs the program under the one schedule that `seed` picks.
 
+    One string as `arguments` is one argument: unlike in `check`, it is not split.
+
     The program reads and writes only the streams given: without them, it has no input and its output is lost.
     `stdin` may also be the path of a file. The project file's takes the place of a stream.
     """

@@ -70,6 +70,7 @@ class Options:
             self._list("harmless", strings(harmless)),
             self._list("stubs", [os.fspath(folder) for folder in folders]),
             self._table("variables", variables or {}),
+            tuple(name for name in self._file.folder_variables if name not in (variables or {})),
         )
         return ProgramOptions(
             self._single("root", root),
@@ -113,21 +114,33 @@ def as_recorded(options: ProgramOptions, paths: Sequence[Path]) -> ProgramOption
             return path
         return os.path.relpath(real, folder).replace(os.sep, "/")
 
-    return _with_paths(options, from_project)
+    return _with_paths(options, from_project, lambda path: from_project(os.path.relpath(path)))
 
 
 def as_opened(recorded: ProgramOptions, paths: Sequence[Path]) -> ProgramOptions:
     """The options of a report, with paths that open from the working directory."""
-    return _with_paths(recorded, lambda path: os.fspath(project_folder(paths) / path))
+    folder = project_folder(paths)
+    return _with_paths(
+        recorded,
+        lambda path: os.fspath(folder / path),
+        lambda path: os.path.join(os.path.realpath(folder), path),
+    )
 
 
-def _with_paths(options: ProgramOptions, moved: Callable[[str], str]) -> ProgramOptions:
+def _with_paths(
+    options: ProgramOptions, moved: Callable[[str], str], moved_variable: Callable[[str], str]
+) -> ProgramOptions:
+    """A variable's folder is absolute while in use, since each ECF would read a relative one differently."""
     given = options.surroundings
     surroundings = replace(
         given,
         stdin=given.stdin and moved(given.stdin),
         files={name: moved(path) for name, path in given.files.items()},
         stubs=tuple(map(moved, given.stubs)),
+        variables={
+            name: moved_variable(value) if name in given.folder_variables else value
+            for name, value in given.variables.items()
+        },
     )
     return replace(options, surroundings=surroundings)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
+import sys
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -51,6 +52,7 @@ class ProjectFile:
     places: Mapping[tuple[str, str], Position] = field(default_factory=dict)
     assumptions: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """One for each constant and variable, by its key and its name."""
+    folder_variables: Sequence[str] = ()
 
     def blamed(self, error: InputError) -> InputError:
         """`error`, at the entry that has caused it if that is one of this file."""
@@ -87,10 +89,11 @@ class _Reader:
         )
         self._places: dict[tuple[str, str], Position] = {}
         self._assumptions: dict[tuple[str, str], str] = {}
+        self._folder_variables: list[str] = []
 
     def read(self) -> ProjectFile:
         values = {key: self._value(key, value) for key, value in self._parsed().items()}
-        return ProjectFile(values, self._places, self._assumptions)
+        return ProjectFile(values, self._places, self._assumptions, self._folder_variables)
 
     def _parsed(self) -> dict[str, Any]:
         source = self._source
@@ -118,7 +121,11 @@ class _Reader:
         if key == "arguments":
             return tuple(value)
         if _KINDS[key] is _TABLE:
-            return dict(self._row(key, name, item, at) for name, item in _flattened(value))
+            try:
+                rows = list(_flattened(value))
+            except RecursionError:
+                raise InputError.at(at, f"A key in [{key}] has too many parts.") from None
+            return dict(self._row(key, name, item, at) for name, item in rows)
         if _KINDS[key] is _LIST:
             return tuple(self._entry(key, item, self._text_position(item, at)) for item in value)
         return self._entry(key, value, self._text_position(value, at)) if _KINDS[key] is _TEXT else value
@@ -132,11 +139,15 @@ class _Reader:
             raise InputError.at(at, f"`{name}` in [{key}] must be {kind}.")
         if key == "files":
             return name, self._entry(key, value, at)
+        if isinstance(value, int) and value.bit_length() > 64:
+            raise InputError.at(at, f"`{name}` in [{key}] is too large a number.")
         text = str(value).lower() if isinstance(value, bool) else str(value)
         self._entry(key, name, at)
         self._assumptions[key, name] = f"{'$' * (key == 'variables')}{name} is {text}"
-        is_folder = key == "variables" and text and os.path.isdir(self._folder / text)
-        return name, os.path.abspath(self._folder / text) if is_folder else text
+        if key == "variables" and text and not os.path.isabs(text) and os.path.isdir(self._folder / text):
+            self._folder_variables.append(name)
+            return name, os.path.abspath(self._folder / text)
+        return name, text
 
     def _entry(self, key: str, text: str, at: Position) -> str:
         if not text or "\0" in text:
@@ -165,7 +176,7 @@ def _fits(key: str, value: Any) -> bool:
         case "contracts":
             return type(value) is bool
         case "timeout":
-            return type(value) in (int, float) and 0 <= value <= math.inf
+            return type(value) in (int, float) and (0 <= value <= sys.float_info.max or value == math.inf)
     if _KINDS[key] is _LIST:
         return isinstance(value, list) and all(isinstance(item, str) for item in value)
     return isinstance(value, dict if _KINDS[key] is _TABLE else str)

@@ -1,5 +1,6 @@
 """The user's description of the surroundings, with its names looked up and its files read."""
 
+import os
 import re
 import shlex
 from collections.abc import Collection, Iterator
@@ -9,11 +10,13 @@ from pathlib import Path
 from scoopcheck.frontend.project import Project
 from scoopcheck.frontend.project.reading import read_input, shown_path
 from scoopcheck.frontend.project.stubs import is_mentioned_again
-from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.source import InputError, Source
 from scoopcheck.frontend.surroundings import Surroundings
+from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member
 from scoopcheck.frontend.typesystem.universe import Universe
+from scoopcheck.frontend.typesystem.uses import nodes_in
 
 _PATTERN = re.compile(r"[\w*]+(\.[\w*]+)*", re.ASCII)
 _CLASS_NAME = re.compile(r"\b[A-Z][A-Z0-9_]+\b")
@@ -35,6 +38,7 @@ class Description:
         self._files = {name: read_input(path, "--file") for name, path in given.files.items()}
         self._idle = [self._idle_routine(name) for name in given.idle]
         self._without_source: dict[str, None] = {}
+        self._heirs_of_several: dict[str, EiffelClass] = {}
         for pattern in given.harmless:
             if not _PATTERN.fullmatch(pattern):
                 raise self._not_harmless(pattern, "is not of the form CLASS or CLASS.feature.")
@@ -47,12 +51,25 @@ class Description:
     def stdin(self, relied_on: dict[str, None]) -> str | None:
         if path := self._given.stdin:
             relied_on[f"standard input is what {shown_path(Path(path).name)} holds"] = None
+            relied_on["no region reads the rest of a line of standard input that another has begun"] = None
         return self._stdin
 
     def files(self, relied_on: dict[str, None]) -> dict[str, str]:
         for name, path in self._given.files.items():
             relied_on[f"reading the file `{name}` gives what {shown_path(Path(path).name)} holds"] = None
         return self._files
+
+    def input_sources(self) -> Iterator[Source]:
+        """The files that fix the input, so that a report can tell when they have changed."""
+        given = self._given
+        folder = self._place if os.path.isdir(self._place) else os.path.dirname(self._place) or os.curdir
+        texts = {path: self._files[name] for name, path in given.files.items()}
+        if given.stdin:
+            texts[given.stdin] = self._stdin or ""
+        for path, text in texts.items():
+            if os.path.isfile(path):
+                name = os.path.relpath(path, folder).replace(os.sep, "/")
+                yield Source(shown_path(name), text, shown_path(path))
 
     def is_idle(self, relied_on: dict[str, None], cls: EiffelClass, member: Member) -> bool:
         """An heir's version of an idle routine is idle too."""
@@ -62,19 +79,45 @@ class Description:
                 return True
         return False
 
+    def owner_of_unknown_features(self, cls: EiffelClass) -> str:
+        """The class by which to name a feature that `cls` lacks: its absent ancestor, if it has just one."""
+        if len(_absent_ancestors(cls)) > 1:
+            self._heirs_of_several[cls.name] = cls
+            return cls.name
+        return (cls.absent_ancestor or cls).name
+
     def is_harmless(self, relied_on: dict[str, None], name: str) -> bool:
         """`name` is that of a feature with no source, as `CLASS.feature`."""
-        self._without_source[name] = None
-        matching = [pattern for pattern in self._given.harmless if _matches(pattern, name)]
+        matching = self._patterns_for(name) or self._patterns_for_inherited(name)
         for pattern in matching:
             relied_on[f"{pattern} is harmless: it never calls the program back"] = None
+            if name.count(".") > max(1, pattern.count(".")):
+                relied_on[f"what {pattern} returns is harmless too"] = None
         return bool(matching)
 
-    def is_stubbed(self, name: str) -> bool:
-        """Whether a stub declares the feature `CLASS.feature`."""
+    def _patterns_for(self, name: str) -> list[str]:
+        self._without_source[name] = None
+        return [pattern for pattern in self._given.harmless if _matches(pattern, name)]
+
+    def _patterns_for_inherited(self, name: str) -> list[str]:
+        """Any absent ancestor may have the feature, so all must be harmless, unless an entry says which."""
+        of_class, _, of_feature = name.partition(".")
+        heir = self._heirs_of_several.get(of_class)
+        if heir is None or ((own := heir.members.get(of_feature)) and own.text.is_external):
+            return []
+        each = [self._patterns_for(f"{ancestor}.{of_feature}") for ancestor in _absent_ancestors(heir)]
+        patterns = [pattern for matching in each for pattern in matching]
+        return patterns if all(each) else [it for it in patterns if it.partition(".")[2].strip("*.")]
+
+    def stub_drops_argument(self, name: str, index: int) -> bool:
+        """Whether a stub gives `CLASS.feature` a body that at most compares the argument at `index`."""
         of_class, _, of_feature = name.partition(".")
         stub = self._project.stubs.get(of_class)
-        return stub is not None and any(it.name == of_feature for each in stub.features for it in each.names)
+        for feature in stub.features if stub else ():
+            routine, formals = feature.definition.routine, feature.definition.arguments
+            if routine and index < len(formals) and any(it.name == of_feature for it in feature.names):
+                return routine.kind != "external" and _only_compares(routine, formals[index].name)
+        return False
 
     def stubs_used(self, lowered: Collection[FeatureText]) -> Iterator[str]:
         """An assumption for each class and routine in whose place a stub has been lowered."""
@@ -174,3 +217,15 @@ def _matches(pattern: str, name: str) -> bool:
     """A pattern also covers what follows it: the features of a class, and the calls on a feature's result."""
     pattern, name = pattern.lower(), name.lower()
     return fnmatchcase(name, pattern) or fnmatchcase(name, f"{pattern}.*")
+
+
+def _absent_ancestors(cls: EiffelClass) -> list[str]:
+    return [ancestor.name for ancestor in cls.ancestors if ancestor.absent]
+
+
+def _only_compares(routine: tree.Routine, name: str) -> bool:
+    nodes = list(nodes_in([routine]))
+    tests = [it for it in nodes if isinstance(it, tree.Binary) and it.operator in ("=", "/=")]
+    compared = {id(side) for test in tests for side in (test.left, test.right)}
+    uses = (it for it in nodes if isinstance(it, tree.Call) and it.target is None and it.name == name)
+    return all(id(use) in compared for use in uses)

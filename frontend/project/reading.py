@@ -27,6 +27,8 @@ def read_source(path: Path, name: str | None = None) -> Source:
 
 def read_input(path: str, flag: str) -> str:
     """A file that `flag` gives the program to read. As in EiffelBase, each byte is a character."""
+    if "\0" in path:
+        raise InputError(f"{flag}: a path must not have a zero byte.", flag, flag=flag, entry=path)
     try:
         return "" if _is_null_device(path) else _read_bytes(Path(path)).decode("latin-1")
     except InputError as error:

@@ -23,10 +23,10 @@ def read_stubs(folders: Iterable[str], home: Path, deadline: Deadline) -> dict[s
     files: list[Path] = []
     for folder in folders:
         path = Path(folder)
-        found = list(eiffel_files(path, deadline)) if path.is_dir() else []
+        found = list(eiffel_files(path, deadline)) if os.path.isdir(path) else []
         if not found:
-            fault = "has no Eiffel classes" if path.is_dir() else "is not a folder"
-            advice = "" if path.exists() else did_you_mean(path.name, visible_names(path.parent))
+            fault = "has no Eiffel classes" if os.path.isdir(path) else "is not a folder"
+            advice = "" if os.path.exists(path) else did_you_mean(path.name, visible_names(path.parent))
             shown = shown_path(path)
             raise InputError(f"--stubs: `{shown}` {fault}.{advice}", shown, flag="--stubs", entry=folder)
         files += found

@@ -107,6 +107,7 @@ def _surroundings(options: _JsonValue) -> Surroundings:
         harmless=texts("harmless"),
         stubs=texts("stubs"),
         variables=table("variables"),
+        folder_variables=texts("folder_variables"),
     )
 
 

@@ -61,6 +61,7 @@ def test_its_paths_are_relative_to_it_and_a_report_replays_from_anywhere(tmp_pat
     monkeypatch.chdir(tmp_path)
     done = call("check", "app", "--config", "ci/check.toml", "--format", "json")
     assert (done.code, done.json["options"]["stdin"]) == (1, "../ci/zero.txt")
+    assert "../ci/zero.txt" in [source["file"] for source in done.json["sources"]]
     (tmp_path / "report.json").write_text(done.out)
     monkeypatch.chdir(tmp_path / "app")
     assert call("replay", ".", "../report.json").code == 1
@@ -76,6 +77,9 @@ def test_its_paths_are_relative_to_it_and_a_report_replays_from_anywhere(tmp_pat
         ('bound = "4"', "1:1", "`bound` must be a whole number"),
         ("bound = true", "1:1", "`bound` must be a whole number"),
         ("timeout = nan", "1:1", "number of seconds"),
+        pytest.param("timeout = " + "9" * 400, "1:1", "number of seconds", id="long timeout"),
+        pytest.param(f'stubs = ["{"a" * 300}"]', "1:10", "is not a folder", id="long folder"),
+        pytest.param("[constants]\nA.b = 0x" + "f" * 4000, "2:1", "too large", id="long number"),
         ('idle = "CLERK.next"', "1:1", "a list of strings"),
         ('runtime = "qqo"', "1:1", "both, rq or qoq"),
         ("bound = 1\nroot = APPLICATION", "2:8", "not valid TOML"),
@@ -119,6 +123,27 @@ def test_an_unset_variable_is_named_and_the_file_can_set_it(tmp_path, monkeypatc
     write_files(app, {"scoopcheck.toml": '[variables]\nGADGETS = "../vendor"\n'})
     [result] = scoopcheck.check(app / "s.ecf", runtime="qoq").results
     assert (result.verdict, result.assumptions) == ("safe", ("$GADGETS is ../vendor",))
+
+
+def test_a_report_with_a_folder_variable_replays_in_another_checkout(tmp_path):
+    (tmp_path / "old").mkdir()
+    app = with_library(tmp_path / "old", "$GADGETS/gadgets.ecf")
+    write_root(app, "create g; print (6 // (g.size - 2))", features="g: GADGET")
+    write_files(app, {"scoopcheck.toml": '[variables]\nGADGETS = "../vendor"\n'})
+    done = call("check", app, "--runtime", "qoq", "--format", "json")
+    assert done.json["options"]["variables"] == {"GADGETS": "../vendor"}
+    (tmp_path / "report.json").write_text(done.out)
+    (tmp_path / "old").rename(tmp_path / "new")
+    assert call("replay", tmp_path / "new/app", tmp_path / "report.json").code == 1
+
+
+def test_a_key_of_very_many_parts_is_refused(tmp_path):
+    assert call("check", server(tmp_path, "[constants]\n" + "a." * 2000 + "b = 1")).code == 2
+
+
+def test_a_path_with_a_zero_byte_is_refused():
+    with pytest.raises(scoopcheck.InputError, match="zero byte"):
+        scoopcheck.check(SERVER, stdin="a\0")
 
 
 def test_an_iron_location_is_said_not_to_be_read(tmp_path):

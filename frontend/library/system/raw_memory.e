@@ -24,6 +24,9 @@ feature
 	assume_any_writes
 		external "assume" alias "memory whose address is given away may come to hold any value" end
 
+	assume_no_later_writes
+		external "assume" alias "an area is overwritten only at once when its address is taken: a later write through that address has no effect" end
+
 feature {NONE}
 
 	address_input: POINTER external "input" alias "external 1 140737488355328" end

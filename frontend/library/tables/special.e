@@ -176,6 +176,7 @@ feature -- Addresses
 		local
 			i: INTEGER_32
 		do
+			{RAW_MEMORY}.assume_no_later_writes
 			if {RAW_MEMORY}.is_written then
 				from until i = count loop
 					put (any_area_item, i)

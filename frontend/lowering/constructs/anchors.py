@@ -91,7 +91,7 @@ def create(
                 type_ = s.universe.evaluate(written, replace(context, dynamic=dynamic))
                 branches.append(branch(ops.is_a(tested.expr, exactly(instance)), type_))
         reason = f"a creation with `like {anchor}`, where `{anchor}` is of a type that such a creation led to"
-        cascade(inner, branches, [core.Unsupported(position, reason)])
+        cascade(inner, branches, [core.Unsupported(position, reason, is_guard=True)])
         return inner.routine(position, key, context.writer.name, name, parameters)
 
     builder.routine(key, make, late=True)

@@ -106,9 +106,7 @@ def _place(s: Scope, node: tree.Call | tree.Result) -> _Writable | None:
             node.position,
             f"`{name}` is not an attribute of {s.writer.name} or a local.{did_you_mean(name, known)}",
         )
-    s.unsupported(
-        node.position, f"an assignment to `{name}`, which is not a known attribute of {s.writer.name}"
-    )
+    s.guard(node.position, f"an assignment to `{name}`, which is not a known attribute of {s.writer.name}")
     return None
 
 

@@ -49,7 +49,7 @@ def test(s: Scope, position: Position, value: TypedExpr, type_: Type) -> Expr:
         passes = ops.is_a(value.expr, s.builder.tested(type_))
         if source.cls.absent_ancestor or (source.cls.is_builtin("ANY") and s.writer.written_by_user):
             with s.only_if(position, ops.both(ops.is_a(value.expr, ABSENT), ops.negation(passes))):
-                s.unsupported(position, "a test of the type of an object whose class has no source")
+                s.guard(position, "a test of the type of an object whose class has no source")
     if source.separate and type_.is_reference and not type_.separate:
         # An expanded value belongs to no region.
         near = ops.either(ops.test("same_region", value.expr, CURRENT), ops.is_a(value.expr, EXPANDED))
@@ -68,7 +68,7 @@ def _stop_at_lacking_ancestor(s: Scope, position: Position, value: TypedExpr, ty
     else:
         lacks = core.Const(lacks_ancestor(s.universe, source.cls, cls))
     with s.only_if(position, lacks):
-        s.unsupported(position, f"a test for {cls.name}, on an object that is one in EiffelBase but not here")
+        s.guard(position, f"a test for {cls.name}, on an object that is one in EiffelBase but not here")
 
 
 def downcast(s: Scope, position: Position, value: TypedExpr, type_: Type) -> TypedExpr:

@@ -1,6 +1,6 @@
 """Which of the lowered routines may call which."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 
 from scoopcheck.frontend import core, traversal
 
@@ -29,12 +29,12 @@ class CallGraph:
             seen |= callees
         return False
 
-    def reached(self, key: str) -> Iterator[str]:
-        """This routine, and all that it may come to call."""
+    def reached(self, key: str, without: Set[str] = frozenset()) -> Iterator[str]:
+        """This routine, and all that it may come to call other than through those `without`."""
         seen, keys = {key}, [key]
         for each in keys:
             yield each
-            callees = self._callees(each) - seen
+            callees = self._callees(each) - seen - without
             keys += callees
             seen |= callees
 

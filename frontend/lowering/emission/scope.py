@@ -313,6 +313,10 @@ class Scope:
                 self.emit(core.Assumption(position, _LIBRARY_IS_CHECKED))
         self.check(position, condition, message, thrown)
 
+    def guard(self, position: Position, reason: str) -> None:
+        """Stops the task in a rare case of something that is modelled."""
+        self.emit(core.Unsupported(position, reason, is_guard=True))
+
     def unsupported(
         self, position: Position, reason: str, type_: Type | None = None, remedy: core.Remedy | None = None
     ) -> TypedExpr:

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 
-from scoopcheck.frontend.core import Class, Field, Remedy, Routine
+from scoopcheck.frontend.core import Class, Field, Remedy, Routine, Unsupported
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.description import Description
 from scoopcheck.frontend.lowering.emission.agent_classes import Agent
@@ -88,12 +88,12 @@ class Worklist:
         self.agents: dict[str, Agent] = {}
         self.inline_agents: dict[tree.InlineAgent, Member] = {}
         self.lowered: set[FeatureText] = set()
-        self.address_takers: dict[tree.AddressOf, Remedy] = {}
+        self.address_takers: dict[tree.AddressOf, tuple[Remedy, int]] = {}
         self.relied_on: dict[str, None] = {}
         self.with_expanded_heirs: set[str] = set()
         self.needs: set[Need] = set()
         # What code with no source is handed, its calls on heirs, and the types through which it may reserve.
-        self.handed_over: dict[str, Type] = {}
+        self.handed_over: dict[Unsupported, Type] = {}
         self.inherited_calls: dict[str, Type] = {}
         self.may_reserve: set[str] = set()
         self.recursive_onces: set[str] = set()
@@ -136,8 +136,10 @@ class Worklist:
         return self.options.description.is_harmless(self.relied_on, name)
 
     def hand_addresses(self, actuals: Iterable[object], taker: Remedy) -> None:
-        """Notes which routine gets the addresses among some actual arguments."""
-        self.address_takers.update((it, taker) for it in actuals if isinstance(it, tree.AddressOf))
+        """Notes which routine gets the addresses among some actual arguments, and as which argument."""
+        for index, actual in enumerate(actuals):
+            if isinstance(actual, tree.AddressOf):
+                self.address_takers[actual] = taker, index
 
     def remake(self, key: str) -> None:
         """Asks for a routine again, since something that it depends on has become known."""

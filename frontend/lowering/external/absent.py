@@ -131,18 +131,21 @@ def hand_over(
         or (remedy and remedy.may_be_harmless and s.builder.is_harmless(remedy.feature))
     ):
         return
-    s.builder.handed_over[type_.key] = type_
-    is_uncontrolled = type_.separate and value.holder is None
-    with s.only_if(position, ops.TRUE if is_uncontrolled else ops.is_a(value.expr, MAY_RESERVE)):
-        s.unsupported(position, reason, remedy=remedy)
+    stop = core.Unsupported(position, reason, remedy)
+    if type_.separate and value.holder is None:
+        s.emit(stop)
+        return
+    s.builder.handed_over[stop] = type_
+    with s.only_if(position, ops.is_a(value.expr, MAY_RESERVE)):
+        s.emit(stop)
 
 
-def _owner(type_: Type) -> str:
-    return (type_.cls.absent_ancestor or type_.cls).name
+def _owner(builder: Builder, type_: Type) -> str:
+    return builder.options.description.owner_of_unknown_features(type_.cls)
 
 
 def _result_type(s: Scope, position: Position, type_: Type, name: str) -> Type:
-    target = type_.cls.inferred_from or f"{{{_owner(type_)}}}"
+    target = type_.cls.inferred_from or f"{{{_owner(s.builder, type_)}}}"
     return s.universe.inferred(f"{target}.{name}", position)
 
 
@@ -150,11 +153,11 @@ def _passed(
     s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument]
 ) -> list[TypedExpr]:
     """Evaluates the arguments, and keeps the references, which decide whether the call is synchronous."""
-    missing_class = "" if type_.is_inferred else _owner(type_)
-    qualified_name = f"{type_.cls.inferred_from or missing_class}.{name}"
+    ancestor = None if type_.is_inferred else type_.cls.absent_ancestor
+    qualified_name = f"{type_.cls.inferred_from or _owner(s.builder, type_)}.{name}"
     s.builder.hand_addresses(actuals, remedy_for(qualified_name))
     values = [s.lower(actual) for actual in actuals]
-    _assume(s, position, qualified_name, values, missing_class if type_.cls.absent_ancestor else "")
+    _assume(s, position, qualified_name, values, ancestor.name if ancestor else "")
     return [value for value in values if value.type.is_reference]
 
 
@@ -192,13 +195,13 @@ def _stub(
         s = Scope(builder, type_, checked=False)
         parameters = s.parameters([builder.universe.kernel("ANY")] * len(passed), result)
         member = type_.cls.members.get(name)
-        called = f"{_owner(type_)}.{name}"
+        called = f"{_owner(builder, type_)}.{name}"
         if member and member.text.writer.written_by_user and not builder.is_harmless(called):
             reason = f"{called}, which has no source and may call {type_.cls.name}.{name}"
             s.unsupported(position, reason, remedy=core.Remedy(called))
         elif result:
             s.give(position, s.create(position, result).expr)
-        return s.routine(position, key, _owner(type_), name, parameters)
+        return s.routine(position, key, _owner(builder, type_), name, parameters)
 
     if type_.cls.written_by_user and type_.cls.absent_ancestor:
         builder.inherited_calls[key] = type_

@@ -47,9 +47,9 @@ def _overwritten(s: Scope, position: Position, value: TypedExpr) -> core.Expr:
 
 
 def _hand_over(s: Scope, node: tree.AddressOf, value: TypedExpr, reason: str) -> None:
-    """A stub that takes the address says itself what is called back."""
-    taker = s.builder.address_takers.get(node)
-    if not (taker and s.builder.options.description.is_stubbed(taker.feature)):
+    """A stub that takes the address, and neither keeps it nor passes it on, says what is called back."""
+    taker, index = s.builder.address_takers.get(node, (None, 0))
+    if not (taker and s.builder.options.description.stub_drops_argument(taker.feature, index)):
         absent.hand_over(s, s.at(node), value, reason, taker)
 
 
@@ -57,6 +57,9 @@ def _expose_object(s: Scope, node: tree.AddressOf, value: TypedExpr) -> None:
     position = s.at(node)
     reason = f"the address of a {value.type}, through which code with no source could reserve"
     _hand_over(s, node, value, reason)
+    if value.type.is_expanded or value.type.cls.written_by_user:
+        text = f"nothing is written to the attributes of a {value.type} through its address"
+        s.emit(core.Assumption(position, text))
     if not value.type.separate:
         area = s.universe.kernel("ADDRESSED_AREA")
         with s.only_if(position, ops.is_a(value.expr, s.builder.tested(area))):

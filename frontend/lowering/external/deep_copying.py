@@ -34,7 +34,7 @@ def _copied(s: Scope, position: Position, value: TypedExpr, copies: TypedExpr) -
     s.emit(core.Assign(position, result, ops.VOID))
     with s.only_if(position, ops.is_attached(value.expr)):
         with s.only_if(position, ops.negation(ops.test("same_region", value.expr, CURRENT))):
-            s.unsupported(position, "a deep copy that reaches into another region")
+            s.guard(position, "a deep copy that reaches into another region")
         s.emit(core.Call(position, result, value.expr, selector, (copies.expr,), True, "deep_twin"))
     return result
 

@@ -54,7 +54,7 @@ def _of_any(s: Scope, position: Position, name: str, arguments: Sequence[TypedEx
         case "deep_twin":
             return deep_copying.twin(s, position)
         case "standard_copy" if type_.is_basic:
-            s.unsupported(position, f"`copy` on a value of type {type_}")
+            s.guard(position, f"`copy` on a value of type {type_}")
             return None
         case "standard_copy":
             _require_readable(s, position, arguments[0], name)
@@ -89,7 +89,7 @@ def _require_attached(s: Scope, position: Position, other: TypedExpr, name: str)
 def _require_readable(s: Scope, position: Position, other: TypedExpr, name: str) -> None:
     _require_attached(s, position, other, name)
     with s.only_if(position, ops.negation(ops.test("same_region", other.expr, CURRENT))):
-        s.unsupported(position, f"`{name}` with an object of another region")
+        s.guard(position, f"`{name}` with an object of another region")
 
 
 def _conforms_to(s: Scope, position: Position, type_: Type, other: TypedExpr) -> TypedExpr | None:
@@ -154,7 +154,7 @@ def _of_routine(s: Scope, position: Position, name: str, arguments: Sequence[Typ
     type_, operands_type = s.current.type, s.universe.kernel("TUPLE")
     agent = s.builder.agents.get(type_.key)
     if agent is None:
-        s.unsupported(position, "an agent that no agent expression made")
+        s.guard(position, "an agent that no agent expression made")
         return None
     if name == "open_count":
         count = sum(operand.field is None for operand in agent.operands)

@@ -42,7 +42,7 @@ def _type_number(s: Scope, position: Position, value: TypedExpr) -> None:
         with s.only_if(position, ops.is_a(value.expr, exactly(type_))):
             s.give(position, number)
     with s.only_if(position, ops.test("eq", s.result.expr, Const(0))):
-        s.unsupported(position, "the type of an object that only a deep copy or an anchored creation makes")
+        s.guard(position, "the type of an object that only a deep copy or an anchored creation makes")
 
 
 def _blank_object(s: Scope, position: Position, wanted: TypedExpr) -> None:
@@ -54,4 +54,4 @@ def _blank_object(s: Scope, position: Position, wanted: TypedExpr) -> None:
             with s.only_if(position, ops.test("eq", wanted.expr, number)):
                 s.give(position, s.create(position, type_).expr)
     with s.only_if(position, ops.is_void(s.result.expr)):
-        s.unsupported(position, "creating an object of this type by reflection")
+        s.guard(position, "creating an object of this type by reflection")

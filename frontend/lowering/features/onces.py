@@ -74,7 +74,7 @@ def _guarded(s: Scope, member: Member, holder: Statics, body: core.Block) -> cor
     first = s.load(position, holder, _ENTERED_FROM, anything).expr
     elsewhere = ops.negation(ops.test("same_region", first, CURRENT))
     with s.only_if(position, ops.both(ops.is_attached(first), elsewhere)):
-        s.unsupported(
+        s.guard(
             position,
             f'a call of the once ("PROCESS") routine {member.text.writer.name}.{member.text.name} from '
             "another region while it is running, which may block for ever",

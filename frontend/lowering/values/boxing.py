@@ -39,5 +39,5 @@ def coerced(s: Scope, position: Position, value: TypedExpr, target: Type) -> Typ
     if source.is_basic:
         return s.unsupported(position, reason, target)
     with s.only_if(position, ops.negation(ops.is_a(value.expr, s.builder.tested(target)))):
-        s.unsupported(position, reason)
+        s.guard(position, reason)
     return unboxed(s, position, value.expr, target) if target.is_basic else TypedExpr(value.expr, target)

@@ -55,6 +55,6 @@ def _guards_a_type(it: core.Instruction) -> bool:
     """Code behind such an obstacle would take a value for what it is not."""
     return (
         isinstance(it, core.If)
-        and any(isinstance(each, core.Unsupported) for each in (*it.then, *it.otherwise))
+        and any(isinstance(each, core.Unsupported) and not each.remedy for each in (*it.then, *it.otherwise))
         and any(isinstance(part, core.Op) and part.name == "is_a" for part in subexpressions([it.condition]))
     )

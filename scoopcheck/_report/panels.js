@@ -2,7 +2,8 @@
 
 function drawTasks(story, now) {
   const known = [...story.tasks.values()].filter((task) => task.logged <= now.time);
-  const live = known.filter((task) => task.ended >= now.time);
+  // The task of a failure may have ended, and is shown at the end all the same.
+  const live = known.filter((task) => task.ended >= now.time || (now.blocked && task.steps.at(-1)?.blocked));
   const rows = live.map((task) => {
     // Once the schedule is over, every task of the finding stands where the finding says.
     const step = task.steps.findLast((it) => it.time <= now.time || (now.blocked && it.blocked));

@@ -24,6 +24,8 @@ class Verdict(StrEnum):
     """In some execution, the only steps that are sure to come are wait conditions that fail."""
     FAILURE = "failure"
     """In some execution an exception is lost, or ends the program."""
+    LIVELOCK = "livelock"
+    """In some execution a task can never leave a wait condition or a polling loop, while one runs on."""
     SAFE = "safe"
     """None of these happens in any execution."""
     BOUNDED = "bounded"
@@ -33,6 +35,8 @@ class Verdict(StrEnum):
 
 
 FINDINGS = (Verdict.DEADLOCK, Verdict.STALL, Verdict.FAILURE)
+"""Those that every check looks for."""
+ALL_FINDINGS = (*FINDINGS, Verdict.LIVELOCK)
 
 EXCEPTION_STEPS = ("fail", "rescue", "recover", "raise", "mark", "drop", "lose")
 """The actions of the steps that exceptions cause."""

@@ -8,9 +8,12 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.source import Position
 from scoopcheck.solver.interpreter import operations, rules
 from scoopcheck.solver.interpreter.expressions import Evaluator, evaluator, together
+from scoopcheck.solver.interpreter.polling import polling_loops
 from scoopcheck.solver.interpreter.state import (
     Catching,
     Code,
+    CompiledLoop,
+    Entry,
     Object,
     Operation,
     Region,
@@ -20,10 +23,19 @@ from scoopcheck.solver.interpreter.state import (
 
 
 class Executable:
-    """A program and its code. It holds nothing of an execution, so machines may share it."""
+    """A program and its code. It holds nothing of an execution, so machines may share it.
 
-    def __init__(self, program: core.Program) -> None:
+    `evaluator` compiles its expressions.
+    """
+
+    def __init__(
+        self,
+        program: core.Program,
+        evaluator: Callable[[core.Expr, Callable[[core.Var], int]], Evaluator] = evaluator,
+    ) -> None:
         self.program = program
+        self.evaluator = evaluator
+        self._polling_loops: frozenset[core.Loop] | None = None
         self._code: dict[str, Code] = {}
         self._blank: dict[str, dict[str, Any]] = {}
 
@@ -36,6 +48,11 @@ class Executable:
         known = self.program.classes.get(cls)
         key = known.methods.get(name) if known else None
         return None if key is None else self.code(key)
+
+    def polling_loops(self) -> frozenset[core.Loop]:
+        if self._polling_loops is None:
+            self._polling_loops = polling_loops(self.program)
+        return self._polling_loops
 
     def make(self, key: str, region: Region) -> Object:
         cls = self.program.classes[key]
@@ -51,7 +68,7 @@ class _Compiler:
     def __init__(self, executable: Executable, routine: core.Routine) -> None:
         self._executable = executable
         self._routine = routine
-        self._code = Code(routine)
+        self._code = Code(routine, executable.polling_loops)
         self._slots = {var.name: slot for slot, var in enumerate((core.CURRENT, *routine.params))}
 
     def compile(self) -> Code:
@@ -157,8 +174,8 @@ class _Compiler:
         test = self._gap(it.position)
         self._block(it.body)
         self._fill(self._gap(it.position), operations.jump(start))
-        self._fill(test, operations.branch(self._value(it.until), self._here, test + 1))
-        self._code.loops.append(range(start, self._here))
+        self._fill(test, operations.exit_test(test, self._value(it.until), self._here))
+        self._code.loops.append(CompiledLoop(range(start, self._here), test, it))
 
     def _reserve(self, it: core.Reserve) -> None:
         place = None if it.position == self._routine.position else it.position
@@ -169,7 +186,8 @@ class _Compiler:
             begin = self._gap(place)
             for clause in precondition.clauses:
                 self._clause(clause, start, taken)
-            self._emit(place, operations.pass_clauses, taken, called)
+            self._emit(place, operations.pass_clauses, start, taken, called)
+            self._code.entries.append(Entry(range(start, self._here), taken, called))
             self._fill(
                 begin, operations.begin_clauses(begin, self._here, taken, called, precondition.checked)
             )
@@ -221,7 +239,7 @@ class _Compiler:
         self._code.operations[address] = operation
 
     def _value(self, expr: core.Expr) -> Evaluator:
-        return evaluator(expr, self._slot)
+        return self._executable.evaluator(expr, self._slot)
 
     def _values(self, exprs: Iterable[core.Expr]) -> operations.Several:
         return together([self._value(expr) for expr in exprs])

@@ -116,7 +116,7 @@ def _blocked(task: Task, attempt: Attempt | None) -> Blocked:
         values=_values_read(attempt) if attempt else (),
         lost_wake_up=_lost_wake_up(task, attempt) if attempt else None,
         is_idle=task.is_idle,
-        in_loop=any(frame.pc in loop for frame in task.frames() for loop in frame.code.loops),
+        in_loop=any(frame.pc in loop.addresses for frame in task.frames() for loop in frame.code.loops),
     )
 
 

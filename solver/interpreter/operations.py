@@ -34,6 +34,18 @@ def branch(condition: Evaluator, then: int, otherwise: int) -> Operation:
     return lambda values, task: then if condition(values) else otherwise
 
 
+def exit_test(at: int, until: Evaluator, end: int) -> Operation:
+    following = at + 1
+
+    def operation(values: Values, task: Task) -> int:
+        if until(values):
+            task.frame.count_exit(at)
+            return end
+        return following
+
+    return operation
+
+
 def assign(at: int, target: int, value: Evaluator) -> Operation:
     following = at + 1
 
@@ -237,10 +249,11 @@ def end_clause(
     return operation
 
 
-def pass_clauses(at: int, taken: int, called: Several) -> Operation:
+def pass_clauses(at: int, entry: int, taken: int, called: Several) -> Operation:
     def operation(values: Values, task: Task) -> int:
         if values[taken] and rules.is_wait_condition(called(values), values[taken]):
             rules.end_attempt(task)
+            task.frame.count_exit(entry)
         return at + 1
 
     return operation

@@ -52,7 +52,9 @@ def arrive(task: Task, regions: tuple[Region, ...], has_wait_condition: bool) ->
     """
     steps = [regions]
     if len(regions) > 1 and task.world.runtime is Runtime.QOQ:
-        passive = sorted((region for region in regions if region.passive), key=attrgetter("number"))
+        passive = [region for region in regions if region.passive]
+        if len(passive) > 1:
+            passive.sort(key=attrgetter("number"))
         active = tuple(region for region in regions if not region.passive)
         steps = [(region,) for region in passive] + ([active] if active else [])
     task.status, task.wanted, task.later = Status.RESERVING, steps[0], tuple(steps[1:])
@@ -135,7 +137,7 @@ def call_separate(task: Task, code: Code, values: Values, target: int, feature: 
 
 def _passes_locks(task: Task, code: Code, values: Values) -> bool:
     return any(
-        type(argument) is Object
+        isinstance(argument, Object)
         and not argument.cls.expanded
         and argument.region is not values[0].region
         and task.controls(argument.region)
@@ -179,6 +181,7 @@ def call_asynchronously(task: Task, code: Code, values: Values) -> None:
             give_up(task, f"tasks start each other {len(task.id):,} deep")
             return
     call = _new_task(world, task, code, values)
+    call.from_attempt = task.from_attempt or task.attempt is not None
     task.logged += 1
     if task.attempt:
         task.attempt.had_effect = True
@@ -290,6 +293,7 @@ def throw(task: Task, exception: Raised) -> None:
             if scope.start <= frame.pc < scope.end:
                 held = frame.values[scope.slot]
                 if isinstance(scope, Catching):
+                    _count_exits(frame, scope.handler)
                     frame.pc = scope.handler
                     frame.values[scope.slot] = (
                         _noting(task, exception, "rescue") if scope.is_written else exception
@@ -317,6 +321,15 @@ def throw(task: Task, exception: Raised) -> None:
 def throw_again(task: Task, exception: Raised, regions: tuple[Region, ...] = ()) -> None:
     """Rules 11, 13 and 14: an exception goes on from a `rescue`, from a marked region, or from a once."""
     throw(task, _noting(task, exception, "raise", regions))
+
+
+def _count_exits(frame: Frame, handler: int) -> None:
+    """Notes the loops and the entries that an exception leaves on its way to `handler`."""
+    places = [(loop.addresses, loop.test) for loop in frame.code.loops]
+    places += ((entry.addresses, entry.addresses.start) for entry in frame.code.entries)
+    for addresses, key in places:
+        if frame.pc in addresses and handler not in addresses:
+            frame.count_exit(key)
 
 
 def _has_handler(innermost: Frame) -> bool:

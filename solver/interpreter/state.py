@@ -6,7 +6,7 @@ Stacks are explicit, so a task can stop at any instruction, and deep recursion i
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from itertools import pairwise
@@ -61,6 +61,25 @@ class Catching(NamedTuple):
 Scope: TypeAlias = Releasing | Remembering | Catching
 
 
+class Entry(NamedTuple):
+    """The addresses from the arrival at a reservation to the end of its precondition.
+
+    `slot` has the regions that it takes, and `called` gives the arguments on which a clause makes a call.
+    """
+
+    addresses: range
+    slot: int
+    called: Callable[[Values], Values]
+
+
+class CompiledLoop(NamedTuple):
+    """The addresses of a loop. `test` is that of its exit test."""
+
+    addresses: range
+    test: int
+    source: core.Loop
+
+
 @dataclass(slots=True, eq=False)
 class Code:
     """A compiled routine.
@@ -69,17 +88,20 @@ class Code:
     routine reserves its arguments. `reserves` pairs the slot of each reservation with its address.
     `onces` gives, for each key, the slots of its holder (set while the body runs) and of its result.
     `scopes` say what an exception does on its way out; of two that overlap, the inner comes first.
-    `loops` has the addresses of each loop.
+    `entries` are the reservations that have a precondition. `polling_loops` gives those of the whole
+    program, and works them out when it is first called.
     """
 
     routine: core.Routine
+    polling_loops: Callable[[], Collection[core.Loop]]
     operations: list[Operation] = field(default_factory=list)
     positions: list[Position | None] = field(default_factory=list)
     locals: Values = field(default_factory=list)
     reserves: list[tuple[int, int]] = field(default_factory=list)
     onces: dict[str, tuple[int, int]] = field(default_factory=dict)
     scopes: list[Scope] = field(default_factory=list)
-    loops: list[range] = field(default_factory=list)
+    loops: list[CompiledLoop] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
 
 
 @dataclass(slots=True, eq=False)
@@ -152,7 +174,8 @@ class Frame:
     """An activation. `target` is the caller's slot for the result, or 0 if it wants none.
 
     `entered` is the region that the task came to be inside by this call. The `pc` of a caller stays at
-    its call.
+    its call. `exits` counts how often each loop and each wait condition was left, by the address of the
+    loop's test or of the entry. It decides nothing, and is no part of a state.
     """
 
     code: Code
@@ -162,6 +185,13 @@ class Frame:
     depth: int = 0
     entered: Region | None = None
     pc: int = 0
+    exits: dict[int, int] | None = None
+
+    def count_exit(self, address: int) -> None:
+        if self.exits is None:
+            self.exits = {address: 1}
+        else:
+            self.exits[address] = self.exits.get(address, 0) + 1
 
 
 class Status(Enum):
@@ -265,7 +295,8 @@ class Task:
     the further steps of the same entry.
 
     `attempt` is the innermost attempt at wait conditions that is under way, and `refused` the one that has
-    just failed. Until it is woken after that, `asleep_on` has the regions that can wake it.
+    just failed. Until it is woken after that, `asleep_on` has the regions that can wake it. It is
+    `from_attempt` if it was logged within an attempt, or by a task that is.
     """
 
     world: World
@@ -289,6 +320,7 @@ class Task:
     granted: int = 0
     message: str = ""
     remedy: core.Remedy | None = None
+    from_attempt: bool = False
 
     def controls(self, region: Region) -> bool:
         return region in self.inside or region in self.holds

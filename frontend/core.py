@@ -462,6 +462,23 @@ class Class:
     links: Mapping[str, str] = field(default_factory=dict)
 
 
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    """An INT constant, `CLASS.name`, that stands for each value from `low` to `high`.
+
+    If it `is_endless`, the user has given no upper end, and `high` is the largest value of its type.
+    """
+
+    name: str
+    low: int
+    high: int
+    is_endless: bool = False
+
+    @property
+    def expr(self) -> Op:
+        return Op("parameter", (Const(self.name), Const(self.low), Const(self.high)), Sort.INT)
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Program:
     """Starts with `root_routine`, which has no parameters, on a new object of `root_class`.
@@ -469,6 +486,8 @@ class Program:
     `reserving` holds the user's routines that have a separate argument, lowered or not, as
     `OWNER.name`, with the same position as their `Routine`. `notes` are what every result must say about
     the project as a whole, and `assumptions` what the user has said that this program rests on.
+
+    One with `parameters` stands for a family of programs. It cannot be run or unrolled, only proved.
     """
 
     classes: Mapping[str, Class]
@@ -479,3 +498,4 @@ class Program:
     reserving: Mapping[str, Position] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
+    parameters: tuple[Parameter, ...] = ()

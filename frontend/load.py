@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 
-from scoopcheck.frontend.core import Program
+from scoopcheck.frontend.core import Parameter, Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering import entry, overrides, validation
 from scoopcheck.frontend.lowering.description import Description
@@ -27,6 +27,7 @@ def load(
     root: str | None = None,
     target: str | None = None,
     constants: Mapping[str, str] = MappingProxyType({}),
+    ranges: bool = True,
     contracts: bool = False,
     points: bool = False,
     routine: str | None = None,
@@ -35,10 +36,10 @@ def load(
 ) -> Program:
     """Lowers what the root reaches. Raises `InputError` for bad input, and `OutOfTime`.
 
-    `constants` gives other values to constant attributes, by `CLASS.name`. `contracts` evaluates all
-    contracts. `points` and `routine` are for alias queries: the first marks each source instruction and
-    keeps static types; the second starts at `CLASS.name` instead of a root, from a heap in which all paths
-    differ.
+    `constants` gives other values to constant attributes, by `CLASS.name`. With `ranges`, and without
+    `points`, a value may be `LOW..HIGH` or `LOW..`. `contracts` evaluates all contracts. `points` and
+    `routine` are for alias queries: the first marks each source instruction and keeps static types; the
+    second starts at `CLASS.name` instead of a root, from a heap in which all paths differ.
     """
     deadline = deadline or Deadline()
     project = open_project(paths, root, target, deadline, routine is None, surroundings)
@@ -51,7 +52,7 @@ def load(
                 Description(universe, project, surroundings, place),
                 contracts,
                 points,
-                overrides.resolve(universe, constants, place),
+                overrides.resolve(universe, constants, place, ranges and not points),
                 scoop=scoop,
             )
             builder = Builder(universe, options, deadline, RECURSION)
@@ -91,6 +92,7 @@ def _lower(project: Project, builder: Builder, routine: str | None, place: str) 
         reserving,
         tuple(notes),
         assumptions,
+        tuple(each for each in builder.options.constants.values() if isinstance(each, Parameter)),
     )
 
 

@@ -5,6 +5,7 @@ The unroller treats an operator that it has no rule for as giving any value, so 
 
 Two more operators need the heap, and each engine has its own: `is_a (object, type)`, false for Void,
 and `same_region (a, b)`, false if either is Void. `eq` on references is identity.
+`parameter (name, low, high)` is a `core.Parameter`, and has no one value.
 """
 
 import math

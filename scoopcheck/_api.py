@@ -335,6 +335,7 @@ def _load(paths: Paths, options: ProgramOptions, deadline: Deadline) -> Program 
             root=options.root,
             target=options.target,
             constants=options.constants,
+            ranges=False,
             contracts=options.contracts,
             surroundings=options.surroundings,
             deadline=deadline,

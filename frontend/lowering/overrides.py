@@ -1,8 +1,8 @@
-"""`--set CLASS.name=VALUE`: other values for constant attributes."""
+"""`--set CLASS.name=VALUE`: other values, or ranges of values, for constant attributes."""
 
 from collections.abc import Mapping
 
-from scoopcheck.frontend.core import Sort
+from scoopcheck.frontend.core import Parameter, Sort
 from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.syntax.parser import parse_expression
@@ -12,12 +12,18 @@ from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.universe import Universe
 
 
-def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dict[FeatureText, tree.Constant]:
+class _Refused(Exception):
+    """Why a value cannot be given to a constant, to follow its name."""
+
+
+def resolve(
+    universe: Universe, constants: Mapping[str, str], place: str, ranges: bool
+) -> dict[FeatureText, tree.Constant | Parameter]:
     """The constants that `--set` gives, by the feature that each replaces.
 
     `place` is the path at which to report a class that is not there.
     """
-    resolved = {}
+    resolved: dict[FeatureText, tree.Constant | Parameter] = {}
     for qualified_name, written in constants.items():
         type_, member = universe.feature_named(qualified_name, "--set", place)
         text = member.text
@@ -31,17 +37,45 @@ def resolve(universe: Universe, constants: Mapping[str, str], place: str) -> dic
             )
         result = universe.signature(type_, member).result
         assert result is not None
-        value = _constant(text.position, written, result)
-        if value is None:
-            fault = "does not fit" if result.is_integer and written.lstrip("+-").isdigit() else "is not"
-            raise InputError.at(
-                text.position,
-                f"--set: {type_.cls.name}.{member.name} is of type {result}, and `{written}` {fault}.",
-                flag="--set",
-                entry=qualified_name,
-            )
-        resolved[text] = value
+        try:
+            # In a string, two dots are only text.
+            if ".." in written and not result.is_reference:
+                resolved[text] = _parameter(text.position, qualified_name, written, result, ranges)
+            else:
+                resolved[text] = _value(text.position, written, result)
+        except _Refused as why:
+            message = f"--set: {type_.cls.name}.{member.name} {why}."
+            raise InputError.at(text.position, message, flag="--set", entry=qualified_name) from None
     return resolved
+
+
+def _parameter(position: Position, name: str, written: str, type_: Type, ranges: bool) -> Parameter:
+    if not ranges:
+        raise _Refused(f"needs one value here. Only `check` takes a range, such as `{written}`")
+    if not (type_.is_integer and type_.range):
+        raise _Refused(f"is of type {type_}, and only an integer can have a range, such as `{written}`")
+    first, _, last = (part.strip() for part in written.partition(".."))
+    if not first:
+        raise _Refused(f"has the range `{written}`, which has no lower end. Write `LOW..HIGH` or `LOW..`")
+    low = _integer(position, first, type_)
+    high = _integer(position, last, type_) if last else type_.range[1]
+    if low > high:
+        raise _Refused(f"has the range `{written}`, which is empty")
+    return Parameter(name, low, high, is_endless=not last)
+
+
+def _integer(position: Position, written: str, type_: Type) -> int:
+    node = _value(position, written, type_)
+    assert isinstance(node, tree.IntegerConstant)
+    return node.value
+
+
+def _value(position: Position, written: str, type_: Type) -> tree.Constant:
+    value = _constant(position, written, type_)
+    if value is None:
+        fault = "does not fit" if type_.is_integer and written.lstrip("+-").isdigit() else "is not"
+        raise _Refused(f"is of type {type_}, and `{written}` {fault}")
+    return value
 
 
 def _constant(position: Position, written: str, type_: Type) -> tree.Constant | None:

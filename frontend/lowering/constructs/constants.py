@@ -40,6 +40,8 @@ def of_feature(s: Scope, position: Position, text: FeatureText, type_: Type) -> 
     """The value of a constant attribute. A string is one object for each region, like a `once`."""
     node = s.builder.options.constants.get(text) or text.definition.constant
     assert node is not None
+    if isinstance(node, core.Parameter):
+        return TypedExpr(node.expr, type_)
     if isinstance(node, tree.Unique):
         return TypedExpr(
             Const(node.first + [name.name for name in text.feature.names].index(text.name)), type_

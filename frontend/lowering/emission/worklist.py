@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 
-from scoopcheck.frontend.core import Class, Field, Remedy, Routine, Unsupported
+from scoopcheck.frontend.core import Class, Field, Parameter, Remedy, Routine, Unsupported
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.description import Description
 from scoopcheck.frontend.lowering.emission.agent_classes import Agent
@@ -61,7 +61,7 @@ class LoweringOptions:
     description: Description
     contracts: bool = False
     points: bool = False
-    constants: Mapping[FeatureText, tree.Constant] = field(default_factory=dict)
+    constants: Mapping[FeatureText, tree.Constant | Parameter] = field(default_factory=dict)
     with_expanded_heirs: frozenset[str] = frozenset()
     scoop: bool = True
     needs: frozenset[Need] = frozenset()

@@ -218,12 +218,17 @@ class If:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Loop:
-    """Runs `test`, leaves if `until` holds, runs `body`, and starts again."""
+    """Runs `test`, leaves if `until` holds, runs `body`, and starts again.
+
+    Reports show the exit condition as `exit_text`, at `exit_position`, if the source has one.
+    """
 
     position: Position
     test: Block
     until: Expr
     body: Block
+    exit_text: str = ""
+    exit_position: Position | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)

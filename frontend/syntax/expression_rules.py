@@ -82,7 +82,7 @@ def _tagged(at: Position, tag: tree.Name, claim: object) -> tree.Clause | None:
 
 assertion = Many(OneOf("an assertion", _tagged, _claim, t(";"), skipped(t("only") + Maybe(names))))
 loop_invariant = Maybe(t("invariant") + assertion, ())
-loop_exit = Maybe(t("until") + expression)
+loop_exit = Maybe(t("until") + _condition)
 loop_variant = Maybe(t("variant") + rule(assertion, lambda at, found: found[0] if found else None))
 
 # Constructs that instructions share
@@ -145,7 +145,7 @@ _all_or_some = TerminalSymbol(
 _quantifier = rule(
     across + loop_invariant + loop_exit + _all_or_some + expression + loop_variant + t("end"),
     lambda at, over, invariant, exit, universal, condition, variant: tree.Quantifier(
-        at, over, universal, condition, exit, invariant, variant
+        at, over, universal, condition, exit and exit.condition, invariant, variant
     ),
 )
 _symbolic_quantifier = rule(

@@ -146,13 +146,14 @@ def _loop(
     initialization: tree.Compound,
     invariant: tuple[tree.Clause, ...],
     early_variant: tree.Clause | None,
-    exit: tree.Expression | None,
+    exit: tree.Clause | None,
     body: tree.Compound,
     variant: tree.Clause | None,
 ) -> tree.Loop:
     if over is None and exit is None:
         raise InputError.at(at, "This loop needs an exit condition: `until ...` before its `loop`.")
-    return tree.Loop(at, over, initialization, invariant, exit, body, variant or early_variant)
+    test, text, start = (exit.condition, exit.text, exit.position) if exit else (None, "", None)
+    return tree.Loop(at, over, initialization, invariant, test, body, variant or early_variant, text, start)
 
 
 _symbolic_loop = rule(

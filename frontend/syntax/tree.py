@@ -454,7 +454,10 @@ class Inspect(Node):
 
 @node
 class Loop(Node):
-    """A `from` loop, an `across` loop, both in one, or `⟳ ... ⟲`."""
+    """A `from` loop, an `across` loop, both in one, or `⟳ ... ⟲`.
+
+    `exit_text` is the exit condition as written, on one line, and `exit_position` where that starts.
+    """
 
     iteration: Iteration | None
     initialization: Compound
@@ -462,6 +465,8 @@ class Loop(Node):
     exit: Expression | None
     body: Compound
     variant: Clause | None
+    exit_text: str = ""
+    exit_position: Position | None = None
 
 
 @node

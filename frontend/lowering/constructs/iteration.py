@@ -97,7 +97,8 @@ def _repeat(
     with s.nested() as code:
         body()
         walk.forth()
-    s.emit(core.Loop(position, tuple(test), until, tuple(code)))
+    text, start = (node.exit_text, node.exit_position) if isinstance(node, tree.Loop) else ("", None)
+    s.emit(core.Loop(position, tuple(test), until, tuple(code), text, start))
 
 
 def _start(s: Scope, node: tree.Iteration, parts: Sequence[object], reading: Reading) -> _Stepping:

@@ -11,7 +11,7 @@ Nodes compare and hash by identity.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeVar, dataclass_transform
@@ -40,7 +40,7 @@ class Node:
     position: Position
 
     def __repr__(self) -> str:
-        values = [getattr(self, each.name) for each in fields(self)]
+        values = [getattr(self, each.name) for each in fields(self) if each.repr]
         shown = [repr(value) for value in values if not isinstance(value, Position)]
         return f"{type(self).__name__}({', '.join(shown)})"
 
@@ -465,7 +465,7 @@ class Loop(Node):
     exit: Expression | None
     body: Compound
     variant: Clause | None
-    exit_text: str = ""
+    exit_text: str = field(default="", repr=False)
     exit_position: Position | None = None
 
 

@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count
+from typing import NamedTuple
 
 DEFAULT_SECONDS = 300
 DEFAULT_MEGABYTES = 2048
@@ -156,6 +157,21 @@ class Limits:
     def abstraction_steps_after_deadlock(self) -> int:
         return max(30_000, self._work(30_000))
 
+    # The search of states. Its unit of work is about one instruction.
+
+    @property
+    def states_megabytes(self) -> int:
+        return self._size(700)
+
+    @property
+    def states_beyond_bound(self) -> int:
+        """For one runtime, once the bound is settled or no clean verdict is left but a proof."""
+        return self._work(8_000_000)
+
+    @property
+    def states_after_finding(self) -> int:
+        return self._work(1_000_000)
+
     # Aliasing. The fixpoint counts operations on guards and paths. `size` is the number of instructions.
 
     def _alias_steps(self, by_default: int) -> int:
@@ -214,6 +230,21 @@ class _SideLimits(Limits):
         return self._work(2 * _Z3_PER_SECOND)
 
 
+class StatesWork(NamedTuple):
+    """What a search of states may have used in all. One that has met identical tasks at a wait condition
+    gets `crowded`: the bounded engine is at its worst there, and this one at its best.
+    """
+
+    plain: float
+    crowded: float
+
+    def of(self, is_crowded: bool) -> float:
+        return self.crowded if is_crowded else self.plain
+
+    def within(self, cap: float) -> "StatesWork":
+        return StatesWork(min(self.plain, cap), min(self.crowded, cap))
+
+
 @dataclass(frozen=True, slots=True)
 class Budget:
     """What one step of an engine may use in a round. The first round is 0."""
@@ -232,6 +263,10 @@ class Budget:
     def z3(self, events: int) -> int:
         """For one query. A large unrolling gets more."""
         return int(2 * _Z3_PER_SECOND * max(1, events / 1000)) * self.factor
+
+    @property
+    def states(self) -> StatesWork:
+        return StatesWork(500_000 * self.factor, 2_000_000 * self.factor)
 
     @property
     def pairs(self) -> int:

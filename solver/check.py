@@ -18,12 +18,14 @@ from scoopcheck.solver.evidence import Evidence, Exhausted
 from scoopcheck.solver.interpreter.engine import Simulation
 from scoopcheck.solver.results import Resource, Result, Runtime
 from scoopcheck.solver.settings import Settings
+from scoopcheck.solver.states.engine import SearchOfStates
 from scoopcheck.solver.stopwatch import Stopwatch
 from scoopcheck.solver.verdict import verdict_of
 
 ENGINES: dict[str, Sequence[EngineFactory]] = {
     "auto": (BoundedModelChecking, AbstractInterpretation, Simulation),
     "smt": (BoundedModelChecking, AbstractInterpretation),
+    "states": (SearchOfStates,),
     "bmc": (BoundedModelChecking,),
 }
 

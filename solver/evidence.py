@@ -73,6 +73,19 @@ class Settled:
 
 
 @dataclass(frozen=True, slots=True)
+class Searched:
+    """The program has so many `states` after the reductions. The way to one creates up to `regions`."""
+
+    states: int
+    regions: int
+
+
+@dataclass(frozen=True, slots=True)
+class Crowded:
+    """Identical tasks compete at a wait condition. To count them is cheaper than to order their steps."""
+
+
+@dataclass(frozen=True, slots=True)
 class Assumed:
     """The engine's other facts rest on these assumptions."""
 
@@ -82,6 +95,13 @@ class Assumed:
 @dataclass(frozen=True, slots=True)
 class Doubt:
     """A reason why no clean verdict can be given, short of a proof."""
+
+    reason: Remark
+
+
+@dataclass(frozen=True, slots=True)
+class Undecided:
+    """Why one engine has no answer. Unlike a `Doubt`, it takes nothing from what the others have settled."""
 
     reason: Remark
 
@@ -102,7 +122,20 @@ class Exhausted:
     halts: bool = False
 
 
-Fact: TypeAlias = Found | Proved | Cleared | Unrolled | Settled | Assumed | Doubt | Postponed | Exhausted
+Fact: TypeAlias = (
+    Found
+    | Proved
+    | Cleared
+    | Unrolled
+    | Settled
+    | Searched
+    | Crowded
+    | Assumed
+    | Doubt
+    | Undecided
+    | Postponed
+    | Exhausted
+)
 F = TypeVar("F", bound=Fact)
 
 

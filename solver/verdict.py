@@ -10,7 +10,9 @@ from scoopcheck.solver.evidence import (
     Exhausted,
     Found,
     Proved,
+    Searched,
     Settled,
+    Undecided,
     Unrolled,
 )
 from scoopcheck.solver.results import (
@@ -96,12 +98,14 @@ def _unknown(
 ) -> Result:
     reasons = [doubt.reason for doubt in evidence.all(Doubt)]
     reasons = reasons or [Remark(shortage.text) for shortage in shortages if shortage.halts][:1]
+    reasons = reasons or [fact.reason for fact in evidence.all(Undecided)]
+    reasons = reasons or [Remark(shortage.text) for shortage in shortages]
     notes = [f"nothing was found up to bound {settled.bound}"] if settled else []
     notes += [shortage.text for shortage in shortages if Remark(shortage.text) not in reasons]
     return replace(result, reasons=tuple(dict.fromkeys(reasons)), notes=tuple(notes))
 
 
 def _most_regions(evidence: Evidence) -> int:
-    unrolled = [fact.regions for fact in evidence.all(Unrolled)]
+    unrolled = [fact.regions for fact in (*evidence.all(Unrolled), *evidence.all(Searched))]
     schedules = [fact.finding.schedule for fact in evidence.all(Found)]
     return max([0, *unrolled, *(1 + sum(step.action == "create" for step in each) for each in schedules)])

@@ -185,7 +185,9 @@ def call_asynchronously(task: Task, code: Code, values: Values) -> None:
     task.logged += 1
     if task.attempt:
         task.attempt.had_effect = True
-    task.holds[region].calls.append(call)
+    reservation = task.holds[region]
+    reservation.calls.append(call)
+    reservation.has_logged = True
     world.record(task, "log", (region,), call.name)
     task.frame.pc += 1
     _serve(region)

@@ -153,14 +153,17 @@ class Reservation:
 
     `owner` is None once it is closed. `calls` are the logged calls that have not started.
 
-    It is `queried` once it has had a synchronous call. If it `wakes`, its leaving the queue wakes the
-    region's sleepers: that of a failed attempt does not. It `wakes_too` for empty ones that were behind it.
+    It is `queried` once it has had a synchronous call, and `has_logged` after any other.
+
+    If it `wakes`, its leaving the queue wakes the region's sleepers: that of a failed attempt does not. It
+    `wakes_too` for empty ones that were behind it.
     """
 
     region: Region
     owner: Task | None
     calls: deque[Task] = field(default_factory=deque)
     queried: bool = False
+    has_logged: bool = False
     wakes: bool = True
     wakes_too: bool = False
     mark: Raised | None = None

@@ -1,0 +1,1 @@
+"""The search of states, with reductions. `docs/states.md` says why each is sound."""

@@ -1,0 +1,142 @@
+"""One move of a machine: a choice, and the commuting steps that follow from it.
+
+The search makes its moves on restored regions. The same moves on a real execution give its schedule.
+"""
+
+from itertools import islice
+from typing import Any
+
+from scoopcheck.frontend.core import DEFAULTS, Input, Scalar
+from scoopcheck.solver.interpreter import rules
+from scoopcheck.solver.interpreter.environment import Environment, nearest_allowed
+from scoopcheck.solver.interpreter.machine import Machine
+from scoopcheck.solver.interpreter.state import Attempt, Status, Task
+from scoopcheck.solver.states import inputs
+from scoopcheck.solver.states.inputs import Cell
+from scoopcheck.solver.states.precision import Precision
+from scoopcheck.solver.states.shapes import Shape
+from scoopcheck.solver.states.unknowns import Site
+
+_FRAMES_OF_SITE = 8
+_TURN = 2_000
+_TURNS_PER_MOVE = 4
+
+
+class ChosenInputs(Environment):
+    """Pauses a task at an input that has several cells, until a move chooses one.
+
+    `paused` has the number of cells for each such task, and `notes` the assumptions that were passed.
+    """
+
+    def __init__(self, precision: Precision) -> None:
+        self._precision = precision
+        self.chosen: dict[Task, int] = {}
+        self.paused: dict[Task, int] = {}
+        self.notes: dict[str, None] = {}
+
+    def read(self, task: Task, wanted: Input) -> Any:
+        site = tuple([(frame.code, frame.pc) for frame in islice(task.frames(), _FRAMES_OF_SITE)])
+        cells = self._precision.cells(site, wanted)
+        if len(cells) > 1 and task not in self.chosen:
+            self.paused[task] = len(cells)
+            return None
+        return self._value(task, wanted, site, cells[self.chosen.pop(task, 0)])
+
+    def note(self, text: str) -> None:
+        self.notes[text] = None
+
+    def _value(self, task: Task, wanted: Input, site: Site, cell: Cell) -> Any:
+        return inputs.value_of(site, cell)
+
+
+class FirstMembers(ChosenInputs):
+    """Gives a member of each cell instead, and keeps them in `given` for a plan."""
+
+    def __init__(self, precision: Precision) -> None:
+        super().__init__(precision)
+        self.given: dict[Task, list[Scalar]] = {}
+
+    def _value(self, task: Task, wanted: Input, site: Site, cell: Cell) -> Scalar:
+        plain = nearest_allowed(wanted, DEFAULTS[wanted.target.sort])
+        if isinstance(cell, range):
+            cell = plain if plain in cell else min(cell[0], cell[-1], key=abs)
+        value = plain if cell is None else cell
+        self.given.setdefault(task, []).append(value)
+        return value
+
+
+class Move:
+    """Makes the move of `task`, whose region has `shape`: it reserves, reads an input, or computes on.
+
+    It `is_progress` unless all that ran belongs to attempts that have not succeeded. `ran` has those tasks.
+    It `is_empty` if it reserves active regions, and releases them without a call.
+    """
+
+    def __init__(self, machine: Machine, task: Task, shape: Shape, choice: int) -> None:
+        self._machine = machine
+        self._attempts: list[Attempt] = []
+        self.ran: dict[Task, None] = {}
+        self.is_progress = False
+        world = machine.world
+        assert isinstance(world.environment, ChosenInputs)
+        taken = []
+        if task.status is Status.RESERVING:
+            wanted = task.wanted
+            self._open_holds(task)
+            rules.reserve(task)
+            taken = [task.holds[region] for region in wanted]
+        else:
+            if task.status is Status.PAUSED:
+                world.environment.chosen[task] = choice
+            task.resume()
+        self._note(task)
+        # Storing a region costs as much as its size, so a large one computes for longer in between.
+        self._settle(_TURN + 10 * shape.size)
+        self.is_progress |= any(each.is_over and each.clause is None for each in self._attempts)
+        self.is_empty = bool(taken) and not any(
+            each.owner or each.queried or each.has_logged or each.region.passive for each in taken
+        )
+
+    def _settle(self, fuel: int) -> None:
+        """A task that uses up its turn may compute for ever. It stays runnable, for a later move."""
+        machine, runnable = self._machine, self._machine.world.runnable
+        limit = machine.steps + _TURNS_PER_MOVE * fuel
+        while runnable and machine.steps < limit:
+            task = runnable[0]
+            self._open_holds(task)
+            self._note(task)
+            machine.take_turn(fuel)
+            if task.status is Status.RUNNABLE:
+                self._finish_iteration(task, fuel)
+        runnable.clear()
+
+    def _finish_iteration(self, task: Task, fuel: int) -> None:
+        """Stops the task at the head of a loop, so that an endless one has few states."""
+        machine, runnable = self._machine, self._machine.world.runnable
+        limit, is_at_head = machine.steps + fuel, False
+        # Between a failed attempt and the next, a task would look as if it had passed.
+        while task.status is Status.RUNNABLE and (task.refused or not (is_at_head or machine.steps >= limit)):
+            frame, pc = task.frame, task.frame.pc
+            runnable.rotate(1)
+            machine.take_turn(1)
+            is_at_head = task.frame is frame and frame.pc < pc
+        if task.status is Status.RUNNABLE:
+            runnable.pop()
+
+    def _note(self, task: Task) -> None:
+        self.ran[task] = None
+        attempt = task.attempt
+        while attempt and attempt.outer:
+            attempt = attempt.outer
+        if task.from_attempt:
+            return
+        if attempt:
+            self._attempts.append(attempt)
+        else:
+            self.is_progress = True
+
+    @staticmethod
+    def _open_holds(task: Task) -> None:
+        """The reservations of a restored task are filled in when their regions are first looked at."""
+        for region in task.holds:
+            region.queue  # noqa: B018

@@ -1,0 +1,151 @@
+"""Turns what an exploration shows into facts: it replays each suspect, and says what a whole graph proves."""
+
+import math
+from itertools import takewhile
+from typing import NamedTuple
+
+from scoopcheck.frontend.core import Program
+from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.python_limits import room_for_engines
+from scoopcheck.solver.budget import STEPS_TO_WAIT, StatesWork
+from scoopcheck.solver.evidence import (
+    Aim,
+    Assumed,
+    Cleared,
+    Crowded,
+    Exhausted,
+    Fact,
+    Found,
+    Proved,
+    Searched,
+    Undecided,
+)
+from scoopcheck.solver.interpreter import findings
+from scoopcheck.solver.interpreter.compiler import Executable
+from scoopcheck.solver.interpreter.replay import Divergence, replay
+from scoopcheck.solver.results import Finding, InternalError, Location, Remark, Resource, Runtime, Verdict
+from scoopcheck.solver.states.exploration import Exploration
+from scoopcheck.solver.states.suspects import Suspect
+from scoopcheck.solver.states.witness import Witness
+
+_NAME = "states"
+_OUT_OF_MEMORY = (
+    "the search of states ran out of memory; raise --memory, or try a smaller instance with --set"
+)
+_TOO_MANY_VALUES = (
+    "the search of states tried only some values of this input, which decides in too many ways; "
+    "fix it with --arguments, --stdin or --file, or use --engine auto"
+)
+_MOST_REPLAYS = 8
+"""For each finding that is wanted."""
+
+
+class Findings(NamedTuple):
+    """All the facts so far. Unless the search `is_over`, more work may give more."""
+
+    facts: tuple[Fact, ...]
+    is_over: bool
+
+
+class Search:
+    """The search under one runtime. It can be taken up again with a larger budget."""
+
+    def __init__(
+        self, program: Program, runtime: Runtime, aim: Aim, megabytes: int, deadline: Deadline
+    ) -> None:
+        self._executable = Executable(program)
+        self._runtime = runtime
+        self._aim = aim
+        self._megabytes = megabytes
+        self._deadline = deadline
+        self._exploration = Exploration(program, runtime, Verdict.LIVELOCK in aim.sought, deadline)
+        self._facts: list[Fact] = []
+        self._replays = dict.fromkeys(Verdict, 0)
+
+    def run(self, limit: StatesWork) -> Findings:
+        """Goes on until it has done that much work in all, or has a new finding."""
+        exploration = self._exploration
+
+        def may_go_on() -> bool:
+            return (
+                exploration.work < limit.of(exploration.is_crowded)
+                and exploration.megabytes < self._megabytes
+            )
+
+        while reached := exploration.next_suspect(may_go_on):
+            suspect, witness = reached
+            if (
+                self._is_wanted(suspect.verdict)
+                and (fact := self._confirm(suspect, witness)) not in self._facts
+            ):
+                self._facts.append(fact)
+                if isinstance(fact, Found) and not self._is_wanted(suspect.verdict):
+                    return Findings((*self._facts, Assumed(exploration.steps.assumptions)), is_over=False)
+        if exploration.graph.is_complete:
+            return Findings((*self._facts, *self._conclusions()), is_over=True)
+        if exploration.megabytes >= self._megabytes:
+            return Findings((*self._facts, Exhausted(Resource.MEMORY, _OUT_OF_MEMORY)), is_over=True)
+        return Findings((*self._facts, *[Crowded()] * exploration.is_crowded), is_over=False)
+
+    def _is_wanted(self, verdict: Verdict) -> bool:
+        found = [fact.finding.verdict for fact in self._facts if isinstance(fact, Found)]
+        if verdict is Verdict.UNKNOWN:
+            return not found and self._replays[verdict] < _MOST_REPLAYS
+        higher = self._aim.sought[: self._aim.sought.index(verdict)] if verdict in self._aim.sought else None
+        return (
+            higher is not None
+            and not any(other in higher for other in found)
+            and found.count(verdict) < self._aim.max_findings
+            and self._replays[verdict] < _MOST_REPLAYS * self._aim.max_findings
+        )
+
+    def _confirm(self, suspect: Suspect, witness: Witness) -> Fact:
+        verdict = suspect.verdict
+        self._replays[verdict] += 1
+        if verdict is Verdict.UNKNOWN:
+            return Undecided(findings.unmodelled(witness.task_of(suspect.nodes[0])))
+        outcome = self._replay(suspect, witness)
+        if isinstance(outcome, Finding):
+            return Found(outcome, _NAME)
+        if verdict in (Verdict.DEADLOCK, Verdict.FAILURE) and witness.steps < STEPS_TO_WAIT:
+            raise InternalError(
+                f"the {verdict} that the search of states found does not replay: {outcome.reason}"
+            )
+        return Undecided(
+            Remark(f"there may be a {verdict}, but its replay could not show that: {outcome.reason}")
+        )
+
+    def _replay(self, suspect: Suspect, witness: Witness) -> Finding | Divergence:
+        return replay(self._executable, self._runtime, witness.plan, suspect.verdict, self._deadline)
+
+    def _conclusions(self) -> list[Fact]:
+        """What a complete graph says about the findings that it does not have."""
+        exploration = self._exploration
+        reached, graph = exploration.reached, exploration.graph
+        if sampled := exploration.precision.sampled:
+            places = (None if it.position.source.builtin else Location.of(it.position) for it in sampled)
+            return [Undecided(Remark(_TOO_MANY_VALUES, place)) for place in places]
+        if Verdict.UNKNOWN in reached:
+            return []
+        # A finding hides those of lower rank: nothing is explored behind a deadlock, for one.
+        absent = list(takewhile(lambda verdict: verdict not in reached, self._aim.sought))
+        if Verdict.FAILURE in reached:
+            # A proof would have to go on past lost exceptions.
+            return [Cleared(verdict, math.inf) for verdict in absent]
+        return [
+            *(Proved(verdict, _NAME) for verdict in absent),
+            Assumed(exploration.steps.assumptions),
+            Searched(len(graph.states), graph.most_regions),
+        ]
+
+
+def search_afresh(
+    program: Program, runtime: Runtime, aim: Aim, megabytes: int, limit: StatesWork, seconds: float
+) -> Findings:
+    """What a new search has at the end of `limit`. Any executor can carry its arguments and its result."""
+    with room_for_engines():
+        search = Search(program, runtime, aim, megabytes, Deadline(seconds))
+        found = search.run(limit)
+        while not found.is_over and (more := search.run(limit)) != found:
+            found = more
+        return found

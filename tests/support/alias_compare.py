@@ -106,11 +106,11 @@ class _Trial:
         texts = [text for _, text in spellings]
         meanings = dict.fromkeys(dict(result.abbreviations), ())
         for _ in range(5):
-            meanings = {name: _matching(side, meanings, texts) for name, side in result.abbreviations}
+            meanings = {name: matching(side, meanings, texts) for name, side in result.abbreviations}
         listed = set()
         for pair in result.relation:
             if not pair[1].startswith("old "):
-                sides = [_matching(side, meanings, texts) for side in pair]
+                sides = [matching(side, meanings, texts) for side in pair]
                 left, right = ([path for path, text in spellings if text in side] for side in sides)
                 listed.update(product(left, right), product(right, left))
         for a, b in combinations(self.paths, 2):
@@ -180,7 +180,7 @@ def _aliased(pair, heap, current, formals):
     return a == b
 
 
-def _matching(printed, meanings, texts):
+def matching(printed, meanings, texts):
     """Those of `texts` that a printed expression stands for. In a text, each name ends with a space."""
     pattern = re.sub(r"(?<![\w)>])\*", "%", printed)
     pattern = re.sub(r"[A-Za-z]\w*", r"(?:\g<0> )", pattern).replace(".", "").replace("%", r"(?:\w+ )*")

@@ -1,5 +1,7 @@
 """From graphs and grammars to regular expressions, by Arden's rule, one strong component at a time."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
@@ -121,7 +123,7 @@ def _loosened(entry: Regex, labels: Regex) -> Regex:
 
 
 def derivations(
-    rules: Mapping[Node, Collection[Sequence["Node | Regex"]]], longest: int
+    rules: Mapping[Node, Collection[Sequence[Node | Regex]]], longest: int
 ) -> tuple[dict[Node, Regex], set[Node]]:
     """The language of each symbol of a context-free grammar, and the symbols that got too large a one.
 
@@ -177,15 +179,20 @@ def tidy(regex: Regex, longest: int = _LONGEST_TIDIED) -> Regex:
         row = {name: after(state, name) for name in moves(state)}
         states.extend(rest for rest in dict.fromkeys(row.values()) if rest not in states)
         table.append({name: states.index(rest) for name, rest in row.items()})
-    blocks = _equivalent(table, [int(nullable(state)) for state in states])
+    shorter = accepted(table, [nullable(state) for state in states])
+    return shorter if shorter is not None and size(shorter) <= size(regex) else regex
+
+
+def accepted(table: Sequence[Mapping[str, int]], accepts: Sequence[bool]) -> Regex | None:
+    """The language of a deterministic automaton that starts in state 0, unless it is too long to write."""
+    blocks = _equivalent(table, list(map(int, accepts)))
     edges: dict[int, dict[int, Regex]] = {}
     for index, targets in enumerate(table):
         for name, target in targets.items():
             _connect(edges, blocks[index], blocks[target], name)
     languages, exact = walks(edges, 0)
-    ends = {block for block, state in zip(blocks, states, strict=True) if nullable(state)}
-    shorter = _factored(union(languages.get(block, EMPTY_WORD) for block in ends))
-    return shorter if exact and size(shorter) <= size(regex) else regex
+    ends = {block for block, is_end in zip(blocks, accepts, strict=True) if is_end}
+    return _factored(union(languages.get(block, EMPTY_WORD) for block in ends)) if exact else None
 
 
 def _equivalent(table: Sequence[Mapping[str, int]], blocks: list[int]) -> list[int]:

@@ -46,7 +46,7 @@ class AbstractExecution(ABC):
 
     `anchors` are the terms below which a cursor's walk was folded into a segment. No walk is folded across
     a `pinned` term, because something is written at or below it. `not_cursors` holds the loops and routines
-    that are not worth trying as a walk of cursors again.
+    that are not worth trying as a walk of cursors again. `calls` are those that lead to the running routine.
     """
 
     def __init__(
@@ -66,7 +66,7 @@ class AbstractExecution(ABC):
         self._program, self._problem = program, problem
         self._routines: list[Routine] = []
         self._failed_onces: set[str] = set()
-        self._calls: tuple[core.Call, ...] = ()
+        self.calls: tuple[core.Call, ...] = ()
 
     @abstractmethod
     def solve_loop(self, loop: core.Loop) -> None:
@@ -82,6 +82,11 @@ class AbstractExecution(ABC):
     def unsure(self) -> Loss | None:
         """Set while the run is under a condition that may never hold."""
         return next(iter(self.unwinding.doubts), None)
+
+    @property
+    def depth(self) -> int:
+        """That of the running routine's activation."""
+        return len(self._routines)
 
     def run_program(self) -> None:
         root = self.domain.objects.create(self._program.root_class, "root")
@@ -174,7 +179,7 @@ class AbstractExecution(ABC):
             case core.Call():
                 self._call(instruction)
             case core.Create():
-                created = just(self.domain.objects.create(instruction.cls, (self._calls, instruction)))
+                created = just(self.domain.objects.create(instruction.cls, (self.calls, instruction)))
                 for field, value in instruction.fields:
                     heap.store(created, field.name, self._value(value))
                 heap.put(self._cell(instruction.target), created)
@@ -423,7 +428,7 @@ class AbstractExecution(ABC):
         too_large = self.domain.thresholds is FRUGAL and footprint.cost > _LARGEST_FRUGAL_INLINING
         if (too_large and len(self._routines) > 2) or len(self._routines) > _DEEPEST_INLINING:
             group = EVERY_ROUTINE
-        outer, self._calls = self._calls, (*self._calls, call)
+        outer, self.calls = self.calls, (*self.calls, call)
         try:
             if group is None:
                 result = self.enter(routine, [current, *args])
@@ -432,7 +437,7 @@ class AbstractExecution(ABC):
                 return
             self.solve_recursion(group, routine, [current, *args], target)
         finally:
-            self._calls = outer
+            self.calls = outer
 
     def _cell(self, variable: core.Var) -> HeapCell:
         return len(self._routines), variable.name

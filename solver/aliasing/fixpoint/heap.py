@@ -60,7 +60,8 @@ class Heap:
     `alive` is the guard of the executions that get this far. With a `doubt`, some of those may not.
 
     In an object of a `given` class a link may also be Void, and any other attribute may be anything.
-    `repeating` counts the loops and recursions that are being solved.
+    `repeating` counts the loops and recursions that are being solved. `loads` has the last time, as a
+    `load_count`, at which a load gave a term of each base.
     """
 
     def __init__(self, domain: Domain, given: frozenset[str]) -> None:
@@ -70,6 +71,8 @@ class Heap:
         self.doubt: Loss | None = None
         self.repeating = 0
         self.cells: CellValues = {}
+        self.loads: dict[ObjectTerm, int] = {}
+        self.load_count = 0
         self._trail: list[tuple[HeapCell, GuardedValue]] = []
         self._attached: dict[ObjectTerm, Guard] = {}
         self._plain: _Index = {}
@@ -114,7 +117,12 @@ class Heap:
                 result.add(term, guard)
             elif isinstance(term, ObjectTerm):
                 self._read(term, field, guard, result)
-        return result.value()
+        value = result.value()
+        self.load_count += 1
+        for held in value.options:
+            if isinstance(held, ObjectTerm):
+                self.loads[held.base] = self.load_count
+        return value
 
     def store(self, target: GuardedValue, name: str, value: GuardedValue, surely: bool = True) -> None:
         """Writes a field. The old value stays a candidate unless the object is certain to be written."""

@@ -149,6 +149,37 @@ def includes(large: Regex, small: Regex) -> bool:
     return True
 
 
+def substituted(regex: Regex, meanings: Mapping[str, Regex]) -> Regex:
+    """The expression with each name that has one of `meanings` replaced by that."""
+    if meanings.keys().isdisjoint(fields(regex)):
+        return regex
+    match regex:
+        case str():
+            return meanings[regex]
+        case Star():
+            return star(substituted(regex.body, meanings))
+        case tuple():
+            return concat(*(substituted(part, meanings) for part in regex))
+    return union(substituted(part, meanings) for part in regex)
+
+
+def containing(regex: Regex, names: frozenset[str]) -> Regex:
+    """The words that hold one of `names`."""
+    if names.isdisjoint(fields(regex)):
+        return NOTHING
+    match regex:
+        case str():
+            return regex
+        case Star():
+            return concat(regex, containing(regex.body, names), regex)
+        case tuple():
+            return union(
+                concat(*regex[:index], containing(part, names), *regex[index + 1 :])
+                for index, part in enumerate(regex)
+            )
+    return union(containing(part, names) for part in regex)
+
+
 def words(regex: Regex, longest: int, most: int) -> list[tuple[str, ...]] | None:
     """The words of at most `longest` fields, shortest first, or None if they are more than `most`.
 

@@ -7,8 +7,11 @@ from scoopcheck.frontend.alias_queries.problem import AliasProblem, ResolvedQuer
 from scoopcheck.frontend.core import Loop, Routine
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.aliasing.fixpoint import cursors, widening
+from scoopcheck.solver.aliasing.fixpoint.chain_pairs import ChainPairs
+from scoopcheck.solver.aliasing.fixpoint.chains import unfolded
 from scoopcheck.solver.aliasing.fixpoint.dataflow import Dataflow
 from scoopcheck.solver.aliasing.fixpoint.execution import EVERY_ROUTINE, AbstractExecution
+from scoopcheck.solver.aliasing.fixpoint.growth import Growth
 from scoopcheck.solver.aliasing.fixpoint.heap import HeapCell
 from scoopcheck.solver.aliasing.fixpoint.membership import Membership, PathReader, membership
 from scoopcheck.solver.aliasing.fixpoint.notation import ANY_PATH, definitions, written
@@ -21,18 +24,21 @@ from scoopcheck.solver.budget import Limits
 _MOST_RUNS = 3
 
 
-class _CursorsThenWidening(AbstractExecution):
-    """Tries each loop or recursion as a walk of cursors, which is exact, and else widens it, which ends."""
+class _ExactThenWidening(AbstractExecution):
+    """Tries each loop or recursion as a walk of cursors or as a list that grows, and else widens it."""
+
+    growth: Growth
 
     def solve_loop(self, loop: Loop) -> None:
-        if not cursors.solve_loop(self, loop):
+        if not (cursors.solve_loop(self, loop) or self.growth.solve_loop(loop)):
             widening.solve_loop(self, loop)
 
     def solve_recursion(
         self, group: int, routine: Routine, args: Sequence[GuardedValue], target: HeapCell | None
     ) -> None:
-        if group == EVERY_ROUTINE or not cursors.solve_call(self, group, routine, args, target):
-            widening.solve_call(self, group, routine, args, target)
+        call = (group, routine, args, target)
+        if group == EVERY_ROUTINE or not (cursors.solve_call(self, *call) or self.growth.solve_call(*call)):
+            widening.solve_call(self, *call)
 
 
 class PrintedRelation(NamedTuple):
@@ -58,7 +64,7 @@ class Solution:
         self._is_out_of_work = self._domain.is_out_of_work
         self.assumptions = tuple(self._execution.assumptions)
         heap, start = self._execution.heap, self._execution.start
-        self._readers = [PathReader(seen, heap) for seen in self._execution.observations]
+        self._readers: dict[int, list[PathReader]] = {}
         self._at_start = PathReader(start, heap) if start else None
 
     def reached(self) -> Membership:
@@ -71,7 +77,7 @@ class Solution:
             return Membership(False)
         self._domain.renew(self._limits.alias_query_steps)
         try:
-            found = membership(query, self._readers, self._at_start)
+            found = membership(query, self._readers_of(query), self._at_start)
         except GaveUp as failure:
             found = Membership(True, failure.loss._replace(text="the paths have too many cases to follow"))
         return found._replace(is_out_of_work=self._is_out_of_work or self._domain.is_out_of_work)
@@ -82,35 +88,53 @@ class Solution:
         self._domain.position = next(iter(self._problem.points), self._problem.start).position
         names: dict[str, Regex] = {}
         try:
+            chains = ChainPairs(self._execution.growth.chains, classes, self._domain)
+            lettered = map(chains.with_letters, self._execution.observations)
+            shorthands = names if cut is None else None
             parts = [
-                Relation(seen, start, classes, self._domain, names if cut is None else None)
-                for seen in self._execution.observations
-                if start
+                Relation(seen, start, chains.classes, self._domain, shorthands) for seen in lettered if start
             ]
+            losses = dict.fromkeys(loss for part in parts for loss in part.losses if loss)
+            pairs = [pair for part in parts for pair in part.pairs]
+            losses.update(dict.fromkeys(() if losses else chains.losses(pairs, names.values())))
         except GaveUp as failure:
             loss = failure.loss._replace(text="the relation is too large to write down")
             return PrintedRelation(((ANY_PATH, ANY_PATH),), (), (loss,), is_out_of_work=True)
-        losses = dict.fromkeys(loss for part in parts for loss in part.losses if loss)
-        pairs = [pair for part in parts for pair in part.pairs]
+        pairs, names = chains.spelt_out(pairs), {n: chains.spelt(r) for n, r in names.items()}
         return PrintedRelation(
             written(pairs, names, cut), definitions(names), tuple(losses), self._is_out_of_work
         )
 
-    def _solve(self, deadline: Deadline) -> AbstractExecution:
-        """Runs the program, and again with more terms pinned if a walk was folded across a written object."""
+    def _readers_of(self, query: ResolvedQuery) -> list[PathReader]:
+        chains, heap = self._execution.growth.chains, self._execution.heap
+        longest = query.length if chains else 0
+        if longest not in self._readers:
+            self._readers[longest] = [
+                PathReader(unfolded(seen, chains, longest, self._domain), heap)
+                for seen in self._execution.observations
+            ]
+        return self._readers[longest]
+
+    def _solve(self, deadline: Deadline) -> _ExactThenWidening:
+        """Runs the program, and again if later code has reached into a chain or a folded walk."""
         size, pinned = self._dataflow.size, frozenset[StableName]()
-        for _ in range(_MOST_RUNS):
+        margins: dict[Loop | Routine, int] = {}
+        runs, ration = 0, self._limits.alias_widening_steps
+        while True:
             domain = Domain(self._problem.program, size, self._limits, deadline)
-            execution = _CursorsThenWidening(self._problem, self._dataflow, domain, pinned)
+            execution = _ExactThenWidening(self._problem, self._dataflow, domain, pinned)
+            execution.growth = Growth(execution, margins, ration)
             execution.run_program()
-            more = _written_below_anchors(execution) - pinned
-            if not more:
-                break
-            if domain.spent > self._limits.alias_precise_steps(size) // 2:
-                domain.is_out_of_work = True
-                break
+            runs += 1
+            is_costly = domain.spent > self._limits.alias_precise_steps(size) // 2
+            more, revised = _written_below_anchors(execution) - pinned, execution.growth.revised_margins()
+            if revised:
+                margins |= revised
+                ration = 0 if is_costly or runs >= _MOST_RUNS else ration
+            elif not more or is_costly or runs >= _MOST_RUNS:
+                domain.is_out_of_work |= bool(more) and is_costly
+                return execution
             pinned |= more
-        return execution
 
 
 def _written_below_anchors(execution: AbstractExecution) -> set[StableName]:

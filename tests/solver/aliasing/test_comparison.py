@@ -1,6 +1,6 @@
 """A quick run of the comparison with concrete execution."""
 
-from support import alias_exceptions
+from support import alias_exceptions, alias_lists
 from support.alias_compare import compare
 
 
@@ -20,3 +20,9 @@ def test_random_programs_that_raise_agree_with_the_interpreter():
     assert all(
         tally.counts[kind] for kind in ("programs that raise", "real, answered yes", "solver answered yes")
     )
+
+
+def test_long_paths_through_built_lists_agree_with_running_every_depth():
+    tally = alias_lists.compare(range(12))
+    assert tally.faults == []
+    assert tally.counts["programs with an exact relation"] and tally.counts["real, answered yes"]

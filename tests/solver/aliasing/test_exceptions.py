@@ -112,19 +112,19 @@ def test_endless_retries_that_walk_a_cursor_are_solved_as_a_loop():
     assert found[0] != "no" and found[1] != "no" and found[2:] == ["no", "no"]
 
 
-def test_endless_retries_that_create_are_widened():
+def test_endless_retries_may_build_a_list():
     grow = (
         "f do check flip then end; z := c rescue create y; y.set_next (x); x := y; b.set_next (z); retry end"
     )
     text, far = program("x := a; f", grow), "x" + ".next" * 30 + " ~ a"
-    assert ask(text, no="x ~ b, b.next ~ c", maybe=far, engine="fixpoint").losses
+    ask(text, no="x ~ b, b.next ~ c", yes=far, engine="fixpoint")
 
 
 @pytest.mark.parametrize("step", ["x := b", "create x"])
 def test_an_exception_leaves_a_loop_from_any_iteration(step):
     text = tried(f"from until flip loop z := x; x := a; check flip then end; {step} end; x := c", "y := x")
     loose = answers(of_eiffel(text, ["y ~ a", "y ~ b", "y ~ c", "x ~ b", "z ~ a"], engine="fixpoint"))
-    assert list(loose.values()) == ["yes" if step == "x := b" else "maybe", "no", "no", "no", "no"]
+    assert list(loose.values()) == ["yes", "no", "no", "no", "no"]
 
 
 @pytest.mark.parametrize("step", ["", "create z"])

@@ -75,7 +75,7 @@ def test_a_tangled_heap_is_written_exactly_with_abbreviations():
             "writes through a cursor",
         ),
         (
-            "create h; t := h\nloop create n; t.a := n; t := n end",
+            "create h; t := h\nloop create n; then t.a := n else t.c := n end; t := n end",
             {"t ~ h.a.a": "maybe", "h ~ h.a": "no", "t ~ t.a": "no", "t ~ h.b": "no"},
             "loop does more than walk cursors",
         ),

@@ -33,7 +33,7 @@ from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.frontend.source import InputError
 from scoopcheck.solver.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Limits
 from scoopcheck.solver.evidence import Aim
-from scoopcheck.solver.results import Remark, Resource, Result, Runtime, Verdict
+from scoopcheck.solver.results import ALL_FINDINGS, FINDINGS, Remark, Resource, Result, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
 
 if TYPE_CHECKING:
@@ -66,7 +66,8 @@ def check(
     runtime: Runtimes | Unset = UNSET,
     bound: int | Unset = UNSET,
     prove: bool = False,
-    engine: Literal["auto", "smt"] = "auto",
+    livelock: bool | Unset = UNSET,
+    engine: Literal["auto", "smt", "states"] = "auto",
     max_findings: int = 1,
     timeout: float | Unset | None = UNSET,
     memory: int = DEFAULT_MEGABYTES,
@@ -77,6 +78,7 @@ def check(
     """Looks for a deadlock, stall or failure in an Eiffel program, or proves that there is none.
 
     `paths` is a folder, an ECF file, or `.e` files. `constants` maps "CLASS.name" to a new value.
+    With `livelock`, it looks for livelocks too.
     Independent queries go to `executor`, if there is one. `on_query` gets a file name and the SMT-LIB text
     of each query. When time runs out, what was settled by then is returned. `memory` is in megabytes.
 
@@ -103,11 +105,12 @@ def check(
     )
     _at_least("bound", bound, 0)
     _at_least("max_findings", max_findings, 1)
-    if engine not in ("auto", "smt"):
-        raise ValueError(f"engine must be 'auto' or 'smt', not {engine!r}")
+    if engine not in ("auto", "smt", "states"):
+        raise ValueError(f"engine must be 'auto', 'smt' or 'states', not {engine!r}")
+    options = replace(options, livelock=bool(given.value("livelock", livelock, False)))
     settings = Settings(
         runtimes=_runtimes(given.value("runtime", runtime, "both")),
-        aim=Aim(bound, prove, max_findings),
+        aim=Aim(bound, prove, max_findings, ALL_FINDINGS if options.livelock else FINDINGS),
         engine=engine,
         deadline=_deadline(timeout),
         limits=_limits(timeout, memory),
@@ -124,12 +127,17 @@ def check(
         return Report(tuple(_timed_out(each, _LOADING_TIMED_OUT) for each in settings.runtimes), options)
 
     from scoopcheck.solver.check import check as check_program
+    from scoopcheck.solver.interpreter.stays import has_stays
 
+    if options.livelock:
+        settings = replace(settings, aim=replace(settings.aim, has_stays=has_stays(program)))
+    results = check_program(program, settings)
+    if any(result.may_livelock for result in results) and not has_stays(program):
+        results = tuple(replace(result, may_livelock=False) for result in results)
     notes = [*program.notes, *notes_on_files_left_out(program, given.paths)]
     assumed = (*given.assumptions([*(constants or ()), *(variables or ())]), *program.assumptions)
     results = tuple(
-        with_notes(replace(result, assumptions=assumed + result.assumptions), *notes)
-        for result in check_program(program, settings)
+        with_notes(replace(result, assumptions=assumed + result.assumptions), *notes) for result in results
     )
     return Report(results, options, _sources(program))
 

@@ -7,11 +7,13 @@ from scoopcheck._report.wording import origin_of, series
 from scoopcheck.solver.results import LostWakeUp, Result
 
 _MOST_TASKS = 3
+_MAY_LIVELOCK = "a task might wait or poll for ever while others run on; --livelock looks for that"
 
 
 def with_notes(result: Result, *notes: str) -> Result:
-    """`result` with a note on each lost wake-up, and then `notes`."""
-    return replace(result, notes=(*result.notes, *_lost_wake_ups(result), *notes))
+    """`result` with a note on each lost wake-up, one if it may livelock, and then `notes`."""
+    own = [*_lost_wake_ups(result), *[_MAY_LIVELOCK] * result.may_livelock]
+    return replace(result, notes=(*result.notes, *own, *notes))
 
 
 def _lost_wake_ups(result: Result) -> Iterator[str]:

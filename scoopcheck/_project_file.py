@@ -24,6 +24,7 @@ _KINDS = {
     "runtime": _TEXT,
     "bound": "a whole number, 0 or more",
     "contracts": "true or false",
+    "livelock": "true or false",
     "timeout": "a number of seconds",
     "arguments": _LIST,
     "stdin": _TEXT,
@@ -173,7 +174,7 @@ def _fits(key: str, value: Any) -> bool:
     match key:
         case "bound":
             return type(value) is int and value >= 0
-        case "contracts":
+        case "contracts" | "livelock":
             return type(value) is bool
         case "timeout":
             return type(value) in (int, float) and (0 <= value <= sys.float_info.max or value == math.inf)

@@ -10,6 +10,7 @@ from scoopcheck._report.wording import describe_step, place
 from scoopcheck._results import Replay, Report, Rerun
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
+from scoopcheck.solver.interpreter.livelocks import replay_saved_livelock
 from scoopcheck.solver.interpreter.replay import replay_steps
 from scoopcheck.solver.results import Finding, Result, Runtime
 
@@ -36,7 +37,10 @@ def _rerun(saved: SavedFinding, program: Program | None, deadline: Deadline) -> 
     if program is None:
         return rerun
     try:
-        outcome = replay_steps(program, saved.runtime, saved.schedule, saved.verdict, deadline)
+        if saved.livelock:
+            outcome = replay_saved_livelock(program, saved.runtime, saved.schedule, *saved.livelock, deadline)
+        else:
+            outcome = replay_steps(program, saved.runtime, saved.schedule, saved.verdict, deadline)
     except OutOfTime:
         return rerun
     if isinstance(outcome, Finding):

@@ -54,6 +54,12 @@ STEPS_TO_FOLLOW_EXCEPTION = 50_000
 """The steps that are spent on seeing whether an exception that was raised comes to be a failure."""
 STEPS_TO_SET_UP = 20_000_000
 """The steps before the first region is created, in a simulation and in the replay of what it found."""
+STEPS_TO_REACH_STAY = (20_000, 1_000_000)
+"""The steps after the way into a livelock, if a task computes for ever: at first, and on a second try."""
+TURNS_TO_CONFIRM_LIVELOCK = 1_000
+"""The reserve steps, each after a few others, for which a task must stay after the cycle of a livelock."""
+TURNS_TO_CONFIRM_SAVED_LIVELOCK = 10_000
+"""...if the program may have changed since a search showed that it stays for ever."""
 DEEPEST_STACK = 200_000
 MOST_TASKS = 300_000
 MOST_ANCESTRY = 10_000_000

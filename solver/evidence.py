@@ -14,7 +14,7 @@ class Aim:
 
     It looks for the findings in `sought`, in order of precedence, and for `max_findings` of the first kind
     that it finds. With `exception`, only a failure with that message counts. With `prove` it goes on past
-    `bound`.
+    `bound`. `has_stays` may be false if the program has no wait condition and no polling loop.
     """
 
     bound: int = 4
@@ -22,6 +22,7 @@ class Aim:
     max_findings: int = 1
     sought: tuple[Verdict, ...] = FINDINGS
     exception: str | None = None
+    has_stays: bool = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -166,6 +167,9 @@ class Evidence:
         return list(distinct.values())
 
     def is_proved(self, verdict: Verdict) -> bool:
+        if verdict is Verdict.LIVELOCK and not self.aim.has_stays:
+            # Code that is not modelled might have a stay. Any proof shows that no execution reaches it.
+            return bool(self.all(Proved))
         return any(fact.verdict is verdict for fact in self.all(Proved))
 
     def cleared_up_to(self, verdict: Verdict) -> float:

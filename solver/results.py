@@ -131,11 +131,14 @@ class LostWakeUp:
 
 @dataclass(frozen=True, slots=True)
 class Blocked:
-    """A task of a finding. `state` is "reserve", "sync", "condition" or "failed".
+    """A task of a finding. `state` is "reserve", "sync", "condition", "polling" or "failed".
 
     `stack` has the innermost routine first. For a wait condition, `clause` is its text and `values` are
     the attributes that it read, such as ("BUFFER#1.count", "0"). It `is_idle` if a routine on its stack is,
     and `in_loop` if one stands within a loop.
+
+    In a livelock, `clause` and `values` may also be those of the exit test of a polling loop. A task that is
+    blocked for good within such a test or a wait condition has its `clause`, but no `values`.
     """
 
     task: str
@@ -187,11 +190,24 @@ class ExceptionPath:
 
 
 @dataclass(frozen=True, slots=True)
+class Cycle:
+    """What goes on for ever in a livelock. The schedule from the index `start` on is one round of it.
+
+    `running` has the tasks that keep running, each with its loop. A round has no steps if all that they do
+    is compute.
+    """
+
+    start: int
+    running: tuple[tuple[str, Location], ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Finding:
     """An execution that the interpreter has run, and the state in which it ends.
 
     For a deadlock, `blocked` is one cycle, in order. For a stall it is every started task that has not
-    ended, and for a failure the task that raised `message`, as it stood then.
+    ended, for a failure the task that raised `message`, as it stood then, and for a livelock the task that
+    it holds.
     """
 
     verdict: Verdict
@@ -199,6 +215,7 @@ class Finding:
     schedule: tuple[Step, ...]
     message: str = ""
     exception: ExceptionPath | None = None
+    cycle: Cycle | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -217,7 +234,8 @@ class Result:
     `bound` is the bound that was settled, or at which the finding was made. `engine` names the one that gave
     the verdict. `proved` holds the findings that no execution reaches at any bound. `reasons` says why the
     verdict is `unknown`, and `notes` what else the reader must know. `seconds` is the time per stage, and
-    `exhausted` has what ran out while a question was still open.
+    `exhausted` has what ran out while a question was still open. It `may_livelock` if that was neither looked
+    for nor ruled out.
     """
 
     runtime: Runtime
@@ -233,3 +251,4 @@ class Result:
     notes: tuple[str, ...] = ()
     seconds: Mapping[str, float] = field(default_factory=dict, compare=False)
     exhausted: tuple[Resource, ...] = ()
+    may_livelock: bool = False

@@ -24,6 +24,8 @@ from scoopcheck.solver.results import (
     Verdict,
 )
 
+_LIVELOCK_IS_OPEN = "a livelock was neither found nor ruled out"
+
 
 def verdict_of(evidence: Evidence, seconds: Mapping[str, float]) -> Result:
     """A finding if there is one; else `safe` if all are proved absent; else `bounded` or `unknown`."""
@@ -47,6 +49,8 @@ def verdict_of(evidence: Evidence, seconds: Mapping[str, float]) -> Result:
         result = _bounded(result, evidence, settled, shortages)
     else:
         result = _unknown(result, evidence, settled, shortages)
+    if result.verdict in (Verdict.SAFE, Verdict.BOUNDED) and Verdict.LIVELOCK not in aim.sought:
+        result = replace(result, may_livelock=not evidence.is_proved(Verdict.LIVELOCK))
     if evidence.runtime is Runtime.QOQ and _most_regions(evidence) > MOST_REGIONS:
         return replace(result, notes=(*result.notes, TOO_MANY_REGIONS))
     return result
@@ -83,6 +87,9 @@ def _bounded(result: Result, evidence: Evidence, settled: Settled, shortages: li
         notes.insert(0, f"bound {settled.bound} is the largest that was settled: {halt.text}")
     elif halt:
         notes.insert(0, halt.text)
+    if Verdict.LIVELOCK in evidence.open_questions:
+        causes = "".join(f": {fact.reason.text}" for fact in evidence.all(Undecided)[-1:])
+        notes.insert(0, f"{_LIVELOCK_IS_OPEN}, and no bound covers one{causes}")
     return replace(
         result,
         verdict=Verdict.BOUNDED,
@@ -100,6 +107,8 @@ def _unknown(
     reasons = reasons or [Remark(shortage.text) for shortage in shortages if shortage.halts][:1]
     reasons = reasons or [fact.reason for fact in evidence.all(Undecided)]
     reasons = reasons or [Remark(shortage.text) for shortage in shortages]
+    if not reasons and evidence.open_questions == [Verdict.LIVELOCK]:
+        reasons = [Remark(_LIVELOCK_IS_OPEN)]
     notes = [f"nothing was found up to bound {settled.bound}"] if settled else []
     notes += [shortage.text for shortage in shortages if Remark(shortage.text) not in reasons]
     return replace(result, reasons=tuple(dict.fromkeys(reasons)), notes=tuple(notes))

@@ -52,13 +52,18 @@ def scoopcheck() -> None:
 @options.runtime
 @options.bound
 @click.option("--prove", is_flag=True, help="Double the bound until safe, a finding or the timeout.")
+@click.option(
+    "--livelock/--no-livelock", help="Also look for a task that waits or polls for ever while others run on."
+)
 @options.constants
 @options.contracts
 @options.root
 @options.target
 @options.surroundings
 @options.choice(
-    "--engine", of=["auto", "smt"], help="smt unrolls and abstracts; auto also simulates schedules."
+    "--engine",
+    of=["auto", "smt", "states"],
+    help="smt: Z3 and the abstraction. states: the search of states. auto: these, and simulated schedules.",
 )
 @options.whole_number(
     "--max-findings",

@@ -14,6 +14,8 @@ def hint(finding: Finding) -> str | None:
             return _busy_region(cycle) or _half_taken_entry(finding) or _nested_reservations(cycle)
         case Verdict.STALL:
             return _wake_up(finding.blocked) or _nested_monitor(finding.blocked)
+        case Verdict.LIVELOCK:
+            return _wake_up(finding.blocked) or _never_served(finding)
     if finding.exception and (turn := finding.exception.lost_in):
         return _unqueried(finding, turn)
     return None
@@ -32,6 +34,25 @@ def _unqueried(finding: Finding, turn: MadeReservation) -> str:
         f"A query on {turn.region}, before {turn.task} leaves the reservation that it makes at "
         f"{place(turn.location)}, would raise the exception in {turn.task}. Or give the call a rescue clause."
     )
+
+
+def _never_served(finding: Finding) -> str | None:
+    """Applies to a livelock in which a task that runs for ever keeps its region from serving a call."""
+    assert finding.cycle is not None
+    [held], running = finding.blocked, [task for task, _ in finding.cycle.running]
+    homes = {step.task: step.regions[0] for step in finding.schedule if step.action == "start"}
+    for task in running:
+        if task in held.waits_for and homes.get(task) in held.waits:
+            return (
+                f"{homes[task]} serves nobody until {task} returns, which it never does. Keep what other "
+                "tasks need in a region of its own."
+            )
+    if held.state == "polling" and not held.waits:
+        return (
+            f"Only a call from another region could end this loop, but {held.runs_in} serves nobody until "
+            f"{held.task} returns. Keep what the loop tests in another region, and query it there."
+        )
+    return None
 
 
 def _links(cycle: Sequence[Blocked]) -> list[tuple[Blocked, Blocked]]:
@@ -126,7 +147,7 @@ def difference(results: Sequence[Result]) -> str | None:
         return f"The check under {second.runtime} was not completed, so the runtimes need not differ."
     if not first.findings:
         return f"Only under {first.runtime} was it shown that no execution goes beyond the bound."
-    if first.verdict not in second.proved and (first.engine == "simulation" or first.bound > second.bound):
+    if first.verdict not in second.proved and (first.engine != "smt" or first.bound > second.bound):
         return (
             f"The {first.verdict} under {first.runtime} may lie beyond bound {second.bound}, where the check "
             f"under {second.runtime} stopped, so the runtimes need not differ."

@@ -32,10 +32,15 @@ def key_steps(finding: Finding) -> list[KeyStep]:
     awaited = {region for task in finding.blocked for region in task.waits}
     spans = reservation_spans(schedule)
     causes = _causes(schedule, blocked, awaited, spans)
+    # In a cycle every reservation matters, whatever it causes.
+    cycle = range(finding.cycle.start if finding.cycle else len(schedule), len(schedule))
+    causes.update(cycle)
 
     taken_at: dict[int, list[ReservationSpan]] = defaultdict(list)
-    for span in _with_effect(schedule, spans):
-        taken_at[span.opened].append(span)
+    effective = set(_with_effect(schedule, spans))
+    for span in spans:
+        if span in effective or span.opened in cycle:
+            taken_at[span.opened].append(span)
     rivals: dict[str, set[str]] = defaultdict(set)
     for time in causes & taken_at.keys():
         if schedule[time].action == "reserve":
@@ -43,7 +48,7 @@ def key_steps(finding: Finding) -> list[KeyStep]:
                 rivals[span.region].add(span.task)
 
     def matters(span: ReservationSpan) -> bool:
-        if span.closed is None or (span.left is None and span.region in awaited):
+        if span.opened in cycle or span.closed is None or (span.left is None and span.region in awaited):
             return True
         raced = len(rivals[span.region]) > 1 or span.region in awaited
         return raced and schedule[span.opened].action == "reserve"

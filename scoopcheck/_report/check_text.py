@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from scoopcheck._report.advice import difference, hint
+from scoopcheck._report.advice import difference
 from scoopcheck._report.data import ReportData
-from scoopcheck._report.description_advice import description_hints, remedy_lines, runtime_hint
+from scoopcheck._report.description_advice import hints, remedy_lines, runtime_hint
 from scoopcheck._report.finding_text import finding_body, variant_body
 from scoopcheck._report.grouping import JointFinding, is_variant, joint_findings
 from scoopcheck._report.terminal import Line, Span, Style, Tone, gap, paragraph, spaced, table
 from scoopcheck._report.wording import finding_summary, place, result_summary, series
-from scoopcheck.solver.results import FINDINGS, Remark, Resource, Result, Verdict
+from scoopcheck.solver.results import ALL_FINDINGS, FINDINGS, Remark, Resource, Result, Verdict
 
 _GO_FURTHER = "a larger --bound covers more, and --prove keeps doubling it."
 
@@ -40,7 +40,6 @@ def finding_blocks(report: ReportData, style: Style) -> list[list[Line]]:
     blocks: list[list[Line]] = []
     shown: list[JointFinding] = []
     hinted: set[str] = set()
-    is_run = any(result.engine == "run" for result in report.results)
     for joint in joint_findings(report.results):
         summary = style.clip(finding_summary(joint.finding), 200)
         blocks.append([_headline(joint.finding.verdict, joint.runtimes, summary)])
@@ -48,8 +47,8 @@ def finding_blocks(report: ReportData, style: Style) -> list[list[Line]]:
             blocks.append(variant_body(joint, shown[-1], report, style))
             continue
         blocks.append(finding_body(joint, report, style))
-        for advice in (hint(joint.finding), *description_hints(joint.finding, has_any_input=not is_run)):
-            if advice and advice not in hinted:
+        for advice in hints(joint.finding, report.results):
+            if advice not in hinted:
                 hinted.add(advice)
                 blocks.append(paragraph(advice, 2, "Hint: "))
         shown.append(joint)
@@ -77,7 +76,7 @@ def _ruled_out(results: Sequence[Result]) -> list[Line]:
 
 
 def _outranking(verdict: Verdict) -> Sequence[Verdict]:
-    return FINDINGS[: FINDINGS.index(verdict)]
+    return ALL_FINDINGS[: ALL_FINDINGS.index(verdict)]
 
 
 def _proved(verdicts: Sequence[Verdict]) -> list[Line]:
@@ -96,6 +95,7 @@ def _no_finding(results: Sequence[Result], report: ReportData, style: Style) -> 
     proved = result.proved if result.verdict != Verdict.SAFE else ()
     # Where time or memory ran out, a larger bound would not help. An allowance of work is for one job only.
     is_open = result.cut and all(set(each.exhausted) <= {Resource.WORK} for each in results)
+    is_open = is_open and not set(FINDINGS) <= set(result.proved)
     return spaced(
         [
             headlines,

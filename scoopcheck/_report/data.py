@@ -11,7 +11,8 @@ from scoopcheck.solver.results import Location, Result
 class ProgramOptions:
     """The options that decide which program the sources make. A replay needs the same ones.
 
-    In a report, the relative paths of `surroundings` start at the project's folder.
+    In a report, the relative paths of `surroundings` start at the project's folder. `livelock` only records
+    that livelocks were looked for.
     """
 
     root: str | None = None
@@ -19,6 +20,7 @@ class ProgramOptions:
     constants: Mapping[str, str] = field(default_factory=dict)
     contracts: bool = False
     surroundings: Surroundings = UNDESCRIBED
+    livelock: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,8 +3,10 @@
 import json
 from collections.abc import Iterator, Sequence
 
+from scoopcheck._report.advice import hint
 from scoopcheck._report.terminal import Line, Span, paragraph
 from scoopcheck._report.wording import series
+from scoopcheck.frontend.core import Remedy
 from scoopcheck.solver.results import Finding, Remark, Result, Runtime, Verdict
 
 _FIXED_BY = {
@@ -16,10 +18,21 @@ _FIXED_BY = {
 _MOST_NAMES = 3
 
 
-def description_hints(finding: Finding, has_any_input: bool) -> Iterator[str]:
+def hints(finding: Finding, results: Sequence[Result]) -> list[str]:
+    """All the hints on a finding of these results: how to mend the program, and then what to say about it."""
+    has_any_input = not any(result.engine == "run" for result in results)
+    return [each for each in (hint(finding), *_description_hints(finding, has_any_input)) if each]
+
+
+def _description_hints(finding: Finding, has_any_input: bool) -> Iterator[str]:
     """`has_any_input` is false for `run`, whose inputs are the user's own."""
     if finding.verdict is Verdict.STALL:
         yield from _idle_hints(finding)
+    elif finding.verdict is Verdict.LIVELOCK:
+        [held] = finding.blocked
+        is_server = held.state == "condition" and held.in_loop and not held.lost_wake_up
+        if held.stack and (is_server or (held.state == "polling" and held.waits)):
+            yield f"If it is meant to wait there for ever, say so with --idle {held.stack[0].routine}."
     read = dict(
         _FIXED_BY[step.detail]
         for step in finding.schedule
@@ -62,6 +75,13 @@ def remedy_flags(reason: Remark) -> list[str]:
     return [f"--harmless {reason.remedy.feature}"] * reason.remedy.may_be_harmless + ["--stubs DIR"]
 
 
+def describe_remedy(remedy: Remedy) -> str:
+    stub = f"write a stub for {remedy.feature}, and give its folder with --stubs."
+    if remedy.may_be_harmless:
+        return f"If it never calls the program back, give --harmless {remedy.feature}. Otherwise {stub}"
+    return stub[0].upper() + stub[1:]
+
+
 def remedy_lines(reasons: Sequence[Remark]) -> list[Line]:
     """What gets past each obstacle, and then the same as lines of the project file."""
     remedies = list(dict.fromkeys(reason.remedy for reason in reasons if reason.remedy))
@@ -69,9 +89,7 @@ def remedy_lines(reasons: Sequence[Remark]) -> list[Line]:
         return []
     lines: list[Line] = [["  ", Span("To get past this", "strong")]]
     for remedy in remedies:
-        stub = f"write a stub for {remedy.feature}, and give its folder with --stubs."
-        harmless = f"If it never calls the program back, give --harmless {remedy.feature}. Otherwise {stub}"
-        lines += paragraph(harmless if remedy.may_be_harmless else stub[0].upper() + stub[1:], 4)
+        lines += paragraph(describe_remedy(remedy), 4)
     names = [remedy.feature for remedy in remedies if remedy.may_be_harmless]
     entries = [f"harmless = {json.dumps(names)}"] if names else []
     entries.append('# stubs = ["stubs"]' if len(names) == len(remedies) else 'stubs = ["stubs"]')

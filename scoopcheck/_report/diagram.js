@@ -198,7 +198,7 @@ class Frame {
   }
 
   description(row) {
-    const { task, text, time, blocked, isExceptional } = this.diagram.steps[row];
+    const { task, text, time, blocked, isExceptional, repeats } = this.diagram.steps[row];
     const look = blocked || isExceptional ? "stuck" : "";
     const x = this.diagram.margin;
     const y = this.y(row);
@@ -206,6 +206,7 @@ class Frame {
     const name = svg("tspan", { style: this.story.colorOf(task) }, clip(task, room));
     const rest = task.length < room && clip(` ${text}`, room - task.length);
     return [
+      repeats && svg("rect", { class: "cycle", y: y - ROW / 2, width: 4, height: ROW }),
       !blocked && svg("text", { class: "faint end", x: x - 8, y }, String(time + 1)),
       svg("text", { x, y, class: look }, svg("title", {}, `${task} ${text}`), name, rest),
     ];

@@ -24,12 +24,12 @@ def finding_body(joint: JointFinding, report: ReportData, style: Style) -> list[
         keys = [key for key in keys if not key.is_failed_attempt]
     if all(key.step.action == "fail" for key in keys):  # The headline says as much.
         keys = []
+    runtime = joint.runtimes[0] if len(joint.runtimes) > 1 else ""
     return spaced(
         [
             _tasks(finding.blocked, report, style) + _origin(finding, report, style),
-            schedule_lines(
-                finding.schedule, keys, style, joint.runtimes[0] if len(joint.runtimes) > 1 else ""
-            ),
+            _livelock(finding, keys, style, runtime)
+            or schedule_lines(finding.schedule, keys, style, runtime),
             _journey(finding, style),
             input_lines(finding.schedule, style),
         ]
@@ -60,6 +60,26 @@ def _origin(finding: Finding, report: ReportData, style: Style) -> list[Line]:
                 [[Span(place(step.location), "faint"), style.clip(report.line_at(step.location))]], 4
             )
     return lines
+
+
+def _livelock(finding: Finding, keys: Sequence[KeyStep], style: Style, runtime: str) -> list[Line]:
+    """Who keeps running, the way in, and one round of the cycle."""
+    if finding.cycle is None:
+        return []
+    schedule, start = finding.schedule, finding.cycle.start
+    head, hidden, _ = style.ends(finding.cycle.running, _FEW_TASKS)
+    rows: list[Line] = [[Span(place(at), "faint"), task] for task, at in head]
+    way_in = [key for key in keys if key.time < start]
+    cycle = [key for key in keys if key.time >= start]
+    if not cycle:  # It makes no reservation, but may make calls within one.
+        cycle = [KeyStep(time, it, describe_step(it)) for time, it in enumerate(schedule) if time >= start]
+    return spaced(
+        [
+            [["  ", Span("Running for ever", "strong")], *table([*rows, *gap(hidden)], 4)],
+            schedule_lines(schedule[:start], way_in, style, runtime, title="The way in"),
+            schedule_lines(schedule[start:], cycle, style, runtime, title="The cycle", first=start),
+        ]
+    )
 
 
 def _journey(finding: Finding, style: Style) -> list[Line]:
@@ -132,11 +152,17 @@ def _task(task: Blocked, report: ReportData, style: Style) -> list[Line]:
 
 
 def schedule_lines(
-    schedule: Sequence[Step], keys: Sequence[KeyStep], style: Style, runtime: str = "", indent: int = 2
+    schedule: Sequence[Step],
+    keys: Sequence[KeyStep],
+    style: Style,
+    runtime: str = "",
+    indent: int = 2,
+    title: str = "Schedule",
+    first: int = 0,
 ) -> list[Line]:
-    """The `keys` of a schedule, or with `full` every step, numbered as in the whole schedule."""
+    """The `keys` of a schedule, or with `full` every step. `first` is its index in the whole schedule."""
     if style.full:
-        keys = [KeyStep(time, step, describe_step(step)) for time, step in enumerate(schedule)]
+        keys = [KeyStep(time, step, describe_step(step)) for time, step in enumerate(schedule, first)]
     if not keys:
         return []
     is_whole = len(keys) == len(schedule)
@@ -144,9 +170,9 @@ def schedule_lines(
     head, hidden, tail = style.ends(keys, 3, 7) if len(keys) <= 60 else style.ends(keys, 1, 3)
     steps = count(len(schedule), "step")
     extent = steps if is_whole else f"what matters of {steps}; --full shows all"
-    title = Span(f"Schedule under {runtime}" if runtime else "Schedule", "strong")
+    heading = Span(f"{title} under {runtime}" if runtime else title, "strong")
     rows = _step_rows(head, hidden, tail, style)
-    return [[" " * indent, title, Span(f" ({extent})", "faint")], *table(rows, indent + 2)]
+    return [[" " * indent, heading, Span(f" ({extent})", "faint")], *table(rows, indent + 2)]
 
 
 def _without_repeats(keys: Sequence[KeyStep]) -> list[KeyStep]:

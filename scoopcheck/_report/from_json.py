@@ -17,7 +17,7 @@ from scoopcheck._report.to_json import FORMAT
 from scoopcheck._report.wording import series
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.surroundings import Surroundings
-from scoopcheck.solver.results import EXCEPTION_STEPS, FINDINGS, Location, Runtime, Step, Verdict
+from scoopcheck.solver.results import ALL_FINDINGS, EXCEPTION_STEPS, Location, Runtime, Step, Verdict
 
 T = TypeVar("T")
 
@@ -30,9 +30,12 @@ _KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole numb
 
 @dataclass(frozen=True, slots=True)
 class SavedFinding:
+    """A `livelock` has the index at which its cycle starts, and the id of the task that it holds."""
+
     runtime: Runtime
     verdict: Verdict
     schedule: tuple[Step, ...]
+    livelock: tuple[int, tuple[int, ...]] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +89,7 @@ def _options(options: _JsonValue) -> ProgramOptions:
         constants={name: constants[name].of(str) for name in constants.of(dict)},
         contracts=options["contracts"].of(bool),
         surroundings=_surroundings(options),
+        livelock="livelock" in options.of(dict) and options["livelock"].of(bool),
     )
 
 
@@ -114,7 +118,7 @@ def _surroundings(options: _JsonValue) -> Surroundings:
 def _findings(result: _JsonValue) -> list[SavedFinding]:
     runtime = Runtime(result["runtime"].one_of(list(Runtime)))
     others = result["other_findings"].items()
-    if result["verdict"].one_of(list(Verdict)) not in FINDINGS:
+    if result["verdict"].one_of(list(Verdict)) not in ALL_FINDINGS:
         if result["schedule"].items() or others:
             raise result.damaged("has a schedule, but its verdict is not a finding")
         return []
@@ -123,8 +127,20 @@ def _findings(result: _JsonValue) -> list[SavedFinding]:
         schedule = tuple(map(_step, finding["schedule"].items()))
         if gap := _gap(schedule, finding["blocked"].items()):
             raise finding["schedule"].damaged(gap)
-        findings.append(SavedFinding(runtime, Verdict(finding["verdict"].one_of(FINDINGS)), schedule))
+        verdict = Verdict(finding["verdict"].one_of(ALL_FINDINGS))
+        livelock = _livelock(finding, schedule) if verdict is Verdict.LIVELOCK else None
+        findings.append(SavedFinding(runtime, verdict, schedule, livelock))
     return findings
+
+
+def _livelock(finding: _JsonValue, schedule: Sequence[Step]) -> tuple[int, tuple[int, ...]]:
+    start, blocked = finding["cycle"]["start"], finding["blocked"].items()
+    if start.number(least=0) > len(schedule):
+        raise start.damaged("lies beyond the schedule")
+    if not blocked:
+        raise finding["blocked"].damaged("is empty")
+    held = blocked[0]["task"].of(str)
+    return start.of(int), next(step.task_id for step in schedule if step.task == held)
 
 
 def _gap(schedule: Sequence[Step], blocked: Sequence[_JsonValue]) -> str | None:

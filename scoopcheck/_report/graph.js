@@ -1,5 +1,5 @@
 // The wait-for graph of the last state, on a ring. An edge leads from a task to the task that it waits for,
-// or, from a wait condition, to the regions that would have to change.
+// or, from a wait condition or a polling loop, to the regions that would have to change.
 
 const NAMED_NODES = 8;
 
@@ -7,7 +7,7 @@ function drawGraph(story, chosen, choose) {
   const { width, height } = byId("graph").getBoundingClientRect();
   const nodes = new Map(story.blocked.map((task) => [task.task, { name: task.task, task }]));
   const edges = story.blocked.flatMap((task) => {
-    const onCondition = task.state === "condition";
+    const onCondition = task.state === "condition" || task.state === "polling";
     const label = onCondition ? task.clause : task.waits.join(", ");
     return (onCondition ? task.waits : task.waitsFor).map((name) => {
       if (!nodes.has(name)) nodes.set(name, { name, isRegion: onCondition });

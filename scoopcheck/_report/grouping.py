@@ -49,7 +49,7 @@ def is_variant(joint: JointFinding, of: JointFinding) -> bool:
         )
         return finding.verdict, tasks
 
-    is_hang = joint.finding.verdict != Verdict.FAILURE
+    is_hang = joint.finding.verdict in (Verdict.DEADLOCK, Verdict.STALL)
     return (
         is_hang
         and set(joint.runtimes).isdisjoint(of.runtimes)

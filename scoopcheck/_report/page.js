@@ -12,8 +12,8 @@ class Task {
 
 // A finding, indexed. After its schedule comes one more step for each of its tasks: where that one stands.
 class Story {
-  constructor({ steps, reservations, blocked, runtime, exceptional }) {
-    Object.assign(this, { blocked, runtime, length: steps.length });
+  constructor({ steps, reservations, blocked, runtime, exceptional, cycle }) {
+    Object.assign(this, { blocked, runtime, length: steps.length, cycle: cycle ?? Infinity });
     this.steps = [
       ...steps.map(([task, action, regions, text, file, line, matters]) => ({
         task,
@@ -51,6 +51,7 @@ class Story {
     }
     this.steps.forEach((step, time) => {
       step.time = time;
+      step.repeats = this.cycle <= time && time < this.length;
       if (!this.tasks.has(step.task)) this.tasks.set(step.task, new Task(step.task, time));
       const task = this.tasks.get(step.task);
       task.steps.push(step);
@@ -82,7 +83,8 @@ function start(report) {
   function goTo(target) {
     row = Math.max(0, Math.min(diagram.steps.length - 1, target));
     const now = diagram.steps[row];
-    byId("position").textContent = now.blocked ? "the last state" : `step ${now.time + 1} of ${story.length}`;
+    const position = `step ${now.time + 1} of ${story.length}${now.repeats ? ", in the cycle" : ""}`;
+    byId("position").textContent = now.blocked ? "the last state" : position;
     diagram.scrollTo(row);
     diagram.draw(row);
     drawGraph(story, now.task, (task) => goTo(diagram.steps.findLastIndex((step) => step.task === task)));
@@ -99,15 +101,17 @@ function start(report) {
     goTo(diagram.rowAt(time));
   }
 
+  const advise = (hints, before, after) => {
+    const lines = [before, ...[...hints, ...report.remedies].map((hint) => `Hint: ${hint}`), after];
+    byId("advice").textContent = lines.filter(Boolean).join("\n");
+  };
   const label = ({ verdict, title }) => [html("b", { class: verdict }, verdict), ` ${title}`];
   const buttons = report.cases.map((finding) => {
     const button = html("button", {}, label(finding));
     button.addEventListener("click", () => {
       for (const other of buttons) other.setAttribute("aria-pressed", other === button);
       story = new Story(finding);
-      byId("advice").textContent = [finding.fate, finding.hint && `Hint: ${finding.hint}`, report.difference]
-        .filter(Boolean)
-        .join("\n");
+      advise(finding.hints, finding.fate, report.difference);
       byId("schedule-title").textContent = `Schedule under ${story.runtime}`;
       byId("graph-panel").hidden = finding.verdict === "failure";
       // A stall opens at the condition that stays false, and not at a task that is only held up by it.
@@ -118,7 +122,7 @@ function start(report) {
   });
   show(byId("verdicts"), [buttons, report.others.map((result) => html("span", {}, label(result)))]);
   drawExcerpts(report.excerpts);
-  if (!buttons.length) return;
+  if (!buttons.length) return advise([]);
 
   const moves = {
     first: () => goTo(0),

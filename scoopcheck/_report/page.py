@@ -14,16 +14,18 @@ from importlib.resources import files
 from itertools import groupby
 from string import Template
 
-from scoopcheck._report.advice import difference, hint
+from scoopcheck._report.advice import difference
 from scoopcheck._report.causes import key_steps
 from scoopcheck._report.check_text import check_text
 from scoopcheck._report.data import ReportData
+from scoopcheck._report.description_advice import describe_remedy, hints
 from scoopcheck._report.grouping import JointFinding, joint_findings
 from scoopcheck._report.terminal import Style, visible
 from scoopcheck._report.timeline import reservation_spans
 from scoopcheck._report.to_json import JsonObject
 from scoopcheck._report.wording import (
     describe_blocked,
+    describe_cycle,
     describe_fate,
     describe_step,
     finding_summary,
@@ -44,9 +46,14 @@ def page(report: ReportData) -> str:
         frame.location.file for joint in found for task in joint.finding.blocked for frame in task.stack
     }
     data = {
-        "cases": [_finding(joint) for joint in found],
+        "cases": [_finding(joint, report) for joint in found],
         "others": _others([result for result in report.results if not result.findings]),
         "excerpts": _excerpts(report),
+        "remedies": list(
+            dict.fromkeys(
+                describe_remedy(it.remedy) for each in report.results for it in each.reasons if it.remedy
+            )
+        ),
         "difference": difference(report.results),
         "sources": [
             [name, [line.expandtabs(2) for line in source.lines]]
@@ -106,7 +113,7 @@ def _excerpts(report: ReportData) -> list[JsonObject]:
     return excerpts
 
 
-def _finding(joint: JointFinding) -> JsonObject:
+def _finding(joint: JointFinding, report: ReportData) -> JsonObject:
     finding = joint.finding
     schedule, spans = finding.schedule, reservation_spans(finding.schedule)
     blocked = {task.task for task in finding.blocked}
@@ -116,6 +123,7 @@ def _finding(joint: JointFinding) -> JsonObject:
     short = keys | {
         time for time, step in enumerate(schedule) if step.action == "start" and step.task in blocked
     }
+    short.update(range(finding.cycle.start, len(schedule)) if finding.cycle else ())
     for span in spans:
         if span.opened in keys:
             short.update(span.calls, () if span.closed is None else (span.closed,))
@@ -124,8 +132,9 @@ def _finding(joint: JointFinding) -> JsonObject:
         "verdict": finding.verdict,
         "title": f"under {series(joint.runtimes)}: {finding_summary(finding)}",
         "runtime": joint.runtimes[0],
-        "hint": hint(finding),
-        "fate": describe_fate(finding.exception) if finding.exception else None,
+        "hints": hints(finding, report.results),
+        "fate": describe_fate(finding.exception) if finding.exception else describe_cycle(finding),
+        "cycle": finding.cycle.start if finding.cycle else None,
         "exceptional": [time for time, step in enumerate(schedule) if step.action in EXCEPTION_STEPS],
         "steps": [
             [

@@ -13,14 +13,15 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
-from scoopcheck._report.advice import hint
 from scoopcheck._report.causes import key_steps
 from scoopcheck._report.data import ReportData
+from scoopcheck._report.description_advice import describe_remedy, hints
 from scoopcheck._report.grouping import JointFinding, joint_findings
 from scoopcheck._report.terminal import visible
 from scoopcheck._report.to_json import JsonObject, dump
 from scoopcheck._report.wording import (
     describe_blocked,
+    describe_cycle,
     describe_fate,
     describe_step,
     finding_summary,
@@ -68,6 +69,12 @@ _RULES = {
         "The flow shows the inputs and steps that lead to the exception. Rule out its cause, or recover "
         "from it with `rescue` and `retry`.",
     ),
+    Verdict.LIVELOCK: _Rule(
+        "In some execution a task can never leave a wait condition or a polling loop, while one runs on.",
+        "The program keeps running, but one of its tasks never sees what it is waiting for.",
+        "The flow shows the way in, and one round of the cycle. Wait for a state that lasts, and make sure "
+        "that some task brings it about. If the wait is meant to be endless, name its routine with `--idle`.",
+    ),
 }
 
 
@@ -81,7 +88,7 @@ def sarif(report: ReportData) -> str:
     }
     joints = joint_findings(report.results)
     results = [
-        _result(joint, places) | {"partialFingerprints": {"primaryLocationLineHash": fingerprint}}
+        _result(joint, report, places) | {"partialFingerprints": {"primaryLocationLineHash": fingerprint}}
         for joint, fingerprint in zip(joints, _fingerprints(joints, report), strict=True)
     ]
     rules = [_rule(verdict, rule) for verdict, rule in _RULES.items()]
@@ -182,17 +189,21 @@ def _quoted(path: str) -> str:
     return quote(path, errors="surrogateescape")
 
 
-def _result(joint: JointFinding, places: _Places) -> JsonObject:
+def _result(joint: JointFinding, report: ReportData, places: _Places) -> JsonObject:
     finding = joint.finding
     states = [f"{task.task} {describe_blocked(task, limit=3)}" for task in finding.blocked]
     text = f"{finding.verdict} under {series(joint.runtimes)}: {finding_summary(finding)}. "
     text += "; ".join(states[:4]) + (f"; and {len(states) - 4:,} more." if len(states) > 4 else ".")
     if finding.exception:
         text += f" {describe_fate(finding.exception)}"
-    if advice := hint(finding):
-        text += f" {advice}"
+    if cycle := describe_cycle(finding):
+        values = series([f"{name} = {value}" for name, value in finding.blocked[0].values])
+        text += f" That is false, with {values}. {cycle}" if values else f" {cycle}"
+    text = " ".join([text, *hints(finding, report.results)])
     shown = finding.blocked[:_MOST_TASKS]
     tasks = [places.at(task.location, state, True) for task, state in zip(shown, states, strict=False)]
+    running = finding.cycle.running[: _MOST_TASKS - 1] if finding.cycle else ()
+    tasks += (places.at(location, f"{task} keeps running", True) for task, location in running)
     times = _kept_steps(finding, shown)
     title = f"A schedule under {joint.runtimes[0]}"
     if len(times) < len(finding.schedule):
@@ -242,7 +253,8 @@ def _flows(
 
     for time, matters in times.items():
         step = finding.schedule[time]
-        add(step.task, step.location, describe_step(step), time + 1, matters)
+        again = ", in each round of the cycle" if finding.cycle and time >= finding.cycle.start else ""
+        add(step.task, step.location, describe_step(step) + again, time + 1, matters)
     for task in shown:
         add(task.task, task.location, describe_blocked(task), len(finding.schedule) + 1, True)
     return [{"id": task, "message": _message(task), "locations": steps} for task, steps in flows.items()]
@@ -250,7 +262,8 @@ def _flows(
 
 def _notifications(result: Result, places: _Places) -> list[JsonObject]:
     def notify(level: str, label: str, remark: Remark) -> JsonObject:
-        message = _message(f"{label} under {result.runtime}: {remark.text}")
+        remedy = f". {describe_remedy(remark.remedy)}" if remark.remedy else ""
+        message = _message(f"{label} under {result.runtime}: {remark.text}{remedy}")
         locations = [places.at(remark.location)] if remark.location else []
         return {"level": level, "message": message, "locations": locations}
 

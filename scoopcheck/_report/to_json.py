@@ -12,6 +12,7 @@ from scoopcheck.frontend.surroundings import UNDESCRIBED, Surroundings
 from scoopcheck.solver.aliasing.results import AliasResult, Branch, Judgement, Witness
 from scoopcheck.solver.results import (
     Blocked,
+    Cycle,
     ExceptionPath,
     Finding,
     Location,
@@ -59,6 +60,7 @@ def check_json(report: ReportData) -> str:
                 "constants": dict(options.constants),
                 "contracts": options.contracts,
                 **_surroundings(options.surroundings),
+                **({"livelock": True} if options.livelock else {}),
             },
             "sources": [
                 {"file": name, "digest": source.digest}
@@ -101,7 +103,13 @@ def finding_json(finding: Finding) -> JsonObject:
         "message": finding.message,
         "blocked": [_blocked(task) for task in finding.blocked],
         "schedule": [_step(step) for step in finding.schedule],
-    } | ({"exception": _exception(finding.exception)} if finding.exception else {})
+        **({"exception": _exception(finding.exception)} if finding.exception else {}),
+        **({"cycle": _cycle(finding.cycle)} if finding.cycle else {}),
+    }
+
+
+def _cycle(cycle: Cycle) -> JsonObject:
+    return {"start": cycle.start, "running": [{"task": task, **_location(at)} for task, at in cycle.running]}
 
 
 def _exception(path: ExceptionPath) -> JsonObject:

@@ -3,7 +3,18 @@
 import json
 from collections.abc import Sequence
 
-from scoopcheck.solver.results import Blocked, ExceptionPath, Fate, Finding, Location, Result, Step, Verdict
+from scoopcheck.solver.results import (
+    ALL_FINDINGS,
+    FINDINGS,
+    Blocked,
+    ExceptionPath,
+    Fate,
+    Finding,
+    Location,
+    Result,
+    Step,
+    Verdict,
+)
 
 _FEW_DROPPED = 4
 
@@ -38,7 +49,23 @@ def finding_summary(finding: Finding) -> str:
             is_lost = any(task.lost_wake_up for task in finding.blocked)
             what = "a wake-up that never comes" if is_lost else "a condition that stays false"
             return f"{subject} for {what}{others}"
+        case Verdict.LIVELOCK if finding.blocked[0].state == "polling":
+            return "a task polls for ever"
+        case Verdict.LIVELOCK:
+            return "a task waits for ever, while the program runs on"
     return finding.message
+
+
+def describe_cycle(finding: Finding) -> str | None:
+    """What goes on for ever in a livelock, in a sentence or two."""
+    if finding.cycle is None:
+        return None
+    names = [task for task, _ in finding.cycle.running]
+    running = f"{series(names, limit=3)} {'keeps' if len(names) == 1 else 'keep'} running"
+    first, last = finding.cycle.start + 1, len(finding.schedule)
+    if first > last:
+        return f"After the last step, {running}."
+    return f"From step {first:,} on, the schedule is one round of a cycle, in which {running}."
 
 
 def describe_fate(path: ExceptionPath) -> str:
@@ -57,11 +84,12 @@ def describe_fate(path: ExceptionPath) -> str:
 
 def result_summary(result: Result) -> str:
     """What follows the verdict on the first line of a result that has no finding."""
+    kinds = series(ALL_FINDINGS if Verdict.LIVELOCK in result.proved else FINDINGS, "or")
     match result.verdict:
         case Verdict.SAFE:
-            return "no deadlock, stall or failure in any execution"
+            return f"no {kinds} in any execution"
         case Verdict.BOUNDED:
-            return f"no deadlock, stall or failure within bound {result.bound}; executions may go beyond it"
+            return f"no {kinds} within bound {result.bound}; executions may go beyond it"
     return result.reasons[0].text if len(result.reasons) == 1 else "the check could not be completed"
 
 
@@ -76,7 +104,9 @@ def describe_blocked(task: Blocked, limit: int | None = None) -> str:
             return f"{holds}raises the exception"
         case "condition":
             return f"{holds}waits until `{task.clause}`"
-    return f"{holds}waits for {regions}"
+        case "polling":
+            return f"{holds}polls until " + (f"`{task.clause}`" if task.clause else "its iteration ends")
+    return f"{holds}waits for {regions}" + (f", and never gets to see `{task.clause}`" if task.clause else "")
 
 
 def describe_step(step: Step) -> str:

@@ -41,6 +41,11 @@ _OUT_OF_WORK_FOR_HINTS = Exhausted(
 )
 
 
+def _questions(evidence: Evidence) -> list[Verdict]:
+    """The open questions that are goals. A livelock is none, as it lies beyond every bound."""
+    return [verdict for verdict in evidence.open_questions if verdict is not Verdict.LIVELOCK]
+
+
 class BoundedCheck:
     """The goals of one instance, and what follows from their answers.
 
@@ -55,7 +60,7 @@ class BoundedCheck:
         self.raising: list[Stop] = []
         self.meets_obstacle = False
         self._goals: dict[Topic, Refinement | None] = {}
-        topics: list[Topic] = [*evidence.open_questions, Cause.RAISE, Cause.UNMODELLED]
+        topics: list[Topic] = [*_questions(evidence), Cause.RAISE, Cause.UNMODELLED]
         for topic in [Cause.RAISE, *topics] if raise_first else topics:
             if topic not in self._goals:
                 goal = self._goal(topic, evidence)
@@ -66,7 +71,7 @@ class BoundedCheck:
 
     def advance(self, evidence: Evidence, budget: Budget, allowance: Allowance) -> list[Fact]:
         """One step. No facts mean that this instance has nothing more to tell."""
-        wanted = [*evidence.open_questions, Cause.RAISE, *([] if evidence.all(Found) else [Cause.UNMODELLED])]
+        wanted = [*_questions(evidence), Cause.RAISE, *([] if evidence.all(Found) else [Cause.UNMODELLED])]
         for topic in [topic for topic in self._goals if self.raising or topic not in wanted]:
             if dropped := self._goals.pop(topic):
                 dropped.cancel()
@@ -168,10 +173,17 @@ class BoundedCheck:
     def _conclude(self, evidence: Evidence, budget: Budget) -> list[Fact]:
         """What follows once every goal has its answer."""
         instance, aim = self.instance, evidence.aim
-        cleared = [each for each in evidence.open_questions if evidence.cleared_up_to(each) >= instance.bound]
-        if cleared and self._covers_every_execution(evidence):
-            return [Proved(verdict, ENGINE) for verdict in cleared]
-        if cleared != evidence.open_questions or evidence.all(Found) or Cause.UNMODELLED not in self._absent:
+        questions = _questions(evidence)
+        cleared = [each for each in questions if evidence.cleared_up_to(each) >= instance.bound]
+        # Where every execution ends, no task runs for ever. That is worth knowing even if nobody has asked.
+        proofs: list[Fact] = [
+            Proved(verdict, ENGINE)
+            for verdict in (*cleared, Verdict.LIVELOCK)
+            if not evidence.is_proved(verdict)
+        ]
+        if proofs and self._covers_every_execution(evidence):
+            return proofs
+        if cleared != questions or evidence.all(Found) or Cause.UNMODELLED not in self._absent:
             return []
         if self._survey is None:
             self._survey = unwinding.Survey(instance)
@@ -180,7 +192,7 @@ class BoundedCheck:
             return []
         facts = self._survey.advance(budget, with_routines=not aim.prove and aim.exception is None)
         if any(isinstance(fact, Settled) and not fact.cut for fact in facts):
-            return [Proved(verdict, ENGINE) for verdict in cleared]
+            return proofs
         return facts
 
     def _covers_every_execution(self, evidence: Evidence) -> bool:

@@ -25,16 +25,18 @@ from scoopcheck.solver.interpreter.state import (
 class Executable:
     """A program and its code. It holds nothing of an execution, so machines may share it.
 
-    `evaluator` compiles its expressions.
+    `evaluator` compiles its expressions, and `load` its reads of fields.
     """
 
     def __init__(
         self,
         program: core.Program,
         evaluator: Callable[[core.Expr, Callable[[core.Var], int]], Evaluator] = evaluator,
+        load: Callable[[int, int, Evaluator, core.Field, operations.Maker], Operation] = operations.load,
     ) -> None:
         self.program = program
         self.evaluator = evaluator
+        self.load = load
         self._polling_loops: frozenset[core.Loop] | None = None
         self._code: dict[str, Code] = {}
         self._blank: dict[str, dict[str, Any]] = {}
@@ -87,7 +89,8 @@ class _Compiler:
             case core.Assign():
                 self._emit(at, operations.assign, self._slot(it.target), self._value(it.value))
             case core.Load():
-                self._emit(at, operations.load, self._slot(it.target), self._value(it.source), it.field, make)
+                load = self._executable.load
+                self._emit(at, load, self._slot(it.target), self._value(it.source), it.field, make)
             case core.Store():
                 self._emit(at, operations.store, self._value(it.object), it.field.name, self._value(it.value))
             case core.Create():
@@ -187,7 +190,7 @@ class _Compiler:
             for clause in precondition.clauses:
                 self._clause(clause, start, taken)
             self._emit(place, operations.pass_clauses, start, taken, called)
-            self._code.entries.append(Entry(range(start, self._here), taken, called))
+            self._code.entries.append(Entry(range(start, self._here), taken, called, precondition))
             self._fill(
                 begin, operations.begin_clauses(begin, self._here, taken, called, precondition.checked)
             )

@@ -7,7 +7,7 @@ from scoopcheck.frontend.core import Program
 from scoopcheck.solver.budget import STEPS_TO_SET_UP, Budget
 from scoopcheck.solver.evidence import Evidence, Fact, Found, Unrolled
 from scoopcheck.solver.interpreter.set_up import SetUp
-from scoopcheck.solver.results import Runtime, Verdict
+from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
 from scoopcheck.solver.stopwatch import Stopwatch
 
@@ -26,7 +26,9 @@ class Simulation:
         wanted = [
             verdict
             for verdict in evidence.open_questions
-            if not evidence.findings(verdict) and evidence.cleared_up_to(verdict) < math.inf
+            if verdict in FINDINGS
+            and not evidence.findings(verdict)
+            and evidence.cleared_up_to(verdict) < math.inf
         ]
         if not wanted or evidence.runtime in self._tried:
             return []

@@ -1,16 +1,19 @@
 """Describes the state that a machine has reached, and the way there, as a `Finding`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import accumulate, filterfalse, islice
 from typing import Any
 
 from scoopcheck.frontend.core import CONTENT_FIELDS
 from scoopcheck.frontend.sequences import Rope
+from scoopcheck.frontend.source import Position
 from scoopcheck.solver import results
 from scoopcheck.solver.interpreter.deadlocks import regions_awaited, waits_for
 from scoopcheck.solver.interpreter.stalls import waits_at_condition
 from scoopcheck.solver.interpreter.state import (
     Attempt,
+    CompiledLoop,
     Frame,
     History,
     Object,
@@ -21,8 +24,10 @@ from scoopcheck.solver.interpreter.state import (
     TraceEntry,
     World,
 )
+from scoopcheck.solver.interpreter.stays import Stay
 from scoopcheck.solver.results import (
     Blocked,
+    Cycle,
     ExceptionPath,
     Fate,
     Finding,
@@ -71,6 +76,65 @@ def failure(world: World, history: History, fate: Fate | None = None) -> Finding
     )
 
 
+def livelock(held: Blocked, trace: Sequence[TraceEntry], start: int, running: Sequence[Task]) -> Finding:
+    """One round of the cycle is `trace` from the index `start` on."""
+    cycle = Cycle(
+        sum(not _is_left_out(entry) for entry in trace[:start]),
+        tuple((task.name, Location.of(_outermost_loop(task))) for task in running),
+    )
+    return Finding(Verdict.LIVELOCK, (held,), _schedule(trace), cycle=cycle)
+
+
+def _outermost_loop(task: Task) -> Position:
+    """Where it has none, its routine."""
+    for frame in reversed(list(task.frames())):
+        for loop in reversed(frame.code.loops):
+            if frame.pc in loop.addresses and not loop.source.position.source.builtin:
+                return loop.source.position
+    header = list(task.frames())[-1].code.routine.position
+    return task.origin if header.source.builtin else header
+
+
+def standing_still(stay: Stay) -> Blocked:
+    """The task of a livelock that takes no more steps: nothing wakes it, or it is blocked within its stay."""
+    task = stay.task
+    return _blocked(task, task.refused) if task.refused else replace(_blocked(task, None), clause=stay.text)
+
+
+def trying_again(stay: Stay, attempt: Attempt | None, reads: Mapping[tuple[Object, str], Any]) -> Blocked:
+    """The task of a livelock that keeps moving, as it stands each time that it comes to its test.
+
+    `attempt` is the last that failed at its wait condition, and `reads` are those of one round of its loop.
+    """
+    frame, place = stay.frame, stay.place
+    outside = {
+        region
+        for each in stay.task.frames()
+        if each.depth <= frame.depth
+        for slot, address in each.code.reserves
+        if each is not frame or address not in place.addresses
+        for region in each.values[slot]
+    }
+    holds = {region: it for region, it in stay.task.holds.items() if region in outside}
+    task = replace(stay.task, frame=replace(frame, pc=stay.address), holds=holds, status=Status.RESERVING)
+    if attempt and not isinstance(place, CompiledLoop):
+        return replace(_blocked(task, attempt), lost_wake_up=None)
+    location = Location.of(task.place() if stay.position.source.builtin else stay.position)
+    regions = dict.fromkeys(source.region for source, _ in reads if source.region is not stay.home)
+    return Blocked(
+        task=task.name,
+        state="polling" if isinstance(place, CompiledLoop) else "condition",
+        location=location,
+        holds=_names(list(holds)),
+        waits=_names([region for region in regions if not region.hidden]),
+        waits_for=(),
+        stack=_stack(task, location, at_clause=True),
+        runs_in=task.home.name,
+        clause=stay.text,
+        values=_values_read(reads),
+    )
+
+
 def _turn(reservation: Reservation) -> MadeReservation:
     assert reservation.made_at
     return MadeReservation(reservation.made_by, reservation.region.name, Location.of(reservation.made_at))
@@ -113,7 +177,7 @@ def _blocked(task: Task, attempt: Attempt | None) -> Blocked:
         stack=_stack(task, location, at_clause=attempt is not None),
         runs_in=task.home.name,
         clause=attempt.clause.text if attempt and attempt.clause else "",
-        values=_values_read(attempt) if attempt else (),
+        values=_values_read(attempt.reads) if attempt else (),
         lost_wake_up=_lost_wake_up(task, attempt) if attempt else None,
         is_idle=task.is_idle,
         in_loop=any(frame.pc in loop.addresses for frame in task.frames() for loop in frame.code.loops),
@@ -149,12 +213,12 @@ def _stack(task: Task, innermost: Location, at_clause: bool) -> tuple[results.St
     return tuple(stack)
 
 
-def _values_read(attempt: Attempt) -> tuple[tuple[str, str], ...]:
+def _values_read(reads: Mapping[tuple[Object, str], Any]) -> tuple[tuple[str, str], ...]:
     """Each attribute is named by the path that led to it. References that were only followed are left out."""
     paths: dict[Object, str] = {}
-    followed = {source for source, _ in attempt.reads}
+    followed = {source for source, _ in reads}
     values = []
-    for (source, name), value in attempt.reads.items():
+    for (source, name), value in reads.items():
         if "$" in name:
             continue
         path = paths.get(source) or _show(source)

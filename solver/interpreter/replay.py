@@ -57,11 +57,10 @@ def replay(
     if set_up:
         set_up.resume_in(machine)
     for index, task in enumerate(plan.order):
-        if not machine.advance_to(task):
-            return _divergence(machine, inputs, index, _why_not_ready(machine, task, f"task {task}"))
-        machine.reserve(task)
+        if reason := take(machine, task):
+            return divergence(machine, inputs, index, reason)
     outcome = _conclude(machine, expected, lambda history: message in (None, history.message), patience)
-    return _divergence(machine, inputs, len(plan.order), outcome) if isinstance(outcome, str) else outcome
+    return divergence(machine, inputs, len(plan.order), outcome) if isinstance(outcome, str) else outcome
 
 
 def replay_steps(
@@ -71,20 +70,12 @@ def replay_steps(
 
     Lines and all other steps may have changed. A failure must be in the same task as before.
     """
-    values: dict[TaskId, list[Scalar]] = {}
-    for step in steps:
-        if step.action == "input" and step.value is not None:
-            values.setdefault(step.task_id, []).append(step.value)
-    inputs = PlannedInputs(values)
+    inputs = PlannedInputs(inputs_of(steps))
     machine = Machine(program, runtime, inputs, deadline, names=Names(steps))
-    if any(step.action == "create" for step in steps):
-        while (
-            not machine.world.regions_made and machine.steps < STEPS_TO_SET_UP and not machine.compute(TURN)
-        ):
-            pass
+    pass_set_up(machine, steps)
     for index, step in enumerate(steps):
-        if step.action == "reserve" and (reason := _take(machine, step)):
-            return _divergence(machine, inputs, index, reason)
+        if reason := take(machine, step):
+            return divergence(machine, inputs, index, reason)
     failed = {step.task for step in steps if step.action == "fail"}
     outcome = _conclude(machine, expected, lambda history: not failed or history.origin.name in failed)
     if isinstance(outcome, str) and steps and steps[-1].action == "fail":
@@ -92,14 +83,38 @@ def replay_steps(
         marks = (held.mark for task in machine.world.tasks for held in task.holds.values())
         if mark := next((mark for mark in marks if mark and mark.history.origin.name in failed), None):
             return findings.failure(machine.world, mark.history, Fate.PENDING)
-    return _divergence(machine, inputs, len(steps), outcome) if isinstance(outcome, str) else outcome
+    return divergence(machine, inputs, len(steps), outcome) if isinstance(outcome, str) else outcome
 
 
-def _take(machine: Machine, step: Step) -> str | None:
-    """Takes a saved reserve step, or says why that cannot be done.
+def inputs_of(steps: Sequence[Step]) -> dict[TaskId, list[Scalar]]:
+    values: dict[TaskId, list[Scalar]] = {}
+    for step in steps:
+        if step.action == "input" and step.value is not None:
+            values.setdefault(step.task_id, []).append(step.value)
+    return values
 
-    A report may show in one step the passive regions that `qoq` takes one by one.
-    """
+
+def pass_set_up(machine: Machine, steps: Sequence[Step]) -> None:
+    """Runs up to the creation of the first region, which may take longer than any later wait."""
+    if any(step.action == "create" for step in steps):
+        while (
+            not machine.world.regions_made and machine.steps < STEPS_TO_SET_UP and not machine.compute(TURN)
+        ):
+            pass
+
+
+def take(machine: Machine, step: Step | TaskId) -> str | None:
+    """Takes a saved step, or an entry of a plan's order, or says why that cannot be done."""
+    if isinstance(step, Step):
+        return _take_saved(machine, step) if step.action == "reserve" else None
+    if not machine.advance_to(step):
+        return _why_not_ready(machine, step, f"task {step}")
+    machine.reserve(step)
+    return None
+
+
+def _take_saved(machine: Machine, step: Step) -> str | None:
+    """A report may show in one step the passive regions that `qoq` takes one by one."""
     remaining = set(step.regions)
     while remaining:
         is_ready = machine.advance_to(step.task_id)
@@ -136,7 +151,7 @@ def _why_not_ready(machine: Machine, task_id: TaskId, name: str) -> str:
     return f"{task.name} keeps running, and makes no reservation"
 
 
-def _divergence(machine: Machine, inputs: PlannedInputs, step: int, reason: str) -> Divergence:
+def divergence(machine: Machine, inputs: PlannedInputs, step: int, reason: str) -> Divergence:
     """A refused input, or a task that has stopped, is likely to be the cause behind `reason`."""
     stopped = machine.world.stopped
     if stopped and (stop := f"{stopped[0].name} stops: {stopped[0].message}") != reason:

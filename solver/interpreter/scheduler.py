@@ -46,10 +46,10 @@ class Scheduler:
         self.polling: list[Task] = []
         self.choices = 0
 
-    def advance(self) -> bool:
+    def advance(self, fuel: int = TURN) -> bool:
         """Takes commuting steps for a while, then one reserve step. False if there was nothing to do."""
         machine = self._machine
-        machine.compute(TURN)
+        machine.compute(fuel)
         self._admit_arrivals()
         while self._heap:
             rank, _, task = heapq.heappop(self._heap)

@@ -70,6 +70,7 @@ class Entry(NamedTuple):
     addresses: range
     slot: int
     called: Callable[[Values], Values]
+    source: core.Precondition
 
 
 class CompiledLoop(NamedTuple):

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from scoopcheck.frontend import core, traversal
+from scoopcheck.frontend.source import Position
 from scoopcheck.solver.interpreter import rules
 from scoopcheck.solver.interpreter.polling import has_polling_loop
-from scoopcheck.solver.interpreter.state import CompiledLoop, Entry, Frame, Status, Task
+from scoopcheck.solver.interpreter.state import CompiledLoop, Entry, Frame, Region, Status, Task
 
 _OVER = (Status.ENDED, Status.FAILED, Status.EXITED, Status.UNSUPPORTED)
 
@@ -29,6 +30,31 @@ class Stay:
             or self.frame not in self.task.frames()
             or _exits(self.frame, self.place) != self.exits
         )
+
+    @property
+    def address(self) -> int:
+        return _address(self.place)
+
+    @property
+    def home(self) -> Region:
+        """The region in which its routine runs."""
+        region: Region = self.frame.values[0].region
+        return region
+
+    @property
+    def text(self) -> str:
+        """What the task waits to see. It is empty for an `across` loop with no exit condition."""
+        source = self.place.source
+        if isinstance(source, core.Loop):
+            return source.exit_text
+        return " and ".join(clause.text for clause in source.clauses if clause.on)
+
+    @property
+    def position(self) -> Position:
+        source = self.place.source
+        if isinstance(source, core.Loop):
+            return source.exit_position or source.position
+        return next(clause.position for clause in source.clauses if clause.on)
 
 
 def stay_of(task: Task) -> Stay | None:
@@ -59,6 +85,9 @@ def has_stays(program: core.Program) -> bool:
     ) or has_polling_loop(program)
 
 
+def _address(place: Entry | CompiledLoop) -> int:
+    return place.test if isinstance(place, CompiledLoop) else place.addresses.start
+
+
 def _exits(frame: Frame, place: Entry | CompiledLoop) -> int:
-    key = place.test if isinstance(place, CompiledLoop) else place.addresses.start
-    return frame.exits.get(key, 0) if frame.exits else 0
+    return frame.exits.get(_address(place), 0) if frame.exits else 0

@@ -18,7 +18,7 @@ import pytest
 
 from support.command import CASES, EXAMPLES, ROOT, call
 
-FINDINGS = {"deadlock", "stall", "failure"}
+FINDINGS = {"deadlock", "stall", "failure", "livelock"}
 ALIAS_CASES = ROOT / "tests" / "alias_cases"
 
 

@@ -77,8 +77,8 @@ def check(
 ) -> Report:
     """Looks for a deadlock, stall or failure in an Eiffel program, or proves that there is none.
 
-    `paths` is a folder, an ECF file, or `.e` files. `constants` maps "CLASS.name" to a new value.
-    With `livelock`, it looks for livelocks too.
+    `paths` is a folder, an ECF file, or `.e` files. `constants` maps "CLASS.name" to a new value, or
+    to a range of values, as "LOW..HIGH" or "LOW..". With `livelock`, it looks for livelocks too.
     Independent queries go to `executor`, if there is one. `on_query` gets a file name and the SMT-LIB text
     of each query. When time runs out, what was settled by then is returned. `memory` is in megabytes.
 
@@ -121,25 +121,42 @@ def check(
     if on_progress:
         on_progress(Progress("reading"))
     with given.blaming_the_file():
-        program = _load(given.paths, options, settings.deadline)
-    options = as_recorded(options, given.paths)
+        program = _load(given.paths, options, settings.deadline, ranges=True)
+    recorded = as_recorded(options, given.paths)
     if program is None:
-        return Report(tuple(_timed_out(each, _LOADING_TIMED_OUT) for each in settings.runtimes), options)
-
-    from scoopcheck.solver.check import check as check_program
-    from scoopcheck.solver.interpreter.stays import has_stays
-
-    if options.livelock:
-        settings = replace(settings, aim=replace(settings.aim, has_stays=has_stays(program)))
-    results = check_program(program, settings)
-    if any(result.may_livelock for result in results) and not has_stays(program):
-        results = tuple(replace(result, may_livelock=False) for result in results)
+        return Report(tuple(_timed_out(each, _LOADING_TIMED_OUT) for each in settings.runtimes), recorded)
+    with given.blaming_the_file():
+        results = _decide(program, given.paths, options, settings)
     notes = [*program.notes, *notes_on_files_left_out(program, given.paths)]
     assumed = (*given.assumptions([*(constants or ()), *(variables or ())]), *program.assumptions)
     results = tuple(
         with_notes(replace(result, assumptions=assumed + result.assumptions), *notes) for result in results
     )
-    return Report(results, options, _sources(program))
+    return Report(results, recorded, _sources(program))
+
+
+def _decide(
+    program: Program, paths: Paths, options: ProgramOptions, settings: Settings
+) -> tuple[Result, ...]:
+    from scoopcheck.solver.check import check as check_program
+    from scoopcheck.solver.interpreter.stays import has_stays
+
+    def member(values: Mapping[str, int]) -> Program:
+        if loaded := _load(paths, options.with_values(values), settings.deadline):
+            return loaded
+        raise OutOfTime
+
+    if options.livelock:
+        settings = replace(settings, aim=replace(settings.aim, has_stays=has_stays(program)))
+    if program.parameters:
+        from scoopcheck.solver.ranges import check_ranges
+
+        results = check_ranges(program, member, settings)
+    else:
+        results = check_program(program, settings)
+    if any(result.may_livelock for result in results) and not has_stays(program):
+        return tuple(replace(result, may_livelock=False) for result in results)
+    return results
 
 
 def alias(
@@ -232,14 +249,21 @@ def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = D
     deadline = _deadline(timeout)
     saved = parse_report(report.to_json(), "<report>") if isinstance(report, Report) else read_report(report)
     paths = path_list(paths)
+    options = as_opened(saved.options, paths)
+    needed = dict.fromkeys(finding.needs for finding in saved.findings) or {(): None}
     try:
-        program = _load(paths, as_opened(saved.options, paths), deadline)
+        # A report without a finding may have ranges, and is only compared with the sources.
+        programs = {
+            needs: _load(paths, options.with_values(dict(needs)), deadline, ranges=not saved.findings)
+            for needs in needed
+        }
     except InputError as error:
         if not error.flag:
             raise
         message = f"{error.message} (The report records that flag.)"
         raise InputError(message, error.file, error.line, error.column, error.line_text, error.flag) from None
-    return rerun_all(saved, program, _sources(program) if program else {}, deadline)
+    whole = _load(paths, options, deadline, ranges=True) if any(needed) else programs[()]
+    return rerun_all(saved, programs, _sources(whole) if whole else {}, deadline)
 
 
 def parse(
@@ -333,7 +357,7 @@ def run(
     return stopped(Result(runtime, Verdict.UNKNOWN, 0, "run", reasons=(outcome.reason or endless,)))
 
 
-def _load(paths: Paths, options: ProgramOptions, deadline: Deadline) -> Program | None:
+def _load(paths: Paths, options: ProgramOptions, deadline: Deadline, ranges: bool = False) -> Program | None:
     """The program, or None if time ran out."""
     from scoopcheck.frontend.load import load
 
@@ -343,7 +367,7 @@ def _load(paths: Paths, options: ProgramOptions, deadline: Deadline) -> Program 
             root=options.root,
             target=options.target,
             constants=options.constants,
-            ranges=False,
+            ranges=ranges,
             contracts=options.contracts,
             surroundings=options.surroundings,
             deadline=deadline,

@@ -12,14 +12,17 @@ from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver.interpreter.livelocks import replay_saved_livelock
 from scoopcheck.solver.interpreter.replay import replay_steps
-from scoopcheck.solver.results import Finding, Result, Runtime
+from scoopcheck.solver.results import Finding, Needs, Result, Runtime
 
 
 def rerun_all(
-    saved: SavedReport, program: Program | None, sources: Mapping[str, SourceFile], deadline: Deadline
+    saved: SavedReport,
+    programs: Mapping[Needs, Program | None],
+    sources: Mapping[str, SourceFile],
+    deadline: Deadline,
 ) -> Replay:
-    """Replays every saved finding. `program` is None if time ran out while it was being read."""
-    reruns = tuple(_rerun(finding, program, deadline) for finding in saved.findings)
+    """Replays every saved finding. A program is None if time ran out while it was being read."""
+    reruns = tuple(_rerun(finding, programs[finding.needs], deadline) for finding in saved.findings)
     results = []
     for runtime in Runtime:
         if findings := tuple(it.finding for it in reruns if it.finding and it.runtime == runtime):
@@ -27,7 +30,7 @@ def rerun_all(
     digests = {name: source.digest for name, source in sources.items() if source.path}
     # A file that only has another name, such as a library installed elsewhere, has not changed.
     kept = set(digests.values()) & set(saved.digests.values())
-    files = [*digests.items(), *saved.digests.items()] if program else []
+    files = [*digests.items(), *saved.digests.items()] if sources else []
     changed = {name for name, digest in files if digest not in kept}
     return Replay(reruns, tuple(sorted(changed)), Report(tuple(results), saved.options, sources))
 
@@ -44,7 +47,7 @@ def _rerun(saved: SavedFinding, program: Program | None, deadline: Deadline) -> 
     except OutOfTime:
         return rerun
     if isinstance(outcome, Finding):
-        return replace(rerun, outcome="reproduced", finding=outcome, reason="")
+        return replace(rerun, outcome="reproduced", finding=replace(outcome, needs=saved.needs), reason="")
     if obstacle := outcome.unmodelled:
         where = f", at {place(obstacle.location)}" if obstacle.location else ""
         return replace(rerun, reason=f"not modelled: {obstacle.text}{where}")

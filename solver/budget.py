@@ -43,6 +43,16 @@ UNROLLINGS_FOR_SINGLE_EXCEPTIONS = 4
 CORRECTIONS_OF_ROUNDING = 24
 """So often a goal is asked again because its model rounded a real wrongly."""
 
+# Ranges of `--set`. Their work is counted in values: one that turns out `safe` costs 1.
+COST_OF_OPEN_VALUE = 8
+"""What any other costs, since it has used all its rounds."""
+ROUNDS_FOR_VALUE = 2
+VALUES_IN_FIRST_TURN = 4
+"""Each later turn has twice the work of the one before."""
+ROUNDS_TO_PROVE_RANGE = 3
+OFFSETS_IN_ENDLESS_RANGE = (*range(12), 15, 19, 31, 63, 127)
+"""The values that are tried, counted from the lowest."""
+
 # What one execution in the interpreter may use.
 STEPS_TO_WAIT = 10_000_000
 """The steps that are spent on waiting for something before it is taken never to come."""
@@ -177,6 +187,11 @@ class Limits:
     @property
     def states_after_finding(self) -> int:
         return self._work(1_000_000)
+
+    @property
+    def values_of_endless_range(self) -> int:
+        """After this much work, no more values are tried. Under a short timeout the clock comes first."""
+        return max(32, self._work(32))
 
     # Aliasing. The fixpoint counts operations on guards and paths. `size` is the number of instructions.
 

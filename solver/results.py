@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import TypeAlias
 
-from scoopcheck.frontend.core import Remedy
+from scoopcheck.frontend.core import Parameter, Remedy
 from scoopcheck.frontend.source import Position
 
 
@@ -201,13 +202,17 @@ class Cycle:
     running: tuple[tuple[str, Location], ...]
 
 
+Needs: TypeAlias = tuple[tuple[str, int], ...]
+"""Constants, as `CLASS.name`, each with a value."""
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     """An execution that the interpreter has run, and the state in which it ends.
 
     For a deadlock, `blocked` is one cycle, in order. For a stall it is every started task that has not
     ended, for a failure the task that raised `message`, as it stood then, and for a livelock the task that
-    it holds.
+    it holds. It `needs` these values of the constants that were given a range.
     """
 
     verdict: Verdict
@@ -216,6 +221,7 @@ class Finding:
     message: str = ""
     exception: ExceptionPath | None = None
     cycle: Cycle | None = None
+    needs: Needs = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -236,6 +242,9 @@ class Result:
     verdict is `unknown`, and `notes` what else the reader must know. `seconds` is the time per stage, and
     `exhausted` has what ran out while a question was still open. It `may_livelock` if that was neither looked
     for nor ruled out.
+
+    With `ranges`, the answer is about all of their values. `checked` has those that were checked one by one,
+    in the order of `ranges`, each with its own verdict.
     """
 
     runtime: Runtime
@@ -252,3 +261,5 @@ class Result:
     seconds: Mapping[str, float] = field(default_factory=dict, compare=False)
     exhausted: tuple[Resource, ...] = ()
     may_livelock: bool = False
+    ranges: tuple[Parameter, ...] = ()
+    checked: tuple[tuple[tuple[int, ...], Verdict], ...] = ()

@@ -144,7 +144,7 @@ constants = click.option(
     metavar="CLASS.name=VALUE",
     multiple=True,
     callback=_constants,
-    help="Override a constant. Repeatable.",
+    help="Override a constant. For check, VALUE may be a range: LOW..HIGH, or LOW.. Repeatable.",
 )
 contracts = click.option(
     "--contracts/--no-contracts", help="Evaluate all contracts, not only wait conditions."

@@ -1,7 +1,7 @@
 """The data that every format of a report is written from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from scoopcheck.frontend.surroundings import UNDESCRIBED, Surroundings
 from scoopcheck.solver.results import Location, Result
@@ -21,6 +21,10 @@ class ProgramOptions:
     contracts: bool = False
     surroundings: Surroundings = UNDESCRIBED
     livelock: bool = False
+
+    def with_values(self, values: Mapping[str, int]) -> "ProgramOptions":
+        """The options for one value of each constant that has a range."""
+        return replace(self, constants={**self.constants, **{name: str(it) for name, it in values.items()}})
 
 
 @dataclass(frozen=True, slots=True)

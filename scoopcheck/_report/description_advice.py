@@ -31,7 +31,7 @@ def _description_hints(finding: Finding, has_any_input: bool) -> Iterator[str]:
     elif finding.verdict is Verdict.LIVELOCK:
         [held] = finding.blocked
         is_server = held.state == "condition" and held.in_loop and not held.lost_wake_up
-        if held.stack and (is_server or (held.state == "polling" and held.waits)):
+        if held.stack and (is_server or (held.state == "polling" and held.waits and len(held.stack) > 1)):
             yield f"If it is meant to wait there for ever, say so with --idle {held.stack[0].routine}."
     read = dict(
         _FIXED_BY[step.detail]

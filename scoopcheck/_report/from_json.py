@@ -17,7 +17,7 @@ from scoopcheck._report.to_json import FORMAT
 from scoopcheck._report.wording import series
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.surroundings import Surroundings
-from scoopcheck.solver.results import ALL_FINDINGS, EXCEPTION_STEPS, Location, Runtime, Step, Verdict
+from scoopcheck.solver.results import ALL_FINDINGS, EXCEPTION_STEPS, Location, Needs, Runtime, Step, Verdict
 
 T = TypeVar("T")
 
@@ -36,6 +36,7 @@ class SavedFinding:
     verdict: Verdict
     schedule: tuple[Step, ...]
     livelock: tuple[int, tuple[int, ...]] | None = None
+    needs: Needs = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,7 +130,9 @@ def _findings(result: _JsonValue) -> list[SavedFinding]:
             raise finding["schedule"].damaged(gap)
         verdict = Verdict(finding["verdict"].one_of(ALL_FINDINGS))
         livelock = _livelock(finding, schedule) if verdict is Verdict.LIVELOCK else None
-        findings.append(SavedFinding(runtime, verdict, schedule, livelock))
+        names = finding["needs"].of(dict) if "needs" in finding.of(dict) else ()
+        needs = tuple((name, finding["needs"][name].of(int)) for name in names)
+        findings.append(SavedFinding(runtime, verdict, schedule, livelock, needs))
     return findings
 
 

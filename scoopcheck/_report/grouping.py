@@ -33,7 +33,7 @@ def joint_findings(results: Sequence[Result]) -> list[JointFinding]:
 def _state(finding: Finding) -> tuple[object, ...]:
     """The key by which findings are equal: what kinds of task are stuck, where, and on what."""
     tasks = Counter((_kind(task.task), task.location, _kinds(task.waits)) for task in finding.blocked)
-    return finding.verdict, finding.message, tasks
+    return finding.verdict, finding.message, finding.needs, tasks
 
 
 def is_variant(joint: JointFinding, of: JointFinding) -> bool:
@@ -47,7 +47,7 @@ def is_variant(joint: JointFinding, of: JointFinding) -> bool:
             (_kind(task.task), _kinds(task.waits), task.clause, *_held_since(task))
             for task in finding.blocked
         )
-        return finding.verdict, tasks
+        return finding.verdict, finding.needs, tasks
 
     is_hang = joint.finding.verdict in (Verdict.DEADLOCK, Verdict.STALL)
     return (

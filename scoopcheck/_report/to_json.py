@@ -90,12 +90,21 @@ def _result(result: Result) -> JsonObject:
         "assumptions": result.assumptions,
         "notes": result.notes,
         "exhausted": result.exhausted,
+        **({"checked": _checked(result)} if result.ranges else {}),
         **finding_json(first),
         "other_findings": [
             {"verdict": other.verdict, **finding_json(other)} for other in result.findings[1:]
         ],
         "seconds": {stage: round(seconds, 3) for stage, seconds in result.seconds.items()},
     }
+
+
+def _checked(result: Result) -> list[JsonObject]:
+    names = [parameter.name for parameter in result.ranges]
+    return [
+        {"values": dict(zip(names, values, strict=True)), "verdict": verdict}
+        for values, verdict in result.checked
+    ]
 
 
 def finding_json(finding: Finding) -> JsonObject:
@@ -105,6 +114,7 @@ def finding_json(finding: Finding) -> JsonObject:
         "schedule": [_step(step) for step in finding.schedule],
         **({"exception": _exception(finding.exception)} if finding.exception else {}),
         **({"cycle": _cycle(finding.cycle)} if finding.cycle else {}),
+        **({"needs": dict(finding.needs)} if finding.needs else {}),
     }
 
 

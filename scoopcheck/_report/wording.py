@@ -36,6 +36,11 @@ def place(location: Location) -> str:
 
 def finding_summary(finding: Finding) -> str:
     """What follows the verdict on a finding's first line."""
+    needs = series([f"{name} = {value}" for name, value in finding.needs])
+    return (f"with {needs}, " if needs else "") + _what_happens(finding)
+
+
+def _what_happens(finding: Finding) -> str:
     tasks = len(finding.blocked)
     match finding.verdict:
         case Verdict.DEADLOCK if tasks == 1:
@@ -85,11 +90,15 @@ def describe_fate(path: ExceptionPath) -> str:
 def result_summary(result: Result) -> str:
     """What follows the verdict on the first line of a result that has no finding."""
     kinds = series(ALL_FINDINGS if Verdict.LIVELOCK in result.proved else FINDINGS, "or")
+    ranges = series(
+        [f"{it.name} from {it.low} {'on' if it.is_endless else f'to {it.high}'}" for it in result.ranges]
+    )
+    scope = f", for every {ranges}" if ranges else ""
     match result.verdict:
         case Verdict.SAFE:
-            return f"no {kinds} in any execution"
+            return f"no {kinds} in any execution{scope}"
         case Verdict.BOUNDED:
-            return f"no {kinds} within bound {result.bound}; executions may go beyond it"
+            return f"no {kinds} within bound {result.bound}{scope}; executions may go beyond it"
     return result.reasons[0].text if len(result.reasons) == 1 else "the check could not be completed"
 
 

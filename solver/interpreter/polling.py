@@ -116,6 +116,13 @@ class _Analysis:
                 else:
                     for callee in self._callees(call):
                         self._callers[callee].append((body, call))
+        # Built-in code, such as that of an agent, only passes a call on.
+        pending = list(self._called_from_outside)
+        while pending:
+            if self._bodies[key := pending.pop()].routine.position.source.builtin:
+                further = {each for call in self._calls[key] for each in self._callees(call)}
+                pending += further - self._called_from_outside
+                self._called_from_outside |= further
 
     def polling_loops(self) -> Iterator[core.Loop]:
         for body in self._bodies.values() if self._called_from_outside else ():

@@ -88,3 +88,11 @@ def test_a_stay_goes_on_until_the_task_leaves_it(start, stays):
         machine.settle()
         seen += " " if stay is None else "+" if stay.goes_on() else "-"
     assert seen == stays
+
+
+def test_a_call_from_outside_may_come_by_an_agent():
+    features = """launch (a: separate PROCEDURE) do a.call (Void) end
+    start (x: separate WORKER) do launch (agent x.live); launch (agent x.stop) end"""
+    classes = WORKER.format(loops="from until is_stopped loop end")
+    program = load_text(application("create w.make; start (w)", features, "w: separate WORKER", classes))
+    assert [loop.exit_text for loop in polling_loops(program)] == ["is_stopped"]

@@ -123,7 +123,7 @@ def _joined(
         result,
         verdict=Verdict.UNKNOWN,
         reasons=tuple(dict.fromkeys(reasons)),
-        notes=("; ".join([*outcomes, *others]), *result.notes),
+        notes=("; ".join([*outcomes, *others]), *(it.text for it in shortages[:-1]), *result.notes),
     )
 
 

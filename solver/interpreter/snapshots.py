@@ -44,6 +44,7 @@ class Snapshot:
     """A saved state of a world.
 
     It leaves out what only schedulers and reports use: the trace, names, parked and dormant tasks.
+    In states with the same key, the `tasks` at the same place are alike.
     """
 
     def __init__(self, world: World) -> None:
@@ -57,10 +58,11 @@ class Snapshot:
         self._objects: list[tuple[Object, dict[str, Any]]] = []
         self._regions: list[tuple[Region, tuple[Reservation, ...], Task | None, Object | None]] = []
         self._reservations: list[tuple[Reservation, Task | None, tuple[Task, ...], tuple[Any, ...]]] = []
+        self.tasks = sorted(world.tasks, key=attrgetter("id"))
         self.key: Hashable = self._walk()
 
     def _walk(self) -> Hashable:
-        tasks = sorted(self._world.tasks, key=attrgetter("id"))
+        tasks = self.tasks
         # Imaginary numbers stand for references, as they equal no value of the core language.
         numbers: dict[Any, complex] = {task: (index + 1) * 1j for index, task in enumerate(tasks)}
         met: list[Object | Region] = []

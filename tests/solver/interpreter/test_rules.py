@@ -151,11 +151,11 @@ def test_an_attempt_waits_only_for_the_regions_that_it_calls():
         ('do Result := ("a" + "b").is_empty', "stall"),
         ("do create a.make", "stall"),
         ("do separate b as y do y.put (1) end", "stall"),
-        ("do n := 1 - n", ""),
+        ("do n := 1 - n", "stall"),
         ("do n := n + 1; Result := n > 20", ""),
     ],
 )
-def test_an_attempt_with_a_lasting_effect_is_a_stall_only_if_nobody_must_repeat_it(query, expected):
+def test_an_attempt_with_a_lasting_effect_is_a_stall_unless_repeating_it_is_sure_and_helps(query, expected):
     program = nodes(
         "separate p as x do x.link (q, q) end; await (p)",
         f"await (x: separate NODE) require x.is_ready do end\nis_ready: BOOLEAN {query} end",
@@ -163,14 +163,16 @@ def test_an_attempt_with_a_lasting_effect_is_a_stall_only_if_nobody_must_repeat_
     assert reached(program) == (expected, "stall")
 
 
-def test_an_attempt_that_reads_an_input_is_a_stall_only_under_qoq():
+@pytest.mark.parametrize(("result", "under_rq"), [("io.last_integer = 1", set()), ("False", {"stall"})])
+def test_an_attempt_that_reads_an_input_is_a_stall_unless_repeating_it_is_sure_and_helps(result, under_rq):
     program = nodes(
         "await (p)",
-        "await (x: separate NODE) require x.is_ready do end\nis_ready: BOOLEAN do io.read_integer end",
+        "await (x: separate NODE) require x.is_ready do end\n"
+        f"is_ready: BOOLEAN do io.read_integer; Result := {result} end",
     )
     outcomes = [search(program, runtime, 1000, integers=(0, 1)) for runtime in Runtime]
     assert [(outcome.findings, outcome.complete) for outcome in outcomes] == [
-        (set(), True),
+        (under_rq, True),
         ({"stall"}, True),
     ]
 

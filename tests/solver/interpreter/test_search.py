@@ -47,3 +47,62 @@ def test_a_wide_input_is_only_sampled():
 def test_a_task_that_reads_for_ever_does_not_hide_the_others():
     program = two_workers("from until False loop io.read_integer end", "separate a as x do k := 1 // x.n end")
     assert search(program, Runtime.RQ, 1000, integers=(0, 1)).verdict is Verdict.FAILURE
+
+
+POLL = "from until value (a) = 1 loop end"
+AWAIT = "await (a)"
+FOR_EVER = "from until False loop {} end"
+PULSE = "separate a as x do x.put (1) end; separate a as x do x.put (0) end"
+WAITING = """
+    value (x: separate NODE): INTEGER do Result := x.n end
+    await (x: separate NODE) require x.n = 1 do end
+    await_flipping (x: separate NODE) require x.flip = 2 do end
+    flip: INTEGER do n := 1 - n; Result := n end
+    await_b (x: separate NODE) require x.n + value (b) = 1 do end
+"""
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "rq", "qoq"),
+    [
+        (POLL, "", "livelock", "livelock"),
+        (POLL, "separate a as x do x.put (1) end", "safe", "safe"),
+        (POLL, PULSE, "livelock", "livelock"),
+        (POLL, FOR_EVER.format(PULSE), "safe", "safe"),
+        (FOR_EVER.format(AWAIT), "separate a as x do x.put (1) end", "safe", "safe"),
+        (AWAIT, "", "stall", "stall"),
+        (AWAIT, FOR_EVER.format(""), "livelock", "livelock"),
+        (AWAIT, FOR_EVER.format("k := value (a)"), "livelock", "livelock"),
+        (AWAIT, FOR_EVER.format(PULSE), "safe", "safe"),
+        (FOR_EVER.format(""), FOR_EVER.format("k := value (a)"), "safe", "safe"),
+        ("await_b (a)", "separate b as x do x.put (1) end; " + FOR_EVER.format(""), "safe", "livelock"),
+        ("await_flipping (a)", "", "stall", "stall"),
+        ("from until value (a) = 1 or {SCOOPCHECK}.any_boolean loop end", "", "safe", "safe"),
+        (POLL, "k := 1 // k", "failure", "failure"),
+    ],
+)
+def test_a_livelock_is_a_stay_that_no_sure_steps_end(one, other, rq, qoq):
+    program = two_workers(one, other, WAITING)
+    outcomes = [search(program, runtime, 1000, livelocks=True) for runtime in Runtime]
+    assert [(outcome.findings, outcome.complete) for outcome in outcomes] == [
+        ({rq} - {"safe"}, True),
+        ({qoq} - {"safe"}, True),
+    ]
+
+
+def test_livelocks_are_only_sought_on_request():
+    assert search(two_workers(POLL, "", WAITING), Runtime.RQ, 1000).verdict is Verdict.SAFE
+
+
+def test_a_search_that_is_cut_short_sees_no_livelock_at_its_edge():
+    program = two_workers(
+        "from until value (a) = 500 loop separate a as x do x.put (x.n + 1) end end", "", WAITING
+    )
+    assert not search(program, Runtime.RQ, 100, livelocks=True).findings
+
+
+def test_a_way_out_that_no_sample_takes_is_no_livelock():
+    program = two_workers(
+        "from until value (a) = 1 or k * k = 144 loop io.read_integer; k := io.last_integer end", "", WAITING
+    )
+    assert not search(program, Runtime.RQ, 1000, livelocks=True).findings

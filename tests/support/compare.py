@@ -29,6 +29,7 @@ from scoopcheck.frontend.core import Reserve
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.load import load
 from scoopcheck.frontend.source import InputError
+from scoopcheck.frontend.surroundings import Surroundings
 from scoopcheck.frontend.traversal import instructions
 from scoopcheck.solver.bmc import refinement
 from scoopcheck.solver.evidence import Aim
@@ -65,7 +66,8 @@ class Comparison:
 def program_of(sample):
     with tempfile.TemporaryDirectory() as folder:
         sample.write(Path(folder))
-        return load([Path(folder)], root=sample.root, contracts=sample.contracts)
+        surroundings = Surroundings(idle=sample.idle)
+        return load([Path(folder)], root=sample.root, contracts=sample.contracts, surroundings=surroundings)
 
 
 def compare(sample, search_only=False):
@@ -262,6 +264,10 @@ def _falls_short(comparison):
     return is_excused and comparison.searched in FINDINGS and comparison.checked != comparison.searched
 
 
+def spread(verdicts):
+    return ", ".join(f"{n} {verdict}" for verdict, n in Counter(verdicts).most_common())
+
+
 def _survey(options):
     seeds, done = range(options.first_seed, options.first_seed + options.count), []
     with worker_pool(options.jobs) as pool:
@@ -272,10 +278,8 @@ def _survey(options):
                     print(comparison, flush=True)
     for runtime in Runtime:
         for engine in ("searched", "checked"):
-            counts = Counter(getattr(one, engine) for one in done if one.runtime is runtime)
-            print(
-                f"{runtime:3} {engine:8}", ", ".join(f"{n} {verdict}" for verdict, n in counts.most_common())
-            )
+            verdicts = (getattr(one, engine) for one in done if one.runtime is runtime)
+            print(f"{runtime:3} {engine:8}", spread(verdicts))
     if not options.search_only:
         slowest = max(done, key=lambda one: one.seconds)
         print(f"slowest check: seed {slowest.seed}, {slowest.runtime}, {slowest.seconds:.1f} s")
@@ -291,15 +295,20 @@ def _survey(options):
     return done
 
 
-def main(arguments=None):
+def parser_for_seeds(description):
     parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--count", type=int, default=100, help="how many programs")
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=1, help="worker processes")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write disagreeing programs below this")
     parser.add_argument("--show", type=int, metavar="SEED")
+    return parser
+
+
+def main(arguments=None):
+    parser = parser_for_seeds(__doc__)
     parser.add_argument("--stage", choices=[precision.name.lower() for precision in Precision])
     parser.add_argument("--shrink", action="store_true")
     parser.add_argument("--search-only", action="store_true")

@@ -66,31 +66,12 @@ def indent(lines):
     return ["\t" + line for line in lines]
 
 
-class Draft:
-    """`reserves` is how many reserve steps the task being written may still take, and `inputs` how many
-    places may still read one: that keeps the search small.
+class Dice:
+    """The random choices for one program, and the themes that it has drawn."""
 
-    `deepest` is the most iterations of a loop, or levels of a recursion, that any execution has.
-    `awaited` are calls that may make a wait condition true, and that no task makes yet.
-
-    `routines` are those of NODE, `redefinitions` those of HEIR, and `declarations` the lines of each deferred
-    parent of NODE. `waits` is as in `Sample`.
-    """
-
-    def __init__(self, random):
+    def __init__(self, random, themes):
         self.random = random
-        drawn = [theme for theme, share in THEMES.items() if random.random() < share]
-        self.themes = frozenset(drawn).union(*(_NEEDS.get(theme, ()) for theme in drawn))
-        self.routines = {}
-        self.redefinitions = {}
-        self.declarations = defaultdict(list)
-        self.waits = {}
-        self.creators = ["make", "make_with"] + ["make_with_three"] * self.has("passive groups")
-        self.reserves = 0
-        self.inputs = 2 if self.has("inputs") else int(self.has("overflow") and self.chance(0.5))
-        self.deepest = 0
-        self.awaited = []
-        self._numbers = count(1)
+        self.themes = themes
 
     def has(self, theme):
         return theme in self.themes
@@ -105,6 +86,32 @@ class Draft:
         """One of several (weight, option) pairs. A weight may be a truth value."""
         weights, choices = zip(*options, strict=True)
         return self.random.choices(choices, weights)[0]
+
+
+class Draft(Dice):
+    """`reserves` is how many reserve steps the task being written may still take, and `inputs` how many
+    places may still read one: that keeps the search small.
+
+    `deepest` is the most iterations of a loop, or levels of a recursion, that any execution has.
+    `awaited` are calls that may make a wait condition true, and that no task makes yet.
+
+    `routines` are those of NODE, `redefinitions` those of HEIR, and `declarations` the lines of each deferred
+    parent of NODE. `waits` is as in `Sample`.
+    """
+
+    def __init__(self, random):
+        drawn = [theme for theme, share in THEMES.items() if random.random() < share]
+        super().__init__(random, frozenset(drawn).union(*(_NEEDS.get(theme, ()) for theme in drawn)))
+        self.routines = {}
+        self.redefinitions = {}
+        self.declarations = defaultdict(list)
+        self.waits = {}
+        self.creators = ["make", "make_with"] + ["make_with_three"] * self.has("passive groups")
+        self.reserves = 0
+        self.inputs = 2 if self.has("inputs") else int(self.has("overflow") and self.chance(0.5))
+        self.deepest = 0
+        self.awaited = []
+        self._numbers = count(1)
 
     def fresh(self, stem):
         return f"{stem}_{next(self._numbers)}"

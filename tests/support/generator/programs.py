@@ -20,6 +20,9 @@ class Sample:
     It treats any integer that it reads as one of `inputs`, or as the nearest that the type has. `waits` has,
     by `CLASS.routine` and by tag, the clauses that call separate arguments, and the indexes of those.
     It has `deciding_effects` if a failed attempt may leave something behind that the rest can see.
+
+    `idle` names the routines that may wait for ever. `twin`, if there is one, has the files of a program
+    with the same findings and fewer states: it lacks counts that are only printed, and its inputs are narrow.
     """
 
     seed: int
@@ -31,6 +34,8 @@ class Sample:
     inputs: tuple[int, ...] = ()
     waits: Mapping[str, Mapping[str, frozenset[int]]] = field(default_factory=dict)
     deciding_effects: bool = False
+    idle: tuple[str, ...] = ()
+    twin: Mapping[str, str] | None = None
 
     @property
     def contracts(self):

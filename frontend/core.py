@@ -45,7 +45,7 @@ class Var:
     """A variable of one activation, known by its name. It starts at the default of its sort.
 
     The user's own names are in lower case, but for `Current` and `Result`; made-up ones hold a `$`.
-    `type` is the static type of a reference, as a key of `Program.classes`, where alias queries need it.
+    `type` is the static type of a reference, as a key of `Program.static_types`, for alias queries.
     """
 
     name: str
@@ -100,15 +100,26 @@ Expr: TypeAlias = Var | Const | Op | Statics
 
 @dataclass(frozen=True, slots=True)
 class Field:
-    """An attribute, by its final name in the object's class. `type` is as in `Var`."""
+    """An attribute, by its final name in the object's class. `type` is as in `Var`.
+
+    For alias queries it goes by its seed, `CLASS.name`, which no renaming changes.
+    """
 
     name: str
     sort: Sort
     type: str = field(default="", compare=False)
 
+    @property
+    def label(self) -> str:
+        """A name for the reader."""
+        return self.name.rpartition(".")[2].replace("$", "_")
+
 
 CONTENT_FIELDS = frozenset({"text_value", "sequence_value"})
 """The fields that hold the contents of a built-in string or container. Reports name the object instead."""
+
+ANY_OBJECT = Field("any object$", Sort.REF)
+"""For alias queries, a `Load` of this from `Statics` gives any object that exists, or Void."""
 
 
 class Thrown(NamedTuple):
@@ -292,6 +303,10 @@ class Once:
     body: Block
 
 
+ONCE_RESULT = "$result "
+"""With the key of a `Once`, the link by which the heap of alias queries holds a result from before."""
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Input:
     """Any BOOL, TEXT, INT or REAL; a number lies between `low` and `high`, where they are given.
@@ -438,6 +453,9 @@ class Routine:
 
     `key` is unique in the program. Reports show `owner.name`: the class that holds the text, and the
     feature. For stalls, a task that waits while one that `is_idle` is on its stack counts as finished.
+
+    For alias queries, `current` is the key of the class of `Current`, and `entities` are `Current` and the
+    user's variables, with the types that they have in the routine's text.
     """
 
     position: Position
@@ -448,6 +466,8 @@ class Routine:
     result: Var | None
     body: Block
     is_idle: bool = False
+    current: str = ""
+    entities: tuple[Var, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -456,6 +476,10 @@ class Class:
 
     `conforms` holds the types for which the operator `is_a` is true. A field in `links` does not start
     Void, but at an object of its own, of the class given, in the same region: the heap of alias queries.
+
+    A class `is_given` if its objects exist before a routine that is analysed by itself. Where that heap may
+    be any, such an object may really be of any class that this one `stands_for`. If it `is_open`, those
+    are only some of its heirs.
     """
 
     key: str
@@ -465,6 +489,13 @@ class Class:
     conforms: frozenset[str] = frozenset()
     expanded: bool = False
     links: Mapping[str, str] = field(default_factory=dict)
+    is_given: bool = False
+    stands_for: frozenset[str] = frozenset()
+    is_open: bool = False
+
+
+GIVEN_STATICS = "(statics)"
+"""The class of `Statics`, where once routines may have run before the start."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -492,6 +523,8 @@ class Program:
     `OWNER.name`, with the same position as their `Routine`. `notes` are what every result must say about
     the project as a whole, and `assumptions` what the user has said that this program rests on.
 
+    For alias queries, `static_types` has the fields of each type by the names that a path gives them.
+
     One with `parameters` stands for a family of programs. It cannot be run or unrolled, only proved.
     """
 
@@ -504,3 +537,4 @@ class Program:
     notes: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
     parameters: tuple[Parameter, ...] = ()
+    static_types: Mapping[str, Mapping[str, Field]] = field(default_factory=dict)

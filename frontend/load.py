@@ -1,7 +1,8 @@
 """The front end as one call: from Eiffel files to a core program."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from types import MappingProxyType
 
 from scoopcheck.frontend.core import Parameter, Program
@@ -12,6 +13,14 @@ from scoopcheck.frontend.lowering.emission.scope import Builder
 from scoopcheck.frontend.lowering.emission.worklist import LoweringOptions
 from scoopcheck.frontend.lowering.external import callbacks
 from scoopcheck.frontend.lowering.recursion import RECURSION
+from scoopcheck.frontend.lowering.starting_heap.given_classes import GivenClasses
+from scoopcheck.frontend.lowering.starting_heap.heirs import Heirs
+from scoopcheck.frontend.lowering.starting_heap.start import (
+    ALL_PATHS_DIFFER,
+    StartingHeap,
+    at_routine,
+    has_body,
+)
 from scoopcheck.frontend.project import Project, open_project
 from scoopcheck.frontend.project.notes import library_notes, target_notes
 from scoopcheck.frontend.source import InputError
@@ -41,41 +50,93 @@ def load(
     `routine` are for alias queries: the first marks each source instruction and keeps static types; the
     second starts at `CLASS.name` instead of a root, from a heap in which all paths differ.
     """
-    deadline = deadline or Deadline()
-    project = open_project(paths, root, target, deadline, routine is None, surroundings)
-    place = os.fspath(paths[0])
-    try:
-        with room_to_nest():
-            universe = Universe(project)
-            scoop = project.target is None or project.target.concurrency == "scoop"
+    loader = Loader(paths, root, target, routine is None, surroundings, deadline or Deadline())
+    return loader.program(constants, ranges and not points, contracts, points, routine)
+
+
+class Loader:
+    """Lowers programs from one project, whose classes are read only once."""
+
+    def __init__(
+        self,
+        paths: Sequence[str | os.PathLike[str]],
+        root: str | None,
+        target: str | None,
+        needs_root: bool,
+        surroundings: Surroundings,
+        deadline: Deadline,
+    ) -> None:
+        self.project = open_project(paths, root, target, deadline, needs_root, surroundings)
+        self._place, self._deadline = os.fspath(paths[0]), deadline
+        with self._nesting():
+            self._universe = Universe(self.project)
+            self._description = Description(self._universe, self.project, surroundings, self._place)
+        self._heirs = Heirs(self.project, self._universe)
+
+    def program(
+        self,
+        constants: Mapping[str, str],
+        ranges: bool,
+        contracts: bool,
+        points: bool,
+        routine: str | None,
+        heap: StartingHeap = ALL_PATHS_DIFFER,
+    ) -> Program:
+        target = self.project.target
+        with self._nesting():
             options = LoweringOptions(
-                Description(universe, project, surroundings, place),
+                self._description,
                 contracts,
                 points,
-                overrides.resolve(universe, constants, place, ranges and not points),
-                scoop=scoop,
+                overrides.resolve(self._universe, constants, self._place, ranges),
+                scoop=target is None or target.concurrency == "scoop",
+                given_heap=routine is not None,
             )
-            builder = Builder(universe, options, deadline, RECURSION)
-            program = _lower(project, builder, routine, place)
-            while (informed := builder.informed_options()) != builder.options:
-                builder = Builder(universe, informed, deadline, RECURSION)
-                program = _lower(project, builder, routine, place)
-            return program
-    except RecursionError:
-        raise InputError("Expressions, anchors or inheritance are nested too deeply.", place) from None
+            while True:
+                builder = Builder(self._universe, options, self._deadline, RECURSION)
+                given = GivenClasses(builder, self._heirs if heap.is_any else None)
+                program = _program(self.project, builder, self._start(builder, routine, heap, given), given)
+                if (options := builder.informed_options()) == builder.options:
+                    return program
 
+    def routines_of(self, class_name: str) -> list[str]:
+        """The routines that a class has or inherits from the user's source, each as `CLASS.name`."""
+        with self._nesting():
+            cls = self._universe.class_named(class_name, "--routine", self._place, class_name)
+            members = [it for it in cls.members.values() if has_body(it) and not it.text.is_builtin]
+        if not members:
+            raise InputError(f"--routine: {cls.name} has no routine with a body in the source.", self._place)
+        return sorted(f"{cls.name}.{member.name}" for member in members)
 
-def _lower(project: Project, builder: Builder, routine: str | None, place: str) -> Program:
-    if routine is None:
-        assert project.root is not None
-        start = entry.at_root(builder, project.root)
+    def _start(
+        self, builder: Builder, routine: str | None, heap: StartingHeap, given: GivenClasses
+    ) -> entry.ProgramStart:
+        if routine is not None:
+            start = at_routine(builder, routine, heap, given, self._place)
+            given.finish()
+            return start
+        assert self.project.root is not None
+        start = entry.at_root(builder, self.project.root)
         builder.run()
         validation.validate(builder)
-    else:
-        start = entry.at_routine(builder, routine, place)
-        builder.run()
+        return start
+
+    @contextmanager
+    def _nesting(self) -> Iterator[None]:
+        try:
+            with room_to_nest():
+                yield
+        except RecursionError:
+            message = "Expressions, anchors or inheritance are nested too deeply."
+            raise InputError(message, self._place) from None
+
+
+def _program(project: Project, builder: Builder, start: entry.ProgramStart, given: GivenClasses) -> Program:
     callbacks.settle(builder)
-    classes, reserving = start.completed(builder.classes()), validation.reserving(builder)
+    classes, reserving = builder.classes(), validation.reserving(builder)
+    if builder.options.given_heap:
+        classes |= given.classes(classes)
+    static_types = builder.static_types.tables(builder.deadline)
     notes = target_notes(project.target, builder.options.contracts) if project.target else []
     notes += library_notes(project.absent_libraries()) if builder.universe.has_absent_classes() else []
     description = builder.options.description
@@ -93,6 +154,7 @@ def _lower(project: Project, builder: Builder, routine: str | None, place: str) 
         tuple(notes),
         assumptions,
         tuple(each for each in builder.options.constants.values() if isinstance(each, Parameter)),
+        static_types,
     )
 
 

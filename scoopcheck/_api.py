@@ -165,6 +165,9 @@ def alias(
     *,
     at: str | int | None = None,
     routine: str | None = None,
+    given: str | Iterable[str] = (),
+    any_heap: bool = False,
+    changes: bool = False,
     cut: int | None = None,
     root: str | None = None,
     target: str | None = None,
@@ -191,10 +194,12 @@ def alias(
     """Finds which paths can denote one object, and answers queries such as "x ~ y.next".
 
     `paths` is an `.alias` file or an Eiffel program. `at` is a line or "FILE:LINE". With `routine`, such as
-    "LIST.extend", that routine is analysed by itself. The other arguments are as for `check`.
+    "LIST.extend", that routine is analysed by itself, and with "LIST" each routine of that class. `given`
+    has the paths that it starts with as one object, as in "p ~ q"; with `any_heap`, any may be. `changes`
+    asks for the fields that the code may change. The other arguments are as for `check`.
     """
-    given = Options(paths, config)
-    options = given.program(
+    chosen = Options(paths, config)
+    options = chosen.program(
         root,
         target,
         constants,
@@ -208,14 +213,14 @@ def alias(
         variables=variables,
     )
     bound, timeout = (
-        given.value("bound", bound, _DEFAULT_BOUND),
-        given.value("timeout", timeout, DEFAULT_SECONDS),
+        chosen.value("bound", bound, _DEFAULT_BOUND),
+        chosen.value("timeout", timeout, DEFAULT_SECONDS),
     )
     _at_least("bound", bound, 0)
     if cut is not None:
         _at_least("cut", cut, 1)
     settings = Settings(
-        runtimes=_runtimes(given.value("runtime", runtime, "both")),
+        runtimes=_runtimes(chosen.value("runtime", runtime, "both")),
         aim=Aim(bound, prove),
         deadline=_deadline(timeout),
         limits=_limits(timeout, memory),
@@ -224,21 +229,22 @@ def alias(
         on_query=on_query,
     )
 
-    from scoopcheck.frontend.alias_queries.load import EiffelOptions, load_problem
-    from scoopcheck.solver.aliasing.analysis import analyse, not_loaded
+    from scoopcheck._aliases import Question, answer
+    from scoopcheck.frontend.alias_queries.load import EiffelOptions
     from scoopcheck.solver.aliasing.results import AliasEngine
 
-    chosen, queries, at = AliasEngine(engine), strings(queries), None if at is None else str(at)
-    root = root if routine else options.root  # The project file's is not for a single routine.
+    asked = Question(None if at is None else str(at), strings(queries), AliasEngine(engine), cut, changes)
     eiffel = EiffelOptions(
-        routine, root, options.target, options.constants, options.contracts, options.surroundings
+        routine,
+        root if routine else options.root,  # The project file's is not for a single routine.
+        options.target,
+        options.constants,
+        options.contracts,
+        options.surroundings,
+        strings(given),
+        any_heap,
     )
-    try:
-        with given.blaming_the_file():
-            problem = load_problem(given.paths, at, queries, eiffel, settings.deadline)
-    except OutOfTime:
-        return not_loaded(at, queries, chosen)
-    return analyse(problem, chosen, cut, settings)
+    return answer(chosen, eiffel, asked, settings)
 
 
 def replay(paths: Paths, report: Report | PathName, *, timeout: float | None = DEFAULT_SECONDS) -> Replay:

@@ -17,7 +17,7 @@ from scoopcheck.frontend.alias_queries.points import (
     points_in_class,
     source_named,
 )
-from scoopcheck.frontend.alias_queries.problem import AliasProblem
+from scoopcheck.frontend.alias_queries.problem import AliasProblem, user_variables
 from scoopcheck.frontend.alias_queries.resolution import resolve
 from scoopcheck.frontend.calculus import tree
 from scoopcheck.frontend.calculus.grammar import parse_program, parse_queries
@@ -39,6 +39,12 @@ class EiffelOptions:
     constants: Mapping[str, str]
     contracts: bool
     surroundings: Surroundings = UNDESCRIBED
+    given: Sequence[str] = ()
+    any_heap: bool = False
+
+    @property
+    def is_whole_class(self) -> bool:
+        return self.routine is not None and "." not in self.routine
 
     def flags(self) -> list[str]:
         """The flags of the options that were given."""
@@ -51,6 +57,8 @@ class EiffelOptions:
             "--file": given.files,
             "--harmless": given.harmless,
             "--stubs": given.stubs,
+            "--given": self.given,
+            "--any-heap": self.any_heap,
         }
         return [name for name, value in (*zip(names, values, strict=True), *more.items()) if value]
 
@@ -66,14 +74,18 @@ def load_problem(
     from scoopcheck.frontend.project.reading import read_source, shown_path
 
     files = [Path(path) for path in paths]
-    calculus = next((file for file in files if file.suffix.lower() == ".alias" and not file.is_dir()), None)
+    calculus = next((file for file in files if is_calculus(file)), None)
     if calculus is None:
-        return _eiffel_problem(files, at, parse_queries(queries), options, deadline)
+        return EiffelProblems(files, at, queries, options, deadline).problem(options.routine)
     if len(files) > 1:
         raise InputError("An `.alias` file is a whole program: give it alone.", shown_path(calculus))
     if flags := options.flags():
         raise InputError(f"{flags[0]} is for Eiffel, not for `.alias` files.", shown_path(calculus))
     return calculus_problem(read_source(calculus), at, parse_queries(queries), deadline)
+
+
+def is_calculus(path: str | os.PathLike[str]) -> bool:
+    return Path(path).suffix.lower() == ".alias" and not os.path.isdir(path)
 
 
 def calculus_problem(
@@ -84,74 +96,95 @@ def calculus_problem(
     if at is not None:
         file, line = file_and_line(at)
         place = first_on_line(source_named(file, line, [source]), line, points_in(program))
-    return _problem(program, "the main block", place, queries, frozenset())
+    return _problem(program, "the main block", place, queries)
 
 
-def _eiffel_problem(
-    paths: Sequence[Path],
-    at: str | None,
-    queries: Sequence[tree.AliasQuery],
-    options: EiffelOptions,
-    deadline: Deadline,
-) -> AliasProblem:
-    from scoopcheck.frontend.load import load
-    from scoopcheck.frontend.project import open_project
+class EiffelProblems:
+    """Loads the problem of an Eiffel program, or those of any number of its routines."""
 
-    routine, root, target = options.routine, options.root, options.target
+    def __init__(
+        self,
+        paths: Sequence[str | os.PathLike[str]],
+        at: str | None,
+        queries: Sequence[str],
+        options: EiffelOptions,
+        deadline: Deadline,
+    ) -> None:
+        from scoopcheck.frontend.load import Loader
+        from scoopcheck.frontend.lowering.starting_heap.equations import Equation
+        from scoopcheck.frontend.lowering.starting_heap.start import StartingHeap
 
-    def unreached(file: str) -> list[Source]:
+        if refusal := _refusal(options, at):
+            raise InputError(refusal, os.fspath(paths[0]))
+        self._queries, self._options, self._deadline = parse_queries(queries), options, deadline
+        self._at = None if at is None else file_and_line(at)
+        equations = [Equation(_plain(it.left), _plain(it.right)) for it in parse_queries(options.given)]
+        self._heap = StartingHeap(equations, options.any_heap)
+        needs_root = options.routine is None
+        self._loader = Loader(paths, options.root, options.target, needs_root, options.surroundings, deadline)
+
+    def routines(self) -> list[str]:
+        """The routines of the class that the options name."""
+        assert self._options.routine is not None
+        return self._loader.routines_of(self._options.routine)
+
+    def problem(self, routine: str | None) -> AliasProblem:
+        options = self._options
+        program = self._loader.program(options.constants, False, options.contracts, True, routine, self._heap)
+        place = None
+        if self._at is not None:
+            file, line = self._at
+            source = source_named(
+                file, line, [it for it in program.sources if not it.builtin], self._unreached
+            )
+            place = first_on_line(source, line, points_in_class(source, self._deadline))
+        first = program.routines[program.root_routine]
+        owner = program.classes[program.root_class].name if routine else first.owner
+        problem = _problem(program, f"{owner}.{first.name}", place, self._queries)
+        return replace(problem, any_heap=options.any_heap)
+
+    def _unreached(self, file: str) -> list[Source]:
         """The source of a class that the root does not reach, and that was therefore never read."""
-        project = open_project(paths, root, target, deadline, routine is None, options.surroundings)
-        found = project.find(class_name(file))
+        found = self._loader.project.find(class_name(file))
         return [found.position.source] if found and not found.position.source.builtin else []
 
-    if routine is not None and root is not None:
-        raise InputError("--routine needs no root: give one or the other.", os.fspath(paths[0]))
-    file, line = (None, 0) if at is None else file_and_line(at)
-    program = load(
-        paths,
-        root=root,
-        target=target,
-        constants=options.constants,
-        contracts=options.contracts,
-        points=True,
-        routine=routine,
-        surroundings=options.surroundings,
-        deadline=deadline,
-    )
-    place = None
-    if at is not None:
-        source = source_named(file, line, [each for each in program.sources if not each.builtin], unreached)
-        place = first_on_line(source, line, points_in_class(source, deadline))
-    first = program.routines[program.root_routine]
-    given = _given_classes(program) if routine else frozenset()
-    return _problem(program, f"{first.owner}.{first.name}", place, queries, given)
+
+def _refusal(options: EiffelOptions, at: str | None) -> str | None:
+    if options.routine is None:
+        flag = "--given" if options.given else "--any-heap" if options.any_heap else None
+        return flag and f"{flag} describes the heap that a routine starts from, so it needs --routine."
+    if options.root is not None:
+        return "--routine needs no root: give one or the other."
+    if options.is_whole_class and at is not None:
+        return f"--at is for one routine: name it, as in --routine {options.routine}.name."
+    return None
 
 
-def _given_classes(program: Program) -> frozenset[str]:
-    """The classes of the starting heap: those of `Current`, of the arguments, and of all their links."""
-    made = (each.cls for each in program.routines[program.root_routine].body if isinstance(each, core.Create))
-    linked = (key for cls in program.classes.values() for key in cls.links.values())
-    return frozenset((program.root_class, *made, *linked))
+def _plain(side: tree.QueryPath) -> tree.DottedName:
+    if side.old:
+        raise InputError.at(
+            side.path[0].position, "--given speaks of the starting heap, so it needs no `old`."
+        )
+    return side.path
 
 
 def _problem(
-    program: Program,
-    whole: str,
-    place: Position | None,
-    queries: Sequence[tree.AliasQuery],
-    given: frozenset[str],
+    program: Program, whole: str, place: Position | None, queries: Sequence[tree.AliasQuery]
 ) -> AliasProblem:
     position = program.routines[program.root_routine].position
     start, end = Point(position), Point(position)
     points = frozenset((end,) if place is None else (p for p in points_in(program) if p.position == place))
     routines = dict(program.routines)
     root, first = _first_activation(routines, routines[program.root_routine], start, end)
+    if place is None or program.classes[program.root_class].is_given:
+        # The user has named the class, so its attributes go by its names, even in text that it inherits.
+        current = core.Var(core.CURRENT.name, core.Sort.REF, first.current)
+        first = routines[first.key] = replace(first, entities=(current, *user_variables(first).values()))
     program = replace(program, routines=routines, root_routine=root.key)
     holders = [each for each in routines.values() if not points.isdisjoint(instructions(each.body))]
     resolved = tuple(resolve(program, first, holders, query) for query in queries)
     where = f"the end of {whole}" if place is None else f"{place.source.name}:{place.line}"
-    return AliasProblem(program, where, points, start, resolved, given)
+    return AliasProblem(program, where, points, start, resolved)
 
 
 def _first_activation(

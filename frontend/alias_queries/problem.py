@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from scoopcheck.frontend.core import CreateRegion, Field, Point, Program, Routine, Var
-from scoopcheck.frontend.traversal import instructions, writes
+from scoopcheck.frontend.core import CURRENT, CreateRegion, Field, Point, Program, Routine, Var
+from scoopcheck.frontend.traversal import instructions
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,8 +39,8 @@ class AliasProblem:
     `place` says in words where the point is. A source line is one of `points` in each class that inherits
     it. `start` is where `old` paths are read.
 
-    The objects of the `given` classes exist before a routine that is analysed by itself. Any of their links
-    may also be Void, and their other attributes have any value.
+    With `any_heap`, the objects of the `given` classes may be shared in any way and be of heirs, and once
+    routines may have run.
     """
 
     program: Program
@@ -48,7 +48,15 @@ class AliasProblem:
     points: frozenset[Point]
     start: Point
     queries: tuple[ResolvedQuery, ...]
-    given: frozenset[str]
+    any_heap: bool = False
+
+    @property
+    def given(self) -> frozenset[str]:
+        """The classes of the objects that exist before a routine that is analysed by itself.
+
+        Any of their links may also be Void, and their other attributes have any value.
+        """
+        return frozenset(key for key, cls in self.program.classes.items() if cls.is_given)
 
     @property
     def concurrent(self) -> bool:
@@ -58,7 +66,10 @@ class AliasProblem:
 
 
 def user_variables(routine: Routine) -> dict[str, Var]:
-    """The arguments, the result and the assigned locals of a routine, by name. A path can start at these."""
-    written = (variable for each in instructions(routine.body) for variable in writes(each))
-    found = [*routine.params, routine.result, *written]
-    return {each.name: each for each in reversed(found) if each and "$" not in each.name}
+    """The arguments, the result and the locals of a routine, by name. A path can start at these."""
+    return {each.name: each for each in routine.entities if each != CURRENT}
+
+
+def current_of(routine: Routine) -> Var:
+    """`Current`, with the type that it has in the routine."""
+    return next((each for each in routine.entities if each == CURRENT), CURRENT)

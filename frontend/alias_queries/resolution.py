@@ -2,28 +2,40 @@
 
 from collections.abc import Mapping
 
-from scoopcheck.frontend.alias_queries.problem import AccessPath, ResolvedQuery, user_variables
+from scoopcheck.frontend.alias_queries.problem import AccessPath, ResolvedQuery, current_of, user_variables
 from scoopcheck.frontend.calculus import tree
-from scoopcheck.frontend.core import CURRENT, Field, Program, Routine, Sort
+from scoopcheck.frontend.core import CURRENT, Field, Program, Routine, Sort, Var
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
+
+_VOID = AccessPath(False, Var("$void", Sort.REF), ())
 
 
 def resolve(
     program: Program, first: Routine, holders: list[Routine], query: tree.AliasQuery
 ) -> ResolvedQuery:
-    """Resolves a query in each of the routines that hold the point, and its `old` paths in `first`."""
-    sides = (query.left, query.right)
+    """Resolves a query in each of the routines that hold the point, and its `old` paths in `first`.
+
+    A path through an attribute that only some heirs have is Void in the others.
+    """
+    sides, errors = (query.left, query.right), []
     paths = {}
     for routine in holders:
-        left, right = (_path(program, first if side.old else routine, side) for side in sides)
-        paths[routine.key] = (left, right)
+        try:
+            left, right = (_path(program, first if side.old else routine, side) for side in sides)
+        except InputError as error:
+            errors.append(error)
+        else:
+            paths[routine.key] = (left, right)
+    if errors and len(errors) == len(holders):
+        raise errors[0]
+    paths |= {routine.key: (_VOID, _VOID) for routine in holders if routine.key not in paths}
     return ResolvedQuery(query.text, max(len(side.path) for side in sides), paths)
 
 
 def _path(program: Program, routine: Routine, operand: tree.QueryPath) -> AccessPath:
     """Looks each name up as it is written, and then, as Eiffel does, in any letter case."""
-    variables, cls = user_variables(routine), _class_of(program, routine)
+    variables, cls = user_variables(routine), current_of(routine).type
     head, *rest = operand.path
     variable = variables.get(head.text)
     if variable is None and head.text not in _fields(program, cls):
@@ -43,19 +55,15 @@ def _path(program: Program, routine: Routine, operand: tree.QueryPath) -> Access
             cls = field.type
         elif name.text.lower() != CURRENT.name.lower():
             near = did_you_mean(name.text, [*known, *(variables if name is head else ())])
-            nor = f", and `{routine.name}` has or sets no such variable" if name is head else ""
-            raise InputError.at(name.position, f"{cls} has no attribute `{name.text}`{nor}.{near}")
+            nor = f", and `{routine.name}` has no such variable" if name is head else ""
+            raise InputError.at(
+                name.position, f"{cls.partition(' as ')[0]} has no attribute `{name.text}`{nor}.{near}"
+            )
     return AccessPath(operand.old, variable, tuple(fields))
 
 
 def _fields(program: Program, cls: str) -> Mapping[str, Field]:
-    return program.classes[cls].fields if cls in program.classes else {}
-
-
-def _class_of(program: Program, routine: Routine) -> str:
-    """The class of `Current` in a routine. The key of an Eiffel routine begins with its key."""
-    owner = routine.key.partition(".")[0]
-    return owner if owner in program.classes else program.root_class
+    return program.static_types.get(cls, {})
 
 
 def _check_reference(name: tree.Name, sort: Sort) -> None:

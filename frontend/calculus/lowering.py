@@ -32,7 +32,9 @@ def lower(program: tree.Program, queries: Iterable[tree.AliasQuery] = ()) -> cor
     }
     fields.pop(CURRENT.name, None)
     cls = core.Class(OBJECT, OBJECT, fields=fields, links=dict.fromkeys(fields, OBJECT))
-    return core.Program({OBJECT: cls}, routines, OBJECT, _MAIN, (program.start.source,))
+    return core.Program(
+        {OBJECT: cls}, routines, OBJECT, _MAIN, (program.start.source,), static_types={OBJECT: fields}
+    )
 
 
 def _field(name: tree.Name) -> core.Field:
@@ -56,8 +58,9 @@ class _Lowering:
 
     def routine(self, key: str) -> core.Routine:
         name, formals = self._routine.name, tuple(self._formals.values())
+        body, entities = self._block(self._routine.body), (Var(CURRENT.name, Sort.REF, OBJECT), *formals)
         return core.Routine(
-            name.position, key, OBJECT, name.text, formals, None, self._block(self._routine.body)
+            name.position, key, OBJECT, name.text, formals, None, body, current=OBJECT, entities=entities
         )
 
     def _block(self, block: tree.Block) -> core.Block:

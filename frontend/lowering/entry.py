@@ -1,16 +1,12 @@
-"""Where a program starts: at the root's creation procedure, or for alias queries at any one routine."""
+"""Where a program starts: at the root's creation procedure."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
 from scoopcheck.frontend import core
-from scoopcheck.frontend.core import Class, Sort
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
-from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
-from scoopcheck.frontend.lowering.external import primitives
-from scoopcheck.frontend.lowering.features import calls, instantiation, routines
+from scoopcheck.frontend.lowering.features import calls, instantiation
 from scoopcheck.frontend.project import Root
-from scoopcheck.frontend.source import InputError, Position
+from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.syntax.suggestions import did_you_mean
 from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.classes import Member
@@ -21,21 +17,11 @@ from scoopcheck.frontend.typesystem.universe import TypeContext
 
 @dataclass(frozen=True, slots=True)
 class ProgramStart:
-    """The class and the routine at which a program starts.
-
-    `links` has the types whose objects exist at the start, each with its reference attributes. `notes`
-    are what every result must say about it.
-    """
+    """The class and the routine at which a program starts. `notes` are what every result must say of it."""
 
     root_class: str
     root_routine: str
-    links: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
-
-    def completed(self, classes: Mapping[str, Class]) -> dict[str, Class]:
-        """Adds a variant of each such class, so that the objects made later still start with Void fields."""
-        variants = (replace(classes[key], key=_given(key), links=links) for key, links in self.links.items())
-        return {**classes, **{variant.key: variant for variant in variants}}
 
 
 def at_root(builder: Builder, root: Root) -> ProgramStart:
@@ -69,24 +55,8 @@ def at_root(builder: Builder, root: Root) -> ProgramStart:
         command_line = calls.by_name(s, position, source, "argument_array", (), is_query=True)
         assert command_line is not None
         s.call(position, core.CURRENT, key, [command_line], None, False, member.name)
-        key = _driver(s, member)
+        key = driver(s, member)
     return ProgramStart(builder.instantiate(type_), key, notes=_root_notes(builder, type_, member))
-
-
-def at_routine(builder: Builder, qualified_name: str, place: str) -> ProgramStart:
-    """Calls one routine on a heap in which all paths differ, with any values for its basic arguments."""
-    type_, member = builder.universe.feature_named(qualified_name, "--routine", place)
-    position = member.text.position
-    if member.deferred or member.text.feature.kind != "routine" or type_.is_basic:
-        raise InputError.at(
-            position, f"--routine: {type_.cls.name}.{member.name} is not a routine with a body."
-        )
-    s, signature = Scope(builder, type_, checked=False), builder.universe.signature(type_, member)
-    links: dict[str, dict[str, str]] = {}
-    values = [_given_value(s, position, parameter, links) for parameter in signature.parameters]
-    key = routines.routine_for(builder, type_, member, builder.options.contracts)
-    s.call(position, core.CURRENT, key, values, signature.result, False, member.name)
-    return ProgramStart(_link(builder, type_, links), _driver(s, member), links)
 
 
 def _creators(builder: Builder, type_: Type) -> tuple[list[str], str]:
@@ -129,32 +99,6 @@ def _root_procedure(builder: Builder, type_: Type, root: Root) -> Member:
     return cls.members[name]
 
 
-def _driver(s: Scope, member: Member) -> str:
+def driver(s: Scope, member: Member) -> str:
     key, text = f"start of {s.current.type.key}.{member.name}", member.text
     return s.builder.routine(key, lambda: s.routine(text.position, key, text.writer.name, member.name, []))
-
-
-def _given(key: str) -> str:
-    return f"{key} (given)"
-
-
-def _given_value(s: Scope, position: Position, type_: Type, links: dict[str, dict[str, str]]) -> TypedExpr:
-    if type_.is_basic:
-        return primitives.any_basic(s, position, type_, "external")
-    target = s.temporary(type_)
-    s.emit(core.Create(position, target, _link(s.builder, type_, links)))
-    return TypedExpr(target, type_)
-
-
-def _link(builder: Builder, start: Type, links: dict[str, dict[str, str]]) -> str:
-    """Adds to `links` every type that the attributes of `start` lead to."""
-    waiting = [start]
-    while waiting:
-        builder.deadline.check()
-        type_ = waiting.pop()
-        if builder.instantiate(type_) not in links:
-            attributes = {} if builder.out_of_hand(type_) else builder.universe.attributes(type_)
-            linked = {name: of for name, of in attributes.items() if of.sort is Sort.REF and not of.is_none}
-            links[type_.key] = {name: _given(of.key) for name, of in linked.items()}
-            waiting += linked.values()
-    return _given(start.key)

@@ -78,6 +78,15 @@ class Universe:
             self._classes[decl] = EiffelClass(decl, decl.name, self._parent, feature_table)
         return self._classes[decl]
 
+    def class_named(self, name: str, option: str, place: str, entry: str) -> EiffelClass:
+        """The class that the value `entry` of a command-line `option` names, in any letter case."""
+        cls = self.find(name.strip().upper())
+        if cls is None:
+            suggestion = did_you_mean(name, self._project.class_names())
+            message = f"{option}: there is no class {name.upper()}.{suggestion}"
+            raise InputError(message, place, flag=option, entry=entry)
+        return cls
+
     def feature_named(self, qualified_name: str, option: str, place: str) -> tuple[Type, Member]:
         """The feature that a command-line `option` names as `CLASS.name`, in any letter case."""
         class_name, _, name = (part.strip() for part in qualified_name.partition("."))
@@ -88,15 +97,7 @@ class Universe:
                 flag=option,
                 entry=qualified_name,
             )
-        cls = self.find(class_name.upper())
-        if cls is None:
-            suggestion = did_you_mean(class_name, self._project.class_names())
-            raise InputError(
-                f"{option}: there is no class {class_name.upper()}.{suggestion}",
-                place,
-                flag=option,
-                entry=qualified_name,
-            )
+        cls = self.class_named(class_name, option, place, qualified_name)
         if name.lower() not in cls.members:
             suggestion = did_you_mean(name, cls.members)
             raise InputError.at(

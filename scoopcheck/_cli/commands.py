@@ -214,8 +214,15 @@ def run(words: list[str] | None, full: bool, html: Path | None, **arguments: Any
 )
 @click.option("--at", metavar="[FILE:]LINE", help="Just before this line.  [default: the end]")
 @click.option(
-    "--routine", metavar="CLASS.name", help="Analyse one routine, from a heap where all paths differ."
+    "--routine",
+    metavar="CLASS[.name]",
+    help="Analyse one routine, or each of a class, from a heap where all paths differ.",
 )
+@click.option(
+    "--given", multiple=True, metavar="'p ~ q'", help="These paths start as one object. Repeatable."
+)
+@click.option("--any-heap", is_flag=True, help="The routine starts from any heap that the types allow.")
+@click.option("--changes", is_flag=True, help="List the fields that the code may change.")
 @options.whole_number("--cut", least=1, metavar="L", help="Cut paths at length L instead of using stars.")
 @options.choice(
     "--engine", of=["auto", "smt", "fixpoint"], help="auto asks Z3 what the fixpoint leaves open."
@@ -251,10 +258,10 @@ def alias(form: str, full: bool, smt2: Path | None, jobs: int, **arguments: Any)
             on_progress=on_progress,
             on_query=on_query,
         )
-    console.out(
-        alias_json(result) if form == "json" else alias_text(result, console.style_of(sys.stdout, full))
-    )
-    unproved = arguments["prove"] and any(query.alias.answer == "maybe" for query in result.queries)
+    style = console.style_of(sys.stdout, full)
+    console.out(alias_json(result) if form == "json" else alias_text(result, style, arguments["changes"]))
+    answers = [query.alias.answer for each in (result, *result.routines) for query in each.queries]
+    unproved = arguments["prove"] and "maybe" in answers
     return ExitCode.UNKNOWN if result.timed_out or unproved else ExitCode.OK
 
 

@@ -7,40 +7,81 @@ from scoopcheck._report.check_text import remark_lines
 from scoopcheck._report.finding_text import input_lines, schedule_lines
 from scoopcheck._report.terminal import Line, Span, Style, Tone, gap, paragraph, spaced, table
 from scoopcheck._report.wording import count, describe_step, place
-from scoopcheck.solver.aliasing.results import AliasResult, Answer, Branch, Judgement, QueryResult, Witness
+from scoopcheck.solver.aliasing.results import (
+    LONG_RELATION,
+    AliasResult,
+    Answer,
+    Branch,
+    Judgement,
+    QueryResult,
+    Witness,
+)
 
 _TONES: dict[Answer, Tone] = {Answer.YES: "bad", Answer.NO: "good", Answer.MAYBE: "open"}
+_NEVER_ENTERED = "Branches never entered from this starting heap (see --given and --any-heap)"
 
 
-def alias_text(result: AliasResult, style: Style) -> str:
+def alias_text(result: AliasResult, style: Style, only_changes: bool = False) -> str:
+    """With `only_changes`, the relation is left out unless the style is full."""
+    parts = result.routines or (result,)
+    blocks = [block for part in parts for block in _blocks(part, style, only_changes)]
+    notes = dict.fromkeys(note for part in parts for note in part.notes)
+    blocks.append([line for note in notes for line in paragraph(note, 0, "Note: ")])
+    return style.render(spaced(blocks))
+
+
+def _blocks(result: AliasResult, style: Style, only_changes: bool) -> list[list[Line]]:
     blocks: list[list[Line]] = []
-    if result.reached == Answer.NO:
+    is_reached = result.reached != Answer.NO
+    if not is_reached:
         blocks.append(
             [[Span("never reached", "open"), Span(f": no execution gets to {result.point}", "strong")]]
         )
     if result.queries:
+        blocks.append([[Span(result.routine, "strong")]] if result.routine else [])
         blocks.append([line for query in result.queries for line in _query(query, result.concurrent, style)])
-    elif result.reached != Answer.NO:
-        blocks.append(_relation(result))
-    is_open = not result.queries or any(query.alias.answer == Answer.MAYBE for query in result.queries)
-    if style.full or (is_open and result.reached != Answer.NO):  # A `yes` or `no` holds whatever was lost.
+    if is_reached and (only_changes or result.changes is not None):
+        blocks.append(_changes(result))
+    has_relation = is_reached and not result.queries and (style.full or not only_changes)
+    if has_relation:
+        blocks.append(_relation(result, style))
+    is_open = has_relation or any(query.alias.answer == Answer.MAYBE for query in result.queries)
+    if style.full or (is_open and is_reached):  # A `yes` or `no` holds whatever was lost.
         blocks.append(remark_lines("Precision was lost", result.losses, style))
+    branches = [replace(branch, text="") for branch in result.never_entered]
+    blocks.append(remark_lines(_NEVER_ENTERED, branches, style))
     if result.no_fixpoint is not None:
         blocks.append(paragraph(result.no_fixpoint, 0, "The fixpoint was not used: "))
-    blocks.append([line for note in result.notes for line in paragraph(note, 0, "Note: ")])
-    return style.render(spaced(blocks))
+    return blocks
 
 
-def _relation(result: AliasResult) -> list[Line]:
+def _changes(result: AliasResult) -> list[Line]:
+    if result.changes is None:
+        return [
+            [
+                Span("no list of changes", "open"),
+                Span(f": it was not worked out for {result.point}", "strong"),
+            ]
+        ]
+    rows = [[change.field, "may become " + " or ".join(change.becomes)] for change in result.changes]
+    rows += [[field, "may get another value"] for field in result.changed_values]
+    found = count(len(rows), "field") + " may change" if rows else "nothing changes"
+    return spaced([[[Span(f"{found} up to {result.point}", "strong")]], table(rows, 2)])
+
+
+def _relation(result: AliasResult, style: Style) -> list[Line]:
     if result.no_fixpoint is not None:
         advice = "raise --timeout" if result.timed_out else "ask about two paths, with --query 'a ~ b'"
-        return [[Span("no relation", "open"), Span(f": {advice}", "strong")]]
+        where = f" at {result.point}" if result.routine else ""
+        return [[Span("no relation", "open"), Span(f"{where}: {advice}", "strong")]]
     quality = Span("exact", "good") if result.exact else Span("approximate", "open")
     found = count(len(result.relation), "pair") if result.relation else "no aliases"
     lines: list[Line] = [[quality, Span(f": {found} at {result.point}", "strong")]]
-    pairs: list[Line] = [["  ", left, Span(" ~ ", "mark"), right] for left, right in result.relation]
+    shown, hidden, _ = style.ends(result.relation, LONG_RELATION if result.changes else len(result.relation))
+    pairs: list[Line] = [["  ", left, Span(" ~ ", "mark"), right] for left, right in shown]
+    pairs += [[Span(f"  ... {hidden:,} more; --full shows all", "faint")]] * bool(hidden)
     names: list[Line] = [[f"  where {name} = {meaning}"] for name, meaning in result.abbreviations]
-    return spaced([lines, pairs, names])
+    return spaced([lines, pairs, [] if hidden else names])
 
 
 def _query(query: QueryResult, concurrent: bool, style: Style) -> list[Line]:

@@ -182,32 +182,37 @@ def _location(location: Location) -> JsonObject:
 
 
 def alias_json(result: AliasResult) -> str:
-    return dump(
-        {
-            "format": FORMAT,
-            "exact": result.exact,
-            "relation": result.relation,
-            "abbreviations": result.abbreviations,
-            "queries": [
-                {
-                    "query": query.query,
-                    **_judgement(query.alias),
-                    "same_region": _judgement(query.same_region) if query.same_region else None,
-                }
-                for query in result.queries
-            ],
-            "point": result.point,
-            "reached": result.reached,
-            "concurrent": result.concurrent,
-            "losses": _remarks(result.losses),
-            "no_fixpoint": result.no_fixpoint,
-            "cut": result.cut,
-            "bound": result.bound,
-            "notes": result.notes,
-            "timed_out": result.timed_out,
-            "exhausted": result.exhausted,
-        }
-    )
+    routines = [{"routine": each.routine, **_aliases(each)} for each in result.routines]
+    return dump({"format": FORMAT, **_aliases(result)} | ({"routines": routines} if routines else {}))
+
+
+def _aliases(result: AliasResult) -> JsonObject:
+    return {
+        "exact": result.exact,
+        "relation": result.relation,
+        "abbreviations": result.abbreviations,
+        "queries": [
+            {
+                "query": query.query,
+                **_judgement(query.alias),
+                "same_region": _judgement(query.same_region) if query.same_region else None,
+            }
+            for query in result.queries
+        ],
+        "changes": result.changes and [asdict(change) for change in result.changes],
+        "changed_values": result.changed_values,
+        "never_entered": _remarks(result.never_entered),
+        "point": result.point,
+        "reached": result.reached,
+        "concurrent": result.concurrent,
+        "losses": _remarks(result.losses),
+        "no_fixpoint": result.no_fixpoint,
+        "cut": result.cut,
+        "bound": result.bound,
+        "notes": result.notes,
+        "timed_out": result.timed_out,
+        "exhausted": result.exhausted,
+    }
 
 
 def _judgement(judgement: Judgement) -> JsonObject:

@@ -1,13 +1,20 @@
 """The alias analysis: the fixpoint where the code is sequential, and then probes for what is left open."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from scoopcheck.frontend.alias_queries.problem import AliasProblem
 from scoopcheck.frontend.python_limits import room_for_engines
 from scoopcheck.solver.aliasing.fixpoint.answers import by_fixpoint, without_fixpoint
 from scoopcheck.solver.aliasing.probing.answers import with_probes
-from scoopcheck.solver.aliasing.results import AliasEngine, AliasResult, Answer, QueryResult, out_of_time
+from scoopcheck.solver.aliasing.results import (
+    AliasEngine,
+    AliasResult,
+    Answer,
+    Judgement,
+    QueryResult,
+    out_of_time,
+)
 from scoopcheck.solver.results import Resource
 from scoopcheck.solver.settings import Settings
 
@@ -16,9 +23,16 @@ _GIVEN_HEAP = (
     "The routine starts from a heap in which all paths differ. Any attribute may be Void or have any value, "
     "and every object is of the very class that its entity is declared with."
 )
+_ANY_HEAP = (
+    "The routine starts from any heap that the types allow, with objects of any of the project's heirs, and "
+    "once routines may have run. `Current` is of the very class that was named."
+)
+_NOT_ALL_HEAPS = "The solver found no such execution, but it does not try heirs, or onces that ran before."
 
 
-def analyse(problem: AliasProblem, engine: AliasEngine, cut: int | None, settings: Settings) -> AliasResult:
+def analyse(
+    problem: AliasProblem, engine: AliasEngine, cut: int | None, settings: Settings, changes: bool = False
+) -> AliasResult:
     """The relation at the point, and an answer to each query. What a budget leaves open is `maybe`."""
     with room_for_engines():
         if problem.concurrent:
@@ -26,12 +40,41 @@ def analyse(problem: AliasProblem, engine: AliasEngine, cut: int | None, setting
         elif engine is AliasEngine.SMT:
             result = without_fixpoint(problem, cut, "the engine is smt")
         else:
-            result = by_fixpoint(problem, cut, settings)
+            result = by_fixpoint(problem, cut, settings, changes)
         if engine is not AliasEngine.FIXPOINT or problem.concurrent:
-            result = with_probes(result, problem, settings)
+            probed = with_probes(result, problem, settings)
+            result = _only_witnesses(probed, result) if problem.any_heap else probed
     assumed = tuple(f"It is assumed that {text}." for text in problem.program.assumptions)
-    notes = (_GIVEN_HEAP,) * bool(problem.given) + assumed + result.notes
+    notes = (_ANY_HEAP if problem.any_heap else _GIVEN_HEAP,) * bool(problem.given) + assumed + result.notes
     return replace(_with_shortages(result), notes=notes)
+
+
+def _only_witnesses(probed: AliasResult, before: AliasResult) -> AliasResult:
+    """Takes back each `no` of the solver, which tries only some of the heaps that the types allow."""
+    rows = []
+    for row, earlier in zip(probed.queries, before.queries, strict=True):
+        if row.alias.answer is Answer.NO and earlier.alias.answer is not Answer.NO:
+            why = f"{_NOT_ALL_HEAPS} {earlier.alias.explanation}"
+            row = QueryResult(row.query, replace(earlier.alias, explanation=why))
+        elif row.same_region and row.same_region.answer is Answer.NO and before.reached is not Answer.NO:
+            row = replace(row, same_region=Judgement(Answer.MAYBE, AliasEngine.SMT, _NOT_ALL_HEAPS))
+        rows.append(row)
+    reached = before.reached if probed.reached is Answer.NO else probed.reached
+    return replace(probed, queries=tuple(rows), reached=reached)
+
+
+def of_class(name: str, routines: Sequence[AliasResult]) -> AliasResult:
+    """The result for all the routines of a class."""
+    exhausted = tuple(each for each in Resource if any(each in result.exhausted for result in routines))
+    return AliasResult(
+        f"the end of each routine of {name}",
+        Answer.MAYBE,
+        concurrent=any(result.concurrent for result in routines),
+        exact=all(result.exact for result in routines),
+        timed_out=any(result.timed_out for result in routines),
+        exhausted=exhausted,
+        routines=tuple(routines),
+    )
 
 
 def not_loaded(at: str | None, queries: Iterable[str], engine: AliasEngine) -> AliasResult:

@@ -6,6 +6,9 @@ from enum import StrEnum
 
 from scoopcheck.solver.results import Location, Remark, Resource, Runtime, Step
 
+LONG_RELATION = 12
+"""More pairs than this are hard to read, so the changes come first."""
+
 
 class Answer(StrEnum):
     YES = "yes"
@@ -80,6 +83,17 @@ class QueryResult:
 
 
 @dataclass(frozen=True, slots=True)
+class Change:
+    """A field that may change, and what it may become.
+
+    Both are regular expressions over the paths of the starting heap. It may also become `Void`, or `new`.
+    """
+
+    field: str
+    becomes: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class AliasResult:
     """The aliases at one point.
 
@@ -96,6 +110,11 @@ class AliasResult:
 
     `bound` is None if the solver was not asked. `notes` is what else the reader must know. `exhausted` has
     what ran out while the relation or a query was still open.
+
+    `changes` is None unless they were worked out, and `changed_values` are the changed fields that hold no
+    references. `never_entered` has the branches that only another starting heap may lead into.
+
+    The result for a whole class has nothing but its `routines`, and what ran out in any of them.
     """
 
     point: str
@@ -112,6 +131,11 @@ class AliasResult:
     notes: tuple[str, ...] = ()
     timed_out: bool = False
     exhausted: tuple[Resource, ...] = ()
+    changes: tuple[Change, ...] | None = None
+    changed_values: tuple[str, ...] = ()
+    never_entered: tuple[Remark, ...] = ()
+    routine: str | None = None
+    routines: tuple["AliasResult", ...] = ()
 
 
 def never_reached(result: AliasResult, queries: Iterable[str], engine: AliasEngine) -> AliasResult:

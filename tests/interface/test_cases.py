@@ -6,6 +6,7 @@ The `expected.json` of a case lists `runs`, each with `args`. In a value, `a|b` 
 |---|---|
 | `check`, the default | `rq`, `qoq`, `engine` (default `smt`), and `unproved`, which `proved` must lack |
 | `run` | `prints`, `exit` |
+| `alias` | `queries`, `pairs` that the relation must hold, and the fields of `changes` |
 
 `mentions` is a pattern that the report must hold; for `run`, standard error. The results are model-labelled.
 """
@@ -80,6 +81,20 @@ def test_run(folder, run, monkeypatch):
     assert str(done.code) in run["exit"].split("|"), done.err
     assert done.out == run.get("prints", done.out)
     assert_mentions(run, done.err)
+
+
+@of_command("alias")
+def test_alias_in_eiffel(folder, run):
+    expected = run.get("queries", {})
+    queries = [word for query in expected for word in ("--query", query)]
+    done = call("alias", folder, "--format", "json", *run["args"], *queries)
+    assert done.code == 0
+    for answer, row in zip(expected.values(), done.json["queries"], strict=True):
+        assert row["answer"] in answer.split("|"), row
+    assert all(set(pair) in map(set, done.json["relation"]) for pair in run.get("pairs", ()))
+    if "changes" in run:
+        assert {change["field"] for change in done.json["changes"]} == set(run["changes"])
+    assert_mentions(run, done.out)
 
 
 ALIASES = json.loads((ALIAS_CASES / "expected.json").read_text())

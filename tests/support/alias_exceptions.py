@@ -17,7 +17,8 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Const, Op, Sort, Var
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.aliasing.analysis import analyse
-from scoopcheck.solver.aliasing.probing.instrumentation import rewritten, with_given_heap
+from scoopcheck.solver.aliasing.probing.given_heap import with_given_heap
+from scoopcheck.solver.aliasing.probing.instrumentation import rewritten
 from scoopcheck.solver.aliasing.results import AliasEngine, Answer
 from scoopcheck.solver.evidence import Aim
 from scoopcheck.solver.interpreter.compiler import Executable
@@ -187,7 +188,10 @@ def _is_void(reference):
 def _problem(seed):
     writer = _Writer(seed)
     problem = eiffel_problem(writer.text(), QUERIES, None if writer.heap == "empty" else "APPLICATION.make")
-    return problem if writer.heap == "given" else replace(problem, given=frozenset())
+    if writer.heap == "given":
+        return problem
+    classes = {key: replace(cls, is_given=False) for key, cls in problem.program.classes.items()}
+    return replace(problem, program=replace(problem.program, classes=classes))
 
 
 class _Trial:

@@ -41,7 +41,7 @@ _Alternative = Sequence[_Written]
 
 def lower(s: Scope, member: Member, arguments: Sequence[TypedExpr]) -> core.Precondition:
     """What the routine's `Reserve` evaluates. If no clause can be a wait condition, emits checks instead."""
-    texts = _texts(member)
+    texts = texts_of(member)
     checked = s.checked or all(text.is_builtin for text in texts)
     if not texts or not (checked or any(argument.holder for argument in arguments)):
         return core.Precondition()
@@ -53,7 +53,7 @@ def lower(s: Scope, member: Member, arguments: Sequence[TypedExpr]) -> core.Prec
     return core.Precondition()
 
 
-def _texts(member: Member) -> list[FeatureText]:
+def texts_of(member: Member) -> list[FeatureText]:
     """The texts of which one precondition must hold; none if the routine has no precondition."""
     text, routine = member.text, member.text.definition.routine
     redeclared, joined = _precursors(member)
@@ -61,8 +61,8 @@ def _texts(member: Member) -> list[FeatureText]:
     if not redeclared or (routine and own and not routine.require_else):
         choices = [own]
     else:
-        choices = [*map(_texts, redeclared), *([own] if own else [])]
-    choices += map(_texts, joined)
+        choices = [*map(texts_of, redeclared), *([own] if own else [])]
+    choices += map(texts_of, joined)
     return list(dict.fromkeys(each for texts in choices for each in texts)) if all(choices) else []
 
 

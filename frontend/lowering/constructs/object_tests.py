@@ -29,8 +29,15 @@ def lower(s: Scope, node: tree.ObjectTest) -> Expr:
         type_ = type_.as_attached()
         var = s.variable(node.name.name, type_)
         plain_reference = value.type.is_reference and type_.is_reference and not value.type.is_inferred
-        with s.only_if(position, ops.TRUE if plain_reference else passes):
+        is_observed = s.builder.options.points and s.writer.written_by_user and node.type is not None
+        with s.nested() as bound:
             s.emit(core.Assign(position, var, downcast(s, position, value, type_).expr))
+        # An alias query can see the name where the test failed.
+        unbound = [core.Assign(position, var, core.Const(core.DEFAULTS[var.sort]))] * is_observed
+        if plain_reference and not is_observed:
+            s.emit(*bound)
+        else:
+            s.branch(position, passes, bound, unbound)
         s.entities[node.name.name] = TypedExpr(var, type_, value.holder if type_.separate else None)
     return passes
 

@@ -263,13 +263,22 @@ class Scope:
         """Moves `value` into a variable if it is large, since the engines recurse over expressions."""
         return self.kept(position, value) if ops.size(value.expr) > limit else value
 
-    def load(self, position: Position, source: Expr, name: str, type_: Type) -> TypedExpr:
+    def load(
+        self, position: Position, source: Expr, name: str, type_: Type, owner: Type | None = None
+    ) -> TypedExpr:
+        """Reads an attribute by its name in `owner`, which is by default the type of `Current`."""
         target = self.temporary(type_)
-        self.emit(core.Load(position, target, source, self.builder.field(name, type_)))
+        self.emit(core.Load(position, target, source, self._field(source, owner, name, type_)))
         return TypedExpr(target, type_)
 
-    def store(self, position: Position, target: Expr, name: str, type_: Type, value: Expr) -> None:
-        self.emit(core.Store(position, target, self.builder.field(name, type_), value))
+    def store(
+        self, position: Position, target: Expr, name: str, type_: Type, value: Expr, owner: Type | None = None
+    ) -> None:
+        self.emit(core.Store(position, target, self._field(target, owner, name, type_), value))
+
+    def _field(self, holder: Expr, owner: Type | None, name: str, type_: Type) -> core.Field:
+        owner = None if isinstance(holder, core.Statics) else owner or self.current.type
+        return self.builder.field(owner, name, type_)
 
     def create(
         self,
@@ -279,7 +288,7 @@ class Scope:
         beside: Expr = CURRENT,
     ) -> TypedExpr:
         target = self.temporary(self.universe.kernel("ANY") if type_.is_basic else type_)
-        given = tuple((self.builder.field(name, value.type), value.expr) for name, value in fields)
+        given = tuple((self.builder.field(type_, name, value.type), value.expr) for name, value in fields)
         self.emit(core.Create(position, target, self.builder.instantiate(type_), given, beside))
         return TypedExpr(target, type_, fresh=True)
 
@@ -338,7 +347,19 @@ class Scope:
     ) -> core.Routine:
         """The routine that consists of the code so far."""
         result = None if self.result is None else variable_of(self.result)
-        return core.Routine(position, key, owner, name, tuple(map(variable_of, arguments)), result, self.code)
+        made = core.Routine(position, key, owner, name, tuple(map(variable_of, arguments)), result, self.code)
+        if not self.builder.options.points:
+            return made
+        return replace(made, current=self.current.type.key, entities=self._entities())
+
+    def _entities(self) -> tuple[Var, ...]:
+        named = {"Current": self.current, "Result": self.result, **self.entities}
+        declared = {
+            name: Var(name, value.type.sort, self.builder.described(value.type))
+            for name, value in named.items()
+            if isinstance(value, TypedExpr)
+        }
+        return tuple((self._routine.reusable | declared).values())
 
     def parameters(self, types: Sequence[Type], result: Type | None) -> list[TypedExpr]:
         """Declares the signature of a routine that has no text."""

@@ -18,6 +18,7 @@ from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.description import Description
 from scoopcheck.frontend.lowering.emission.agent_classes import Agent
 from scoopcheck.frontend.lowering.emission.call_graph import CallGraph
+from scoopcheck.frontend.lowering.emission.static_types import StaticTypes, named_fields, seed_name
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem.classes import EiffelClass, FeatureText, Member
 from scoopcheck.frontend.typesystem.conformance import conforms, may_conform
@@ -56,6 +57,8 @@ class LoweringOptions:
     That and `needs` are what an earlier lowering of the same program found.
 
     Without `scoop`, the compiler ignores `separate`, so no rule of validity on separate types holds.
+
+    With `given_heap` the program starts among objects of any declared type, even a deferred one.
     """
 
     description: Description
@@ -65,6 +68,7 @@ class LoweringOptions:
     with_expanded_heirs: frozenset[str] = frozenset()
     scoop: bool = True
     needs: frozenset[Need] = frozenset()
+    given_heap: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,6 +96,7 @@ class Worklist:
         self.relied_on: dict[str, None] = {}
         self.with_expanded_heirs: set[str] = set()
         self.needs: set[Need] = set()
+        self.static_types = StaticTypes(universe, self.out_of_hand)
         # What code with no source is handed, its calls on heirs, and the types through which it may reserve.
         self.handed_over: dict[Unsupported, Type] = {}
         self.inherited_calls: dict[str, Type] = {}
@@ -107,9 +112,8 @@ class Worklist:
         # By class, where None stands for every absent class: how those are related is not known.
         self._selectors_on: dict[EiffelClass | None, list[_Selector]] = {}
         self._instances_of: dict[EiffelClass | None, list[Type]] = {}
-        self._tested: dict[str, Type] = {}
+        self.tested_types: dict[str, Type] = {}
         self._tested_in_eiffelbase: dict[str, EiffelClass] = {}
-        self._described: dict[str, Type] = {}
         self._type_ids: dict[str, int] = {}
         self._derivations: dict[str, int] = {}
         self._derivation_counts: Counter[EiffelClass] = Counter()
@@ -174,7 +178,7 @@ class Worklist:
 
     def tested(self, type_: Type) -> str:
         """The operand of `is_a` for a type."""
-        self._tested.setdefault(type_.key, type_)
+        self.tested_types.setdefault(type_.key, type_)
         return type_.key
 
     def tested_in_eiffelbase(self, cls: EiffelClass) -> str:
@@ -185,12 +189,12 @@ class Worklist:
 
     def described(self, type_: Type) -> str:
         """The `type` of a variable or a field, which only alias queries need."""
-        if not self.options.points or type_.is_basic or self.out_of_hand(type_):
-            return ""
-        self._described.setdefault(type_.key, type_.plain)
-        return type_.key
+        return self.static_types.key(type_) if self.options.points else ""
 
-    def field(self, name: str, type_: Type) -> Field:
+    def field(self, owner: Type | None, name: str, type_: Type) -> Field:
+        """The field that holds what `owner` calls `name`."""
+        member = owner.cls.members.get(name) if owner and self.options.points else None
+        name = seed_name(member) if member and member.is_attribute else name
         return Field(name, type_.sort, self.described(type_))
 
     def type_id(self, type_: Type) -> int:
@@ -233,15 +237,10 @@ class Worklist:
                 self.routines[key] = make()
 
     def classes(self) -> dict[str, Class]:
-        """The instantiated types and, for alias queries, all that variables and their fields name."""
-        classes = {key: self._class(type_) for key, type_ in self.instances.items()}
-        while missing := [type_ for key, type_ in self._described.items() if key not in classes]:
-            self.deadline.check()
-            classes.update((type_.key, self._class(type_)) for type_ in missing)
-        return classes
+        return {key: self._class(type_) for key, type_ in self.instances.items()}
 
     def _class(self, type_: Type) -> Class:
-        tests = {key for key, tested in self._tested.items() if conforms(self.universe, type_, tested)}
+        tests = {key for key, tested in self.tested_types.items() if conforms(self.universe, type_, tested)}
         tests.add(exactly(type_))
         for key, cls in self._tested_in_eiffelbase.items():
             if lacks_ancestor(self.universe, type_.cls, cls):
@@ -252,12 +251,13 @@ class Worklist:
             tests.add(MAY_RESERVE)
         if type_.cls.absent_ancestor:
             tests.add(ABSENT)
-        attributes = self.universe.attributes(type_) if self.options.points else {}
+        fields = named_fields(self.universe, type_) if self.options.points else ()
+        self.described(type_)
         return Class(
             type_.key,
             type_.cls.name,
             methods=self._methods.get(type_.key, {}),
-            fields={name: self.field(name, attribute) for name, attribute in attributes.items()},
+            fields={name: self.field(None, name, of) for _, name, of in fields},
             conforms=frozenset(tests),
             expanded=not type_.is_reference,
         )

@@ -48,6 +48,8 @@ def any_value(s: Scope, position: Position, type_: Type, external: str | None = 
     is_string = type_.cls.builtin and type_.cls.descends_from("READABLE_STRING_GENERAL")
     is_any = type_.cls.is_builtin("ANY")
     if not (is_any or (not type_.separate and (is_string or type_.cls.absent))):
+        if s.builder.options.points and type_.sort is Sort.REF and not type_.separate:
+            return any_object(s, position, type_)
         return s.unsupported(position, f"a value of type {type_} from a routine that has no source", type_)
     if is_string:
         wide = type_.cls.descends_from("READABLE_STRING_32")
@@ -59,12 +61,34 @@ def any_value(s: Scope, position: Position, type_: Type, external: str | None = 
     return _or_another(s, position, made, type_, external)
 
 
+def any_object(s: Scope, position: Position, type_: Type) -> TypedExpr:
+    """For alias queries: an object of which nothing is known."""
+    s.builder.instantiate(type_)
+    target = s.temporary(type_)
+    s.emit(core.Load(position, target, Statics(), core.ANY_OBJECT))
+    return TypedExpr(target, type_)
+
+
+def of_unknown_code(s: Scope, position: Position, what: str) -> None:
+    """The body of a routine that a starting heap leaves open, such as a deferred one."""
+    s.emit(core.Assumption(position, f"{what}: it returns any value, and has no effect"))
+    if s.result and s.result.type.sort is not Sort.SEQ:
+        type_ = s.result.type
+        value = primitives.any_basic(s, position, type_, ORIGIN) if type_.is_basic else None
+        s.give(position, (value or any_object(s, position, type_)).expr)
+    elif s.result:
+        s.unsupported(position, f"the items of a container, where {what}")
+
+
 def _or_another(
     s: Scope, position: Position, made: TypedExpr, type_: Type, external: str | None = None
 ) -> TypedExpr:
     """A new object, or one that was given before, or Void. Objects of absent classes are all alike."""
     if not type_.cls.absent:
         _or_one_given(s, position, made, type_)
+    if s.builder.options.points:
+        is_old = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), ORIGIN)
+        s.branch(position, is_old.expr, [core.Load(position, variable_of(made), Statics(), core.ANY_OBJECT)])
     if type_.detachable or _may_be_void(s, position, external):
         is_void = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), ORIGIN)
         with s.only_if(position, is_void.expr):

@@ -14,7 +14,7 @@ from scoopcheck.frontend.lowering.constructs import constants, instructions, res
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
-from scoopcheck.frontend.lowering.external import absent, intrinsics, primitives
+from scoopcheck.frontend.lowering.external import absent, absent_results, intrinsics, primitives
 from scoopcheck.frontend.lowering.features import onces, rescue_clauses, routines
 from scoopcheck.frontend.lowering.values import exception_objects, expanded
 from scoopcheck.frontend.source import InputError, Position
@@ -42,6 +42,8 @@ def lower(
     routine = text.definition.routine
     if builder.out_of_hand(type_):
         s.unsupported(text.position, f"ever larger generic derivations of {type_.cls.name}")
+    elif member.deferred and builder.options.given_heap:
+        absent_results.of_unknown_code(s, text.position, f"{type_.cls.name}.{member.name} is deferred")
     elif member.deferred:
         s.unsupported(text.position, f"a call of the deferred feature {type_.cls.name}.{member.name}")
     elif member.is_constant:

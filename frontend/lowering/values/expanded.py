@@ -27,7 +27,7 @@ def default(s: Scope, position: Position, type_: Type) -> TypedExpr:
 
 def create_expanded_attributes(s: Scope, position: Position, target: TypedExpr) -> None:
     for name, attribute in expanded_attributes(s.builder, target.type):
-        s.store(position, target.expr, name, attribute, default(s, position, attribute).expr)
+        s.store(position, target.expr, name, attribute, default(s, position, attribute).expr, target.type)
 
 
 def expanded_attributes(builder: Builder, type_: Type) -> list[tuple[str, Type]]:
@@ -119,7 +119,7 @@ def fields_of(s: Scope, position: Position, source: TypedExpr) -> list[tuple[str
     """The attributes of an object, with snapshots of the expanded ones."""
     fields = []
     for name, type_ in s.universe.attributes(source.type).items():
-        value = s.load(position, source.expr, name, type_)
+        value = s.load(position, source.expr, name, type_, source.type)
         fields.append((name, snapshot(s, position, value) if type_.is_expanded else value))
     return fields
 
@@ -127,12 +127,11 @@ def fields_of(s: Scope, position: Position, source: TypedExpr) -> list[tuple[str
 def as_reference(s: Scope, position: Position, value: TypedExpr, target: Type) -> TypedExpr:
     """Attaches an expanded object to a reference.
 
-    Only through a class of the user's can the object be changed, and so a missed copy be noticed.
+    Only through a class of the user's can the object be changed, and so a missed copy be noticed; but an
+    alias query notices any.
     """
-    ancestors = value.type.cls.ancestors
-    s.builder.with_expanded_heirs |= {
-        cls.key for cls in ancestors if cls.written_by_user and "expanded" not in cls.decl.marks
-    }
+    noticed = (cls for cls in value.type.cls.ancestors if cls.written_by_user or s.builder.options.points)
+    s.builder.with_expanded_heirs |= {cls.key for cls in noticed if "expanded" not in cls.decl.marks}
     return TypedExpr((value if is_copied(s, target) else copied(s, position, value)).expr, target)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import CURRENT
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
+from scoopcheck.frontend.lowering.emission.static_types import tuple_field
 from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.values import attachment, boxing, expanded, separateness
 from scoopcheck.frontend.source import Position
@@ -14,7 +15,7 @@ from scoopcheck.frontend.typesystem.types import Type
 
 def fields(type_: Type) -> dict[str, Type]:
     items = type_.generics if type_.is_tuple else ()
-    return {_field(index): item for index, item in enumerate(items, 1)}
+    return {tuple_field(index): item for index, item in enumerate(items, 1)}
 
 
 def label_index(type_: Type, name: str) -> int | None:
@@ -58,7 +59,7 @@ def item(s: Scope, position: Position, target: TypedExpr, index: int, type_: Typ
 
     def getter(inner: Scope, where: Position, stored: Type) -> list[TypedExpr]:
         parameters = inner.parameters([], type_)
-        value = boxing.coerced(inner, where, inner.load(where, CURRENT, _field(index), stored), type_)
+        value = boxing.coerced(inner, where, inner.load(where, CURRENT, tuple_field(index), stored), type_)
         inner.give(where, (expanded.snapshot(inner, where, value) if exported else value).expr)
         return parameters
 
@@ -76,7 +77,7 @@ def put(s: Scope, position: Position, target: TypedExpr, index: int, source: Arg
     def setter(inner: Scope, where: Position, stored: Type) -> list[TypedExpr]:
         parameters = inner.parameters([type_], None)
         put_value = expanded.copied(inner, where, boxing.coerced(inner, where, parameters[0], stored))
-        inner.store(where, CURRENT, _field(index), stored, put_value.expr)
+        inner.store(where, CURRENT, tuple_field(index), stored, put_value.expr)
         return parameters
 
     key = _accessor(s.builder, "put", f"{index}: {boxing.representation(type_)}", index, setter)
@@ -102,10 +103,6 @@ def _accessor(
         return builder.routine(key, lambda: make(key, type_)) if len(fields(type_)) >= index else None
 
     return builder.selector(f"TUPLE.{feature} {name}", static, bind)
-
-
-def _field(index: int) -> str:
-    return f"item${index}"
 
 
 def _label(type_: Type, index: int) -> str:

@@ -9,6 +9,7 @@ from scoopcheck.solver.aliasing.fixpoint.objects import Loss
 from scoopcheck.solver.aliasing.fixpoint.solution import Solution
 from scoopcheck.solver.aliasing.fixpoint.values import GaveUp, OutOfWork
 from scoopcheck.solver.aliasing.results import (
+    LONG_RELATION,
     AliasEngine,
     AliasResult,
     Answer,
@@ -22,15 +23,22 @@ from scoopcheck.solver.results import Location, Remark, Resource
 from scoopcheck.solver.settings import Progress, Settings
 
 _OUT_OF_WORK = "the work allowed for the fixpoint ran out; a larger --timeout gives more"
+_NEVER_ENTERED = "never entered from this starting heap, but perhaps from another"
 
 
-def by_fixpoint(problem: AliasProblem, cut: int | None, settings: Settings) -> AliasResult:
-    """For sequential code. If the fixpoint gives up, the result says why."""
+def by_fixpoint(problem: AliasProblem, cut: int | None, settings: Settings, changes: bool) -> AliasResult:
+    """For sequential code. If the fixpoint gives up, the result says why.
+
+    The `changes` are also listed where they stand in for a relation that is too long to read.
+    """
     if settings.on_progress:
         settings.on_progress(Progress("fixpoint"))
     try:
         solution = Solution(problem, settings.limits, settings.deadline)
         relation = solution.relation(cut)
+        is_long = problem.any_heap or len(relation.pairs) > LONG_RELATION
+        frame = solution.frame() if changes or (is_long and not problem.queries) else None
+        never_entered = [Remark(_NEVER_ENTERED, Location.of(start)) for start in solution.never_entered()]
     except OutOfWork as failure:
         return without_fixpoint(problem, cut, _sentence(failure.loss), Resource.WORK)
     except GaveUp as failure:
@@ -53,6 +61,9 @@ def by_fixpoint(problem: AliasProblem, cut: int | None, settings: Settings) -> A
         cut=cut,
         notes=assumed(solution.assumptions),
         exhausted=exhausted,
+        changes=frame.changes if frame else None,
+        changed_values=frame.values if frame else (),
+        never_entered=tuple(never_entered),
     )
     if not point.possible:
         return never_reached(result, [query.text for query in problem.queries], AliasEngine.FIXPOINT)

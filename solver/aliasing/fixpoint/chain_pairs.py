@@ -14,13 +14,13 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from scoopcheck.frontend.core import Class, Field, Sort
+from scoopcheck.frontend.core import Class, Sort
 from scoopcheck.solver.aliasing.fixpoint.automata import walks
 from scoopcheck.solver.aliasing.fixpoint.chains import Chain, Place, Role, is_entered, summarised
 from scoopcheck.solver.aliasing.fixpoint.compaction import compacted
 from scoopcheck.solver.aliasing.fixpoint.heap import CellValues
 from scoopcheck.solver.aliasing.fixpoint.notation import PathPair
-from scoopcheck.solver.aliasing.fixpoint.objects import Loss, ObjectTerm
+from scoopcheck.solver.aliasing.fixpoint.objects import Loss
 from scoopcheck.solver.aliasing.fixpoint.observations import Observation
 from scoopcheck.solver.aliasing.fixpoint.regex import (
     NOTHING,
@@ -47,12 +47,12 @@ class _Letters(NamedTuple):
 
 
 class ChainPairs:
-    """Puts letters for chains into observations, and into `classes`, and spells the pairs out again."""
+    """Puts letters for chains into observations, and spells the pairs out again by their `meanings`."""
 
     def __init__(self, chains: Iterable[Chain], classes: Mapping[str, Class], domain: Domain) -> None:
-        self.classes = dict(classes)
+        self._classes = classes
         self._chains, self._domain = list(chains), domain
-        self._meanings: dict[str, Regex] = {}
+        self.meanings: dict[str, Regex] = {}
         self._letters: list[_Letters] = []
         self._cells = {chain: self._lettered(chain) for chain in self._chains}
 
@@ -63,13 +63,24 @@ class ChainPairs:
                 cells = summarised(chain, cells, self._domain) if lettered is None else cells | lettered
         return replace(seen, cells=cells)
 
+    def add_spellings(self, spellings: Mapping[str, tuple[str, Regex]]) -> None:
+        """Adds letters that each stand for an earlier one, under the names of one static type."""
+        self.meanings.update({new: meaning for new, (_, meaning) in spellings.items()})
+
+        def spelt(letters: frozenset[str]) -> frozenset[str]:
+            return letters.union(new for new, (old, _) in spellings.items() if old in letters)
+
+        self._letters = [
+            _Letters(spelt(crossing), spelt(every), loss) for crossing, every, loss in self._letters
+        ]
+
     def spelt_out(self, pairs: Collection[PathPair]) -> list[PathPair]:
         """Without letters, and with the short lists, which the heap holds apart, taken into the stars."""
         spelt = [self._spelt_pair(pair) for pair in pairs]
         return compacted(spelt) if any(chain.placeholders for chain in self._chains) else spelt
 
     def spelt(self, paths: Regex) -> Regex:
-        return substituted(paths, self._meanings)
+        return substituted(paths, self.meanings)
 
     def losses(self, pairs: Collection[PathPair], abbreviations: Iterable[Regex]) -> Iterator[Loss]:
         """One for each chain by which some of `pairs` may not be real."""
@@ -115,24 +126,16 @@ class ChainPairs:
             if not is_exact:
                 return None
             for role, name, value, crosses in exits:
-                letter = self._letter(placeholder, concat(ways[role], name), self._field(role, name))
+                letter = f"#{len(self.meanings)}"
+                self.meanings[letter] = concat(ways[role], name)
                 cells[placeholder, letter] = value
                 crossing += [letter] * crosses
         self._letters.append(_Letters(frozenset(crossing), frozenset(n for _, n in cells), chain.tangled))
         return cells
 
-    def _letter(self, placeholder: ObjectTerm, meaning: Regex, last: Field) -> str:
-        letter, cls = f"#{len(self._meanings)}", self.classes[placeholder.cls]
-        self._meanings[letter] = meaning
-        self.classes[cls.key] = replace(cls, fields={**cls.fields, letter: replace(last, name=letter)})
-        return letter
-
-    def _field(self, role: Role, name: str) -> Field:
-        return self.classes[role.cls].fields[name]
-
     def _is_shown(self, role: Role, name: str) -> bool:
-        known = role.cls in self.classes and name in self.classes[role.cls].fields
-        return known and "$" not in name and self._field(role, name).sort is Sort.REF
+        field = self._classes[role.cls].fields.get(name) if role.cls in self._classes else None
+        return field is not None and field.sort is Sort.REF
 
     def _unsure(self, pair: PathPair, letters: _Letters) -> Iterator[PathPair]:
         """The parts of a pair in which one way crosses the chain, and another goes into it."""

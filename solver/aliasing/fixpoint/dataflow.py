@@ -6,7 +6,7 @@ from typing import assert_never
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Block, Expr, Instruction, Program, Routine, Sort
-from scoopcheck.frontend.traversal import assigned, instructions, operands, variables, writes
+from scoopcheck.frontend.traversal import assigned, children, instructions, operands, variables, writes
 from scoopcheck.solver.graphs import components
 
 ITEMS = core.Field("$items", Sort.REF)
@@ -16,9 +16,9 @@ ITEMS = core.Field("$items", Sort.REF)
 def once_fields(once: core.Once) -> list[core.Field]:
     """The fields of the holder: whether the body was begun, its result, whether it failed, and with what."""
     result = once.result.sort if once.result else Sort.BOOL
-    sorts = {"begun": Sort.BOOL, "result": result, "failed": Sort.BOOL}
-    thrown = {"code": Sort.INT, "tag": Sort.TEXT, "object": Sort.REF}
-    return [core.Field(f"${name} {once.key}", sort) for name, sort in (sorts | thrown).items()]
+    sorts = {"$begun ": Sort.BOOL, core.ONCE_RESULT: result, "$failed ": Sort.BOOL}
+    thrown = {"$code ": Sort.INT, "$tag ": Sort.TEXT, "$object ": Sort.REF}
+    return [core.Field(prefix + once.key, sort) for prefix, sort in (sorts | thrown).items()]
 
 
 @dataclass(slots=True)
@@ -56,6 +56,7 @@ class Dataflow:
         self._program = program
         self._bindings: dict[str, dict[str, None]] = {}
         self._footprints: dict[Routine | core.Loop, Footprint] = {}
+        self._alike: dict[tuple[str, str], list[tuple[str, str]] | None] = {}
         self._variables: dict[Routine, frozenset[str]] = {}
         for cls in program.classes.values():
             for name, key in cls.methods.items():
@@ -68,6 +69,17 @@ class Dataflow:
         """The routines that a call may run."""
         keys = self._bindings.get(call.name, ()) if call.dynamic else (call.name,)
         return [key for key in keys if key in self._program.routines]
+
+    def are_alike(self, key: str, other: str) -> bool:
+        """Whether a routine has the same code as an heir's, in all that it calls on `Current`."""
+        pairs = [(key, other)]
+        for pair in pairs:
+            if pair not in self._alike:
+                self._alike[pair] = _callees_if_alike(*(self._program.routines[each] for each in pair))
+            if (callees := self._alike[pair]) is None:
+                return False
+            pairs += [each for each in callees if each not in pairs]
+        return True
 
     def footprint(self, code: Routine | core.Loop) -> Footprint:
         if isinstance(code, core.Loop) and code not in self._footprints:
@@ -220,6 +232,24 @@ class Dataflow:
                 self.live_before[loop] = head
                 return head
             head |= found
+
+
+def _callees_if_alike(routine: Routine, other: Routine) -> list[tuple[str, str]] | None:
+    """The pairs of routines that must be alike if these two are, or None if their own code differs."""
+    ours, theirs = (list(instructions(each.body)) for each in (routine, other))
+    if list(map(_outline, ours)) != list(map(_outline, theirs)):
+        return None
+    return [
+        (a.name, b.name)
+        for a, b in zip(ours, theirs, strict=True)
+        if isinstance(a, core.Call) and isinstance(b, core.Call) and not a.dynamic and a.name != b.name
+    ]
+
+
+def _outline(it: Instruction) -> tuple[object, ...]:
+    details = (getattr(it, name, None) for name in ("field", "cls", "key", "dynamic", "feature"))
+    place = it.position if isinstance(it, core.Point) else None
+    return type(it), place, operands(it), writes(it), [len(block) for block in children(it)], *details
 
 
 def _temporaries(expressions: Iterable[Expr]) -> frozenset[str]:

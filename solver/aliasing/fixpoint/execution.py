@@ -15,12 +15,14 @@ from typing import Protocol, assert_never
 from scoopcheck.frontend import core
 from scoopcheck.frontend.alias_queries.problem import AliasProblem
 from scoopcheck.frontend.core import Block, Expr, Instruction, Routine, Sort
+from scoopcheck.frontend.source import Position
 from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.fixpoint.dataflow import Dataflow, once_fields
 from scoopcheck.solver.aliasing.fixpoint.expressions import GuardedEvaluator, Truth
 from scoopcheck.solver.aliasing.fixpoint.heap import Checkpoint, Heap, HeapCell, HeapDelta, Keep
 from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, Loss, ObjectTerm, StableName
 from scoopcheck.solver.aliasing.fixpoint.observations import Observation, observe, thin_out
+from scoopcheck.solver.aliasing.fixpoint.unknowns import Unknowns
 from scoopcheck.solver.aliasing.fixpoint.unwinding import Catcher, Unwinding
 from scoopcheck.solver.aliasing.fixpoint.values import AS_BORN, FRUGAL, Domain, GaveUp, GuardedValue, just
 
@@ -29,6 +31,7 @@ _MOST_UNROLLED = 16
 _MOST_DOUBTFUL_ATTEMPTS, _FEWEST_ATTEMPTS = 5, 2
 _DEEPEST_INLINING = 150
 _LARGEST_FRUGAL_INLINING = 3000
+_HEIRS_ALIKE = "what an heir of {} redefines does to references what the original does"
 EVERY_ROUTINE = -1
 """The group of a call that is too deep or too large to inline: all that it calls is one recursion."""
 
@@ -43,6 +46,7 @@ class AbstractExecution(ABC):
     """One run of the program on the abstract heap. A subclass says how loops and recursions are solved.
 
     `start` is the heap in which `old` paths are read, and `observations` are the heaps at the point.
+    `passed` has the places of all the points that were reached.
 
     `anchors` are the terms below which a cursor's walk was folded into a segment. No walk is folded across
     a `pinned` term, because something is written at or below it. `not_cursors` holds the loops and routines
@@ -54,9 +58,10 @@ class AbstractExecution(ABC):
     ) -> None:
         program = problem.program
         self.dataflow, self.domain, self.pinned = dataflow, domain, pinned
-        self.heap = Heap(domain, problem.given)
+        self.heap = Heap(domain, Unknowns(domain.bdd))
         self.start: Observation | None = None
         self.observations: list[Observation] = []
+        self.passed: set[Position] = set()
         self.assumptions: dict[str, None] = {}
         self.anchors: set[ObjectTerm] = set()
         self.not_cursors: set[core.Loop | Routine] = set()
@@ -165,6 +170,9 @@ class AbstractExecution(ABC):
         match instruction:
             case core.Point():
                 self._observe(instruction)
+            case core.Load(field=core.ANY_OBJECT):
+                doubt = self.domain.loss("this result comes from unknown code, and may be any object")
+                heap.put(self._cell(instruction.target), just(ANYTHING, doubt))
             case core.Load():
                 heap.put(
                     self._cell(instruction.target),
@@ -215,6 +223,7 @@ class AbstractExecution(ABC):
                 assert_never(instruction)
 
     def _observe(self, point: core.Point) -> None:
+        self.passed.add(point.position)
         if point is self._problem.start:
             self.start = observe(self.heap, len(self._routines), self._routines[-1], self.unsure)
         if point in self._problem.points:
@@ -330,7 +339,7 @@ class AbstractExecution(ABC):
         begun, remembered, failed, *parts = once_fields(once)
 
         def again() -> None:
-            if once.key in self._failed_onces:
+            if once.key in self._failed_onces or (self.domain.objects.shares and self.unwinding.catchers):
                 has_failed = self.evaluator.truth(heap.load(holder, failed))
                 exception = [heap.load(holder, part) for part in parts]
                 self.unwinding.throw(exception, has_failed.true, has_failed.doubt)
@@ -340,6 +349,8 @@ class AbstractExecution(ABC):
 
         def first() -> None:
             heap.store(holder, begun.name, just(True))
+            if self.domain.objects.shares:
+                heap.store(holder, failed.name, just(False))
             heap.store(
                 holder, remembered.name, just(ANYTHING, self.domain.loss("this once routine calls itself"))
             )
@@ -391,9 +402,13 @@ class AbstractExecution(ABC):
             thrown = core.Thrown(core.Const(core.VOID_CALL), core.Const(call.feature))
             self._require(self._truth(_attached(call.receiver)), thrown)
         bound: dict[str, GuardedValue] = {}
+        doubt = receiver.doubt
         for term, guard in receiver.options.items():
             if isinstance(term, ObjectTerm) and bdd.both(guard, self.heap.alive) != NEVER:
-                for key in self._bindings(call, term):
+                keys = self._bindings(call, term)
+                if len(keys) > 1:
+                    doubt = doubt or self.domain.loss("the target of this call may be of several classes")
+                for key in keys:
                     bound.setdefault(key, GuardedValue({}, receiver.doubt)).options[term] = guard
         if len(bound) == 1:
             self._invoke(call, *bound.popitem(), args)
@@ -404,15 +419,27 @@ class AbstractExecution(ABC):
             for guard in current.options.values():
                 when = bdd.either(when, guard)
             cases.append((when, partial(self._invoke, call, key, current, args)))
-        self._fork(call, cases, receiver.doubt, lambda cell: True)
+        self._fork(call, cases, doubt, lambda cell: True)
 
     def _bindings(self, call: core.Call, receiver: ObjectTerm) -> Sequence[str]:
         if not call.dynamic or receiver is ANYTHING:
             return self.dataflow.bindings(call)
         cls = self._program.classes.get(receiver.cls)
+        if cls is not None and cls.is_given and self.domain.objects.shares:
+            return self._bindings_in_heirs(call, cls)
         if cls is None or call.name not in cls.methods:
             raise GaveUp(self.domain.loss("the class of this call's target is not known"))
         return (cls.methods[call.name],)
+
+    def _bindings_in_heirs(self, call: core.Call, cls: core.Class) -> Sequence[str]:
+        """The routine of a given class, and those of its heirs that do something else."""
+        own = cls.methods.get(call.name)
+        if own is not None and cls.is_open:
+            self.assumptions[_HEIRS_ALIKE.format(cls.name)] = None
+            return (own,)
+        bound = (self._program.classes[key].methods.get(call.name) for key in sorted(cls.stands_for))
+        keys = [key for key in dict.fromkeys(bound) if key is not None]
+        return [key for key in keys if own is None or own == key or not self.dataflow.are_alike(own, key)]
 
     def _invoke(self, call: core.Call, key: str, current: GuardedValue, args: Sequence[GuardedValue]) -> None:
         routine = self._program.routines[key]

@@ -5,7 +5,7 @@ from itertools import product
 from math import prod
 from typing import NamedTuple, assert_never
 
-from scoopcheck.frontend.core import Class, Const, Expr, Op, Sort, Statics, Var
+from scoopcheck.frontend.core import GIVEN_STATICS, Class, Const, Expr, Op, Sort, Statics, Var
 from scoopcheck.frontend.operators import OPERATORS, TooLarge, wrap
 from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.fixpoint.dataflow import ITEMS
@@ -29,8 +29,9 @@ class GuardedEvaluator:
 
     def __init__(self, heap: Heap, classes: Mapping[str, Class]) -> None:
         self._heap, self._domain, self._classes = heap, heap.domain, classes
-        self._statics = self._domain.objects.create("", "statics")
+        self.statics = self._domain.objects.create("", "statics")
         self.decided_in_doubt = 0
+        self._tags = frozenset[str]().union(*(cls.conforms for cls in classes.values()))
 
     def value(self, expression: Expr, frame: int) -> GuardedValue:
         match expression:
@@ -39,7 +40,8 @@ class GuardedEvaluator:
             case Const():
                 return just(expression.value)
             case Statics():
-                return just(self._statics.child(expression.name or "", ""))
+                cls = GIVEN_STATICS if self._domain.objects.shares else ""
+                return just(self.statics.child(expression.name or "", cls))
             case Op():
                 return self._operate(
                     expression, [self.value(argument, frame) for argument in expression.args]
@@ -87,26 +89,48 @@ class GuardedEvaluator:
             for _, part in combination:
                 guard = self._domain.bdd.both(guard, part)
             if guard != NEVER:
-                result.add(self._apply(op, [candidate for candidate, _ in combination]), guard)
+                self._add_outcomes(op, [candidate for candidate, _ in combination], guard, result)
         return result.value()
+
+    def _add_outcomes(self, op: Op, args: Sequence[Content], guard: Guard, result: ValueBuilder) -> None:
+        terms = [each for each in args if isinstance(each, ObjectTerm)] if op.name == "eq" else []
+        if len(terms) == 2 and (same := self._heap.same(*terms)) is not None:
+            result.add(True, same, guard)
+            result.add(False, self._domain.bdd.negate(same), guard)
+        else:
+            result.add(self._apply(op, args), guard)
 
     def _apply(self, op: Op, args: Sequence[Content]) -> Content:
         if op.name in ("and", "or") and (op.name == "or") in args:
             return op.name == "or"
         if op.name in ("is_a", "same_region") and None in args:
             return False
-        if ANYTHING in args or op.name == "same_region":
+        if op.name == "same_region":
+            # There is one region, and code asks this only of what it knows to be attached.
+            return True
+        if op.name == "is_a" and isinstance(args[0], ObjectTerm):
+            return self._is_a(args[0], args[1])
+        if ANYTHING in args:
             return ANYTHING
         terms = [candidate for candidate in args if isinstance(candidate, ObjectTerm)]
         if not terms:
             return _fold(op, args)
-        if op.name == "is_a":
-            return terms[0].cls in self._classes and args[1] in self._classes[terms[0].cls].conforms
         if op.name != "eq" or any(term.cls == ITEMS.name for term in terms):
             return ANYTHING
         if len(terms) == 1 or not self._domain.objects.overlap(*terms):
             return False
         return True if terms[0] is terms[1] and terms[0].single else ANYTHING
+
+    def _is_a(self, term: ObjectTerm, tag: Content) -> Content:
+        if term is ANYTHING:
+            # A tag in parentheses is no type, but a mark that some of the program's classes may have.
+            return ANYTHING if tag in self._tags or not str(tag).startswith("(") else False
+        if term.cls not in self._classes:
+            return False
+        cls = self._classes[term.cls]
+        possible = cls.stands_for if self._domain.objects.shares else ()
+        outcomes = {tag in self._classes[key].conforms for key in (cls.key, *possible)}
+        return outcomes.pop() if len(outcomes) == 1 else ANYTHING
 
     def _sequence(self, op: Op, args: Sequence[GuardedValue]) -> GuardedValue:
         """Evaluates an operator that gives a sequence: one summary object that holds all its references."""

@@ -15,6 +15,7 @@ from typing import NamedTuple, TypeAlias
 from scoopcheck.frontend.core import CURRENT, DEFAULTS, Field, Routine, Sort
 from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, Loss, ObjectTerm
+from scoopcheck.solver.aliasing.fixpoint.unknowns import Unknowns
 from scoopcheck.solver.aliasing.fixpoint.values import AS_BORN, UNWRITTEN, Domain, GuardedValue, ValueBuilder
 
 HeapCell: TypeAlias = tuple[ObjectTerm | int, str]
@@ -59,14 +60,14 @@ class Heap:
 
     `alive` is the guard of the executions that get this far. With a `doubt`, some of those may not.
 
-    In an object of a `given` class a link may also be Void, and any other attribute may be anything.
+    In an object of a given class a link may also be Void, and any other attribute may be anything.
     `repeating` counts the loops and recursions that are being solved. `loads` has the last time, as a
     `load_count`, at which a load gave a term of each base.
     """
 
-    def __init__(self, domain: Domain, given: frozenset[str]) -> None:
+    def __init__(self, domain: Domain, unknowns: Unknowns) -> None:
         self.domain = domain
-        self.given = given
+        self.unknowns = unknowns
         self.alive = ALWAYS
         self.doubt: Loss | None = None
         self.repeating = 0
@@ -74,14 +75,12 @@ class Heap:
         self.loads: dict[ObjectTerm, int] = {}
         self.load_count = 0
         self._trail: list[tuple[HeapCell, GuardedValue]] = []
-        self._attached: dict[ObjectTerm, Guard] = {}
         self._plain: _Index = {}
         self._segmented: _Index = {}
 
     def with_cells(self, cells: Mapping[HeapCell, GuardedValue]) -> Heap:
         """A new heap over the same objects that holds `cells`."""
-        twin = Heap(self.domain, self.given)
-        twin._attached = self._attached
+        twin = Heap(self.domain, self.unknowns)
         for cell, value in cells.items():
             twin._set(cell, value)
         return twin
@@ -138,7 +137,10 @@ class Heap:
                     break
         for term, guard in terms.items():
             for rival in list(self.rivals(term, name)):
-                if rival.single:
+                if (same := self.same(term, rival)) is not None:
+                    certain = bdd.both(bdd.without(guard, contested), same) if surely else NEVER
+                    self._blend((rival, name), value, bdd.both(guard, same), certain, target.doubt)
+                elif rival.single:
                     self._blend((rival, name), value, guard, NEVER, self.domain.loss(_UNSURE_WRITE))
         for term, guard in terms.items():
             if surely and term.single:
@@ -149,10 +151,16 @@ class Heap:
                 )
             self._note_write(term)
 
+    def same(self, a: ObjectTerm, b: ObjectTerm) -> Guard | None:
+        """When two different terms are one object of the starting heap, if they can be and that is kept."""
+        is_shared = a is not b and self.domain.objects.may_be_shared(a, b)
+        return self.unknowns.same(a, b, bool(self.repeating)) if is_shared else None
+
     def rivals(self, term: ObjectTerm, name: str) -> Iterator[ObjectTerm]:
         """The other terms that may be `term`, and whose field `name` was written."""
         indexes = (self._segmented,) if term.anchor is term else (self._segmented, self._plain)
-        if term is ANYTHING:
+        objects = self.domain.objects
+        if term is ANYTHING or (objects.shares and term.cls in objects.given):
             everywhere = (*self._segmented.items(), *self._plain.items())
             groups = [
                 group for (field, _), trunks in everywhere if field == name for group in trunks.values()
@@ -171,7 +179,7 @@ class Heap:
         for group in groups:
             self.domain.spend(len(group) // 4)
             for other in group:
-                if other is not term and self.domain.objects.overlap(term, other):
+                if other is not term and objects.overlap(term, other):
                     yield other
 
     def checkpoint(self) -> Checkpoint:
@@ -245,33 +253,48 @@ class Heap:
                 unwritten = self.domain.bdd.both(guard, under)
         if unwritten == NEVER:
             return
-        self._read_birth(term, field, unwritten, result)
+        bdd, born = self.domain.bdd, unwritten
+        shared: list[tuple[GuardedValue, Guard | None]] = []
         for rival in self.rivals(term, field.name):
-            written = self.cells[rival, field.name]
-            options = {c: guard for c, guard in written.options.items() if c is not UNWRITTEN}
-            result.include(GuardedValue(options, written.doubt), unwritten, self.domain.loss(_UNSURE_WRITE))
+            written, same = self.cells[rival, field.name], self.same(term, rival)
+            value = GuardedValue(
+                {c: g for c, g in written.options.items() if c is not UNWRITTEN}, written.doubt
+            )
+            if same is None:
+                shared.append((value, None))
+            else:
+                shared.append((value, bdd.both(born, same)))
+                born = bdd.without(born, bdd.without(same, written.options.get(UNWRITTEN, NEVER)))
+        if born != NEVER:
+            self._read_birth(term, field, born, result)
+        for value, when in shared:
+            unsure = self.domain.loss(_UNSURE_WRITE) if when is None else None
+            result.include(value, born if when is None else when, unsure)
 
     def _read_birth(self, term: ObjectTerm, field: Field, under: Guard, result: ValueBuilder) -> None:
-        linked = self.domain.objects.link(term, field.name)
+        objects = self.domain.objects
+        linked = objects.link(term, field.name)
         if linked is not None and linked.depth > self.domain.thresholds.depth:
             result.doubt = result.doubt or self.domain.loss(
                 "a path grows too long here, and was given a star"
             )
             self.domain.spend(linked.depth)
             linked = self.domain.summary([linked.trunk, linked])
-        if linked is None:
-            unknown = term.cls in self.given and field.sort is not Sort.REF and "$" not in field.name
-            result.add(ANYTHING if unknown else DEFAULTS[field.sort], under)
-        elif term.cls not in self.given:
+        # The fields of once routines begin with a `$`.
+        if term.cls not in objects.given or (field.name.startswith("$") and not objects.shares):
+            result.add(linked or DEFAULTS[field.sort], under)
+        elif linked is not None and objects.is_expanded(linked):
             result.add(linked, under)
-        else:
-            attached = self._attached.get(linked) or self.domain.bdd.choice()
-            if linked.single and linked.anchor is linked and not self.repeating:
-                self._attached[linked] = attached
-            elif linked not in self._attached:
+        elif linked is None and field.sort is not Sort.BOOL:
+            result.add(ANYTHING, under)
+        elif (is_set := self.unknowns.is_set(term, field.name, bool(self.repeating))) or linked:
+            if is_set is None:
+                is_set = self.domain.bdd.choice()
                 result.doubt = result.doubt or self.domain.loss("where a list or tree ends is not kept here")
-            result.add(linked, attached, under)
-            result.add(None, self.domain.bdd.negate(attached), under)
+            result.add(linked or True, is_set, under)
+            result.add(None if linked else False, self.domain.bdd.negate(is_set), under)
+        else:
+            result.add(ANYTHING, under)
 
     def _blend(
         self, cell: HeapCell, value: GuardedValue, maybe: Guard, surely: Guard, doubt: Loss | None

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from scoopcheck.frontend.alias_queries.problem import AccessPath, ResolvedQuery
 from scoopcheck.frontend.core import Field
-from scoopcheck.solver.aliasing.fixpoint.bdd import NEVER
+from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER
 from scoopcheck.solver.aliasing.fixpoint.heap import Heap
 from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, Loss, ObjectTerm, doubt_between
 from scoopcheck.solver.aliasing.fixpoint.observations import OBSERVED_FRAME, Observation
 from scoopcheck.solver.aliasing.fixpoint.values import Content, GuardedValue, ValueBuilder, just
+
+NEEDS_SHARING = "this needs a starting heap in which some paths are one object"
 
 
 class Membership(NamedTuple):
@@ -25,14 +27,14 @@ class PathReader:
 
     def __init__(self, observation: Observation, heap: Heap) -> None:
         self.observation, self.domain = observation, heap.domain
-        self._heap = heap.with_cells(observation.cells)
+        self.heap = heap.with_cells(observation.cells)
         self._paths: dict[tuple[str, ...], GuardedValue] = {}
         self._fields: dict[tuple[Content, str], GuardedValue] = {}
 
     def follow(self, path: AccessPath) -> GuardedValue:
         names: tuple[str, ...] = (path.variable.name,)
         if names not in self._paths:
-            value = self._heap.variable((OBSERVED_FRAME, path.variable.name), path.variable.sort)
+            value = self.heap.variable((OBSERVED_FRAME, path.variable.name), path.variable.sort)
             reached = ValueBuilder(self.domain)
             reached.include(self.domain.focus(value), self.observation.alive)
             self._paths[names] = reached.value()
@@ -46,16 +48,11 @@ class PathReader:
         return self._paths[names]
 
     def _load(self, source: Content, field: Field) -> GuardedValue:
-        domain = self.domain
-        if isinstance(source, ObjectTerm) and domain.objects.lacks(source, field.name):
-            return just(
-                ANYTHING, domain.loss(f"the class of an object on the path has renamed `{field.name}`")
-            )
         value = self._fields.get((source, field.name))
         if value is None:
-            value = self._heap.load(just(source), field)
+            value = self.heap.load(just(source), field)
             if isinstance(source, ObjectTerm) and source.single:
-                value = self._fields[source, field.name] = domain.focus(value)
+                value = self._fields[source, field.name] = self.domain.focus(value)
         return value
 
 
@@ -80,10 +77,14 @@ def _compare(reader: PathReader, left: GuardedValue, right: GuardedValue) -> Mem
         for b, when_b in right.options.items():
             if not (isinstance(a, ObjectTerm) and isinstance(b, ObjectTerm) and domain.objects.overlap(a, b)):
                 continue
-            if domain.bdd.both(domain.bdd.both(when_a, when_b), observation.alive) == NEVER:
+            when = domain.bdd.both(domain.bdd.both(when_a, when_b), observation.alive)
+            if when == NEVER or domain.bdd.both(when, reader.heap.same(a, b) or ALWAYS) == NEVER:
                 continue
             if doubt or ANYTHING in (a, b):
-                return Membership(True, doubt or domain.too_large())
+                return Membership(True, doubt or domain.loss("one of the paths may denote any object"))
+            if not domain.objects.meet(a, b) or domain.bdd.both(when, reader.heap.unknowns.unshared) == NEVER:
+                found = Membership(True, Loss(observation.routine.position, NEEDS_SHARING))
+                continue
             found = Membership(True, doubt_between(a, b))
             if not found.doubt:
                 return found

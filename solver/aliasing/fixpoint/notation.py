@@ -98,9 +98,9 @@ def _merged(pairs: Iterable[PathPair]) -> set[PathPair]:
     """Unites the pairs that have one left side, which often shortens them, and splits them again."""
     rights: dict[tuple[Regex, bool], set[Regex]] = {}
     for left, right, old in set(pairs):
-        if not old and _is_plain(right) and not _is_plain(left):
+        if not old and is_plain(right) and not is_plain(left):
             left, right = right, left
-        for each in _split(left) if _is_plain(left) else [tidy(left)]:
+        for each in _split(left) if is_plain(left) else [tidy(left)]:
             rights.setdefault((each, old), set()).add(right)
     return {
         PathPair(left, right, old) for (left, old), each in rights.items() for right in _split(union(each))
@@ -111,7 +111,7 @@ def _needed(pairs: set[PathPair]) -> Iterable[PathPair]:
     """Drops the pairs that are subsumed by one of the shortest pairs with stars on both sides."""
     if len(pairs) > _MOST_COMPARED:
         return pairs
-    starred = (pair for pair in pairs if not _is_plain(pair.left) and not _is_plain(pair.right))
+    starred = (pair for pair in pairs if not is_plain(pair.left) and not is_plain(pair.right))
     wide = sorted(starred, key=lambda pair: (size(pair.left) + size(pair.right), render(pair[:2]), pair.old))
     for pair in wide[:_MOST_WIDE]:
         if pair in pairs:
@@ -127,14 +127,14 @@ def _subsumes(pair: PathPair, other: PathPair) -> bool:
     return mirrored or (includes(left, other.left) and includes(right, other.right))
 
 
-def _is_plain(paths: Regex) -> bool:
+def is_plain(paths: Regex) -> bool:
     """Whether the expression has no star."""
-    return isinstance(paths, str) or (not isinstance(paths, Star) and all(map(_is_plain, paths)))
+    return isinstance(paths, str) or (not isinstance(paths, Star) and all(map(is_plain, paths)))
 
 
 def _split(paths: Regex) -> Iterable[Regex]:
     """Splits an expression into its alternatives, if they are few: they read better one by one."""
-    few = words(paths, size(paths), _MOST_SPLIT) if _is_plain(paths) else None
+    few = words(paths, size(paths), _MOST_SPLIT) if is_plain(paths) else None
     if few is not None:
         return [concat(*word) for word in few]
     options = alternatives(tidy(paths))

@@ -175,9 +175,14 @@ def doubt_between(a: ObjectTerm, b: ObjectTerm) -> Loss | None:
 
 
 class ObjectTerms:
-    """Makes terms and segments, numbered in the order of their making. `work` counts comparisons."""
+    """Makes terms and segments, numbered in the order of their making. `work` counts comparisons.
 
-    def __init__(self, classes: Mapping[str, Class]) -> None:
+    If the starting heap `shares`, two names of its objects may be one object, however they differ.
+    """
+
+    def __init__(self, classes: Mapping[str, Class], shares: bool) -> None:
+        self.shares = shares
+        self.given = frozenset(key for key, cls in classes.items() if cls.is_given)
         self.serial = 0
         self.work = 0
         self._classes = classes
@@ -198,8 +203,8 @@ class ObjectTerms:
         linked = None if cls is None else cls.links.get(field)
         return None if linked is None else term.child(field, linked)
 
-    def lacks(self, term: ObjectTerm, field: str) -> bool:
-        return term.cls in self._classes and field not in self._classes[term.cls].fields
+    def is_expanded(self, term: ObjectTerm) -> bool:
+        return term.cls in self._classes and self._classes[term.cls].expanded
 
     def follow(self, term: ObjectTerm, steps: Iterable[TermStep]) -> ObjectTerm:
         """Extends `term` by `steps`, which must be possible for its class."""
@@ -234,6 +239,16 @@ class ObjectTerms:
 
     def overlap(self, a: ObjectTerm, b: ObjectTerm) -> bool:
         """Whether two terms may be one object."""
+        return self.may_be_shared(a, b) or self.meet(a, b)
+
+    def may_be_shared(self, a: ObjectTerm, b: ObjectTerm) -> bool:
+        """Whether two terms may be one object because the starting heap has it by two paths."""
+        if not (self.shares and a.cls in self.given and b.cls in self.given):
+            return False
+        return not self._classes[a.cls].stands_for.isdisjoint(self._classes[b.cls].stands_for)
+
+    def meet(self, a: ObjectTerm, b: ObjectTerm) -> bool:
+        """Whether two terms may be one object in a starting heap in which all paths differ."""
         if a is b or a is ANYTHING or b is ANYTHING:
             return True
         if a.base is not b.base or a.cls != b.cls or (a.anchor is a and b.anchor is b):

@@ -1,19 +1,26 @@
 """The fixpoint of an alias problem, and what is read from it: the relation, and the pair of each query."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from scoopcheck.frontend.alias_queries.problem import AliasProblem, ResolvedQuery
 from scoopcheck.frontend.core import Loop, Routine
 from scoopcheck.frontend.deadline import Deadline
+from scoopcheck.frontend.source import Position
 from scoopcheck.solver.aliasing.fixpoint import cursors, widening
+from scoopcheck.solver.aliasing.fixpoint.arrivals import Arrivals
+from scoopcheck.solver.aliasing.fixpoint.bdd import NEVER
+from scoopcheck.solver.aliasing.fixpoint.branches import not_entered
 from scoopcheck.solver.aliasing.fixpoint.chain_pairs import ChainPairs
 from scoopcheck.solver.aliasing.fixpoint.chains import unfolded
+from scoopcheck.solver.aliasing.fixpoint.changes import Frame
 from scoopcheck.solver.aliasing.fixpoint.dataflow import Dataflow
 from scoopcheck.solver.aliasing.fixpoint.execution import EVERY_ROUTINE, AbstractExecution
 from scoopcheck.solver.aliasing.fixpoint.growth import Growth
 from scoopcheck.solver.aliasing.fixpoint.heap import HeapCell
-from scoopcheck.solver.aliasing.fixpoint.membership import Membership, PathReader, membership
+from scoopcheck.solver.aliasing.fixpoint.membership import NEEDS_SHARING, Membership, PathReader, membership
+from scoopcheck.solver.aliasing.fixpoint.naming import Naming
 from scoopcheck.solver.aliasing.fixpoint.notation import ANY_PATH, definitions, written
 from scoopcheck.solver.aliasing.fixpoint.objects import Loss, ObjectTerm, StableName
 from scoopcheck.solver.aliasing.fixpoint.regex import Regex
@@ -22,6 +29,7 @@ from scoopcheck.solver.aliasing.fixpoint.values import Domain, GaveUp, GuardedVa
 from scoopcheck.solver.budget import Limits
 
 _MOST_RUNS = 3
+_ANY_HEAP = "in any heap, any two paths whose types allow it may be aliased from the start"
 
 
 class _ExactThenWidening(AbstractExecution):
@@ -54,10 +62,10 @@ class Solution:
     """The fixpoint of one problem. Making it may raise `GaveUp`, and any use of it `OutOfTime`."""
 
     def __init__(self, problem: AliasProblem, limits: Limits, deadline: Deadline) -> None:
-        self._problem, self._limits = problem, limits
+        self._problem, self._limits, self._deadline = problem, limits, deadline
         self._dataflow = Dataflow(problem.program)
         try:
-            self._execution = self._solve(deadline)
+            self._execution = self._solve(problem.any_heap)
         except RecursionError:
             raise GaveUp(Loss(problem.start.position, "calls and branches are nested too deeply")) from None
         self._domain = self._execution.domain
@@ -69,7 +77,12 @@ class Solution:
 
     def reached(self) -> Membership:
         """Whether an execution gets to the point."""
-        doubts = [seen.doubt for seen in self._execution.observations]
+        bdd, unshared = self._domain.bdd, self._execution.heap.unknowns.unshared
+        shared = Loss(self._problem.start.position, NEEDS_SHARING)
+        doubts = [
+            seen.doubt or (shared if bdd.both(seen.alive, unshared) == NEVER else None)
+            for seen in self._execution.observations
+        ]
         return Membership(bool(doubts), doubts[0] if doubts and all(doubts) else None)
 
     def aliased(self, query: ResolvedQuery) -> Membership:
@@ -83,27 +96,66 @@ class Solution:
         return found._replace(is_out_of_work=self._is_out_of_work or self._domain.is_out_of_work)
 
     def relation(self, cut: int | None) -> PrintedRelation:
-        start, classes = self._execution.start, self._problem.program.classes
-        self._domain.renew(self._limits.alias_relation_steps(self._dataflow.size))
-        self._domain.position = next(iter(self._problem.points), self._problem.start).position
+        self._begin_writing()
         names: dict[str, Regex] = {}
         try:
-            chains = ChainPairs(self._execution.growth.chains, classes, self._domain)
-            lettered = map(chains.with_letters, self._execution.observations)
-            shorthands = names if cut is None else None
-            parts = [
-                Relation(seen, start, chains.classes, self._domain, shorthands) for seen in lettered if start
-            ]
-            losses = dict.fromkeys(loss for part in parts for loss in part.losses if loss)
-            pairs = [pair for part in parts for pair in part.pairs]
-            losses.update(dict.fromkeys(() if losses else chains.losses(pairs, names.values())))
+            chains = ChainPairs(self._execution.growth.chains, self._problem.program.classes, self._domain)
+            naming = Naming(self._problem.program.static_types, chains.meanings)
+            parts = self._relations(chains, naming, names if cut is None else None)
+            chains.add_spellings(naming.spelt_letters)
+            found = [pair for part in parts for pair in part.pairs]
+            losses = [loss for part in parts for loss in part.losses if loss]
+            losses += [self._domain.loss("some paths are too tangled to name")] * naming.is_loose
+            losses = losses or list(chains.losses(found, names.values()))
         except GaveUp as failure:
             loss = failure.loss._replace(text="the relation is too large to write down")
             return PrintedRelation(((ANY_PATH, ANY_PATH),), (), (loss,), is_out_of_work=True)
-        pairs, names = chains.spelt_out(pairs), {n: chains.spelt(r) for n, r in names.items()}
-        return PrintedRelation(
-            written(pairs, names, cut), definitions(names), tuple(losses), self._is_out_of_work
-        )
+        names = {name: chains.spelt(paths) for name, paths in names.items()}
+        pairs = written(chains.spelt_out(found), names, cut)
+        if self._problem.any_heap and parts:
+            losses.append(Loss(self._problem.start.position, _ANY_HEAP))
+            pairs = tuple(dict.fromkeys([(ANY_PATH, ANY_PATH), *pairs]))
+        return PrintedRelation(pairs, definitions(names), tuple(dict.fromkeys(losses)), self._is_out_of_work)
+
+    def frame(self) -> Frame | None:
+        """What the code may change on its way to the point, or None if that is too much to write down."""
+        execution, naming = self._execution, Naming(self._problem.program.static_types, {}, lenient=True)
+        if execution.start is None:
+            return None
+        self._begin_writing()
+        try:
+            return Frame(
+                execution.observations, execution.start, execution.heap, execution.evaluator.statics, naming
+            )
+        except GaveUp:
+            return None
+
+    def never_entered(self) -> list[Position]:
+        """The branches that were not entered, and that may be if the routine starts from another heap."""
+        if self._problem.any_heap or not self._problem.given:
+            return []
+        starts = not_entered(self._problem.program, self._execution.passed)
+        if starts:
+            with suppress(GaveUp, RecursionError):
+                starts &= self._solve(shares=True).passed
+        return sorted(starts, key=lambda start: (start.source.name, start.offset))
+
+    def _begin_writing(self) -> None:
+        self._domain.renew(self._limits.alias_relation_steps(self._dataflow.size))
+        self._domain.position = next(iter(self._problem.points), self._problem.start).position
+
+    def _relations(
+        self, chains: ChainPairs, naming: Naming, names: dict[str, Regex] | None
+    ) -> list[Relation]:
+        if self._execution.start is None:
+            return []
+        start = Arrivals(self._execution.start, naming, self._domain, None)
+        return [
+            Relation(
+                Arrivals(chains.with_letters(seen), naming, self._domain, names), start, naming, self._domain
+            )
+            for seen in self._execution.observations
+        ]
 
     def _readers_of(self, query: ResolvedQuery) -> list[PathReader]:
         chains, heap = self._execution.growth.chains, self._execution.heap
@@ -115,13 +167,13 @@ class Solution:
             ]
         return self._readers[longest]
 
-    def _solve(self, deadline: Deadline) -> _ExactThenWidening:
+    def _solve(self, shares: bool) -> _ExactThenWidening:
         """Runs the program, and again if later code has reached into a chain or a folded walk."""
         size, pinned = self._dataflow.size, frozenset[StableName]()
         margins: dict[Loop | Routine, int] = {}
         runs, ration = 0, self._limits.alias_widening_steps
         while True:
-            domain = Domain(self._problem.program, size, self._limits, deadline)
+            domain = Domain(self._problem.program, size, self._limits, self._deadline, shares)
             execution = _ExactThenWidening(self._problem, self._dataflow, domain, pinned)
             execution.growth = Growth(execution, margins, ration)
             execution.run_program()

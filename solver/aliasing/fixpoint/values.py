@@ -96,9 +96,11 @@ class Domain:
     number of instructions in the program.
     """
 
-    def __init__(self, program: Program, size: int, limits: Limits, deadline: Deadline) -> None:
+    def __init__(
+        self, program: Program, size: int, limits: Limits, deadline: Deadline, shares: bool = False
+    ) -> None:
         self.bdd = Bdd()
-        self.objects = ObjectTerms(program.classes)
+        self.objects = ObjectTerms(program.classes, shares)
         self.position = program.routines[program.root_routine].position
         self.thresholds = GENEROUS
         self.is_out_of_work = False

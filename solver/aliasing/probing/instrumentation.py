@@ -1,6 +1,6 @@
-"""Instrumentation of a core program: marks that explain a witness, and the heap that a routine is given."""
+"""Instrumentation of a core program: marks that explain a witness."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -13,8 +13,6 @@ THEN, ELSE, LOOP, ITERATION, LOOP_LEFT, ATTEMPT, ATTEMPT_LEFT = MARKS = (
     *("$attempt", "$attempt left"),
 )
 """The origins of the inputs that `with_marks` adds."""
-
-_GIVEN = "(given)"
 
 Rewrite = Callable[[Routine, Instruction], Iterable[Instruction]]
 
@@ -66,36 +64,3 @@ def with_marks(program: Program) -> Program:
         return [old]
 
     return rewritten(program, rewrite)
-
-
-def with_given_heap(program: Program, given: Collection[str]) -> Program:
-    """Gives each attribute of a `given` object any initial value, by an input at its first read."""
-    names = {name for key in given for name in program.classes[key].fields}
-    settled = Var("$settled", Sort.BOOL)
-
-    def rewrite(routine: Routine, old: Instruction) -> Iterable[Instruction]:
-        if not isinstance(old, core.Load | core.Store) or old.field.name not in names:
-            return [old]
-        at, holder = old.position, old.source if isinstance(old, core.Load) else old.object
-        flag = core.Field(f"{old.field.name}$settled", Sort.BOOL)
-        code: Block = (core.Store(at, holder, flag, Const(True)),)
-        if isinstance(old, core.Load):
-            code = (core.Load(at, settled, holder, flag), core.If(at, settled, (), code + _any_value(old)))
-        return [core.If(at, is_a(holder, _GIVEN), code), old]
-
-    classes = tagged(program.classes, lambda cls: [_GIVEN] if cls.key in given else [])
-    return replace(rewritten(program, rewrite), classes=classes)
-
-
-def _any_value(load: core.Load) -> Block:
-    at, field, decided = load.position, load.field, Var("$decided", Sort.BOOL)
-    if field.sort is Sort.REF:
-        cleared = core.Store(at, load.source, field, Const(None))
-        return core.Input(at, decided, f"the test `{field.name} = Void`"), core.If(at, decided, (cleared,))
-    if field.sort is Sort.SEQ:
-        filled = core.Unsupported(at, "the items of a container that exists before the routine starts")
-        return core.Input(at, decided, "the test whether a container has items"), core.If(
-            at, decided, (filled,)
-        )
-    value = Var(f"$any {field.sort.value}", field.sort)
-    return core.Input(at, value, f"the attribute `{field.name}`"), core.Store(at, load.source, field, value)

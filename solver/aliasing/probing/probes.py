@@ -15,11 +15,9 @@ from scoopcheck.frontend import core
 from scoopcheck.frontend.alias_queries.problem import AccessPath, AliasProblem, ResolvedQuery
 from scoopcheck.frontend.core import CURRENT, Block, Const, Expr, Field, Instruction, Op, Program, Sort, Var
 from scoopcheck.frontend.source import Position
+from scoopcheck.solver.aliasing.probing.given_heap import with_given_heap
 from scoopcheck.solver.aliasing.probing.instrumentation import (
-    is_a,
     rewritten,
-    tagged,
-    with_given_heap,
     with_marks,
 )
 
@@ -52,17 +50,15 @@ def probed(problem: AliasProblem, query: ResolvedQuery | None, goal: ProbeGoal) 
         problem.program if goal in (ProbeGoal.LEAVES_REGION, ProbeGoal.HANGS) else with_marks(problem.program)
     )
     program = rewritten(program, probes.rewrite)
-    classes = tagged(program.classes, lambda cls: (_has(name) for name in probes.names if name in cls.fields))
-    program = replace(program, routines={**program.routines, **probes.getters}, classes=classes)
-    return with_given_heap(program, problem.given) if problem.given else program
+    program = replace(program, routines={**program.routines, **probes.getters})
+    return with_given_heap(program, problem.given, problem.any_heap) if problem.given else program
 
 
 class _Probes:
-    """Writes the code of the probes. It collects the `getters` that they call and the field `names` read."""
+    """Writes the code of the probes. It collects the `getters` that they call."""
 
     def __init__(self, problem: AliasProblem, query: ResolvedQuery | None, goal: ProbeGoal) -> None:
         self.getters: dict[str, core.Routine] = {}
-        self.names: set[str] = set()
         self._problem, self._paths, self._goal = problem, query.paths if query else {}, goal
         self._concurrent = problem.concurrent
         self._holder = core.Statics(_HOLDER if self._concurrent else None)
@@ -76,6 +72,8 @@ class _Probes:
             return [core.Input(old.position, wanted, PROBE), core.If(old.position, wanted, probe)]
         if isinstance(old, core.Exit) and self._goal is ProbeGoal.HANGS:
             return [core.Check(old.position, Const(False), _EXITED, catchable=False)]
+        if isinstance(old, core.Load) and old.field == core.ANY_OBJECT:
+            return [core.Unsupported(old.position, "a result of unknown code, which may be any object")]
         return [] if isinstance(old, core.Point) else [old]
 
     def _remember_old(self, at: Position) -> Block:
@@ -119,16 +117,13 @@ class _Probes:
         return (core.Reserve(at, (source,), self._read(at, source, field, target, direct=False) + then),)
 
     def _read(self, at: Position, source: Var, field: Field, target: Var, direct: bool) -> Block:
-        self.names.add(field.name)
         read: Block = (core.Load(at, target, source, field),)
         if not direct:
             result, key = Var("Result", Sort.REF), f"{PROBE} {field.name}"
             body = (core.Load(at, result, CURRENT, field),)
-            self.getters[key] = core.Routine(at, key, "probe", field.name, (), result, body)
-            read = _past_a_mark(core.Call(at, target, source, key, (), dynamic=False, feature=field.name))
-        renamed = core.Unsupported(at, f"a path through `{field.name}`, which the object's class has renamed")
-        known = core.If(at, is_a(source, _has(field.name)), read, (renamed,))
-        return (core.If(at, _is_void(source), (), (known,)),)
+            self.getters[key] = core.Routine(at, key, "probe", field.label, (), result, body)
+            read = _past_a_mark(core.Call(at, target, source, key, (), dynamic=False, feature=field.label))
+        return (core.If(at, _is_void(source), (), read),)
 
     def _raise_outcome(self, at: Position, ends: Sequence[Var]) -> Block:
         found: dict[ProbeGoal, Callable[[], Expr]] = {
@@ -177,10 +172,6 @@ def _variable(side: int, index: int) -> Var:
 
 def _old(side: int) -> Field:
     return Field(f"old {side}", Sort.REF)
-
-
-def _has(name: str) -> str:
-    return f"(has) {name}"
 
 
 def _op(name: str, *args: Expr) -> Expr:

@@ -125,7 +125,7 @@ def test_points_and_static_types_for_alias_queries():
         8,
         9,
     ]
-    fields = program.classes[splice.params[0].type].fields
+    fields = program.static_types[splice.params[0].type]
     assert {name: field.type for name, field in fields.items()} == {
         "next": "LINK [ANY]",
         "item": "ANY",
@@ -135,8 +135,8 @@ def test_points_and_static_types_for_alias_queries():
 
 def test_one_routine_starts_from_a_heap_in_which_all_paths_differ():
     program = load_text(LIST, routine="CHAIN_OF.splice", points=True)
-    link = program.classes[program.classes[program.root_class].links["first"]]
-    assert link.links == {"next": link.key, "item": "ANY (given)"}
+    link = program.classes[program.classes[program.root_class].links["CHAIN_OF.first"]]
+    assert link.links == {"LINK.next": link.key, "LINK.item": "ANY (given)"}
     assert not program.classes["LINK [ANY]"].links
     driver = program.routines[program.root_routine].body
     assert [type(found) for found in driver] == [core.Create, core.Input, core.Call]

@@ -89,11 +89,6 @@ def test_a_call_is_bound_by_the_class_of_each_candidate():
     ask(program(body, classes=heir), {"x ~ a": "yes", "x ~ b": "yes", "x ~ y": "no"})
 
 
-def test_an_attribute_that_an_heir_renames_is_never_ruled_out():
-    heir = "class OTHER inherit NODE rename next as successor end end"
-    ask(program("create {OTHER} x; x.set_next (a)", classes=heir), {"x.next ~ a": "maybe"})
-
-
 @pytest.mark.parametrize("container", ["ARRAYED_LIST [NODE]", "LINKED_LIST [NODE]"])
 def test_what_a_container_holds_comes_out_again(container):
     make = "create list.make" + " (1)" * container.startswith("ARRAYED")

@@ -1,0 +1,153 @@
+"""The frame of the code: each field of the starting heap that may hold something else at the point."""
+
+from collections.abc import Iterable, Iterator
+
+from scoopcheck.frontend.alias_queries.problem import current_of
+from scoopcheck.frontend.core import CONTENT_FIELDS, CURRENT, ONCE_RESULT, Field, Sort
+from scoopcheck.solver.aliasing.fixpoint.arrivals import references
+from scoopcheck.solver.aliasing.fixpoint.automata import tidy
+from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER, Guard
+from scoopcheck.solver.aliasing.fixpoint.heap import Heap
+from scoopcheck.solver.aliasing.fixpoint.naming import UNTYPED, Naming
+from scoopcheck.solver.aliasing.fixpoint.notation import ANY_PATH, is_plain, without_current
+from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, ObjectTerm, language
+from scoopcheck.solver.aliasing.fixpoint.observations import OBSERVED_FRAME, Observation
+from scoopcheck.solver.aliasing.fixpoint.regex import (
+    Regex,
+    alternatives,
+    concat,
+    includes,
+    moves,
+    render,
+    size,
+    union,
+)
+from scoopcheck.solver.aliasing.fixpoint.values import UNWRITTEN, Content, GuardedValue, just
+from scoopcheck.solver.aliasing.results import Change
+
+_VOID, _NEW = "Void", "new"
+_CONTENTS = "[]"
+_MOST_COMPARED = 80
+
+
+class Frame:
+    """The `changes` of references, and the `values`: the other fields that may change.
+
+    Each field and each object is named by a shortest path of the starting heap.
+    """
+
+    def __init__(
+        self,
+        observations: Iterable[Observation],
+        start: Observation,
+        heap: Heap,
+        statics: ObjectTerm,
+        naming: Naming,
+    ) -> None:
+        self._domain, self._naming, self._statics = heap.domain, naming, statics
+        self._at_start = heap.with_cells(start.cells)
+        self._hidden = references(start.routine)
+        self._roots = self._find_roots(start)
+        becomes: dict[Regex, set[Regex]] = {}
+        values: set[str] = set()
+        for seen in observations:
+            for field, path, held in self._changed(seen):
+                if field.sort is Sort.REF:
+                    becomes.setdefault(path, set()).update(map(self._value, held))
+                else:
+                    values.add(_value_field(field, render(path)))
+        _fold(becomes)
+        self.changes = tuple(Change(render(path), _shortened(becomes[path])) for path in _in_order(becomes))
+        self.values = tuple(sorted(values, key=lambda text: (text.count("."), text)))
+
+    def _find_roots(self, start: Observation) -> dict[ObjectTerm, tuple[str, str, Regex]]:
+        """For the objects that hang from no other: the variable, its type and the fields that lead there."""
+        variables = [(CURRENT.name, current_of(start.routine).type), *self._hidden.items()]
+        waiting: list[tuple[GuardedValue | None, tuple[str, str, Regex]]] = [
+            (start.cells.get((OBSERVED_FRAME, name)), (name, type_, ())) for name, type_ in variables
+        ]
+        roots = {}
+        for value, (name, type_, way) in waiting:
+            for term, guard in value.options.items() if value else ():
+                is_usual = self._domain.bdd.both(guard, self._at_start.unknowns.unshared) != NEVER
+                if isinstance(term, ObjectTerm) and term not in roots and is_usual:
+                    roots[term] = name, type_, way
+                    linked = (
+                        (field, held) for (holder, field), held in start.cells.items() if holder is term
+                    )
+                    waiting += ((held, (name, type_, concat(way, field))) for field, held in linked)
+        return roots
+
+    def _changed(self, seen: Observation) -> Iterator[tuple[Field, Regex, list[Content]]]:
+        bdd = self._domain.bdd
+        for (holder, name), value in seen.cells.items():
+            field = self._naming.fields.get(name)
+            if field and isinstance(holder, ObjectTerm) and (path := self._path(holder, name)):
+                self._domain.spend(10 + len(value.options))
+                first = self._first_value(holder, field)
+                held = [
+                    candidate
+                    for candidate, guard in value.options.items()
+                    if candidate is not UNWRITTEN
+                    and bdd.without(bdd.both(guard, seen.alive), first.get(candidate, NEVER)) != NEVER
+                ]
+                if held:
+                    yield field, path, held
+
+    def _first_value(self, holder: ObjectTerm, field: Field) -> dict[Content, Guard]:
+        """When the field surely started with each candidate."""
+        if not holder.single:
+            return {}
+        first = self._at_start.load(just(holder), field)
+        if first.doubt:
+            own = self._domain.objects.link(holder, field.name)
+            return {own: ALWAYS} if own and (holder, field.name) not in self._at_start.cells else {}
+        return {held: guard for held, guard in first.options.items() if held is not ANYTHING}
+
+    def _value(self, held: Content) -> Regex:
+        return (self._path(held) or _NEW) if isinstance(held, ObjectTerm) else _VOID
+
+    def _path(self, term: ObjectTerm, *then: str) -> "Regex | None":
+        """The paths of the starting heap that lead to a term and `then` on, or None if it is new."""
+        if term is ANYTHING:
+            return self._naming.spelt(UNTYPED, concat(ANY_PATH, *then))
+        steps = term.steps(term.base)
+        if term.base is self._statics and len(steps) > 1:
+            owner, _, name = str(steps[1]).removeprefix(ONCE_RESULT).partition(" in ")[0].rpartition(".")
+            onward = self._naming.spelt(UNTYPED, concat(language(steps[2:]), *then))
+            return tidy(concat(f"{{{owner}}}", name, onward))
+        if term.base not in self._roots:
+            return None
+        name, type_, way = self._roots[term.base]
+        onward = self._naming.spelt(type_, concat(way, language(steps), *then))
+        return tidy(without_current(concat(name, onward), self._hidden))
+
+
+def _value_field(field: Field, path: str) -> str:
+    if field.name not in CONTENT_FIELDS:
+        return path
+    return (path.rpartition(".")[0] or CURRENT.name) + _CONTENTS
+
+
+def _in_order(paths: Iterable[Regex]) -> list[Regex]:
+    return sorted(paths, key=lambda path: (path in (_NEW, _VOID), size(path), render(path)))
+
+
+def _fold(becomes: dict[Regex, set[Regex]]) -> None:
+    """Takes each field into a starred one that includes it."""
+    for path in _in_order(becomes) if len(becomes) <= _MOST_COMPARED else ():
+        wider = next((other for other in becomes if other != path and includes(other, path)), None)
+        if wider is not None:
+            becomes[wider] |= becomes.pop(path)
+
+
+def _shortened(paths: set[Regex]) -> tuple[str, ...]:
+    """The same paths in few expressions: `x` and `x.a.a*` are `x.a*`."""
+    by_start: dict[tuple[str, ...], set[Regex]] = {}
+    for path in paths:
+        by_start.setdefault(tuple(moves(path)), set()).add(path)
+    found: list[Regex] = []
+    for alike in by_start.values():
+        is_finite = all(is_plain(path) for path in alike)
+        found += alike if is_finite else alternatives(tidy(union(alike)))
+    return tuple(map(render, _in_order(found)))

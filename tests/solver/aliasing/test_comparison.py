@@ -1,7 +1,10 @@
 """A quick run of the comparison with concrete execution."""
 
+import pytest
+
 from support import alias_exceptions, alias_lists
 from support.alias_compare import compare
+from support.alias_routines import comparison
 
 
 def test_random_programs_agree_with_running_every_branch():
@@ -26,3 +29,10 @@ def test_long_paths_through_built_lists_agree_with_running_every_depth():
     tally = alias_lists.compare(range(12))
     assert tally.faults == []
     assert tally.counts["programs with an exact relation"] and tally.counts["real, answered yes"]
+
+
+@pytest.mark.parametrize("seed", range(2, 8))
+def test_a_generated_routine_agrees_with_its_runs(seed):
+    tally = comparison.compare(seed)
+    assert tally.faults == []
+    assert tally.counts["distinct: not seen, answered no"] and tally.counts["any heap: analyses"]

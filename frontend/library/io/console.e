@@ -12,7 +12,7 @@ inherit
 			last_real, lastreal, last_real_32, last_double, lastdouble, last_real_64, last_string, laststring,
 			last_character, lastchar, input_state
 		redefine input_state, create_last_string, write_text_value, exists, is_open_read, is_open_write, is_closed, extendible, end_of_file, after, off, exhausted, readable, file_readable end
-	TEXT_INPUT
+	TEXT_INPUT redefine state_for_reading end
 
 create
 	make_open_stdin, make_open_stdout, make_open_stderr
@@ -21,6 +21,15 @@ feature
 
 	input_state: INPUT_STATE
 		do Result := io.input_state end
+
+	state_for_reading: INPUT_STATE
+		do
+			if not is_standard_input then
+				assume_unchecked_reading;
+				(create {IO_FAILURE}).raise
+			end
+			Result := input_state
+		end
 
 	end_of_file, after, off, exhausted: BOOLEAN
 		do
@@ -56,6 +65,9 @@ feature {NONE}
 
 	create_last_string
 		do end
+
+	assume_unchecked_reading
+		external "assume" alias "reading a console that is open for writing raises an IO_FAILURE, as it does where assertions are off" end
 
 	is_standard_input, is_standard_error: BOOLEAN
 

@@ -3,17 +3,17 @@ deferred class TEXT_INPUT
 
 feature -- Input
 
-	read_integer, readint, read_integer_8, read_integer_16, read_integer_32 do input_state.read_integer end
-	read_integer_64 do input_state.read_integer_64 end
-	read_natural, read_natural_8, read_natural_16, read_natural_32 do input_state.read_natural end
-	read_natural_64 do input_state.read_natural_64 end
-	read_real, readreal, read_real_32 do input_state.read_real end
-	read_double, readdouble, read_real_64 do input_state.read_double end
-	read_line, readline, read_line_thread_aware do input_state.read_line end
-	read_word, readword, read_word_thread_aware do input_state.read_word end
-	read_stream, readstream, read_stream_thread_aware (nb_char: INTEGER_32) do input_state.read_stream (nb_char) end
-	read_character, readchar do input_state.read_character end
-	next_line, to_next_line do input_state.skip_line end
+	read_integer, readint, read_integer_8, read_integer_16, read_integer_32 do state_for_reading.read_integer end
+	read_integer_64 do state_for_reading.read_integer_64 end
+	read_natural, read_natural_8, read_natural_16, read_natural_32 do state_for_reading.read_natural end
+	read_natural_64 do state_for_reading.read_natural_64 end
+	read_real, readreal, read_real_32 do state_for_reading.read_real end
+	read_double, readdouble, read_real_64 do state_for_reading.read_double end
+	read_line, readline, read_line_thread_aware do state_for_reading.read_line end
+	read_word, readword, read_word_thread_aware do state_for_reading.read_word end
+	read_stream, readstream, read_stream_thread_aware (nb_char: INTEGER_32) do state_for_reading.read_stream (nb_char) end
+	read_character, readchar do state_for_reading.read_character end
+	next_line, to_next_line do state_for_reading.skip_line end
 
 feature -- Results
 
@@ -32,5 +32,8 @@ feature -- Results
 
 	input_state: INPUT_STATE
 		deferred end
+
+	state_for_reading: INPUT_STATE
+		do Result := input_state end
 
 end

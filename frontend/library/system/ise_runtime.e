@@ -5,8 +5,8 @@ inherit
 
 feature
 
-	generator_of_type, generating_type_of_type (a_type_id: INTEGER_32): STRING_8
-		do Result := any_type_name end
+	generator_of_type (a_type_id: INTEGER_32): STRING_8 do Result := name_or_any (known_class_name (a_type_id)) end
+	generating_type_of_type (a_type_id: INTEGER_32): STRING_8 do Result := name_or_any (known_type_name (a_type_id)) end
 
 	check_assert (b: BOOLEAN): BOOLEAN
 		do assume_same_contracts; Result := type_flag_input end

@@ -64,11 +64,10 @@ feature -- Reading
 	read_character (pos: INTEGER_32): CHARACTER_8 do Result := read_natural_8 (pos).to_character_8 end
 	read_pointer (pos: INTEGER_32): POINTER do if bits_at (pos, 8, False) /= 0 then Result := {RAW_MEMORY}.any_address end end
 
-	read_real, read_real_32, read_real_32_le, read_real_32_be (pos: INTEGER_32): REAL_32
-		do assume_any_real; Result := {RAW_MEMORY}.any_real.truncated_to_real end
-
-	read_double, read_real_64, read_real_64_le, read_real_64_be (pos: INTEGER_32): REAL_64
-		do assume_any_real; Result := {RAW_MEMORY}.any_real end
+	read_real, read_real_32, read_real_32_le (pos: INTEGER_32): REAL_32 do Result := real_at (pos, 4, False).truncated_to_real end
+	read_real_32_be (pos: INTEGER_32): REAL_32 do Result := real_at (pos, 4, True).truncated_to_real end
+	read_double, read_real_64, read_real_64_le (pos: INTEGER_32): REAL_64 do Result := real_at (pos, 8, False) end
+	read_real_64_be (pos: INTEGER_32): REAL_64 do Result := real_at (pos, 8, True) end
 
 	read_array (pos, n: INTEGER_32): ARRAY [NATURAL_8]
 		do
@@ -108,11 +107,10 @@ feature -- Writing
 	put_character (c: CHARACTER_8; pos: INTEGER_32) do put_text_value (c.text_value, pos) end
 	put_pointer (p: POINTER; pos: INTEGER_32) do put_bits (if p = default_pointer then {NATURAL_64} 0 else {RAW_MEMORY}.any_bits.max (1) end, pos, 8, False) end
 
-	put_real, put_real_32, put_real_32_le, put_real_32_be (r: REAL_32; pos: INTEGER_32)
-		do assume_any_real; put_bits ({RAW_MEMORY}.any_bits, pos, 4, False) end
-
-	put_double, put_real_64, put_real_64_le, put_real_64_be (d: REAL_64; pos: INTEGER_32)
-		do assume_any_real; put_bits ({RAW_MEMORY}.any_bits, pos, 8, False) end
+	put_real, put_real_32, put_real_32_le (r: REAL_32; pos: INTEGER_32) do put_bits (bits_of_real (r, 4), pos, 4, False) end
+	put_real_32_be (r: REAL_32; pos: INTEGER_32) do put_bits (bits_of_real (r, 4), pos, 4, True) end
+	put_double, put_real_64, put_real_64_le (d: REAL_64; pos: INTEGER_32) do put_bits (bits_of_real (d, 8), pos, 8, False) end
+	put_real_64_be (d: REAL_64; pos: INTEGER_32) do put_bits (bits_of_real (d, 8), pos, 8, True) end
 
 	put_array (data: ARRAY [NATURAL_8]; pos: INTEGER_32)
 		do across 0 |..| (data.count - 1) is i loop put_natural_8 (data [data.lower + i], pos + i) end end
@@ -152,6 +150,28 @@ feature {NONE}
 		do Result := bytes + ('%U').text_value.repeated ((n - bytes.count).max (0)) end
 
 	bits_at (pos, n: INTEGER_32; is_big_endian: BOOLEAN): NATURAL_64
+		do
+			Result := written_bits_at (pos, n, is_big_endian)
+			if is_address_known and then {RAW_MEMORY}.is_written then Result := {RAW_MEMORY}.any_bits end
+		end
+
+	real_at (pos, n: INTEGER_32; is_big_endian: BOOLEAN): REAL_64
+		do
+			Result := {REAL_BITS}.decoded (written_bits_at (pos, n, is_big_endian), n)
+			if is_address_known and then {RAW_MEMORY}.is_written then Result := {RAW_MEMORY}.any_real end
+		end
+
+	bits_of_real (x: REAL_64; n: INTEGER_32): NATURAL_64
+		do
+			if x.is_nan then
+				assume_any_nan
+				Result := {RAW_MEMORY}.any_bits | if n = 4 then {NATURAL_64} 0x7FC00000 else {NATURAL_64} 0x7FF8000000000000 end
+			else
+				Result := {REAL_BITS}.encoded (x, n)
+			end
+		end
+
+	written_bits_at (pos, n: INTEGER_32; is_big_endian: BOOLEAN): NATURAL_64
 		require pos_nonnegative: pos >= 0; valid_position: pos + n <= count
 		local
 			part: TEXT_VALUE
@@ -162,7 +182,6 @@ feature {NONE}
 				Result := Result * 256 + part.character_8 (if is_big_endian then i else n + 1 - i end).code.as_natural_64
 				i := i + 1
 			end
-			if is_address_known and then {RAW_MEMORY}.is_written then Result := {RAW_MEMORY}.any_bits end
 		end
 
 	put_bits (bits: NATURAL_64; pos, n: INTEGER_32; is_big_endian: BOOLEAN)
@@ -179,7 +198,7 @@ feature {NONE}
 			put_text_value (if is_big_endian then part.mirrored else part end, pos)
 		end
 
-	assume_any_real
-		external "assume" alias "the bytes of a real in a MANAGED_POINTER are made up" end
+	assume_any_nan
+		external "assume" alias "the sign and the payload of a NaN in a MANAGED_POINTER are made up" end
 
 end

@@ -1,6 +1,7 @@
 """`old` expressions. An exception in one is raised only if the postcondition comes to use its value."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 
 from scoopcheck.frontend import core, traversal
@@ -21,8 +22,31 @@ def evaluate(s: Scope, clauses: Sequence[tree.Clause]) -> None:
     Where nothing is rescued and the value is sure to be used, an exception may as well be raised at once.
     """
     guarded, rescues = set(nodes_in(_guarded_parts(clauses))), Need.RESCUES in s.builder.options.needs
+    dropped = set(nodes_in(_dropped_parts(s, clauses)))
     for node in reversed([node for node in nodes_in(clauses) if isinstance(node, tree.Old)]):
-        s.olds[node] = _old(s, node, is_put_off=rescues or node in guarded)
+        with s.nested() if node in dropped else nullcontext():
+            s.olds[node] = _old(s, node, is_put_off=rescues or node in guarded)
+
+
+def _dropped_parts(s: Scope, clauses: Sequence[tree.Clause]) -> Iterator[object]:
+    """EiffelStudio drops what a false constant implies. It does so for no other operator."""
+    for node in nodes_in(clauses):
+        if isinstance(node, tree.Binary) and node.operator == "implies" and _is_constant(s, node.left):
+            with s.nested():
+                premise = s.lower(node.left).expr
+            if ops.is_false(premise):
+                yield node.right
+
+
+def _is_constant(s: Scope, node: tree.Expression) -> bool:
+    match node:
+        case tree.Call(target=None):
+            member = s.writer.members.get(node.name)
+        case tree.StaticCall():
+            member = s.type_of(node.type).cls.members.get(node.name)
+        case _:
+            return isinstance(node, tree.BooleanConstant)
+    return member is not None and member.is_constant
 
 
 def _guarded_parts(clauses: Sequence[tree.Clause]) -> Iterator[object]:

@@ -81,6 +81,16 @@ def type_of_type(s: Scope, type_: Type) -> Type:
     return s.universe.kernel("TYPE", type_ if s.universe.dialect.void_safe else type_.as_attached())
 
 
+def type_name(s: Scope, type_: Type) -> str:
+    """The name of a type at run time."""
+    return type_.void_safe_name if s.universe.dialect.void_safe else str(type_)
+
+
+def is_attached_type(s: Scope, type_: Type) -> bool:
+    """Whether a type counts as attached at run time."""
+    return not type_.is_reference or bool(s.universe.dialect.void_safe and not type_.detachable)
+
+
 def _depth_of_types(type_: Type) -> int:
     return 1 + _depth_of_types(type_.generics[0]) if type_.cls.is_builtin("TYPE") else 0
 

@@ -27,7 +27,7 @@ def body(s: Scope, text: FeatureText, arguments: Sequence[TypedExpr]) -> TypedEx
         case "TYPE":
             return _of_type(s, text.position, text.name)
         case "TYPE_IDENTIFIERS":
-            return reflection.body(s, text, arguments[0])
+            return reflection.body(s, text, arguments)
         case "TUPLE":
             return _of_tuple(s, text.position, text.name, arguments)
     return _of_routine(s, text.position, text.name, arguments)
@@ -112,10 +112,7 @@ def _of_type(s: Scope, position: Position, name: str) -> TypedExpr:
     void_safe = s.universe.dialect.void_safe
     match name:
         case "name_text":
-            return TypedExpr(
-                Const(described.void_safe_name if void_safe else str(described)),
-                s.universe.kernel("TEXT_VALUE"),
-            )
+            return TypedExpr(Const(constants.type_name(s, described)), s.universe.kernel("TEXT_VALUE"))
         case "type_number":
             return TypedExpr(
                 Const(s.builder.type_id(s.universe.kernel("TYPE", described))),
@@ -124,9 +121,7 @@ def _of_type(s: Scope, position: Position, name: str) -> TypedExpr:
         case "has_default":
             return s.boolean(Const(not (void_safe and described.is_reference and not described.detachable)))
         case "is_attached":
-            return s.boolean(
-                Const(not described.is_reference or bool(void_safe and not described.detachable))
-            )
+            return s.boolean(Const(constants.is_attached_type(s, described)))
         case "is_expanded":
             return s.boolean(Const(not described.is_reference))
     assert name == "default", name

@@ -1,9 +1,13 @@
 """Files, paths, raw memory, reflection and sockets."""
 
+import math
+import random
+import struct
+
 import pytest
 
 from scoopcheck.frontend.load import load
-from support.checking import sequential, verdicts
+from support.checking import results, sequential, verdicts
 
 FAIL = "check False then end"
 
@@ -43,6 +47,87 @@ def test_bytes_are_kept_in_their_order(eiffel):
         say (p.read_natural_8 (4)); say (p.read_integer_32_be (1)); say (p.read_natural_16_le (4))
     """
     assert eiffel.output(body, "p: MANAGED_POINTER") == "254;-2;254;"
+
+
+@pytest.mark.parametrize(("size", "real", "natural"), [(32, "f", "I"), (64, "d", "Q")])
+def test_a_real_has_the_bytes_of_ieee_754(eiffel, size, real, natural):
+    def bits(x):
+        return struct.unpack(natural, struct.pack(real, x))[0]
+
+    draw, infinity = random.Random(1), bits(math.inf)
+    least_normal = infinity & -infinity
+    patterns = [0, 1, least_normal - 1, least_normal, bits(1) - 1, bits(1), bits(8), infinity - 1, infinity]
+    patterns += [draw.randrange(infinity) for _ in range(8)]
+    patterns += [each + 2 ** (size - 1) for each in patterns]
+    features = f"""
+        round_trip (n: NATURAL_{size}) local p: MANAGED_POINTER; x: REAL_{size} do
+            create p.make (8); p.put_natural_{size} (n, 0); x := p.read_real_{size} (0); say (x.to_double)
+            p.put_real_{size}_be (x, 0); say (p.read_natural_{size}_be (0))
+        end
+    """
+    said = eiffel.output("; ".join(f"round_trip ({n})" for n in patterns), features=features).split(";")
+    assert [bits(float(text)) for text in said[:-1:2]] == patterns
+    assert [int(text) for text in said[1::2]] == patterns
+
+
+def test_the_sign_of_a_nan_in_memory_is_made_up(eiffel):
+    body = "create p.make (8); p.put_real_64 ({REAL_64}.nan, 0); check p.read_real_64 (0).is_nan then end"
+    _, _, notes = eiffel.run(body, "p: MANAGED_POINTER")
+    assert "payload of a NaN" in notes
+
+
+CRATE = "class CRATE [G] feature load: detachable G end"
+PAIR = "class PAIR feature left: INTEGER; right: BOOLEAN end"
+
+
+def test_reflection_knows_the_types_of_the_program(eiffel):
+    def type_of(expression):
+        return f"r.dynamic_type ({expression})"
+
+    crate = type_of("create {CRATE [REAL_64]}")
+    references, numbers = (type_of(f"create {{SPECIAL [{it}]}}.make_empty (1)") for it in ("PAIR", "INTEGER"))
+    expected = {
+        f"r.type_name_of_type ({crate})": "CRATE [REAL_64]",
+        f"r.class_name_of_type ({crate})": "CRATE",
+        f'r.dynamic_type_from_string ("CRATE [REAL_64]") = {crate}': "True",
+        'r.is_valid_type_string ("PAIR")': "True",
+        f"r.generic_count_of_type ({crate})": "1",
+        f"r.generic_dynamic_type_of_type ({crate}, 1) = ({{REAL_64}}).type_id": "True",
+        f"r.field_name_of_type (1, {crate})": "load",
+        f"r.type_name_of_type (r.field_static_type_of_type (1, {crate}))": "REAL_64",
+        "r.field_count (create {PAIR})": "2",
+        "r.field_name (2, create {PAIR})": "right",
+        f"r.is_tuple_type ({type_of('[1]')})": "True",
+        f"r.is_tuple_type ({crate})": "False",
+        f"r.is_special_type ({numbers})": "True",
+        f"r.is_special_any_type ({numbers})": "False",
+        f"r.is_special_any_type ({references})": "True",
+    }
+    features = "r: INTERNAL do create Result end"
+    assert eiffel.values(expected, features=features, classes=[CRATE, PAIR]) == expected
+
+
+@pytest.mark.parametrize(
+    ("condition", "verdict", "assumed"),
+    [
+        ("r.field_count (create {PAIR}) = 2", "safe", ""),
+        ('r.field_name (1, create {PAIR}).same_string ("left")', "failure", "the order in which"),
+        ('r.field_count ("") = 0', "failure", "what reflection says"),
+        ('r.dynamic_type_from_string ("ELSEWHERE") = -1', "failure", "what reflection says"),
+    ],
+)
+def test_what_reflection_does_not_know_may_be_anything(eiffel, condition, verdict, assumed):
+    result = results(eiffel.load(f"create r; check {condition} then end", "r: INTERNAL", classes=[PAIR]))[0]
+    assert result.verdict == verdict
+    assert assumed in repr(result.assumptions) if assumed else not result.assumptions
+
+
+def test_a_console_that_is_open_for_writing_cannot_be_read(eiffel):
+    features = """
+        read (f: FILE) local failed: BOOLEAN do if not failed then f.read_line; say (f.last_string) end
+        rescue say (attached {IO_FAILURE} {EXCEPTION_MANAGER}.last_exception); failed := True; retry end
+    """
+    assert eiffel.output("read (io.error); read (io.input)", features=features, stdin="a\n") == "True;a;"
 
 
 def test_a_file_name_is_a_string(eiffel):

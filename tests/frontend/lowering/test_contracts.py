@@ -70,6 +70,26 @@ def test_old_under_a_guard_raises_no_false_alarm():
     assert shown("grow (Void)", features, contracts=True) == ""
 
 
+@pytest.mark.parametrize(
+    ("guard", "output"),
+    [
+        ("False implies", ""),
+        ("off implies", ""),
+        ("{APPLICATION}.off implies", ""),
+        ("on implies", "1"),
+        ("unset implies", "1"),
+        ("True or else", "1"),
+    ],
+)
+def test_old_is_dropped_only_where_a_false_constant_implies_it(guard, output):
+    features = f"""
+        off: BOOLEAN = False; on: BOOLEAN = True; unset: BOOLEAN
+        noisy: BOOLEAN do show (1); Result := True end
+        f do ensure {guard} old noisy end
+    """
+    assert shown("f", features, contracts=True) == output
+
+
 def test_built_in_preconditions_are_always_checked():
     assert failure("print ((<<1>>) [2])") == "precondition valid_index of ARRAY.item is broken"
 

@@ -11,7 +11,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from scoopcheck.encoder.terms import Formula, Term
-from scoopcheck.frontend.core import Remedy
+from scoopcheck.frontend.core import Remedy, Scalar
 from scoopcheck.frontend.source import Position
 
 
@@ -57,7 +57,7 @@ class Task:
     logged: Mark | None
     events: list[Event] = field(default_factory=list)
     children: list[Task] = field(default_factory=list)
-    inputs: list[tuple[Mark, Term]] = field(default_factory=list)
+    inputs: list[tuple[Mark, Term | Scalar]] = field(default_factory=list)
 
 
 @dataclass(eq=False, slots=True, repr=False)

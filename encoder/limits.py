@@ -22,6 +22,9 @@ class SizeLimits(Protocol):
     @property
     def instructions(self) -> int: ...
 
+    @property
+    def skipped_steps(self) -> int: ...
+
 
 class TooBig(Exception):
     """A limit was passed, which the message names. One that `can_be_raised` is among the `SizeLimits`."""

@@ -46,6 +46,9 @@ class Unroller:
             if sharing.learnt:
                 continue
             relevant = Slice(unrolling, deadline)
+            sharing.note_relevance(relevant.has)
+            if sharing.learnt:
+                continue
             to_wrap, unrolling.overflows = sort_overflows(unrolling, relevant, deadline)
             if not to_wrap:
                 _reject_visible_traces(unrolling, relevant)

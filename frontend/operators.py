@@ -201,4 +201,6 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     "remove": sequences.remove,
     "filled": lambda count, item: _resized((), count, item),
     "resize": _resized,
+    # It only saves a search time, so an engine may give any index from the start up to this one.
+    "seek": sequences.seek,
 }

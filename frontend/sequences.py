@@ -7,7 +7,7 @@ made from. The length alone decides which, so equal sequences are of one type.
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain, islice
 from typing import Any, TypeAlias
 
@@ -17,13 +17,17 @@ _LONGEST_TUPLE = 4 * _WIDTH
 
 
 class Rope:
-    """A B-tree of items. Each child is a tuple of items or a rope, and `ends` has their running count."""
+    """A B-tree of items. Each child is a tuple of items or a rope, and `ends` has their running count.
 
-    __slots__ = ("children", "ends")
+    One that has been searched keeps an index, in `places`.
+    """
+
+    __slots__ = ("children", "ends", "places")
 
     def __init__(self, children: Sequence[Known], ends: tuple[int, ...] | None = None) -> None:
         self.children = tuple(children)
         self.ends = ends or tuple(accumulate(map(len, children)))
+        self.places: _Places | None = None
 
     def __len__(self) -> int:
         return self.ends[-1]
@@ -43,6 +47,23 @@ class Rope:
         """The child that has the item at `index`, and the index in it. One past the end is in the last."""
         place = min(bisect_left(self.ends, index), len(self.ends) - 1)
         return place, index - self.ends[place - 1] if place else index
+
+
+class _Places:
+    """Where each integer stands among the first `count` items of a rope. All other items are under None.
+
+    A rope shares it with those that are made by appending, each of which reads as far as it is long.
+    """
+
+    def __init__(self, items: Iterable[Any]) -> None:
+        self.count = 0
+        self.of: dict[int | None, list[int]] = {}
+        for each in items:
+            self.append(each)
+
+    def append(self, value: Any) -> None:
+        self.count += 1
+        self.of.setdefault(value if type(value) is int else None, []).append(self.count)
 
 
 Known: TypeAlias = tuple[Any, ...] | Rope
@@ -68,7 +89,24 @@ def insert(items: Known, index: int, value: Any) -> Known:
     if not isinstance(items, Rope):
         return of((*items[: index - 1], value, *items[index - 1 :]))
     nodes = _edit(items, index, lambda leaf, at: (*leaf[: at - 1], value, *leaf[at - 1 :]))
-    return nodes[0] if len(nodes) == 1 else Rope(nodes)
+    longer = nodes[0] if len(nodes) == 1 else Rope(nodes)
+    if items.places and items.places.count == len(items) == index - 1 and isinstance(longer, Rope):
+        longer.places = items.places
+        longer.places.append(value)
+    return longer
+
+
+def seek(items: Known, start: int, value: int) -> int:
+    """The first index from `start` on whose item is not known to be another integer, or one past the end."""
+    end = len(items) + 1
+    if not isinstance(items, Rope):
+        rest = enumerate(items[start - 1 :], start)
+        return next((index for index, each in rest if each == value or type(each) is not int), end)
+    places = items.places = items.places or _Places(items)
+    for candidates in filter(None, map(places.of.get, (value, None))):
+        if (first := bisect_left(candidates, start)) < len(candidates):
+            end = min(end, candidates[first])
+    return end
 
 
 def remove(items: Known, index: int) -> Known:

@@ -155,3 +155,20 @@ def writes(it: Instruction) -> tuple[Var, ...]:
 def assigned(block: Block) -> set[Var]:
     """The variables that `block` may set, at any depth."""
     return {target for instruction in instructions(block) for target in writes(instruction)}
+
+
+def appendings(routine: core.Routine) -> dict[Instruction, tuple[Var, Expr]]:
+    """The stores of a variable's text with a piece added, for which that is the variable's last use.
+
+    Whoever runs them may let the text grow in place, where copying it each time would be quadratic.
+    """
+    steps = list(instructions(routine.body)) if routine.position.source.builtin else []
+    found: dict[Instruction, tuple[Var, Expr]] = {}
+    for step in steps:
+        match step:
+            case core.Loop() | core.Rescue() | core.Reserve() | core.Once():
+                return {}
+            case core.Store(value=Op("concat", (Var() as text, piece))) if text != routine.result:
+                if sum(text == each for other in steps for each in reads(other)) == 1:
+                    found[step] = text, piece
+    return found

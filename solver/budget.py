@@ -63,7 +63,7 @@ STEPS_PER_UNROLLED_INSTRUCTION = 8
 STEPS_TO_FOLLOW_EXCEPTION = 50_000
 """The steps that are spent on seeing whether an exception that was raised comes to be a failure."""
 STEPS_TO_SET_UP = 20_000_000
-"""The steps before the first region is created, in a simulation and in the replay of what it found."""
+"""The steps of sequential code that a check runs to get past it. A replay allows for them."""
 STEPS_TO_REACH_STAY = (20_000, 1_000_000)
 """The steps after the way into a livelock, if a task computes for ever: at first, and on a second try."""
 TURNS_TO_CONFIRM_LIVELOCK = 1_000
@@ -117,6 +117,11 @@ class Limits:
     def instructions(self) -> int:
         """Over all the passes at one bound. Under a short timeout the clock comes first."""
         return max(5_000_000, self._work(5_000_000))
+
+    @property
+    def skipped_steps(self) -> int:
+        """For the loops that one pass runs directly. A finding behind them must still replay."""
+        return STEPS_TO_SET_UP
 
     def patience_after_finding(self, is_first: bool) -> tuple[float, float]:
         """As `Budget.patience`, once there is a finding. It is less if nothing has been unrolled yet."""

@@ -30,7 +30,6 @@ class Calls:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._tasks = context.tasks
-        self._reserving = set(context.program.reserving.values())
         self._nesting: Counter[Routine] = Counter()
 
     def start_root(self) -> None:
@@ -139,8 +138,7 @@ class Calls:
         if self._nesting[routine] > context.bound + _BUILT_IN_NESTING * routine.position.source.builtin:
             self._tasks.stop(Cause.CUT, site, f"recursion of {routine.owner}.{routine.name}")
             return
-        if routine.position in self._reserving:
-            context.unrolling.entries.setdefault(routine.position, {})[self._tasks.mark()] = None
+        context.note_entry(routine)
         variables = {param.name: arg for param, arg in zip(routine.params, args, strict=True)}
         variables["Current"] = receiver
         name = context.sharing.name((caller.name, at))

@@ -17,7 +17,7 @@ from scoopcheck.encoder.unrolling.memory import Memory
 from scoopcheck.encoder.unrolling.path import Action, Path
 from scoopcheck.encoder.unrolling.sharing import SharingAnalysis
 from scoopcheck.encoder.unrolling.tasks import Tasks, Turn
-from scoopcheck.frontend.core import Block, Instruction, Program, Thrown, Var
+from scoopcheck.frontend.core import Block, Instruction, Program, Routine, Thrown, Var
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import Position
 
@@ -91,6 +91,8 @@ class Context:
         self.passive_first = passive_first
         self.program = program
         self.bound = bound
+        self.limits = limits
+        self._reserving = set(program.reserving.values())
         self.sharing = sharing
         self.terms = terms = Terms()
         self.unrolling = unrolling = Unrolling(terms)
@@ -147,6 +149,10 @@ class Context:
     def place(self, at: Placed) -> Position:
         """Where `at` is, in the user's own code."""
         return self.path.frame.site if at.position.source.builtin else at.position
+
+    def note_entry(self, routine: Routine) -> None:
+        if routine.position in self._reserving:
+            self.unrolling.entries.setdefault(routine.position, {})[self.tasks.mark()] = None
 
     def set(self, target: Var, value: Any) -> None:
         self.path.frame.variables[target.name] = value

@@ -99,13 +99,21 @@ class Fields:
             visit.stores.append((self._tasks.mark(when), value))
         self._memory.write(cell, visit, merge(self._context.terms, when, value, visit.slot.value))
 
+    def get(self, owner: SymbolicObject, field: Field) -> Any:
+        """A field of an object in a region that the task is inside."""
+        cell, turn = self._memory.cell(owner, field), self._tasks.running.inside[owner.region]
+        return self.read(cell, self._memory.visit(cell, turn.reservation, turn.opened))
+
+    def set(self, owner: SymbolicObject, field: Field, value: Any) -> None:
+        cell, turn = self._memory.cell(owner, field), self._tasks.running.inside[owner.region]
+        self.write(cell, self._memory.visit(cell, turn.reservation, turn.opened), value)
+
     def load(self, at: Load) -> None:
         context, running = self._context, self._tasks.running
         source = context.value(at.source)
-        if type(source) is SymbolicObject and (turn := running.inside.get(source.region)):
+        if type(source) is SymbolicObject and source.region in running.inside:
             # The usual case, without the general one's closures.
-            cell = self._memory.cell(source, at.field)
-            context.set(at.target, self.read(cell, self._memory.visit(cell, turn.reservation, turn.opened)))
+            context.set(at.target, self.get(source, at.field))
         else:
             self.each(at, at.source, lambda owners: self._load_from(at, owners), by_region=True)
 

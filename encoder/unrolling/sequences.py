@@ -16,6 +16,7 @@ from scoopcheck.encoder.terms import Number, Term, Terms, bounds
 from scoopcheck.encoder.unrolling.values import (
     Either,
     Items,
+    Omitted,
     SymbolicSequence,
     cases_of,
     count_of,
@@ -28,7 +29,7 @@ from scoopcheck.frontend.operators import OPERATORS
 from scoopcheck.frontend.sequences import Rope
 
 _MOST_ITEMS = 100_000
-SEQUENCE_OPERATORS = frozenset({"count", "item", "put", "insert", "remove", "filled", "resize"})
+SEQUENCE_OPERATORS = frozenset({"count", "item", "put", "insert", "remove", "filled", "resize", "seek"})
 
 
 @dataclass(eq=False, slots=True)
@@ -65,7 +66,7 @@ def item_of(terms: Terms, items: Items, index: Number, sort: Sort) -> Any:
         for place in places:
             if (item := sequences.item(items, place)) is not result:
                 result = merge(terms, terms.eq(index, place), item, result)
-        return result
+        return result.read(sort) if type(result) is Omitted else result
     if index not in items.items:
         items.items[index] = _read_through(terms, items, index, sort)
     return items.items[index]
@@ -108,6 +109,9 @@ def apply(terms: Terms, name: str, args: list[Any], sort: Sort) -> Any:
     if name == "count":
         return count_of(items)
     index, item = args[1], args[2] if len(args) > 2 else ABSENT
+    if name == "seek":
+        is_known = not isinstance(items, SymbolicSequence) and Term not in map(type, args)
+        return OPERATORS[name](*args) if is_known else index
     if name == "item":
         return item_of(terms, items, index, sort)
     if not isinstance(items, SymbolicSequence) and not isinstance(index, Term):
@@ -144,5 +148,7 @@ def candidates_in(items: Items) -> Iterator[SymbolicObject | None]:
     for part in parts(items):
         if isinstance(part, Incoming):
             yield from part.candidates
+        elif type(part) is Omitted and part.is_reference:
+            part.read(Sort.REF)
         elif is_reference(part):
             yield from cases_of(part)

@@ -6,11 +6,13 @@ unroller starts again. Only a pass that learnt nothing is used, so what is recor
 right for any other purpose than to make that happen.
 """
 
-from collections.abc import Hashable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from scoopcheck.encoder.shared_fields import Address
-from scoopcheck.frontend.core import Class, Sort
+from scoopcheck.encoder.terms import Term
+from scoopcheck.frontend.core import Class, Loop, Sort
 from scoopcheck.frontend.source import Position
 
 
@@ -21,6 +23,20 @@ class Candidate(NamedTuple):
     region: int
     passive: bool
     younger_than: frozenset[int]
+
+
+@dataclass(slots=True)
+class SkippedLoop:
+    """An entry to a loop that `fast_forward.py` has tried to skip, and its last `run`.
+
+    `stand_ins` are this pass's variables for what it computed from inputs. Once one of them decides
+    something, the loop `is_unrolled`. Once an item of its long containers is read, it `needs_objects`.
+    """
+
+    run: Any = None
+    stand_ins: list[Term] = field(default_factory=list)
+    is_unrolled: bool = False
+    needs_objects: bool = False
 
 
 class SharingAnalysis:
@@ -41,6 +57,9 @@ class SharingAnalysis:
         """Loop entries that looked like set-up loops until they reserved a region again."""
         self.overlong_loops: set[int] = set()
         """Those that did not end. They are remembered from bound to bound, as finding that out is dear."""
+        self.skipped_loops: dict[int, SkippedLoop] = {}
+        self.endless_loops: set[Loop] = set()
+        """Those whose direct run did not end."""
         self.wrapping: set[Hashable] = set()
         """The sites of the operations that may overflow."""
         self.raising: set[Position] = set()
@@ -57,6 +76,13 @@ class SharingAnalysis:
     def begin_pass(self) -> None:
         self.learnt = False
         self._uses.clear()
+        for loop in self.skipped_loops.values():
+            loop.stand_ins.clear()
+
+    def note_relevance(self, matters: Callable[[Term], bool]) -> None:
+        for loop in self.skipped_loops.values():
+            if any(map(matters, loop.stand_ins)):
+                loop.is_unrolled = self.learnt = True
 
     def name(self, key: Hashable) -> int:
         """A positive number that stands for `key` in every pass."""

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from scoopcheck.encoder.shared_fields import ABSENT, SymbolicObject
 from scoopcheck.encoder.terms import Formula, Number, Term, Terms
+from scoopcheck.frontend.core import Sort
 from scoopcheck.frontend.sequences import Known, Rope, pairwise
 
 
@@ -39,6 +41,14 @@ class Either(SymbolicSequence):
 
 
 Items: TypeAlias = SymbolicSequence | Known
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Omitted:
+    """Stands in a known sequence for items that a skipped loop has left there. `read` gives one."""
+
+    read: Callable[[Sort], Any]
+    is_reference: bool
 
 
 def count_of(items: Items) -> Number:
@@ -88,6 +98,8 @@ def merge(terms: Terms, condition: Formula, a: Any, b: Any) -> Any:
         return a
     if a is ABSENT or condition is False:
         return b
+    if type(a) is Omitted or type(b) is Omitted:
+        return a if type(a) is Omitted else b
     if is_reference(a):
         left, right = cases_of(a), cases_of(b)
         cases = {

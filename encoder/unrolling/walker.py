@@ -46,7 +46,7 @@ class Walker:
             case core.If():
                 return self._if
             case core.Loop():
-                return Loops(context).unroll
+                return Loops(context, fields).unroll
             case core.Reserve():
                 return Reservations(context, fields).reserve
             case core.Once():
@@ -78,7 +78,7 @@ class Walker:
         except RecursionError:
             raise TooBig("the depth of nested calls and branches", can_be_raised=False) from None
         self._context.memory.finish()
-        unrolling.instructions = sharing.instructions - instructions_before
+        unrolling.instructions += sharing.instructions - instructions_before
         sharing.instructions += len(self._context.terms)
         unrolling.most_regions = sharing.regions = max(sharing.regions, self._context.memory.regions_made)
         # A region may be met before its creation is unrolled, so its age may be known only now.

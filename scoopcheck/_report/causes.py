@@ -25,7 +25,7 @@ class KeyStep:
     is_failed_attempt: bool = False
 
 
-def key_steps(finding: Finding) -> list[KeyStep]:
+def key_steps(finding: Finding, with_inputs: bool = True) -> list[KeyStep]:
     schedule = finding.schedule
     blocked = {task.task for task in finding.blocked}
     blocked.update(schedule[time].task for time in (finding.exception.steps if finding.exception else ()))
@@ -56,7 +56,7 @@ def key_steps(finding: Finding) -> list[KeyStep]:
     steps = []
     for time in sorted(causes):
         step = schedule[time]
-        if step.action == "input" or step.action in EXCEPTION_STEPS:
+        if (with_inputs and step.action == "input") or step.action in EXCEPTION_STEPS:
             steps.append(KeyStep(time, step, describe_step(step)))
         elif any(map(matters, taken_at.get(time, ()))):
             steps.append(

@@ -18,7 +18,7 @@ _FEW_TASKS = 4
 def finding_body(joint: JointFinding, report: ReportData, style: Style) -> list[Line]:
     finding = joint.finding
     journey = finding.exception.steps[1:] if finding.exception else ()
-    keys = [key for key in key_steps(finding) if key.step.action != "input" and key.time not in journey]
+    keys = [key for key in key_steps(finding, with_inputs=False) if key.time not in journey]
     if len(finding.blocked) > _FEW_TASKS:
         # Their last attempts would push out what made the conditions false.
         keys = [key for key in keys if not key.is_failed_attempt]
@@ -186,12 +186,12 @@ def _without_repeats(keys: Sequence[KeyStep]) -> list[KeyStep]:
 
 def input_lines(schedule: Sequence[Step], style: Style, indent: int = 2) -> list[Line]:
     """The inputs of a schedule, listed by themselves so that none is lost in a long one."""
-    inputs = [
-        KeyStep(time, step, describe_step(step))
-        for time, step in enumerate(schedule)
-        if step.action == "input"
-    ]
-    rows = _step_rows(*style.ends(inputs, 6), style)
+    times = [time for time, step in enumerate(schedule) if step.action == "input"]
+    first, hidden, last = style.ends(times, 6)
+    head, tail = (
+        [KeyStep(at, schedule[at], describe_step(schedule[at])) for at in end] for end in (first, last)
+    )
+    rows = _step_rows(head, hidden, tail, style)
     return [[" " * indent, Span("Inputs", "strong")], *table(rows, indent + 2)] if rows else []
 
 

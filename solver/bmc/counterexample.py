@@ -38,7 +38,7 @@ def _is_over(state: ModelState, reservation: Reservation) -> Formula:
     return state.closed(reservation) if can_wait else state.released(reservation)
 
 
-def _inputs(encoding: Encoding, task: Task) -> list[tuple[Mark, Term]]:
+def _inputs(encoding: Encoding, task: Task) -> list[tuple[Mark, Any]]:
     return task.inputs[: encoding.relevant.inputs[task]]
 
 

@@ -231,7 +231,9 @@ class Refinement:
 
     def _replay(self, plan: Plan, verdict: Verdict, is_lead: bool = False) -> Finding | Divergence:
         instance, settings = self._instance, self._instance.settings
-        patience = self._patience_for_lead if is_lead or self._topic is Cause.RAISE else STEPS_TO_WAIT
+        patience = STEPS_TO_WAIT + instance.unrolling.instructions
+        if is_lead or self._topic is Cause.RAISE:
+            patience = self._patience_for_lead
         program, message = instance.program, settings.aim.exception
         with instance.stage("replaying"):
             return replay(program, instance.runtime, plan, verdict, settings.deadline, message, patience)

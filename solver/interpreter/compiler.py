@@ -6,6 +6,7 @@ from typing import Any, assert_never
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.source import Position
+from scoopcheck.frontend.traversal import appendings
 from scoopcheck.solver.interpreter import operations, rules
 from scoopcheck.solver.interpreter.expressions import Evaluator, evaluator, together
 from scoopcheck.solver.interpreter.polling import polling_loops
@@ -71,6 +72,7 @@ class _Compiler:
         self._executable = executable
         self._routine = routine
         self._code = Code(routine, executable.polling_loops)
+        self._appendings = appendings(routine)
         self._slots = {var.name: slot for slot, var in enumerate((core.CURRENT, *routine.params))}
 
     def compile(self) -> Code:
@@ -92,7 +94,7 @@ class _Compiler:
                 load = self._executable.load
                 self._emit(at, load, self._slot(it.target), self._value(it.source), it.field, make)
             case core.Store():
-                self._emit(at, operations.store, self._value(it.object), it.field.name, self._value(it.value))
+                self._store(it)
             case core.Create():
                 fields = [(field.name, self._value(value)) for field, value in it.fields]
                 self._emit(
@@ -130,6 +132,17 @@ class _Compiler:
                 pass
             case _:
                 assert_never(it)
+
+    def _store(self, it: core.Store) -> None:
+        holder, name = self._value(it.object), it.field.name
+        if it in self._appendings:
+            text, piece = self._appendings[it]
+            plain = operations.store(self._here, holder, name, self._value(it.value))
+            self._emit(
+                it.position, operations.append, holder, name, self._slot(text), self._value(piece), plain
+            )
+        else:
+            self._emit(it.position, operations.store, holder, name, self._value(it.value))
 
     def _call(self, it: core.Call) -> None:
         executable, name, dynamic = self._executable, it.name, it.dynamic

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from scoopcheck.frontend.core import BROKEN_PRECONDITION, DEFAULTS, VOID_CALL, Check, Clause, Field, Input
+from scoopcheck.frontend.operators import LONGEST_SEQUENCE
 from scoopcheck.solver.interpreter import rules
 from scoopcheck.solver.interpreter.expressions import Evaluator
 from scoopcheck.solver.interpreter.state import (
@@ -80,6 +81,22 @@ def store(at: int, target: Evaluator, name: str, value: Evaluator) -> Operation:
     def operation(values: Values, task: Task) -> int:
         rules.write(task, target(values), name, value(values))
         return following
+
+    return operation
+
+
+def append(at: int, target: Evaluator, name: str, slot: int, piece: Evaluator, plain: Operation) -> Operation:
+    """Does what the store `plain` does. Python extends a text in place if nothing else refers to it."""
+
+    def operation(values: Values, task: Task) -> int:
+        holder, text, added = target(values), values[slot], piece(values)
+        if type(text) is not str or type(added) is not str or len(text) + len(added) > LONGEST_SEQUENCE:
+            return plain(values, task)
+        values[slot] = ""
+        rules.write(task, holder, name, "")
+        text += added
+        holder.fields[name] = text
+        return at + 1
 
     return operation
 

@@ -53,7 +53,7 @@ def replay(
     final attempts that fail. With a `set_up`, the plan begins where that ends.
     """
     inputs = PlannedInputs(plan.inputs)
-    machine = Machine(program, runtime, inputs, deadline)
+    machine = Machine(program, runtime, inputs, deadline, patience=max(patience, STEPS_TO_WAIT))
     if set_up:
         set_up.resume_in(machine)
     for index, task in enumerate(plan.order):
@@ -71,13 +71,15 @@ def replay_steps(
     Lines and all other steps may have changed. A failure must be in the same task as before.
     """
     inputs = PlannedInputs(inputs_of(steps))
-    machine = Machine(program, runtime, inputs, deadline, names=Names(steps))
-    pass_set_up(machine, steps)
+    patience = STEPS_TO_WAIT + STEPS_TO_SET_UP
+    machine = Machine(program, runtime, inputs, deadline, names=Names(steps), patience=patience)
     for index, step in enumerate(steps):
         if reason := take(machine, step):
             return divergence(machine, inputs, index, reason)
     failed = {step.task for step in steps if step.action == "fail"}
-    outcome = _conclude(machine, expected, lambda history: not failed or history.origin.name in failed)
+    outcome = _conclude(
+        machine, expected, lambda history: not failed or history.origin.name in failed, patience
+    )
     if isinstance(outcome, str) and steps and steps[-1].action == "fail":
         # The report stops at the raise. Nothing has recovered from the exception, so it is still there.
         marks = (held.mark for task in machine.world.tasks for held in task.holds.values())
@@ -164,7 +166,7 @@ def divergence(machine: Machine, inputs: PlannedInputs, step: int, reason: str) 
 
 
 def _conclude(
-    machine: Machine, expected: Verdict, is_expected: Callable[[History], bool], patience: int = STEPS_TO_WAIT
+    machine: Machine, expected: Verdict, is_expected: Callable[[History], bool], patience: int
 ) -> Finding | str:
     """The finding, or why there is none. The fuel doubles, so looking costs no more than running."""
     world = machine.world

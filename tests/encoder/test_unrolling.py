@@ -17,8 +17,9 @@ def test_a_loop_that_reserves_one_region_twice_is_held_to_the_bound():
 
 
 @pytest.mark.parametrize(("iterations", "verdict"), [(10_000, "safe"), (10_001, "bounded")])
-def test_a_set_up_loop_has_at_most_ten_thousand_iterations(iterations, verdict):
-    assert sequential(f"from until i = {iterations} loop i := i + 1 end").verdict == verdict
+def test_a_set_up_loop_that_cannot_be_run_directly_has_at_most_ten_thousand_iterations(iterations, verdict):
+    body = f"from until i = {iterations} loop i := i + 1; {{EXECUTION_ENVIRONMENT}}.sleep (1) end"
+    assert sequential(body).verdict == verdict
 
 
 def test_an_endless_loop_that_starts_tasks_is_cut():

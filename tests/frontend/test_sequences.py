@@ -53,3 +53,16 @@ def test_only_the_items_that_differ_are_combined():
     items, seen = sequences.resize((), 100_000, 0), []
     both = sequences.pairwise(items, sequences.put(items, 70_000, 5), lambda *pair: seen.append(pair) or 9)
     assert (seen, sequences.item(both, 70_000), sum(both)) == ([(0, 5)], 9, 9)
+
+
+@pytest.mark.parametrize("start", [0, 250, 600])
+def test_seeking_passes_over_other_integers_alone_in_every_version(start):
+    random = Random(start)
+    versions = [sequences.of(tuple(random.randrange(40) for _ in range(start)))]
+    for _ in range(300):
+        items = random.choice(versions[-3:])
+        place = len(items) + 1 if random.random() < 0.9 else 1
+        versions.append(sequences.insert(items, place, random.choice([*range(40), "not known"])))
+        value, first = random.randrange(40), random.randint(1, len(items) + 1)
+        rest = enumerate([*items, value][first - 1 :], first)
+        assert sequences.seek(items, first, value) == next(i for i, it in rest if it in (value, "not known"))

@@ -21,6 +21,10 @@ feature
 	resized (n: INTEGER_32; filler: G): SEQUENCE_VALUE [G]
 		external "operator" alias "resize" end
 
+	sought (start, v: INTEGER_32): INTEGER_32
+			-- An index from `start` on, up to `count + 1`, such that `v` is none of the items passed over.
+		external "operator" alias "seek" end
+
 	emptied: SEQUENCE_VALUE [G]
 		do end
 

@@ -1,4 +1,5 @@
--- Keys and items side by side, in the order of insertion. Keys are found by comparing them.
+-- Keys and items side by side, in the order of insertion. Keys are found by comparing them: in a
+-- small table all of them, since the hash code of a key that is not known would cost precision.
 class HASH_TABLE [G, K -> detachable HASHABLE]
 
 inherit
@@ -59,6 +60,9 @@ feature -- Access
 
 	same_keys (a_search_key, a_key: K): BOOLEAN
 		do Result := a_search_key ~ a_key end
+
+	hash_code_of (a_key: attached K): INTEGER_32
+		do Result := a_key.hash_code end
 
 	disjoint (other: HASH_TABLE [G, K]): BOOLEAN
 		local
@@ -293,8 +297,7 @@ feature {NONE}
 			-- EiffelBase may put a new entry where a removed one was, depending on the hash codes.
 
 	key_code_sequence_value: SEQUENCE_VALUE [INTEGER_32]
-			-- The hash code of each key when it was added. It is kept only for references, which a `blank` key
-			-- tells by being Void: other keys cannot change.
+			-- The hash code of each key when it was added.
 
 	requested_capacity, outcome: INTEGER_32
 
@@ -314,18 +317,21 @@ feature {NONE}
 			i, code: INTEGER_32
 			blank: detachable K
 		do
-			if key /= Void then code := key.hash_code end
-			from i := 1 until i > key_sequence_value.count loop
+			if key /= Void then code := hash_code_of (key) end
+			from i := next_to_compare (1, code) until i > key_sequence_value.count loop
 				if Result = 0 and then same_keys (key_sequence_value [i], key) then Result := i end
-				i := i + 1
+				i := next_to_compare (i + 1, code)
 			end
-			if blank = Void and then Result > 0 and then code /= key_code_sequence_value [Result] and then not ignores_letter_case then
+			-- Only references, which a `blank` key tells by being Void, can change.
+			if blank = Void and then Result > 0 and then code /= key_code_sequence_value [Result] then
 				assume_stable_keys
 			end
 		end
 
-	ignores_letter_case: BOOLEAN
-		do end
+	next_to_compare (first, code: INTEGER_32): INTEGER_32
+		do
+			Result := if key_sequence_value.count > 16 then key_code_sequence_value.sought (first, code) else first end
+		end
 
 	record_search (position: INTEGER_32)
 		local
@@ -336,27 +342,21 @@ feature {NONE}
 		end
 
 	add_entry (new: G; key: K)
-		local
-			blank: detachable K
 		do
 			sequence_value := sequence_value.inserted (sequence_value.count + 1, new)
 			key_sequence_value := key_sequence_value.inserted (key_sequence_value.count + 1, key)
 			if has_vacant_slot then has_refilled_slot := True end
-			if blank = Void then
-				key_code_sequence_value := key_code_sequence_value.inserted (count, if key = Void then 0 else key.hash_code end)
-			end
+			key_code_sequence_value := key_code_sequence_value.inserted (count, if key = Void then 0 else hash_code_of (key) end)
 		end
 
 	remove_entry (position: INTEGER_32)
-		local
-			blank: detachable K
 		do
 			outcome := outcome_not_found
 			if position > 0 then
 				record_search (0)
 				sequence_value := sequence_value.removed (position)
 				key_sequence_value := key_sequence_value.removed (position)
-				if blank = Void then key_code_sequence_value := key_code_sequence_value.removed (position) end
+				key_code_sequence_value := key_code_sequence_value.removed (position)
 				removal_tally := removal_tally + 1
 				last_removal := position - 1
 				has_vacant_slot := True

@@ -1,7 +1,7 @@
 class STRING_TABLE [G]
 
 inherit
-	HASH_TABLE [G, READABLE_STRING_GENERAL] redefine same_keys, ignores_letter_case end
+	HASH_TABLE [G, READABLE_STRING_GENERAL] redefine same_keys, hash_code_of end
 
 create
 	make, make_equal, make_caseless, make_equal_caseless
@@ -28,9 +28,7 @@ feature
 				else a_search_key.same_string (a_key) end
 		end
 
-feature {NONE}
-
-	ignores_letter_case: BOOLEAN
-		do Result := is_case_insensitive end
+	hash_code_of (a_key: READABLE_STRING_GENERAL): INTEGER_32
+		do Result := if is_case_insensitive then a_key.case_insensitive_hash_code else a_key.hash_code end end
 
 end

@@ -16,7 +16,7 @@ from scoopcheck.frontend.typesystem.classes import FeatureText
 from scoopcheck.frontend.typesystem.types import BASIC_SORTS, Type
 
 _NEVER_OVERFLOWING = frozenset(
-    {"bit_and", "bit_or", "choose", "count", "index_of", "item", "length", "mod", "shift_right"}
+    {"bit_and", "bit_or", "choose", "count", "index_of", "item", "length", "mod", "seek", "shift_right"}
 )
 
 

@@ -82,3 +82,10 @@ def test_an_heir_of_string_keeps_its_own_type(eiffel):
         feature initial: CHARACTER do Result := item (1) end end"""
     body = 'create n.make_from_string ("ann"); print (n.as_upper.initial)'
     assert eiffel.output(body, "n: NAME", classes=[heir]) == "A"
+
+
+def test_a_string_that_grows_leaves_its_copies_alone(eiffel):
+    body = """
+        s := "a"; across 1 |..| 40 is i loop t := s.twin; s.append_integer (i \\\\ 10) end
+        s.append (s); say (s.count); say (t.count)"""
+    assert eiffel.output(body, "s, t: STRING") == "82;40;"

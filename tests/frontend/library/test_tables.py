@@ -99,3 +99,11 @@ def test_a_key_is_asked_for_its_hash_code(eiffel):
     key = 'class KEY inherit HASHABLE feature hash_code: INTEGER do print ("asked") end end'
     body = "create t.make (1); say (t.has (create {KEY}))"
     assert eiffel.output(body, "t: HASH_TABLE [INTEGER, KEY]", classes=[key]) == "askedFalse;"
+
+
+def test_a_large_table_is_not_searched_from_end_to_end(eiffel):
+    # A search of every key would take several times the steps that a run is given here.
+    body = """
+        create t.make_caseless (1); across 1 |..| 1500 is i loop t.put (i, "Key" + i.out) end
+        t.remove ("KEY7"); say (t.count); say (t ["key8"]); say (t.has ("Key7")); say (t ["KEY1500"])"""
+    assert eiffel.output(body, "t: STRING_TABLE [INTEGER]") == "1499;8;False;1500;"

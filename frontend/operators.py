@@ -97,6 +97,15 @@ def _single_precision(value: float) -> float:
         return math.copysign(math.inf, value)
 
 
+def _real_bits(value: float, size: int) -> int:
+    packed = struct.pack("<f", _single_precision(value)) if size == 4 else struct.pack("<d", value)
+    return int.from_bytes(packed, "little")
+
+
+def _bits_real(bits: int, size: int) -> float:
+    return float(struct.unpack_from("<f" if size == 4 else "<d", (bits % 2**64).to_bytes(8, "little"))[0])
+
+
 def _resized(items: sequences.Known, count: int, item: Any) -> sequences.Known:
     if count > LONGEST_SEQUENCE:
         raise TooLarge
@@ -164,6 +173,9 @@ OPERATORS: Mapping[str, Callable[..., Any]] = {
     "asin": _partial(math.asin),
     "acos": _partial(math.acos),
     "atan": math.atan,
+    # Between a REAL and its bits in IEEE 754, for a size of 4 or 8 bytes.
+    "real_bits": _real_bits,
+    "bits_real": _bits_real,
     # On TEXTs.
     "concat": _joined,
     "length": len,

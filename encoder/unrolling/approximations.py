@@ -31,6 +31,8 @@ _FEATURES = {
     "real_text": "out",
     "hex_text": "to_hex_string",
     "parse_real": "to_double",
+    "real_bits": "put_real",
+    "bits_real": "read_real",
 }
 
 

@@ -157,7 +157,7 @@ feature {NONE}
 
 	real_at (pos, n: INTEGER_32; is_big_endian: BOOLEAN): REAL_64
 		do
-			Result := {REAL_BITS}.decoded (written_bits_at (pos, n, is_big_endian), n)
+			Result := {RAW_MEMORY}.real_of_bits (written_bits_at (pos, n, is_big_endian), n)
 			if is_address_known and then {RAW_MEMORY}.is_written then Result := {RAW_MEMORY}.any_real end
 		end
 
@@ -167,7 +167,7 @@ feature {NONE}
 				assume_any_nan
 				Result := {RAW_MEMORY}.any_bits | if n = 4 then {NATURAL_64} 0x7FC00000 else {NATURAL_64} 0x7FF8000000000000 end
 			else
-				Result := {REAL_BITS}.encoded (x, n)
+				Result := {RAW_MEMORY}.bits_of_real (x, n)
 			end
 		end
 

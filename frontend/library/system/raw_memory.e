@@ -21,6 +21,9 @@ feature
 	any_bits: NATURAL_64 external "input" alias "external" end
 	any_real: REAL_64 external "input" alias "external" end
 
+	bits_of_real (x: REAL_64; size: INTEGER_32): NATURAL_64 external "operator" alias "real_bits" end
+	real_of_bits (bits: NATURAL_64; size: INTEGER_32): REAL_64 external "operator" alias "bits_real" end
+
 	assume_any_writes
 		external "assume" alias "memory whose address is given away may come to hold any value" end
 

@@ -74,6 +74,24 @@ DEEPEST_STACK = 200_000
 MOST_TASKS = 300_000
 MOST_ANCESTRY = 10_000_000
 
+# What the counter system of a program may have, for invariants.
+MOST_SHARED_REGIONS = 12
+MOST_SHARED_OBJECTS = 200
+"""In one region."""
+MOST_PLACES = 80
+VALUES_IN_PLACES = (5, 2)
+"""A variable with more values gets a slot. The second is tried if the first makes too many places."""
+MOST_PATHS = 600
+"""Through one step."""
+DEEPEST_STEP = 40
+PLAIN_ITERATIONS = 128
+"""A loop that runs more often within one step is cut."""
+FORKING_ITERATIONS = 6
+"""So often a loop whose path forks may run while a shared region is held."""
+SAMPLED_STEPS = 1_200
+STEPS_AFTER_COUNTEREXAMPLE = 40
+Z3_FOR_ONE_GUESS = _Z3_PER_SECOND
+
 
 @dataclass(frozen=True, slots=True)
 class Limits:
@@ -197,6 +215,15 @@ class Limits:
     def values_of_endless_range(self) -> int:
         """After this much work, no more values are tried. Under a short timeout the clock comes first."""
         return max(32, self._work(32))
+
+    # Invariants. The engine gets more if it `is_alone`, as it is for a range of values.
+
+    def invariant_steps(self, is_alone: bool) -> int:
+        """The instructions that are executed symbolically."""
+        return 2_000_000 if is_alone else 100_000
+
+    def invariant_questions(self, is_alone: bool) -> int:
+        return max(500, self._work(4_000 if is_alone else 500))
 
     # Aliasing. The fixpoint counts operations on guards and paths. `size` is the number of instructions.
 

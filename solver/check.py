@@ -16,6 +16,7 @@ from scoopcheck.solver.budget import Budget, growing_budgets
 from scoopcheck.solver.engine import Engine, EngineFactory
 from scoopcheck.solver.evidence import Evidence, Exhausted
 from scoopcheck.solver.interpreter.engine import Simulation
+from scoopcheck.solver.invariants.engine import InductiveInvariants
 from scoopcheck.solver.results import Resource, Result, Runtime
 from scoopcheck.solver.settings import Settings
 from scoopcheck.solver.states.engine import SearchOfStates
@@ -23,8 +24,9 @@ from scoopcheck.solver.stopwatch import Stopwatch
 from scoopcheck.solver.verdict import verdict_of
 
 ENGINES: dict[str, Sequence[EngineFactory]] = {
-    "auto": (BoundedModelChecking, AbstractInterpretation, Simulation),
-    "smt": (BoundedModelChecking, AbstractInterpretation),
+    "auto": (BoundedModelChecking, AbstractInterpretation, InductiveInvariants, Simulation),
+    "smt": (BoundedModelChecking, AbstractInterpretation, InductiveInvariants),
+    "invariants": (InductiveInvariants,),
     "states": (SearchOfStates,),
     "bmc": (BoundedModelChecking,),
 }

@@ -87,6 +87,13 @@ class Crowded:
 
 
 @dataclass(frozen=True, slots=True)
+class Invariant:
+    """The engine's proofs rest on this inductive invariant: lines of text in the user's names."""
+
+    lines: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Assumed:
     """The engine's other facts rest on these assumptions."""
 
@@ -131,6 +138,7 @@ Fact: TypeAlias = (
     | Settled
     | Searched
     | Crowded
+    | Invariant
     | Assumed
     | Doubt
     | Undecided

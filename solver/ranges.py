@@ -17,6 +17,7 @@ from scoopcheck.solver.budget import Allowance, Budget
 from scoopcheck.solver.check import ENGINES, check
 from scoopcheck.solver.engine import EngineFactory
 from scoopcheck.solver.evidence import Evidence, Exhausted
+from scoopcheck.solver.invariants.engine import InductiveInvariants
 from scoopcheck.solver.range_verdict import Values, number_of_values, range_verdict
 from scoopcheck.solver.results import Resource, Result, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
@@ -25,7 +26,7 @@ from scoopcheck.solver.stopwatch import Stopwatch
 Member: TypeAlias = Callable[[Mapping[str, int]], Program]
 """Gives the program for one value of each constant. May raise `OutOfTime`."""
 
-_PROVERS: Sequence[EngineFactory] = ()
+_PROVERS: Sequence[EngineFactory] = (InductiveInvariants,)
 """The engines that take a program with parameters."""
 
 _OUT_OF_TIME = Exhausted(Resource.TIME, "time ran out; raise --timeout, or give a smaller range", halts=True)
@@ -77,8 +78,8 @@ class _Ranges:
     def _take_turns(self) -> None:
         values, may_prove = _small_first(self._parameters), True
         for turn in count():
-            has_more = self._try_values(values, budget.VALUES_IN_FIRST_TURN * 2**turn)
             may_prove = may_prove and turn < budget.ROUNDS_TO_PROVE_RANGE and self._prove(Budget(turn))
+            has_more = self._try_values(values, budget.VALUES_IN_FIRST_TURN * 2**turn)
             if not self._open or not (has_more or may_prove):
                 return
 

@@ -241,7 +241,7 @@ class Result:
     the verdict. `proved` holds the findings that no execution reaches at any bound. `reasons` says why the
     verdict is `unknown`, and `notes` what else the reader must know. `seconds` is the time per stage, and
     `exhausted` has what ran out while a question was still open. It `may_livelock` if that was neither looked
-    for nor ruled out.
+    for nor ruled out. `invariant` has the lines of the inductive invariant, if a proof rests on one.
 
     With `ranges`, the answer is about all of their values. `checked` has those that were checked one by one,
     in the order of `ranges`, each with its own verdict.
@@ -263,3 +263,4 @@ class Result:
     may_livelock: bool = False
     ranges: tuple[Parameter, ...] = ()
     checked: tuple[tuple[tuple[int, ...], Verdict], ...] = ()
+    invariant: tuple[str, ...] = ()

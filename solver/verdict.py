@@ -9,6 +9,7 @@ from scoopcheck.solver.evidence import (
     Evidence,
     Exhausted,
     Found,
+    Invariant,
     Proved,
     Searched,
     Settled,
@@ -39,6 +40,7 @@ def verdict_of(evidence: Evidence, seconds: Mapping[str, float]) -> Result:
         assumptions=tuple(dict.fromkeys(text for fact in evidence.all(Assumed) for text in fact.texts)),
         exhausted=tuple(dict.fromkeys(shortage.resource for shortage in shortages)),
         seconds=seconds,
+        invariant=tuple(line for fact in evidence.all(Invariant) for line in fact.lines),
     )
     if evidence.all(Found):
         result = _finding(result, evidence, shortages)

@@ -11,7 +11,7 @@ from scoopcheck.solver.graphs import components
 
 ROOT = Path(__file__).parents[1]
 STAGES = ["frontend", "encoder", "solver", "scoopcheck"]
-ENGINES = ["abstraction", "bmc", "interpreter", "states"]
+ENGINES = ["abstraction", "bmc", "interpreter", "invariants", "states"]
 SETUPTOOLS = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
 
 

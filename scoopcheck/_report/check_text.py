@@ -93,6 +93,7 @@ def _no_finding(results: Sequence[Result], report: ReportData, style: Style) -> 
     if len(reasons) == 1:  # The headline has its text.
         reasons = tuple(replace(it, text=report.line_at(it.location)) for it in reasons if it.location)
     proved = result.proved if result.verdict != Verdict.SAFE else ()
+    invariant = max(each.invariant for each in results)
     # Where time or memory ran out, a larger bound would not help. An allowance of work is for one job only.
     is_open = result.cut and all(set(each.exhausted) <= {Resource.WORK} for each in results)
     is_open = is_open and not set(FINDINGS) <= set(result.proved)
@@ -102,6 +103,7 @@ def _no_finding(results: Sequence[Result], report: ReportData, style: Style) -> 
             remark_lines("", reasons, style),
             remedy_lines(result.reasons),
             _proved(proved),
+            remark_lines("Invariant", list(map(Remark, invariant)) if style.full else (), style),
             remark_lines("Cut at the bound", [_quoting(it, report, style) for it in result.cut], style),
             remark_lines("Never reached", result.unreached, style),
             _assumptions_and_notes(results, style),

@@ -90,6 +90,7 @@ def _result(result: Result) -> JsonObject:
         "assumptions": result.assumptions,
         "notes": result.notes,
         "exhausted": result.exhausted,
+        **({"invariant": result.invariant} if result.invariant else {}),
         **({"checked": _checked(result)} if result.ranges else {}),
         **finding_json(first),
         "other_findings": [

@@ -61,7 +61,7 @@ def test_an_endless_range_without_a_proof_stops_and_is_not_safe(tmp_path):
 
 
 def test_one_value_that_is_only_bounded_makes_the_range_bounded(tmp_path):
-    body = "if n = 2 then from until False loop i := 1 - i * i; print (1 // (i.bit_xor (2) - 1)) end end"
+    body = "if n = 2 then from until False loop i := 1 - i * i; print (1 // ((i ^ 2).floor - 2)) end end"
     done, result = check(tmp_path, body, "n=1..3", flags=["--engine", "smt", "--bound", "1"])
     assert (done.code, result["verdict"], len(result["cut"])) == (0, "bounded", 1)
     assert result["notes"][0] == "safe for APPLICATION.n = 1, 3; bounded for APPLICATION.n = 2"

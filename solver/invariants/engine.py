@@ -1,0 +1,48 @@
+"""Inductive invariants as an engine: it proves findings absent for any length of run, and finds none."""
+
+from typing import TYPE_CHECKING
+
+from scoopcheck.frontend.core import Program
+from scoopcheck.solver.budget import Budget
+from scoopcheck.solver.evidence import Assumed, Evidence, Exhausted, Fact, Found, Invariant, Proved
+from scoopcheck.solver.results import FINDINGS, Resource, Runtime, Verdict
+from scoopcheck.solver.settings import Progress, Settings
+from scoopcheck.solver.stopwatch import Stopwatch
+
+if TYPE_CHECKING:
+    from scoopcheck.solver.invariants.proof import Proof
+
+_OUT_OF_WORK = "the search for an invariant ran out of work; a larger --timeout gives it more"
+
+
+class InductiveInvariants:
+    """The engine that counts tasks. It runs once, for all runtimes."""
+
+    def __init__(self, program: Program, settings: Settings, stopwatch: Stopwatch) -> None:
+        self._program = program
+        self._settings = settings
+        self._stopwatch = stopwatch
+        self._reported: set[Runtime] = set()
+        self._proof: Proof | None = None
+
+    def advance(self, evidence: Evidence, budget: Budget) -> list[Fact]:
+        questions = [verdict for verdict in evidence.open_questions if verdict in FINDINGS]
+        if evidence.runtime in self._reported or not questions or evidence.all(Found):
+            return []
+        self._reported.add(evidence.runtime)
+        proof = self._proved(Verdict.STALL in evidence.aim.sought)
+        facts: list[Fact] = [Proved(each, "invariants") for each in questions if each in proof.proved]
+        if facts:
+            facts += Invariant(proof.invariant), Assumed(proof.assumptions)
+        if proof.is_out_of_work and self._program.parameters:
+            facts.append(Exhausted(Resource.WORK, _OUT_OF_WORK))
+        return facts
+
+    def _proved(self, with_stalls: bool) -> "Proof":
+        # Many checks end before this engine's turn, and start-up is much of their time.
+        from scoopcheck.solver.invariants.proof import prove
+
+        if self._proof is None:
+            with self._stopwatch.stage(Progress("counting")):
+                self._proof = prove(self._program, self._settings, with_stalls)
+        return self._proof

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from scoopcheck._options import Options
+from scoopcheck._report.dot import alias_dot
 from scoopcheck.frontend.alias_queries.load import EiffelOptions, EiffelProblems, is_calculus, load_problem
 from scoopcheck.frontend.deadline import OutOfTime
 from scoopcheck.solver.aliasing.analysis import analyse, not_loaded, of_class
@@ -20,9 +21,15 @@ class Question:
     engine: AliasEngine
     cut: int | None
     changes: bool
+    dot: bool
 
 
 def answer(given: Options, options: EiffelOptions, asked: Question, settings: Settings) -> AliasResult:
+    result = _analysed(given, options, asked, settings)
+    return replace(result, dot=alias_dot(result)) if asked.dot else result
+
+
+def _analysed(given: Options, options: EiffelOptions, asked: Question, settings: Settings) -> AliasResult:
     try:
         with given.blaming_the_file():
             if options.is_whole_class and not any(map(is_calculus, given.paths)):
@@ -35,7 +42,7 @@ def answer(given: Options, options: EiffelOptions, asked: Question, settings: Se
             problem = load_problem(given.paths, asked.at, asked.queries, options, settings.deadline)
     except OutOfTime:
         return not_loaded(asked.at, asked.queries, asked.engine)
-    return analyse(problem, asked.engine, asked.cut, settings, asked.changes)
+    return analyse(problem, asked.engine, asked.cut, settings, asked.changes, asked.dot)
 
 
 def _of_routine(problems: EiffelProblems, name: str, asked: Question, settings: Settings) -> AliasResult:
@@ -47,4 +54,4 @@ def _of_routine(problems: EiffelProblems, name: str, asked: Question, settings: 
         return not_loaded(f"the end of {name}", asked.queries, asked.engine)
     # Without a query, the solver would only be asked whether each routine can end.
     engine = AliasEngine.FIXPOINT if asked.engine is AliasEngine.AUTO and not asked.queries else asked.engine
-    return analyse(problem, engine, asked.cut, settings, asked.changes)
+    return analyse(problem, engine, asked.cut, settings, asked.changes, asked.dot)

@@ -168,6 +168,7 @@ def alias(
     given: str | Iterable[str] = (),
     any_heap: bool = False,
     changes: bool = False,
+    dot: bool = False,
     cut: int | None = None,
     root: str | None = None,
     target: str | None = None,
@@ -196,7 +197,8 @@ def alias(
     `paths` is an `.alias` file or an Eiffel program. `at` is a line or "FILE:LINE". With `routine`, such as
     "LIST.extend", that routine is analysed by itself, and with "LIST" each routine of that class. `given`
     has the paths that it starts with as one object, as in "p ~ q"; with `any_heap`, any may be. `changes`
-    asks for the fields that the code may change. The other arguments are as for `check`.
+    asks for the fields that the code may change, and `dot` for the heap as text for Graphviz, in the
+    result's `dot`. The other arguments are as for `check`.
     """
     chosen = Options(paths, config)
     options = chosen.program(
@@ -219,6 +221,8 @@ def alias(
     _at_least("bound", bound, 0)
     if cut is not None:
         _at_least("cut", cut, 1)
+    if not isinstance(dot, bool):
+        raise TypeError("dot is True or False. No file is written: the text is the result's `dot`.")
     settings = Settings(
         runtimes=_runtimes(chosen.value("runtime", runtime, "both")),
         aim=Aim(bound, prove),
@@ -233,7 +237,9 @@ def alias(
     from scoopcheck.frontend.alias_queries.load import EiffelOptions
     from scoopcheck.solver.aliasing.results import AliasEngine
 
-    asked = Question(None if at is None else str(at), strings(queries), AliasEngine(engine), cut, changes)
+    asked = Question(
+        None if at is None else str(at), strings(queries), AliasEngine(engine), cut, changes, dot
+    )
     eiffel = EiffelOptions(
         routine,
         root if routine else options.root,  # The project file's is not for a single routine.

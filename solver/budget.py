@@ -249,6 +249,11 @@ class Limits:
         return self._alias_steps(600_000 + 35 * size)
 
     @property
+    def alias_listing_states(self) -> int:
+        """The states that are searched for the short aliases of concurrent code, under one runtime."""
+        return self._alias_steps(5_000)
+
+    @property
     def alias_query_steps(self) -> int:
         """To look one query up in the fixpoint."""
         return self._alias_steps(1_000_000)

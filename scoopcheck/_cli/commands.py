@@ -223,7 +223,9 @@ def run(words: list[str] | None, full: bool, html: Path | None, **arguments: Any
 )
 @click.option("--any-heap", is_flag=True, help="The routine starts from any heap that the types allow.")
 @click.option("--changes", is_flag=True, help="List the fields that the code may change.")
-@options.whole_number("--cut", least=1, metavar="L", help="Cut paths at length L instead of using stars.")
+@options.whole_number(
+    "--cut", least=1, metavar="L", help="List paths up to length L, with no stars. In concurrent code too."
+)
 @options.choice(
     "--engine", of=["auto", "smt", "fixpoint"], help="auto asks Z3 what the fixpoint leaves open."
 )
@@ -240,8 +242,11 @@ def run(words: list[str] | None, full: bool, html: Path | None, **arguments: Any
 @options.jobs
 @options.formats("json")
 @options.full
+@options.dot
 @options.smt2
-def alias(form: str, full: bool, smt2: Path | None, jobs: int, **arguments: Any) -> ExitCode:
+def alias(
+    form: str, full: bool, dot: Path | None, smt2: Path | None, jobs: int, **arguments: Any
+) -> ExitCode:
     """Say whether two paths can denote one object: yes, no or maybe. Without a query, print the relation.
 
     PATH is an Eiffel program or an .alias file. Exits with 0, or with 3 if time ran out or --prove leaves
@@ -254,12 +259,15 @@ def alias(form: str, full: bool, smt2: Path | None, jobs: int, **arguments: Any)
 
         result = _api.alias(
             **options.as_typed(arguments),
+            dot=dot is not None,
             executor=worker_pool(jobs),
             on_progress=on_progress,
             on_query=on_query,
         )
     style = console.style_of(sys.stdout, full)
     console.out(alias_json(result) if form == "json" else alias_text(result, style, arguments["changes"]))
+    if dot and result.dot:
+        write_file(dot, result.dot)
     answers = [query.alias.answer for each in (result, *result.routines) for query in each.queries]
     unproved = arguments["prove"] and "maybe" in answers
     return ExitCode.UNKNOWN if result.timed_out or unproved else ExitCode.OK

@@ -10,7 +10,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from scoopcheck._cli.output_files import page_path
+from scoopcheck._cli.output_files import output_path
 from scoopcheck.solver.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 
 _SETTING = re.compile(r"\s*([A-Za-z]\w*\.[A-Za-z]\w*)\s*=(.+)", re.DOTALL)
@@ -183,8 +183,14 @@ full = click.option("--full", is_flag=True, help="Show every task, call and step
 html = click.option(
     "--html",
     type=click.Path(dir_okay=False, readable=False),
-    callback=page_path,
+    callback=output_path,
     help="Also write a page that steps through the schedule.",
+)
+dot = click.option(
+    "--dot",
+    type=click.Path(dir_okay=False, readable=False),
+    callback=output_path,
+    help="Also draw the heap at the point, for Graphviz.",
 )
 smt2 = click.option(
     "--smt2",

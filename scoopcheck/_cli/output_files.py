@@ -1,4 +1,4 @@
-"""The files of `--html` and `--smt2`. Each is written whole or not at all, and never over an input."""
+"""The files of `--html`, `--dot` and `--smt2`. Each is written whole or not at all, never over an input."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -14,8 +14,8 @@ from scoopcheck.frontend.source import InputError
 _INPUTS = {".e": "an Eiffel class", ".ecf": "an ECF file", ".alias": "an alias program", ".json": "a report"}
 
 
-def page_path(context: click.Context, flag: click.Parameter, name: str | None) -> Path | None:
-    """Checks the value of `--html` first, since a mistake in it should not cost the user a whole check."""
+def output_path(context: click.Context, flag: click.Parameter, name: str | None) -> Path | None:
+    """Checks `--html` or `--dot` first, since a mistake there should not cost the user a whole check."""
     if name is None:
         return None
     path = Path(name)
@@ -25,7 +25,9 @@ def page_path(context: click.Context, flag: click.Parameter, name: str | None) -
         raise click.BadParameter(f"there is no folder {str(path.parent)!r}.")
     for each in path, Path(os.path.realpath(path)):
         if kind := _INPUTS.get(each.suffix.lower()):
-            raise click.BadParameter(f"{each.name!r} is the name of {kind}. Give one that ends in .html.")
+            raise click.BadParameter(
+                f"{each.name!r} is the name of {kind}. Give one that ends in .{flag.name}."
+            )
     return path
 
 

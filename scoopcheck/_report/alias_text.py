@@ -12,6 +12,7 @@ from scoopcheck.solver.aliasing.results import (
     AliasResult,
     Answer,
     Branch,
+    Extent,
     Judgement,
     QueryResult,
     Witness,
@@ -46,11 +47,13 @@ def _blocks(result: AliasResult, style: Style, only_changes: bool) -> list[list[
     if has_relation:
         blocks.append(_relation(result, style))
     is_open = has_relation or any(query.alias.answer == Answer.MAYBE for query in result.queries)
-    if style.full or (is_open and is_reached):  # A `yes` or `no` holds whatever was lost.
+    if style.full or (
+        is_open and is_reached and not result.extent
+    ):  # A `yes` or `no` holds whatever was lost.
         blocks.append(remark_lines("Precision was lost", result.losses, style))
     branches = [replace(branch, text="") for branch in result.never_entered]
     blocks.append(remark_lines(_NEVER_ENTERED, branches, style))
-    if result.no_fixpoint is not None:
+    if result.no_fixpoint is not None and not result.extent:
         blocks.append(paragraph(result.no_fixpoint, 0, "The fixpoint was not used: "))
     return blocks
 
@@ -70,12 +73,17 @@ def _changes(result: AliasResult) -> list[Line]:
 
 
 def _relation(result: AliasResult, style: Style) -> list[Line]:
-    if result.no_fixpoint is not None:
+    if result.no_fixpoint is not None and result.extent is None:
         advice = "raise --timeout" if result.timed_out else "ask about two paths, with --query 'a ~ b'"
+        if result.concurrent and not result.timed_out:
+            advice += ", or list the short ones with --cut 2"
         where = f" at {result.point}" if result.routine else ""
         return [[Span("no relation", "open"), Span(f"{where}: {advice}", "strong")]]
     quality = Span("exact", "good") if result.exact else Span("approximate", "open")
     found = count(len(result.relation), "pair") if result.relation else "no aliases"
+    if result.extent:
+        quality = Span(result.extent, "good" if result.extent == Extent.PROVED else "open")
+        found += f" up to length {result.cut}"
     lines: list[Line] = [[quality, Span(f": {found} at {result.point}", "strong")]]
     shown, hidden, _ = style.ends(result.relation, LONG_RELATION if result.changes else len(result.relation))
     pairs: list[Line] = [["  ", left, Span(" ~ ", "mark"), right] for left, right in shown]

@@ -209,6 +209,7 @@ def _aliases(result: AliasResult) -> JsonObject:
         "losses": _remarks(result.losses),
         "no_fixpoint": result.no_fixpoint,
         "cut": result.cut,
+        "extent": result.extent,
         "bound": result.bound,
         "notes": result.notes,
         "timed_out": result.timed_out,

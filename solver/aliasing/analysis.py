@@ -31,7 +31,12 @@ _NOT_ALL_HEAPS = "The solver found no such execution, but it does not try heirs,
 
 
 def analyse(
-    problem: AliasProblem, engine: AliasEngine, cut: int | None, settings: Settings, changes: bool = False
+    problem: AliasProblem,
+    engine: AliasEngine,
+    cut: int | None,
+    settings: Settings,
+    changes: bool = False,
+    draws: bool = False,
 ) -> AliasResult:
     """The relation at the point, and an answer to each query. What a budget leaves open is `maybe`."""
     with room_for_engines():
@@ -40,10 +45,15 @@ def analyse(
         elif engine is AliasEngine.SMT:
             result = without_fixpoint(problem, cut, "the engine is smt")
         else:
-            result = by_fixpoint(problem, cut, settings, changes)
+            result = by_fixpoint(problem, cut, settings, changes, draws)
         if engine is not AliasEngine.FIXPOINT or problem.concurrent:
             probed = with_probes(result, problem, settings)
             result = _only_witnesses(probed, result) if problem.any_heap else probed
+        if problem.concurrent and cut is not None and result.reached is not Answer.NO:
+            # The interpreter takes longer to import than the fixpoint of a small program takes to run.
+            from scoopcheck.solver.aliasing.probing.listing import with_listing
+
+            result = with_listing(result, problem, cut, settings)
     assumed = tuple(f"It is assumed that {text}." for text in problem.program.assumptions)
     notes = (_ANY_HEAP if problem.any_heap else _GIVEN_HEAP,) * bool(problem.given) + assumed + result.notes
     return replace(_with_shortages(result), notes=notes)

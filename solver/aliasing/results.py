@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from scoopcheck.solver.aliasing.pictures import Picture
 from scoopcheck.solver.results import Location, Remark, Resource, Runtime, Step
 
 LONG_RELATION = 12
@@ -26,6 +27,16 @@ class AliasEngine(StrEnum):
     """The regular fixpoint: sequential code, no bound."""
     SMT = "smt"
     """The unroller and Z3, at bound k."""
+
+
+class Extent(StrEnum):
+    """How far it is proved that concurrent code has no pair of short paths but those that are listed."""
+
+    PROVED = "proved"
+    """Under every schedule, at any bound."""
+    BOUNDED = "bounded"
+    """Under every schedule within the bound."""
+    OPEN = "open"
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,7 +114,8 @@ class AliasResult:
     the same fields to both sides. If `exact` it is the set of aliases of real executions; otherwise it
     holds at least those, and `losses` says where precision was lost. If the fixpoint was not used,
     `no_fixpoint` says why and the relation is empty. With a `cut`, the relation has no stars, and paths
-    of more than that many names count as aliased to everything.
+    of more than that many names count as aliased to everything. Concurrent code then has a relation too:
+    each pair is real, and `extent` says how far it is proved that there are no others.
 
     In a pair, `*` by itself is any sequence of names, and a name such as `<1>` stands for the paths that
     `abbreviations` gives for it, perhaps in terms of itself.
@@ -113,6 +125,8 @@ class AliasResult:
 
     `changes` is None unless they were worked out, and `changed_values` are the changed fields that hold no
     references. `never_entered` has the branches that only another starting heap may lead into.
+
+    If a drawing was asked for, `picture` has the fixpoint's heap, and `dot` the text for Graphviz.
 
     The result for a whole class has nothing but its `routines`, and what ran out in any of them.
     """
@@ -136,6 +150,9 @@ class AliasResult:
     never_entered: tuple[Remark, ...] = ()
     routine: str | None = None
     routines: tuple["AliasResult", ...] = ()
+    extent: Extent | None = None
+    picture: Picture | None = None
+    dot: str | None = None
 
 
 def never_reached(result: AliasResult, queries: Iterable[str], engine: AliasEngine) -> AliasResult:

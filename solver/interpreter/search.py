@@ -11,22 +11,17 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from scoopcheck.frontend.core import Input, Program, Scalar, Sort
+from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.interpreter import rules
 from scoopcheck.solver.interpreter.deadlocks import find_cycle
-from scoopcheck.solver.interpreter.environment import BoundaryValues, Environment, nearest_allowed
-from scoopcheck.solver.interpreter.machine import Machine
+from scoopcheck.solver.interpreter.explorer import FUEL, Explorer
 from scoopcheck.solver.interpreter.snapshots import Snapshot
 from scoopcheck.solver.interpreter.stalls import can_reserve, why_not_stalled
-from scoopcheck.solver.interpreter.state import Attempt, Code, Status, Task
+from scoopcheck.solver.interpreter.state import Attempt, Status, Task
 from scoopcheck.solver.interpreter.stays import stay_of
 from scoopcheck.solver.interpreter.sure_steps import SureStep, SureSteps
 from scoopcheck.solver.results import ALL_FINDINGS, Runtime, Verdict
-
-_WIDEST_RANGE = 16
-_TURN = 1_000
-_FUEL = 20_000
 
 
 class _Move(NamedTuple):
@@ -74,19 +69,7 @@ def search(
     return _Search(program, runtime, deadline, integers, past_losses, livelocks).explore(max_states)
 
 
-class _Branching(Environment):
-    """Pauses a task at each input, until the search has chosen its value."""
-
-    def __init__(self) -> None:
-        self.chosen: dict[Task, Scalar] = {}
-        self.sites: dict[tuple[Code, int], Input] = {}
-
-    def read(self, task: Task, wanted: Input) -> Scalar | None:
-        self.sites[task.frame.code, task.frame.pc] = wanted
-        return self.chosen.pop(task, None)
-
-
-class _Search:
+class _Search(Explorer):
     def __init__(
         self,
         program: Program,
@@ -96,20 +79,13 @@ class _Search:
         past_losses: bool,
         livelocks: bool,
     ) -> None:
-        self._inputs = _Branching()
-        self._machine = Machine(program, runtime, self._inputs, deadline, traced=False)
-        self._world = self._machine.world
-        self._world.goes_on_after_loss = past_losses
-        self._integers = integers
-        self._boundary_values = BoundaryValues(program)
+        super().__init__(program, runtime, deadline, integers, past_losses)
         self._livelocks = livelocks
         self._seen: dict[Hashable, int] = {}
         self._pending: deque[tuple[int, Snapshot]] = deque()
         self._graph = SureSteps()
         self._findings: set[Verdict] = set()
         self._unsupported: set[str] = set()
-        self._sampled = False
-        self._at: Snapshot | None = None
 
     def explore(self, max_states: int) -> SearchOutcome:
         self._visit()
@@ -147,7 +123,7 @@ class _Search:
             and Verdict.STALL not in self._findings
             and all(task.has_wait_condition for task in ready)
         ):
-            if why_not_stalled(self._machine, fuel=_FUEL) is None and not world.is_idle:
+            if why_not_stalled(self._machine, fuel=FUEL) is None and not world.is_idle:
                 self._findings.add(Verdict.STALL)
             self._at = None
         steps: list[SureStep] = []
@@ -185,11 +161,6 @@ class _Search:
         }
         return SureStep(target, futile, places)
 
-    def _return_to(self, state: Snapshot) -> None:
-        if self._at is not state:
-            state.restore()
-            self._at = state
-
     def _visit(self) -> tuple[int, Sequence[Task]]:
         """The number of the state that the world settles in, and its tasks."""
         self._settle()
@@ -207,38 +178,6 @@ class _Search:
             self._findings.add(Verdict.FAILURE)
         stopped = self._world.stopped
         self._unsupported.update(task.message for task in stopped if task.status is Status.UNSUPPORTED)
-
-    def _settle(self) -> None:
-        """A task that uses up its turn may compute for ever. It stays runnable, for a later move."""
-        machine, runnable = self._machine, self._world.runnable
-        limit, busy = machine.steps + _FUEL, []
-        while runnable and machine.steps < limit:
-            task = runnable[0]
-            machine.take_turn(_TURN)
-            if task.status is Status.RUNNABLE:
-                busy.append(runnable.pop())
-        runnable += busy
-
-    def _give(self, task: Task, value: Scalar) -> None:
-        self._inputs.chosen[task] = value
-        task.status = Status.RUNNABLE
-        self._world.runnable.appendleft(task)
-
-    def _values(self, task: Task) -> Sequence[Scalar]:
-        wanted = self._inputs.sites[task.frame.code, task.frame.pc]
-        if wanted.target.sort is Sort.BOOL:
-            return (False, True)
-        if wanted.target.sort is Sort.INT:
-            if (
-                wanted.low is not None
-                and wanted.high is not None
-                and wanted.high - wanted.low < _WIDEST_RANGE
-            ):
-                return range(wanted.low, wanted.high + 1)
-            if self._integers:
-                return list(dict.fromkeys(nearest_allowed(wanted, value) for value in self._integers))
-        self._sampled = True
-        return self._boundary_values.of(wanted)
 
 
 def _outermost(attempt: Attempt | None) -> Attempt | None:

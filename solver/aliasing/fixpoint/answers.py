@@ -26,7 +26,9 @@ _OUT_OF_WORK = "the work allowed for the fixpoint ran out; a larger --timeout gi
 _NEVER_ENTERED = "never entered from this starting heap, but perhaps from another"
 
 
-def by_fixpoint(problem: AliasProblem, cut: int | None, settings: Settings, changes: bool) -> AliasResult:
+def by_fixpoint(
+    problem: AliasProblem, cut: int | None, settings: Settings, changes: bool, draws: bool
+) -> AliasResult:
     """For sequential code. If the fixpoint gives up, the result says why.
 
     The `changes` are also listed where they stand in for a relation that is too long to read.
@@ -38,6 +40,7 @@ def by_fixpoint(problem: AliasProblem, cut: int | None, settings: Settings, chan
         relation = solution.relation(cut)
         is_long = problem.any_heap or len(relation.pairs) > LONG_RELATION
         frame = solution.frame() if changes or (is_long and not problem.queries) else None
+        picture = solution.picture() if draws else None
         never_entered = [Remark(_NEVER_ENTERED, Location.of(start)) for start in solution.never_entered()]
     except OutOfWork as failure:
         return without_fixpoint(problem, cut, _sentence(failure.loss), Resource.WORK)
@@ -64,6 +67,7 @@ def by_fixpoint(problem: AliasProblem, cut: int | None, settings: Settings, chan
         changes=frame.changes if frame else None,
         changed_values=frame.values if frame else (),
         never_entered=tuple(never_entered),
+        picture=picture,
     )
     if not point.possible:
         return never_reached(result, [query.text for query in problem.queries], AliasEngine.FIXPOINT)

@@ -13,9 +13,10 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
+from scoopcheck.frontend.core import Create
 from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, Guard
 from scoopcheck.solver.aliasing.fixpoint.heap import CellValues
-from scoopcheck.solver.aliasing.fixpoint.objects import Loss, ObjectTerm, TermStep
+from scoopcheck.solver.aliasing.fixpoint.objects import Loss, ObjectTerm, ObjectTerms, TermStep
 from scoopcheck.solver.aliasing.fixpoint.observations import Observation
 from scoopcheck.solver.aliasing.fixpoint.values import Content, Domain, GuardedValue
 
@@ -24,8 +25,19 @@ class Role(NamedTuple):
     """What tells the objects of one level apart, and is the same for their like in another level."""
 
     order: Hashable
+    maker: Create | None = None
     cls: str = ""
     single: bool = True
+
+    def made(self, objects: ObjectTerms, single: bool = True) -> ObjectTerm:
+        """A new object in this role, or a summary of such."""
+        return objects.create(self.cls, (self, self.maker), self.single and single)
+
+
+def maker_of(term: ObjectTerm) -> Create | None:
+    """The instruction that made the base of a term."""
+    last = term.site[-1] if isinstance(term.site, tuple) else None
+    return last if isinstance(last, Create) else None
 
 
 class Place(NamedTuple):
@@ -70,7 +82,7 @@ def unfolded(seen: Observation, chains: Iterable[Chain], longest: int, domain: D
 
 def summarised(chain: Chain, cells: CellValues, domain: Domain) -> CellValues:
     """`cells` with a summary for each role in the chain. That has all its aliases, and cycles besides."""
-    objects, made = domain.objects, cache(lambda role: domain.objects.create(role.cls, chain, single=False))
+    objects, made = domain.objects, cache(lambda role: role.made(domain.objects, single=False))
 
     def inner(place: Place) -> ObjectTerm:
         return objects.follow(made(place.role), place.steps)
@@ -94,7 +106,7 @@ def _unfold(chain: Chain, cells: CellValues, most: int, domain: Domain) -> CellV
     """Levels are numbered from a side that refers into the chain. A new choice says whether each is last."""
     bdd, objects = domain.bdd, domain.objects
     near = min(entry.level for entry in chain.placeholders.values())
-    made = cache(lambda index, role: objects.create(role.cls, chain, role.single))
+    made = cache(lambda index, role: role.made(objects))
     goes_on = [bdd.choice() for _ in range(most - 1)]
     is_last, reached = [], ALWAYS
     for choice in goes_on:

@@ -82,7 +82,7 @@ class Frame:
         bdd = self._domain.bdd
         for (holder, name), value in seen.cells.items():
             field = self._naming.fields.get(name)
-            if field and isinstance(holder, ObjectTerm) and (path := self._path(holder, name)):
+            if field and isinstance(holder, ObjectTerm) and (path := self.path_of(holder, name)):
                 self._domain.spend(10 + len(value.options))
                 first = self._first_value(holder, field)
                 held = [
@@ -105,9 +105,9 @@ class Frame:
         return {held: guard for held, guard in first.options.items() if held is not ANYTHING}
 
     def _value(self, held: Content) -> Regex:
-        return (self._path(held) or _NEW) if isinstance(held, ObjectTerm) else _VOID
+        return (self.path_of(held) or _NEW) if isinstance(held, ObjectTerm) else _VOID
 
-    def _path(self, term: ObjectTerm, *then: str) -> "Regex | None":
+    def path_of(self, term: ObjectTerm, *then: str) -> "Regex | None":
         """The paths of the starting heap that lead to a term and `then` on, or None if it is new."""
         if term is ANYTHING:
             return self._naming.spelt(UNTYPED, concat(ANY_PATH, *then))

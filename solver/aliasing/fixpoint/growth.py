@@ -15,7 +15,15 @@ from scoopcheck.frontend.traversal import assigned
 from scoopcheck.solver.aliasing.fixpoint.bdd import NEVER, Guard
 from scoopcheck.solver.aliasing.fixpoint.chains import Chain, Place
 from scoopcheck.solver.aliasing.fixpoint.execution import AbstractExecution
-from scoopcheck.solver.aliasing.fixpoint.heap import RESULT, CellValues, Checkpoint, HeapCell, HeapDelta, Keep
+from scoopcheck.solver.aliasing.fixpoint.heap import (
+    RESULT,
+    CellValues,
+    Checkpoint,
+    HeapCell,
+    HeapDelta,
+    Keep,
+    Unsealed,
+)
 from scoopcheck.solver.aliasing.fixpoint.levels import Irregular, Levels, State
 from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, Loss, ObjectTerm
 from scoopcheck.solver.aliasing.fixpoint.values import AS_BORN, GENEROUS, GuardedValue, is_finite, just
@@ -56,18 +64,17 @@ class Growth:
             attempt.solve(group, args, target)
         return attempt.solved
 
-    def revised_margins(self) -> dict[Loop | Routine, int]:
-        """New margins for the code whose chains were disturbed. Unless there are none, the run is void."""
-        execution = self.execution
-        heaps = [seen.cells for seen in execution.observations] if self.chains else []
+    def run(self) -> dict[Loop | Routine, int]:
+        """Runs the program. If that disturbs a chain the run is void, and it gives the margins to change."""
+        try:
+            self.execution.run_program()
+        except Unsealed as load:
+            code = next(code for chain, code in self.chains.items() if load.placeholder in chain.placeholders)
+            return {code: 0 if load.is_walking or code in self._margins else self.WIDE}
+        entered = [code for chain, code in self.chains.items() if chain.placeholders]
+        heaps = [seen.cells for seen in self.execution.observations] if entered else []
         writes_anywhere = any(holder is ANYTHING for cells in heaps for holder, _ in cells)
-        revised: dict[Loop | Routine, int] = {}
-        for chain, code in self.chains.items():
-            if writes_anywhere and chain.placeholders:
-                revised[code] = 0
-            elif not execution.heap.loads.keys().isdisjoint(chain.placeholders):
-                revised[code] = 0 if code in self._margins else self.WIDE
-        return revised
+        return dict.fromkeys(entered if writes_anywhere else (), 0)
 
     def _is_worth_trying(self, code: Loop | Routine) -> bool:
         execution = self.execution
@@ -124,6 +131,7 @@ class _Attempt:
             self.heap.doubt = None
         if chain:
             self._growth.chains[chain] = self._code
+            self.heap.sealed.update(chain.placeholders)
         self.solved = True
 
 

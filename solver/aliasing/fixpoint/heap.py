@@ -55,6 +55,14 @@ class HeapDelta(NamedTuple):
     changes: CellValues
 
 
+class Unsealed(Exception):
+    """Raised when code loads a placeholder, which voids the run. A loop or a recursion `is_walking`."""
+
+    def __init__(self, placeholder: ObjectTerm, is_walking: bool) -> None:
+        super().__init__()
+        self.placeholder, self.is_walking = placeholder, is_walking
+
+
 class Heap:
     """The state of an abstract execution.
 
@@ -62,7 +70,7 @@ class Heap:
 
     In an object of a given class a link may also be Void, and any other attribute may be anything.
     `repeating` counts the loops and recursions that are being solved. `loads` has the last time, as a
-    `load_count`, at which a load gave a term of each base.
+    `load_count`, at which a load gave a term of each base. One that gives a `sealed` base raises `Unsealed`.
     """
 
     def __init__(self, domain: Domain, unknowns: Unknowns) -> None:
@@ -74,6 +82,7 @@ class Heap:
         self.cells: CellValues = {}
         self.loads: dict[ObjectTerm, int] = {}
         self.load_count = 0
+        self.sealed: set[ObjectTerm] = set()
         self._trail: list[tuple[HeapCell, GuardedValue]] = []
         self._plain: _Index = {}
         self._segmented: _Index = {}
@@ -121,6 +130,8 @@ class Heap:
         for held in value.options:
             if isinstance(held, ObjectTerm):
                 self.loads[held.base] = self.load_count
+                if held.base in self.sealed:
+                    raise Unsealed(held.base, self.repeating > 0)
         return value
 
     def store(self, target: GuardedValue, name: str, value: GuardedValue, surely: bool = True) -> None:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Hashable, Mapping
 from typing import NamedTuple
 
 from scoopcheck.solver.aliasing.fixpoint.bdd import NEVER, Guard
-from scoopcheck.solver.aliasing.fixpoint.chains import Chain, Place, PlacedCells, Role
+from scoopcheck.solver.aliasing.fixpoint.chains import Chain, Place, PlacedCells, Role, maker_of
 from scoopcheck.solver.aliasing.fixpoint.heap import Heap, HeapCell, Keep
 from scoopcheck.solver.aliasing.fixpoint.objects import ANYTHING, Loss, ObjectTerm
 from scoopcheck.solver.aliasing.fixpoint.values import AS_BORN, UNWRITTEN, Content, GuardedValue, is_finite
@@ -143,7 +143,7 @@ class Levels:
             if not isinstance(place, Place) or place.level != level:
                 return held
             if (entry := Place(side, place.role)) not in placeholders:
-                base = placeholders[entry] = objects.create(place.role.cls, chain, place.role.single)
+                base = placeholders[entry] = place.role.made(objects)
                 chain.placeholders[base], self._sealed[base] = entry, Place(level, place.role)
             return objects.follow(placeholders[entry], place.steps)
 
@@ -175,5 +175,5 @@ class Levels:
         if phase < 0:
             return None
         level, is_return = self._phases[phase]
-        role = Role((is_return, base.newest - self._serials[phase]), base.cls, base.single)
+        role = Role((is_return, base.newest - self._serials[phase]), maker_of(base), base.cls, base.single)
         return Place(level, role, term.steps(base))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from scoopcheck.frontend.alias_queries.problem import AliasProblem, ResolvedQuery
@@ -13,9 +14,10 @@ from scoopcheck.solver.aliasing.fixpoint.arrivals import Arrivals
 from scoopcheck.solver.aliasing.fixpoint.bdd import NEVER
 from scoopcheck.solver.aliasing.fixpoint.branches import not_entered
 from scoopcheck.solver.aliasing.fixpoint.chain_pairs import ChainPairs
-from scoopcheck.solver.aliasing.fixpoint.chains import unfolded
+from scoopcheck.solver.aliasing.fixpoint.chains import summarised, unfolded
 from scoopcheck.solver.aliasing.fixpoint.changes import Frame
 from scoopcheck.solver.aliasing.fixpoint.dataflow import Dataflow
+from scoopcheck.solver.aliasing.fixpoint.drawing import Drawing
 from scoopcheck.solver.aliasing.fixpoint.execution import EVERY_ROUTINE, AbstractExecution
 from scoopcheck.solver.aliasing.fixpoint.growth import Growth
 from scoopcheck.solver.aliasing.fixpoint.heap import HeapCell
@@ -26,6 +28,7 @@ from scoopcheck.solver.aliasing.fixpoint.objects import Loss, ObjectTerm, Stable
 from scoopcheck.solver.aliasing.fixpoint.regex import Regex
 from scoopcheck.solver.aliasing.fixpoint.relation import Relation
 from scoopcheck.solver.aliasing.fixpoint.values import Domain, GaveUp, GuardedValue
+from scoopcheck.solver.aliasing.pictures import Picture
 from scoopcheck.solver.budget import Limits
 
 _MOST_RUNS = 3
@@ -130,6 +133,24 @@ class Solution:
         except GaveUp:
             return None
 
+    def picture(self) -> Picture | None:
+        """The heap at the point, or None if that is too much to draw."""
+        execution, program = self._execution, self._problem.program
+        if execution.start is None:
+            return None
+        naming, observations = Naming(program.static_types, {}, lenient=True), execution.observations
+        self._begin_writing()
+        try:
+            for chain in execution.growth.chains:
+                observations = [
+                    replace(s, cells=summarised(chain, s.cells, self._domain)) for s in observations
+                ]
+            start = Frame((), execution.start, execution.heap, execution.evaluator.statics, naming)
+        except GaveUp:
+            return None
+        drawing = Drawing(program.classes, naming, self._domain, start.path_of)
+        return drawing.picture(observations, execution.growth.chains)
+
     def never_entered(self) -> list[Position]:
         """The branches that were not entered, and that may be if the routine starts from another heap."""
         if self._problem.any_heap or not self._problem.given:
@@ -171,19 +192,19 @@ class Solution:
         """Runs the program, and again if later code has reached into a chain or a folded walk."""
         size, pinned = self._dataflow.size, frozenset[StableName]()
         margins: dict[Loop | Routine, int] = {}
-        runs, ration = 0, self._limits.alias_widening_steps
+        runs, wasted, ration = 0, 0, self._limits.alias_widening_steps
         while True:
             domain = Domain(self._problem.program, size, self._limits, self._deadline, shares)
             execution = _ExactThenWidening(self._problem, self._dataflow, domain, pinned)
-            execution.growth = Growth(execution, margins, ration)
-            execution.run_program()
+            execution.growth = Growth(execution, margins, ration if wasted < ration else 0)
+            if revised := execution.growth.run():
+                margins |= revised
+                wasted += domain.spent
+                continue
             runs += 1
             is_costly = domain.spent > self._limits.alias_precise_steps(size) // 2
-            more, revised = _written_below_anchors(execution) - pinned, execution.growth.revised_margins()
-            if revised:
-                margins |= revised
-                ration = 0 if is_costly or runs >= _MOST_RUNS else ration
-            elif not more or is_costly or runs >= _MOST_RUNS:
+            more = _written_below_anchors(execution) - pinned
+            if not more or is_costly or runs >= _MOST_RUNS:
                 domain.is_out_of_work |= bool(more) and is_costly
                 return execution
             pinned |= more

@@ -37,6 +37,13 @@ def is_a(reference: Expr, tag: str) -> Expr:
     return Op("is_a", (reference, Const(tag)), Sort.BOOL)
 
 
+def runnable(old: Instruction) -> Block:
+    """The instruction, without what only the fixpoint understands."""
+    if isinstance(old, core.Load) and old.field == core.ANY_OBJECT:
+        return (core.Unsupported(old.position, "a result of unknown code, which may be any object"),)
+    return () if isinstance(old, core.Point) else (old,)
+
+
 def with_marks(program: Program) -> Program:
     """Marks the user's branches and loops with inputs that have one value, so that a schedule shows them.
 

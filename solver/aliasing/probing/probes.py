@@ -13,19 +13,24 @@ from enum import Enum, auto
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.alias_queries.problem import AccessPath, AliasProblem, ResolvedQuery
-from scoopcheck.frontend.core import CURRENT, Block, Const, Expr, Field, Instruction, Op, Program, Sort, Var
+from scoopcheck.frontend.core import CURRENT, Block, Const, Expr, Field, Instruction, Program, Sort, Var
 from scoopcheck.frontend.source import Position
 from scoopcheck.solver.aliasing.probing.given_heap import with_given_heap
 from scoopcheck.solver.aliasing.probing.instrumentation import (
     rewritten,
+    runnable,
     with_marks,
 )
+from scoopcheck.solver.aliasing.probing.reads import (
+    FOUND,
+    PROBE,
+    Reads,
+    boolean,
+    direct_read,
+    is_void,
+    outcome,
+)
 
-FOUND = "the probe found what it was looking for"
-PROBE = "$probe"
-"""The origin of the input that decides whether to probe."""
-
-_MISSED = "the probe did not find what it was looking for"
 _EXITED = "the program ends while a probe may be waiting"
 _HOLDER = "the alias probe"
 
@@ -50,15 +55,15 @@ def probed(problem: AliasProblem, query: ResolvedQuery | None, goal: ProbeGoal) 
         problem.program if goal in (ProbeGoal.LEAVES_REGION, ProbeGoal.HANGS) else with_marks(problem.program)
     )
     program = rewritten(program, probes.rewrite)
-    program = replace(program, routines={**program.routines, **probes.getters})
+    program = replace(program, routines={**program.routines, **probes.reads.getters})
     return with_given_heap(program, problem.given, problem.any_heap) if problem.given else program
 
 
 class _Probes:
-    """Writes the code of the probes. It collects the `getters` that they call."""
+    """Writes the code of the probes."""
 
     def __init__(self, problem: AliasProblem, query: ResolvedQuery | None, goal: ProbeGoal) -> None:
-        self.getters: dict[str, core.Routine] = {}
+        self.reads = Reads()
         self._problem, self._paths, self._goal = problem, query.paths if query else {}, goal
         self._concurrent = problem.concurrent
         self._holder = core.Statics(_HOLDER if self._concurrent else None)
@@ -72,9 +77,7 @@ class _Probes:
             return [core.Input(old.position, wanted, PROBE), core.If(old.position, wanted, probe)]
         if isinstance(old, core.Exit) and self._goal is ProbeGoal.HANGS:
             return [core.Check(old.position, Const(False), _EXITED, catchable=False)]
-        if isinstance(old, core.Load) and old.field == core.ANY_OBJECT:
-            return [core.Unsupported(old.position, "a result of unknown code, which may be any object")]
-        return [] if isinstance(old, core.Point) else [old]
+        return runnable(old)
 
     def _remember_old(self, at: Position) -> Block:
         code: Block = ()
@@ -85,7 +88,7 @@ class _Probes:
                     source, held = held, _variable(side, index)
                     code += (
                         core.Assign(at, held, Const(None)),
-                        *self._read(at, source, field, held, direct=True),
+                        *direct_read(at, source, field, held),
                     )
                 code += self._holding(at, core.Store(at, self._holder, _old(side), held))
         return code
@@ -109,35 +112,25 @@ class _Probes:
 
     def _step(self, at: Position, source: Var, field: Field, target: Var, then: Block) -> Block:
         if not self._concurrent or source == CURRENT:
-            return self._read(at, source, field, target, direct=True) + then
+            return direct_read(at, source, field, target) + then
         if self._goal is ProbeGoal.LEAVES_REGION:
-            near = _op("or", _is_void(source), _op("same_region", source, CURRENT))
+            near = boolean("or", is_void(source), boolean("same_region", source, CURRENT))
             found = core.Check(at, near, FOUND, catchable=False)
-            return (found, *self._read(at, source, field, target, direct=True), *then)
-        return (core.Reserve(at, (source,), self._read(at, source, field, target, direct=False) + then),)
-
-    def _read(self, at: Position, source: Var, field: Field, target: Var, direct: bool) -> Block:
-        read: Block = (core.Load(at, target, source, field),)
-        if not direct:
-            result, key = Var("Result", Sort.REF), f"{PROBE} {field.name}"
-            body = (core.Load(at, result, CURRENT, field),)
-            self.getters[key] = core.Routine(at, key, "probe", field.label, (), result, body)
-            read = _past_a_mark(core.Call(at, target, source, key, (), dynamic=False, feature=field.label))
-        return (core.If(at, _is_void(source), (), read),)
+            return (found, *direct_read(at, source, field, target), *then)
+        return (core.Reserve(at, (source,), self.reads.by_getter(at, source, field, target) + then),)
 
     def _raise_outcome(self, at: Position, ends: Sequence[Var]) -> Block:
         found: dict[ProbeGoal, Callable[[], Expr]] = {
             ProbeGoal.REACHED: lambda: Const(True),
-            ProbeGoal.SAME_OBJECT: lambda: _op("and", _op("eq", *ends), _op("not", _is_void(ends[0]))),
-            ProbeGoal.SAME_REGION: lambda: _op("same_region", *ends),
+            ProbeGoal.SAME_OBJECT: lambda: boolean(
+                "and", boolean("eq", *ends), boolean("not", is_void(ends[0]))
+            ),
+            ProbeGoal.SAME_REGION: lambda: boolean("same_region", *ends),
             ProbeGoal.LEAVES_REGION: lambda: Const(False),
         }
         if self._goal not in found:
             return ()
-        return (
-            core.Check(at, _op("not", found[self._goal]()), FOUND, catchable=False),
-            core.Check(at, Const(False), _MISSED, catchable=False),
-        )
+        return outcome(at, found[self._goal]())
 
     def _only_once(self, at: Position, code: Block) -> Block:
         """Lets only the first task run `code`: two probes could wait for each other, where one would not."""
@@ -151,32 +144,9 @@ class _Probes:
         return (core.Reserve(at, (self._holder,), code),) if self._concurrent else code
 
 
-def _past_a_mark(read: core.Call) -> Block:
-    """Calls a getter, and again if that raised the exception of a logged call (rule 13).
-
-    The program itself makes no call here, so its rescue clauses must not see that exception.
-    """
-    at, marked = read.position, Var(f"{PROBE} marked", Sort.BOOL)
-    caught = core.Caught(*(Var(f"{PROBE} {sort.value}", sort) for sort in (Sort.INT, Sort.TEXT, Sort.REF)))
-    body, handler = core.If(at, marked, (), (read,)), core.Assign(at, marked, Const(True))
-    return (
-        core.Assign(at, marked, Const(False)),
-        core.Rescue(at, (body,), caught, (handler,), Const(True), core.Thrown(), is_written=False),
-        core.If(at, marked, (replace(read),)),
-    )
-
-
 def _variable(side: int, index: int) -> Var:
     return Var(f"{PROBE} {side} {index}", Sort.REF)
 
 
 def _old(side: int) -> Field:
     return Field(f"old {side}", Sort.REF)
-
-
-def _op(name: str, *args: Expr) -> Expr:
-    return Op(name, args, Sort.BOOL)
-
-
-def _is_void(reference: Expr) -> Expr:
-    return _op("eq", reference, Const(None))

@@ -6,7 +6,9 @@ from itertools import count
 from typing import NamedTuple
 
 from scoopcheck.frontend.alias_queries.problem import AliasProblem, ResolvedQuery
-from scoopcheck.solver.aliasing.probing.probes import FOUND, ProbeGoal, probed
+from scoopcheck.frontend.core import Program
+from scoopcheck.solver.aliasing.probing.probes import ProbeGoal, probed
+from scoopcheck.solver.aliasing.probing.reads import FOUND
 from scoopcheck.solver.results import Remark, Resource, Result, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
 from scoopcheck.solver.stopwatch import Stopwatch
@@ -30,8 +32,8 @@ class Searches:
     Nothing is kept of it meanwhile, so each search has all of the memory.
     """
 
-    def __init__(self, problem: AliasProblem, settings: Settings) -> None:
-        self._problem, self._settings = problem, settings
+    def __init__(self, problem: AliasProblem, settings: Settings, name: str = "search") -> None:
+        self._problem, self._settings, self._name = problem, settings, name
         self._limits = settings.limits
         self._results: dict[ProbeSearch, Result] = {}
         self._postponed: set[ProbeSearch] = set()
@@ -66,34 +68,46 @@ class Searches:
         self._results[search] = result
         return result
 
+    def look_for_found(self, program: Program, runtime: Runtime) -> Result:
+        """Checks a program that has a probe of its own, with all the work that is allowed."""
+        return self._check(program, self._settings_for(runtime, "listing", self._settings.aim.prove))[0]
+
     def _run(self, search: ProbeSearch) -> Result:
-        if not self._settings.deadline.left():
-            reasons = (Remark(_OUT_OF_TIME),)
-            return Result(search.runtime, Verdict.UNKNOWN, 0, reasons=reasons, exhausted=(Resource.TIME,))
+        query = search.query
+        stage = f"probing {query.text}" if query else "reaching the point"
+        prove, hangs = self._settings.aim.prove and query is not None, search.goal is ProbeGoal.HANGS
+        settings = self._settings_for(search.runtime, stage, prove, hangs)
+        result, is_postponed = self._check(probed(self._problem, query, search.goal), settings)
+        if is_postponed:
+            self._postponed.add(search)
+        return result
+
+    def _check(self, program: Program, settings: Settings) -> tuple[Result, bool]:
+        """The result, and whether more rounds might add to it."""
+        if not settings.deadline.left():
+            (runtime,), reasons = settings.runtimes, (Remark(_OUT_OF_TIME),)
+            return Result(runtime, Verdict.UNKNOWN, 0, reasons=reasons, exhausted=(Resource.TIME,)), False
 
         # Z3 takes longer to import than the fixpoint of a small program takes to run.
         from scoopcheck.solver.check import OUT_OF_ROUNDS, gather_evidence
 
-        program, settings = probed(self._problem, search.query, search.goal), self._settings_for(search)
         (evidence,) = gather_evidence(program, settings, Stopwatch(settings.on_progress))
         result = verdict_of(evidence, {})
-        if OUT_OF_ROUNDS in evidence.facts and not result.findings:
-            self._postponed.add(search)
-        return result
+        return result, OUT_OF_ROUNDS in evidence.facts and not result.findings
 
-    def _settings_for(self, search: ProbeSearch) -> Settings:
-        settings, query = self._settings, search.query
-        aim = replace(settings.aim, prove=settings.aim.prove and query is not None)
-        if search.goal is not ProbeGoal.HANGS:
+    def _settings_for(self, runtime: Runtime, stage: str, prove: bool, hangs: bool = False) -> Settings:
+        settings = self._settings
+        aim = replace(settings.aim, prove=prove)
+        if not hangs:
             aim = replace(aim, sought=(Verdict.FAILURE,), exception=FOUND)
         # Every check names its SMT files alike, so its number goes before the name.
-        on_query, prefix = settings.on_query, f"search{next(self._numbers):02}-"
-        on_progress, stage = settings.on_progress, f"probing {query.text}" if query else "reaching the point"
+        on_query, prefix = settings.on_query, f"{self._name}{next(self._numbers):02}-"
+        on_progress = settings.on_progress
         return replace(
             settings,
-            runtimes=(search.runtime,),
+            runtimes=(runtime,),
             aim=aim,
-            engine="smt" if search.goal is ProbeGoal.HANGS else "bmc",
+            engine="smt" if hangs else "bmc",
             limits=self._limits,
             on_progress=(lambda step: on_progress(replace(step, stage=stage))) if on_progress else None,
             on_query=(lambda name, text: on_query(prefix + name, text)) if on_query else None,

@@ -12,7 +12,7 @@ from scoopcheck.solver.aliasing.probing.instrumentation import (
     MARKS,
     THEN,
 )
-from scoopcheck.solver.aliasing.probing.probes import FOUND, PROBE
+from scoopcheck.solver.aliasing.probing.reads import FOUND, PROBE
 from scoopcheck.solver.aliasing.results import Branch, Iterations, Witness
 from scoopcheck.solver.results import Finding, Runtime, Step
 

@@ -1,5 +1,6 @@
 """Concurrent code: aliases that depend on the schedule, mutual exclusion, and regions."""
 
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -80,3 +81,41 @@ def test_a_probe_that_could_wait_for_ever_proves_nothing():
 def test_the_fixpoint_is_not_used_even_if_it_is_asked_for():
     result = alias([HAND_OVER], queries=["seen ~ letter"], engine="fixpoint")
     assert result.queries[0].alias.engine == "smt" and "concurrent" in result.no_fixpoint
+
+
+def test_a_cut_lists_what_the_queries_answer():
+    result = alias([HAND_OVER], cut=2)
+    paths = ["draft", "letter", "seen", "box.item"]
+    asked = answers(alias([HAND_OVER], queries=[f"{a} ~ {b}" for a, b in combinations(paths, 2)]))
+    found = {frozenset(pair) for pair in result.relation if set(pair) <= set(paths)}
+    assert found == {frozenset(query.split(" ~ ")) for query, answer in asked.items() if answer == "yes"}
+    assert (result.extent, result.exact, len(found)) == ("proved", False, 3)
+
+
+def test_a_cut_reads_two_paths_through_several_regions():
+    holder = (
+        "class HOLDER feature cell: detachable separate CELL; set (c: separate CELL) do cell := c end end"
+    )
+    body = "create a; create g; create h; separate a as s, g as t, h as u do s.fill; t.set (s); u.set (s) end"
+    features = "a: separate CELL; g, h: separate HOLDER; c: detachable separate CELL"
+    text = application(f"{body}; separate a as v do c := v.inner end", features, classes=f"{CLASSES}{holder}")
+    assert {("g.cell", "h.cell"), ("c", "h.cell.inner")} <= set(of_eiffel(text, cut=3).relation)
+    assert ("c", "h.cell.inner") not in of_eiffel(text, cut=2).relation
+
+
+def test_the_solver_adds_the_pair_that_one_value_of_a_wide_input_gives():
+    body = (
+        "create a; separate a as s do s.fill end; io.read_integer; n := io.last_integer;"
+        "if n > 0 and n < 9000 and n + n + n = 12345 then separate a as t do c := t.inner end end"
+    )
+    result = of_eiffel(
+        application(body, "a: separate CELL; c: detachable separate CELL; n: INTEGER", classes=CLASSES), cut=2
+    )
+    assert ("c", "a.inner") in result.relation
+    assert (result.extent, result.bound) == ("bounded", 4) and "too many values" in result.notes[0]
+
+
+def test_a_list_is_not_proved_if_a_read_may_never_end():
+    body = "create a; create w; separate w as s do s.block (a) end"
+    result = of_eiffel(application(body, "a: separate CELL; w: separate WORKER", classes=CLASSES), cut=2)
+    assert result.extent == "open" and "may never end" in result.notes[0]

@@ -1,10 +1,11 @@
-"""Measures `scoopcheck check --engine smt` beside SPIN, checks every verdict, and prints Markdown tables.
+"""Measures `scoopcheck check` beside SPIN, checks every verdict, and prints Markdown tables.
 
-    python benchmarks/against_spin.py [--runs 3] [--only WORD] [--projects FOLDER]
+    python benchmarks/against_spin.py [--runs 3] [--only WORD] [--engine smt] [--projects FOLDER]
 
 Needs `spin` and `gcc` on the path. Times are medians for whole processes. SPIN's is that of generating,
-compiling and searching together. `--projects` checks each project in a folder instead, with the default
-engine and bound.
+compiling and searching together. The philosophers and the producers are checked with `--engine`, and the
+protocols with the default engine. A wrong verdict ends the run. `bounded` or `unknown` is shown in its row,
+and gives exit code 1. `--projects` checks each project in a folder instead, with the default settings.
 """
 
 import argparse
@@ -16,16 +17,19 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from families import AT_SCALE, BESIDE_SPIN
+from families import AT_SCALE, BESIDE_SPIN, PROTOCOLS_AT_SCALE, PROTOCOLS_BESIDE_SPIN
 from timing import median_of, timed
 
 HERE = Path(__file__).resolve().parent
-CASES = HERE.parent / "tests" / "cases"
+TESTS = HERE.parent / "tests"
 LIMIT = 300
+UNDECIDED = ("bounded", "unknown")
 
 
 @dataclass(frozen=True)
 class Measured:
+    verdict: str
+    is_decided: bool
     seconds: float
     megabytes: float
     detail: str
@@ -36,19 +40,30 @@ def check(path, *flags):
     return run, json.loads(run.output)["results"]
 
 
-def ours(instance, runtime, runs):
+def ours(instance, runtimes, runs, flags):
+    """One process checks all of the `runtimes`."""
     sets = [f"--set=APPLICATION.{name}={value}" for name, value in instance.constants.items()]
-    done = [check(CASES / instance.case, "--engine=smt", f"--runtime={runtime}", *sets) for _ in range(runs)]
-    for _, (result,) in done:
-        if result["verdict"] != instance.verdict:
-            sys.exit(f"{instance.label} under {runtime}: {result['verdict']}, not {instance.verdict}")
-    run, (result,) = sorted(done, key=lambda pair: pair[0].seconds)[len(done) // 2]
-    stages = {
-        "start-up, reading and report": run.seconds - sum(result["seconds"].values()),
-        **result["seconds"],
-    }
-    shown = ", ".join(f"{stage} {seconds:.2f}" for stage, seconds in stages.items() if seconds >= 0.01)
-    return Measured(run.seconds, max(run.megabytes for run, _ in done), shown)
+    runtime = f"--runtime={runtimes[0] if len(runtimes) == 1 else 'both'}"
+    done = [check(TESTS / instance.case, runtime, *flags, *sets) for _ in range(runs)]
+    every = [result for _, results in done for result in results]
+    for result in every:
+        if result["verdict"] not in (instance.verdict, *UNDECIDED):
+            sys.exit(f"{instance.label}, {result['runtime']}: {result['verdict']}, not {instance.verdict}")
+    run, results = sorted(done, key=lambda pair: pair[0].seconds)[len(done) // 2]
+    # Each result has the seconds of the whole check.
+    stages = {"rest": run.seconds - sum(results[0]["seconds"].values()), **results[0]["seconds"]}
+    return Measured(
+        " / ".join(dict.fromkeys(map(verdict_of, every))),
+        all(result["verdict"] not in UNDECIDED for result in every),
+        run.seconds,
+        max(run.megabytes for run, _ in done),
+        ", ".join(f"{stage} {seconds:.2f}" for stage, seconds in stages.items() if seconds >= 0.01),
+    )
+
+
+def verdict_of(result):
+    needs = (f" at {value} {name.partition('.')[2]}" for name, value in result.get("needs", {}).items())
+    return result["verdict"] + "".join(needs)
 
 
 def spin_once(instance):
@@ -80,7 +95,8 @@ def table(*headings):
     row(*["---"] * len(headings))
 
 
-def beside_spin(instances, runs):
+def beside_spin(instances, runs, flags):
+    """Prints a table, and yields what it has measured. So do the next two."""
     table(
         "Instance (`rq`)",
         "Verdict",
@@ -93,7 +109,7 @@ def beside_spin(instances, runs):
         "Our stages, s",
     )
     for instance in instances:
-        own, peer = ours(instance, "rq", runs), [spin_once(instance) for _ in range(runs)]
+        own, peer = ours(instance, ["rq"], runs, flags), [spin_once(instance) for _ in range(runs)]
         total = median_of(peer, lambda steps: sum(step.seconds for step in steps))
         search = median_of(peer, lambda steps: steps[-1].seconds)
         memory = max(steps[-1].megabytes for steps in peer)
@@ -104,20 +120,30 @@ def beside_spin(instances, runs):
             f"{search:.2f}",
             f"{memory:.0f}",
         )
-        row(instance.label, instance.verdict, *figures, f"{total / own.seconds:.1f}", own.detail)
+        row(instance.label, own.verdict, *figures, f"{total / own.seconds:.1f}", own.detail)
+        yield own
 
 
-def at_scale(pairs, runs):
+def at_scale(pairs, runs, flags):
     table("Instance", "Runtime", "Verdict", "Time, s", "MB", "Against a tenth", "Stages, s")
     for small, large in pairs:
         for runtime in large.runtimes:
-            tenth, whole = ours(small, runtime, runs), ours(large, runtime, runs)
+            tenth, whole = ours(small, [runtime], runs, flags), ours(large, [runtime], runs, flags)
             figures = (
                 f"{whole.seconds:.2f}",
                 f"{whole.megabytes:.0f}",
                 f"{whole.seconds / tenth.seconds:.1f}",
             )
-            row(large.label, runtime, large.verdict, *figures, whole.detail)
+            row(large.label, runtime, whole.verdict, *figures, whole.detail)
+            yield from (tenth, whole)
+
+
+def both_runtimes(instances, runs, flags):
+    table("Instance (both runtimes)", "Verdict", "Time, s", "MB", "Stages, s")
+    for instance in instances:
+        own = ours(instance, instance.runtimes, runs, flags)
+        row(instance.label, own.verdict, f"{own.seconds:.2f}", f"{own.megabytes:.0f}", own.detail)
+        yield own
 
 
 def projects(folders):
@@ -126,7 +152,7 @@ def projects(folders):
         run, results = check(folder, "--timeout=55")
         verdicts = [
             f"{result['verdict']} at {result['bound']}"
-            + " (simulation)" * (result["engine"] != "smt")
+            + f" ({result['engine']})" * (result["engine"] != "smt")
             + "; no deadlock at any bound" * ("deadlock" in result["proved"] and result["verdict"] != "safe")
             for result in results
         ]
@@ -139,6 +165,10 @@ def main():
     )
     parser.add_argument("--runs", type=int, default=3, help="how often each is run")
     parser.add_argument("--only", default="", metavar="WORD", help="only the rows whose name holds this")
+    parser.add_argument("--engine", default="smt", help="for the philosophers and the producers")
+    parser.add_argument(
+        "--timeout", type=int, default=LIMIT, metavar="SECONDS", help="for each of our checks"
+    )
     parser.add_argument(
         "--projects", type=Path, metavar="FOLDER", help="measure these instead of the families"
     )
@@ -149,8 +179,21 @@ def main():
         return
     if missing := [tool for tool in ("spin", "gcc") if not shutil.which(tool)]:
         sys.exit(f"install {' and '.join(missing)} first")
-    beside_spin([instance for instance in BESIDE_SPIN if options.only in instance.label], options.runs)
-    at_scale([pair for pair in AT_SCALE if options.only in pair[1].label], options.runs)
+    flags = [f"--timeout={min(options.timeout, LIMIT)}"]
+    with_engine = [*flags, f"--engine={options.engine}"]
+
+    def chosen(instances):
+        return [instance for instance in instances if options.only in instance.label]
+
+    tables = (
+        (beside_spin, chosen(BESIDE_SPIN), with_engine),
+        (at_scale, [pair for pair in AT_SCALE if options.only in pair[1].label], with_engine),
+        (beside_spin, chosen(PROTOCOLS_BESIDE_SPIN), flags),
+        (both_runtimes, chosen(PROTOCOLS_AT_SCALE), flags),
+    )
+    measured = [one for show, rows, given in tables if rows for one in show(rows, options.runs, given)]
+    if undecided := sum(not one.is_decided for one in measured):
+        sys.exit(f"{undecided} of {len(measured)} were not decided")
 
 
 if __name__ == "__main__":

@@ -12,10 +12,12 @@ from collections import defaultdict
 from functools import partial
 
 from scoopcheck.solver.check import ENGINES
-from scoopcheck.solver.results import ALL_FINDINGS, Runtime, Verdict
+from scoopcheck.solver.results import ALL_FINDINGS, FINDINGS, Runtime, Verdict
 from support import generator, protocols
 from support.compare import described, parser_for_seeds, spread, worker_pool
 from support.protocols.comparison import SEARCH, Answer, compare
+
+_AIMS = {"both": (FINDINGS, ALL_FINDINGS), "without": (FINDINGS,), "with": (ALL_FINDINGS,)}
 
 
 def _sample(options, seed):
@@ -25,7 +27,7 @@ def _sample(options, seed):
 def _examine(options, seed):
     sample = _sample(options, seed)
     try:
-        answers = compare(sample, options.engines, options.seconds)
+        answers = compare(sample, options.engines, options.seconds, _AIMS[options.livelocks])
     except Exception as error:
         answers = [Answer(seed, SEARCH, Runtime.RQ, False, "error", "error", described(error))]
     if options.keep and (options.show is not None or any(answer.fault for answer in answers)):
@@ -69,7 +71,7 @@ def _summarize(engine, answers):
     slowest = max(seconds, key=seconds.get)
     mean = sum(seconds.values()) / len(seconds)
     print(f"{engine}: {mean:.2f} CPU s a program; the slowest is seed {slowest}, {seconds[slowest]:.1f} s")
-    for livelocks in (False, True):
+    for livelocks in sorted({answer.livelocks for answer in answers}):
         asked = [answer for answer in answers if answer.livelocks == livelocks]
         decided = len(seconds) - len({answer.seed for answer in asked if not answer.is_decided})
         print(f"  {'with' if livelocks else 'without'} livelocks, {decided} are decided under both runtimes")
@@ -94,6 +96,7 @@ def main(arguments=None):
     )
     parser.add_argument("--general", action="store_true", help="programs of all kinds, not protocols")
     parser.add_argument("--theme", help="only the programs that have drawn this, such as `plain`")
+    parser.add_argument("--livelocks", choices=_AIMS, default="both", help="which checks an engine gets")
     parser.add_argument("--seconds", type=float, default=10, help="the timeout of each check")
     options = parser.parse_args(arguments)
     if unknown := [name for name in options.engines if name not in ENGINES]:

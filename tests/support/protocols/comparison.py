@@ -55,15 +55,15 @@ class Answer:
         return f"{said}: {self.fault}" if self.fault else said
 
 
-def compare(sample, engines, seconds=SECONDS):
-    """The answers of the search and of each engine alone, under each runtime, without and with livelocks."""
+def compare(sample, engines, seconds=SECONDS, aims=(FINDINGS, ALL_FINDINGS)):
+    """The answers of the search and of each engine alone, under each runtime. `aims` say what is sought."""
     program = program_of(sample)
     start = time.process_time()
     searchable = program_of(replace(sample, files=sample.twin)) if sample.twin else program
     yardsticks = {runtime: yardstick_of(searchable, runtime, sample.inputs) for runtime in Runtime}
-    spent = (time.process_time() - start) / 4
+    spent = (time.process_time() - start) / (len(aims) * len(Runtime))
     answers = []
-    for sought in (FINDINGS, ALL_FINDINGS):
+    for sought in aims:
         searched = [
             Answer(
                 sample.seed,

@@ -37,7 +37,7 @@ def _unqueried(finding: Finding, turn: MadeReservation) -> str:
 
 
 def _never_served(finding: Finding) -> str | None:
-    """Applies to a livelock in which a task that runs for ever keeps its region from serving a call."""
+    """Applies to a livelock in which a task that runs for ever keeps a region from serving others."""
     assert finding.cycle is not None
     [held], running = finding.blocked, [task for task, _ in finding.cycle.running]
     homes = {step.task: step.regions[0] for step in finding.schedule if step.action == "start"}
@@ -47,6 +47,11 @@ def _never_served(finding: Finding) -> str | None:
                 f"{homes[task]} serves nobody until {task} returns, which it never does. Keep what other "
                 "tasks need in a region of its own."
             )
+    if held.state == "polling" and (kept := [region for region in held.waits if region in held.holds]):
+        return (
+            f"{held.task} holds {series(kept)} while it polls, so no other task can change what it reads. "
+            "Make the exit condition a wait condition, or reserve anew in each round."
+        )
     if held.state == "polling" and not held.waits:
         return (
             f"Only a call from another region could end this loop, but {held.runs_in} serves nobody until "

@@ -30,6 +30,7 @@ def key_steps(finding: Finding, with_inputs: bool = True) -> list[KeyStep]:
     blocked = {task.task for task in finding.blocked}
     blocked.update(schedule[time].task for time in (finding.exception.steps if finding.exception else ()))
     awaited = {region for task in finding.blocked for region in task.waits}
+    awaited.update(it for task in finding.blocked if task.lost_wake_up for it in task.lost_wake_up.changed)
     spans = reservation_spans(schedule)
     causes = _causes(schedule, blocked, awaited, spans)
     # In a cycle every reservation matters, whatever it causes.

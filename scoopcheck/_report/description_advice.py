@@ -31,7 +31,8 @@ def _description_hints(finding: Finding, has_any_input: bool) -> Iterator[str]:
     elif finding.verdict is Verdict.LIVELOCK:
         [held] = finding.blocked
         is_server = held.state == "condition" and held.in_loop and not held.lost_wake_up
-        if held.stack and (is_server or (held.state == "polling" and held.waits and len(held.stack) > 1)):
+        is_patient = held.state == "polling" and len(held.stack) > 1 and not hint(finding)
+        if held.stack and (is_server or is_patient):
             yield f"If it is meant to wait there for ever, say so with --idle {held.stack[0].routine}."
     read = dict(
         _FIXED_BY[step.detail]

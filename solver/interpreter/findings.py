@@ -78,11 +78,24 @@ def failure(world: World, history: History, fate: Fate | None = None) -> Finding
 
 def livelock(held: Blocked, trace: Sequence[TraceEntry], start: int, running: Sequence[Task]) -> Finding:
     """One round of the cycle is `trace` from the index `start` on."""
-    cycle = Cycle(
-        sum(not _is_left_out(entry) for entry in trace[:start]),
-        tuple((task.name, Location.of(_outermost_loop(task))) for task in running),
-    )
-    return Finding(Verdict.LIVELOCK, (held,), _schedule(trace), cycle=cycle)
+    way_in, round_ = (_schedule(_without_repeats(part, running)) for part in (trace[:start], trace[start:]))
+    cycle = Cycle(len(way_in), tuple((task.name, Location.of(_outermost_loop(task))) for task in running))
+    return Finding(Verdict.LIVELOCK, (held,), way_in + round_, cycle=cycle)
+
+
+def _without_repeats(trace: Sequence[TraceEntry], running: Sequence[Task]) -> list[TraceEntry]:
+    """Keeps one of the equal calls that a task makes while it runs for ever within one reservation."""
+    made: dict[Task, set[TraceEntry]] = {task: set() for task in running}
+    kept = []
+    for entry in trace:
+        calls = made.get(entry.task, set())
+        if entry not in calls:
+            kept.append(entry)
+        if entry.action == "sync":
+            calls.add(entry)
+        else:
+            calls.clear()
+    return kept
 
 
 def _outermost_loop(task: Task) -> Position:

@@ -207,6 +207,8 @@ class _Continuation:
         """Says why this is no livelock, if that shows."""
         world, stay = self._world, self._stay
         for _ in range(turns):
+            # Calls that start each other have ever longer ids, which nobody needs any more.
+            world.with_ids = not world.ancestry
             self._scheduler.retry_polling()
             self._scheduler.advance(_SHORT_TURN)
             if world.stopped:

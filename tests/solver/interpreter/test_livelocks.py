@@ -3,7 +3,7 @@
 import pytest
 
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.solver.interpreter.livelocks import replay_livelock
+from scoopcheck.solver.interpreter.livelocks import replay_livelock, replay_saved_livelock
 from scoopcheck.solver.interpreter.plans import Plan
 from scoopcheck.solver.results import Runtime, Verdict
 from support.nodes import nodes
@@ -58,6 +58,16 @@ def test_calls_that_start_each_other_keep_the_program_running():
     start = "separate q as x do x.link (r, r) end; separate r as y do y.link (q, q); y.tick end; await (p)"
     finding = replayed(start, (ROOT, ROOT), 2, Runtime.QOQ)
     assert [".tick" in task for task, _ in finding.cycle.running] == [True]
+    saved = finding.schedule, finding.cycle.start, ROOT
+    again = replay_saved_livelock(nodes(start, FEATURES), Runtime.QOQ, *saved, Deadline())
+    assert again.blocked == finding.blocked
+
+
+def test_the_calls_of_a_loop_within_one_reservation_stand_once():
+    finding = replayed("separate p as x do from until x.n > 0 loop end end", (ROOT,), 1)
+    assert [step.action for step in finding.schedule[finding.cycle.start :]] == ["sync"]
+    assert [step.action for step in finding.schedule].count("sync") == 2
+    assert finding.blocked[0].holds == ("NODE#2",)
 
 
 def test_under_qoq_a_task_that_nobody_wakes_stays():

@@ -236,6 +236,10 @@ def _thresholds(system: System) -> dict[Terms, list[int]]:
     for transition in system.transitions:
         for atom in (atom for guard in transition.guards for atom in guard):
             note(atom.form.shifted(-atom.bound), -1, 0, 1)
+            for symbol in map(symbols.__getitem__, symbols.below(atom.form.symbols)):
+                if symbol.role is Role.WRAPPED:
+                    note(symbol.form.shifted(-int(symbol.low)), 0)
+                    note(symbol.form.shifted(-int(symbol.high)), 0)
         for forms in (transition.updates, *(entry.slots for entry in transition.entries)):
             for number, form in forms.items():
                 if symbols[number].role in (Role.SHARED, Role.SLOT):

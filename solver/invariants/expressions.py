@@ -7,6 +7,7 @@ from typing import assert_never
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Expr, Op, Sort
 from scoopcheck.frontend.operators import LONGEST_SEQUENCE, OPERATORS, TooLarge, wrap
+from scoopcheck.solver.budget import PLAIN_ITERATIONS
 from scoopcheck.solver.invariants.arithmetic import Arithmetic, exact, form_of
 from scoopcheck.solver.invariants.flat_code import Library
 from scoopcheck.solver.invariants.linear import Role, Symbol
@@ -26,7 +27,7 @@ from scoopcheck.solver.invariants.values import (
     resolved,
 )
 
-_LONGEST_TUPLE = 32
+_LONGEST_TUPLE = PLAIN_ITERATIONS + 1
 """A longer sequence is a bag."""
 _NEVER_NEGATIVE = frozenset({"length", "index_of", "last_index_of", "occurrences", "code_at", "hash"})
 _SCALARS = (bool, int, float, str)

@@ -76,6 +76,11 @@ class Code:
     tracked: frozenset[str] = frozenset()
     operations: list[Operation] = field(default_factory=list)
 
+    def used(self) -> frozenset[str]:
+        """The names of the arguments, and of the variables that some operation reads."""
+        read = (expr for address in range(len(self.operations)) for expr in self._flow(address)[0])
+        return frozenset(var.name for var in (core.CURRENT, *self.routine.params, *variables(read)))
+
     def kept(self, address: int, is_calling: bool) -> tuple[Var, ...]:
         """The variables that matter while a task stands at `address`, or is in the call there."""
         call = self.operations[address]
@@ -126,13 +131,21 @@ class Library:
         self.program = program
         self.relevance = Relevance(program)
         self._code: dict[str, Code] = {}
+        self._unfinished: set[str] = set()
 
     def code(self, key: str) -> Code:
         if key not in self._code:
+            self._unfinished.add(key)
             routine = self.program.routines[key]
-            self._code[key] = code = Code(routine, self._tracked(routine))
-            self._block(code, routine.body)
-            code.operations.append(Return())
+            code = Code(routine, self._tracked(routine))
+            while True:
+                self._block(code, routine.body)
+                code.operations.append(Return())
+                if code.tracked <= (used := code.used()):
+                    break
+                code = Code(routine, code.tracked & used)
+            self._unfinished.remove(key)
+            self._code[key] = code
         return self._code[key]
 
     def _tracked(self, routine: Routine) -> frozenset[str]:
@@ -153,9 +166,9 @@ class Library:
                 flat += [it] if it.target.name in code.tracked else []
             case core.Store():
                 flat += [it] if self.relevance.has_field(it.field) else []
-            case core.Create() | core.Call() | core.Check() | core.Exit() | core.Unsupported():
-                flat.append(it)
-            case core.Assumption():
+            case core.Call():
+                flat += [] if self._does_nothing(code, it) else [it]
+            case core.Create() | core.Check() | core.Exit() | core.Unsupported() | core.Assumption():
                 flat.append(it)
             case core.CreateRegion():
                 flat += it, Release()
@@ -188,6 +201,15 @@ class Library:
                 pass
             case _:
                 assert_never(it)
+
+    def _does_nothing(self, code: Code, call: core.Call) -> bool:
+        if (
+            call.dynamic
+            or call.receiver != core.CURRENT
+            or (call.target and call.target.name in code.tracked)
+        ):
+            return False
+        return call.name not in self._unfinished and len(self.code(call.name).operations) == 1
 
     def _conditional(self, code: Code, it: core.If) -> None:
         flat = code.operations

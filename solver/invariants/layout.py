@@ -8,12 +8,15 @@ built without a revision is used.
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from scoopcheck.frontend.core import Loop, Range
 from scoopcheck.solver.invariants.arithmetic import Arithmetic, exact, form_of
 from scoopcheck.solver.invariants.flat_code import Code
 from scoopcheck.solver.invariants.linear import Linear, Role, Symbol, Symbols
 from scoopcheck.solver.invariants.values import Location, Number, Reference, Symbolic, Value
+
+T = TypeVar("T")
 
 
 class Revised(Exception):
@@ -30,6 +33,12 @@ class Layout:
 
     tasks: set[Code] = field(default_factory=set)
     """The routines that run as a task of their own when they are logged."""
+    helpers: set[Code] = field(default_factory=set)
+    """The creation procedures that reserve, of regions that are then shared."""
+    late: set[Hashable] = field(default_factory=set)
+    """Those regions. They may still be busy with their creation when a task wants them."""
+    leaves: set[Hashable] = field(default_factory=set)
+    """The shared regions that are reserved while another is held."""
     cuts: set[Loop] = field(default_factory=set)
     """The loops whose head is a place."""
     widened: set[Location] = field(default_factory=set)
@@ -46,9 +55,9 @@ class Layout:
     """The symbol of such a location is its value only after wrapping into this."""
     values: dict[Hashable, set[Hashable]] = field(default_factory=lambda: defaultdict(set))
 
-    def revise(self, members: set[Location], location: Location) -> None:
-        self.revisions += location not in members
-        members.add(location)
+    def revise(self, members: set[T], member: T) -> None:
+        self.revisions += member not in members
+        members.add(member)
 
     def is_widened(self, address: Hashable, location: Location, value: Hashable) -> bool:
         """Notes that a task at `address` has `value` at `location`."""

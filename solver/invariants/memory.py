@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 from scoopcheck.frontend.core import DEFAULTS, Field, Sort
 from scoopcheck.solver.budget import MOST_SHARED_OBJECTS, MOST_SHARED_REGIONS
 from scoopcheck.solver.invariants.expressions import Evaluator, as_bag, is_reference
-from scoopcheck.solver.invariants.layout import Layout
+from scoopcheck.solver.invariants.layout import Layout, Revised
 from scoopcheck.solver.invariants.linear import Linear, Role, is_zero
 from scoopcheck.solver.invariants.paths import Forbidden, OutOfScope, Path
 from scoopcheck.solver.invariants.values import (
     UNKNOWN,
+    AnyRegion,
     Bag,
     Location,
     Object,
@@ -45,7 +46,9 @@ def is_constant(value: Value, layout: Layout) -> bool:
 
 
 class Memory:
-    """`read` has the shared regions in which the step has looked at a mutable field."""
+    """`read` has the shared regions in which the step has looked at a mutable field, `changed` those
+    in which it has written one.
+    """
 
     def __init__(self, layout: Layout, path: Path, evaluator: Evaluator) -> None:
         self._layout = layout
@@ -54,23 +57,25 @@ class Memory:
         self._written: dict[tuple[Reference, str], Value] = {}
         self._new: dict[Reference, dict[str, Value]] = {}
         self.read: set[RegionName | None] = set()
+        self.changed: set[RegionName | None] = set()
 
     def load(self, source: Value, field: Field) -> Value:
         if source is None:
             raise Forbidden("a field of Void is read")
-        default = DEFAULTS[field.sort]
-        fields = source.fields if isinstance(source, Object) else self._new.get(source)
-        if fields is not None:
-            return fields.get(field.name, default)
-        location = (source, field.name)
+        default, location = DEFAULTS[field.sort], (source, field.name)
+        if isinstance(source, Object):
+            return source.fields.get(field.name, default)
         if source.number is None:
             return self._load_blurred(source, field)
+        if is_mutable := location in self._layout.mutable:
+            self.read.add(source.region)
+        if source in self._new:
+            return self._new[source].get(field.name, default)
         if location in self._written:
             return self._written[location]
-        if location not in self._layout.mutable:
-            return self._layout.initial[source].get(field.name, default)
-        self.read.add(source.region)
-        return self._load_mutable(location, field.sort)
+        if is_mutable:
+            return self._load_mutable(location, field.sort)
+        return self._layout.initial[source].get(field.name, default)
 
     def store(self, target: Value, name: str, value: Value) -> None:
         if target is None or target.region is None:
@@ -83,24 +88,35 @@ class Memory:
         else:
             self._written[target, name] = value
 
-    def share(self, task: Task, target: Region, actuals: Iterable[Value]) -> None:
+    def share(self, task: Task, target: AnyRegion | None, actuals: Iterable[Value]) -> None:
         """Shares the private regions that a call logged on `target` can reach, if `task` is the root.
 
         Those that run a task stay private, and so are foreign to the call.
         """
-        pending = [*actuals, *(value for each in target.objects for value in each.fields.values())]
+        own = target.objects if isinstance(target, Region) else []
+        pending = [*actuals, *(value for each in own for value in each.fields.values())]
         while pending and task.shared is not None:
             for found in references_in([pending.pop()]):
                 region = found and region_of(found)
-                if isinstance(region, Region) and region not in (target, task.home) and not region.calls:
-                    region.name = RegionName(task.shared, region.passive)
-                    task.shared += 1
-                    if task.shared > MOST_SHARED_REGIONS or len(region.objects) > MOST_SHARED_OBJECTS:
-                        raise OutOfScope("too much is shared")
-                    for number, each in enumerate(region.objects):
-                        each.name = Reference(each.cls, region.name, number)
-                        self._new[each.name] = each.fields
-                        pending += each.fields.values()
+                if isinstance(region, Region) and region not in (target, task.home):
+                    pending += self._share(task, region)
+
+    def _share(self, task: Task, region: Region) -> list[Value]:
+        """Gives the values of its fields."""
+        if len(region.calls) == 1 and region.calls[0].code not in self._layout.helpers:
+            self._layout.helpers.add(region.calls[0].code)
+            raise Revised
+        if region.calls:
+            return []
+        assert task.shared is not None
+        region.name = RegionName(task.shared, region.passive)
+        task.shared += 1
+        if task.shared > MOST_SHARED_REGIONS or len(region.objects) > MOST_SHARED_OBJECTS:
+            raise OutOfScope("too much is shared")
+        for number, each in enumerate(region.objects):
+            each.name = Reference(each.cls, region.name, number)
+            self._new[each.name] = each.fields
+        return [value for each in region.objects for value in each.fields.values()]
 
     def named(self, value: Value) -> Value:
         """`value` as other tasks see it. An object that this step made in a shared region is blurred."""
@@ -133,6 +149,8 @@ class Memory:
             value, initial = self.named(held), layout.initial[location[0]]
             if value != initial.get(location[1], _ABSENT) or not is_constant(value, layout):
                 layout.revise(layout.mutable, location)
+            if location in layout.mutable:
+                self.changed.add(location[0].region)
             if location in layout.mutable and (form := self._encoded(location, value)) is not None:
                 symbol = layout.symbol(Role.SHARED, location)
                 # Until a field is shared, its symbol is 0.

@@ -1,35 +1,32 @@
-"""One step of a task, along one path: a reservation of shared regions, and all that follows until the next.
+"""One step of a task, along one path: a reservation of shared regions, and what follows until the next."""
 
-The numbers of rules are those of docs/semantics.md.
-"""
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple, assert_never
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import DEFAULTS, Field, Sort
-from scoopcheck.solver.budget import DEEPEST_STEP, FORKING_ITERATIONS, PLAIN_ITERATIONS, Allowance
+from scoopcheck.solver.budget import Allowance
 from scoopcheck.solver.invariants import flat_code as flat
 from scoopcheck.solver.invariants.expressions import Evaluator
 from scoopcheck.solver.invariants.flat_code import Code, Library
-from scoopcheck.solver.invariants.layout import Layout, Revised
+from scoopcheck.solver.invariants.layout import Layout
 from scoopcheck.solver.invariants.linear import Linear
 from scoopcheck.solver.invariants.memory import Memory
 from scoopcheck.solver.invariants.paths import Forbidden, OutOfScope, Path
 from scoopcheck.solver.invariants.places import Arrival, Parking, Place, resumed
+from scoopcheck.solver.invariants.rules import Rules
 from scoopcheck.solver.invariants.values import (
     UNKNOWN,
     AnyRegion,
     Frame,
-    Logged,
     Object,
     Reference,
     Region,
-    RegionName,
     Symbolic,
     Task,
     Value,
+    new_frame,
     new_region,
     region_of,
     resolved,
@@ -68,9 +65,7 @@ class Step:
         self._task = resumed(place, layout, self._numbers) if place else self._root()
         self._place = place
         self._is_first = place is not None
-        self._entry: tuple[Frame, int] | None = None
-        self._queried: set[AnyRegion] = set()
-        self._starting: list[Region] = []
+        self._rules = Rules(library.program, layout, self._memory, self._task)
         self.assumptions: list[str] = []
 
     def run(self) -> Outcome:
@@ -95,21 +90,21 @@ class Step:
     def _root(self) -> Task:
         program, home = self._library.program, new_region(passive=False)
         code = self._library.code(program.root_routine)
-        return Task(code, home, [_frame(code, [self._make(program.root_class, home)])], [], shared=0)
+        return Task(code, home, [new_frame(code, [self._make(program.root_class, home)])], [], shared=0)
 
     def _outcome(self, ending: Ending) -> Outcome:
-        if any(isinstance(region, RegionName) or region.calls for region in self._held(self._task.frames)):
-            raise Forbidden("a task may wait while it holds a region that another needs")
+        self._rules.check_holds()
         tasks = [self._task]
-        for region in self._starting:
+        for region in self._rules.starting:
             first, *later = region.calls
-            frames = [_frame(first.code, first.actuals)]
+            frames = [new_frame(first.code, first.actuals)]
             tasks.append(Task(region.calls[-1].code, region, frames, later, first.awaited))
         arrivals = tuple(
             Parking(task, task is not self._task, self._layout, self._memory, self._numbers).arrival()
             for task in tasks
         )
         updates = tuple(sorted(self._memory.updates().items()))
+        self._rules.check_nesting()
         if ending is Ending.MOVES:
             return Outcome(ending, updates, arrivals)
         place, slots = arrivals[0]
@@ -140,14 +135,15 @@ class Step:
                 return self._enter(frame, it)
             case flat.Test():
                 if not value(it.clause.condition, frame):
-                    if self._is_waited_on(frame, it.clause.on):
-                        return self._fail_attempt(frame, it.entry)
+                    if self._rules.is_waited_on(self._values(frame, it.clause.on)):
+                        self._rules.fail_attempt(it.entry)
+                        return Ending.WAITS
                     if it.clause.raises:
                         raise Forbidden(it.clause.message)
             case flat.Release():
                 frame.taken.pop()
             case flat.LoopHead():
-                if self._stops_at_loop(frame, it.loop):
+                if self._rules.stops_at_loop(it.loop, len(self._path.choices), self._is_first):
                     return Ending.MOVES
             case core.Create():
                 self._create(frame, it)
@@ -158,7 +154,7 @@ class Step:
                 actuals = self._actuals(frame, code, made, it.args)
                 # Nothing can look at the target while the creation procedure runs.
                 variables[it.target.name] = made
-                self._dispatch(frame, code, actuals)
+                self._rules.call(code, actuals, is_creation=True)
                 return None
             case flat.BeginOnce():
                 if self._has_run(frame, it.once):
@@ -241,32 +237,7 @@ class Step:
         if once.result and once.result.name in frame.code.tracked:
             self._memory.store(holder, f"$result {once.key}", self._evaluator.value(once.result, frame))
 
-    # What the running call controls.
-
-    def _own_frames(self) -> list[Frame]:
-        frames = self._task.frames
-        return frames[max((depth for depth, each in enumerate(frames) if each.is_logged), default=0) :]
-
-    def _held(self, frames: Sequence[Frame]) -> Iterator[AnyRegion]:
-        return (resolved(region) for frame in frames for taken in frame.taken for region in taken)
-
-    def _is_inside(self, region: AnyRegion) -> bool:
-        return any(region_of(frame.variables["Current"]) == region for frame in reversed(self._own_frames()))
-
-    def _controls(self, region: AnyRegion) -> bool:
-        return self._is_inside(region) or region in self._held(self._own_frames())
-
-    def _regions(self, values: Sequence[Value]) -> Iterator[AnyRegion]:
-        """Those of the references among `values` that are neither Void nor expanded."""
-        for value in values:
-            if hasattr(value, "cls") and not (
-                value.cls and self._library.program.classes[value.cls].expanded
-            ):
-                if (region := region_of(value)) is None:
-                    raise Forbidden("the region of another task is used")
-                yield region
-
-    # Calls.
+    # Calls and reservations.
 
     def _call(self, frame: Frame, it: core.Call) -> None:
         receiver = self._evaluator.value(it.receiver, frame)
@@ -276,39 +247,15 @@ class Step:
         if key is None:
             raise Forbidden("a class lacks a feature")
         code = self._library.code(key)
-        self._dispatch(frame, code, self._actuals(frame, code, receiver, it.args))
+        self._rules.call(code, self._actuals(frame, code, receiver, it.args))
 
     def _actuals(self, frame: Frame, code: Code, receiver: Value, args: Sequence[core.Expr]) -> list[Value]:
         pairs = zip(code.routine.params, args, strict=True)
         value = self._evaluator.value
         return [receiver, *(value(arg, frame) if it.name in code.tracked else UNKNOWN for it, arg in pairs)]
 
-    def _dispatch(self, frame: Frame, code: Code, actuals: list[Value]) -> None:
-        """Rules 3 to 5. A logged call runs in place, unless it reserves or may run for long."""
-        region, callee = region_of(actuals[0]), _frame(code, actuals)
-        if region is None or not self._controls(region):
-            raise Forbidden("a call goes into a region that the task does not control")
-        if not self._is_inside(region):
-            others = (each for each in self._regions(actuals[1:]) if each != region)
-            if code.routine.result or region.passive or any(map(self._controls, others)):
-                if isinstance(region, Region) and region.calls:
-                    raise Forbidden("a task waits for another to end")
-                self._queried.add(region)
-            elif isinstance(region, Region) and (region.calls or code in self._layout.tasks):
-                self._starting += [] if region.calls else [region]
-                region.calls.append(Logged(code, tuple(actuals)))
-                self._memory.share(self._task, region, actuals)
-                frame.address += 1
-                return
-            else:
-                callee.is_logged = True
-        if len(self._task.frames) >= DEEPEST_STEP:
-            raise Forbidden("calls are nested too deeply")
-        self._task.frames.append(callee)
-
     def _return(self) -> Ending | None:
-        task = self._task
-        done = task.frames.pop()
+        task, done = self._task, self._rules.leave()
         if task.frames:
             caller = task.frames[-1]
             call, result = caller.code.operations[caller.address], done.code.routine.result
@@ -318,77 +265,18 @@ class Step:
             caller.address += 1
         elif task.later:
             following = task.later.pop(0)
-            task.frames.append(_frame(following.code, following.actuals))
+            task.frames.append(new_frame(following.code, following.actuals))
             task.is_awaited = following.awaited
         return None if task.frames else Ending.MOVES
 
-    def _make_task_of_logged_call(self) -> None:
-        """If a logged call is running in place, it cannot go on there."""
-        if logged := next((frame for frame in self._task.frames if frame.is_logged), None):
-            if not isinstance(region_of(logged.variables["Current"]), Region):
-                raise Forbidden("a call that is logged on a shared region reserves, or runs for long")
-            self._layout.tasks.add(logged.code)
-            raise Revised
-
-    # Reservations and loops.
-
     def _enter(self, frame: Frame, it: flat.Enter) -> Ending | None:
-        """Rule 1. A reservation of a shared region starts a step."""
-        objects = [self._evaluator.value(expr, frame) for expr in it.reserve.objects]
-        regions = tuple(dict.fromkeys(each for each in self._regions(objects) if not self._controls(each)))
-        if regions:
-            self._make_task_of_logged_call()
-        if any(isinstance(region, RegionName) for region in regions):
-            if not self._is_first:
-                return Ending.MOVES
-            self._entry = frame, frame.address
-        for region in regions:
-            if isinstance(region, Region) and region.calls:
-                if any(self._held(self._task.frames)):
-                    raise Forbidden("a task may wait for a logged call while it holds a region")
-                region.calls[:] = [call._replace(awaited=True) for call in region.calls]
-        frame.taken.append(regions)
         precondition = it.reserve.precondition
-        is_evaluated = precondition.checked or self._is_waited_on(frame, precondition.called)
+        objects, called = self._values(frame, it.reserve.objects), self._values(frame, precondition.called)
+        if not self._rules.reserve(objects, bool(called), self._is_first):
+            return Ending.MOVES
+        is_evaluated = precondition.checked or self._rules.is_waited_on(called)
         frame.address = frame.address + 1 if is_evaluated else it.body
         return None
 
-    def _is_waited_on(self, frame: Frame, called: Sequence[core.Var]) -> bool:
-        """Rule 7."""
-        taken = list(map(resolved, frame.taken[-1]))
-        values = (self._evaluator.value(var, frame) for var in called)
-        return any(value is not None and region_of(value) in taken for value in values)
-
-    def _fail_attempt(self, frame: Frame, entry: int) -> Ending:
-        """Rule 7. The task is back at its place, where no wake-up can be lost."""
-        if self._entry != (frame, entry):
-            raise Forbidden("a task waits for a region that nobody else can change")
-        if self._task.is_awaited:
-            raise Forbidden("a call waits while its caller waits for it")
-        if not self._memory.read <= self._queried:
-            raise Forbidden("a wait condition reads a region that does not wake it")
-        frame.taken.pop()
-        frame.address = entry
-        return Ending.WAITS
-
-    def _stops_at_loop(self, frame: Frame, loop: core.Loop) -> bool:
-        """A loop is run through, unless it is long or the path forks in it. Then its head is a place."""
-        choices = len(self._path.choices)
-        iterations, before = frame.loops.get(frame.address, (0, choices))
-        frame.loops[frame.address] = iterations + 1, before
-        is_long = iterations > PLAIN_ITERATIONS
-        if any(isinstance(region, RegionName) for region in self._held(self._task.frames)):
-            if is_long or (choices > before and iterations > FORKING_ITERATIONS):
-                raise Forbidden("a loop runs for long while a shared region is held")
-        elif loop in self._layout.cuts and not any(each.is_logged for each in self._task.frames):
-            return not self._is_first
-        elif is_long or choices > before:
-            self._make_task_of_logged_call()
-            self._layout.cuts.add(loop)
-            raise Revised
-        return False
-
-
-def _frame(code: Code, actuals: Sequence[Value]) -> Frame:
-    names = (var.name for var in (core.CURRENT, *code.routine.params))
-    return Frame(code, dict(zip(names, actuals, strict=True)))
+    def _values(self, frame: Frame, exprs: Sequence[core.Expr]) -> list[Value]:
+        return [self._evaluator.value(expr, frame) for expr in exprs]

@@ -6,12 +6,12 @@ may be. A known sequence is a tuple.
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, NamedTuple, TypeAlias
 
-from scoopcheck.frontend.core import Range
+from scoopcheck.frontend.core import CURRENT, Range
 from scoopcheck.solver.invariants.flat_code import Code
 from scoopcheck.solver.invariants.linear import Linear
 
@@ -130,6 +130,7 @@ class Frame:
     """An activation. `taken` has the regions of each open `Enter`, and `holders` that of each running once.
 
     One that `is_logged` is an asynchronous call, run in place. It controls nothing of the frames below it.
+    One that `is_helper` too is the creation procedure of a region that is shared when it returns.
     `loops` has, for each loop head that this step has passed, how often, and the path's choices until then.
     """
 
@@ -139,7 +140,13 @@ class Frame:
     taken: list[tuple[AnyRegion, ...]] = field(default_factory=list)
     holders: list[Value] = field(default_factory=list)
     is_logged: bool = False
+    is_helper: bool = False
     loops: dict[int, tuple[int, int]] = field(default_factory=dict)
+
+
+def new_frame(code: Code, actuals: Sequence[Value]) -> Frame:
+    names = (var.name for var in (CURRENT, *code.routine.params))
+    return Frame(code, dict(zip(names, actuals, strict=True)))
 
 
 @dataclass(eq=False, slots=True)

@@ -90,7 +90,12 @@ FORKING_ITERATIONS = 6
 """So often a loop whose path forks may run while a shared region is held."""
 SAMPLED_STEPS = 1_200
 STEPS_AFTER_COUNTEREXAMPLE = 40
+VARIABLES_FOR_RICH_GUESSES = 60
+MOST_CLAUSES = 50_000
+"""So many are tried against the samples, to exclude one state."""
 Z3_FOR_ONE_GUESS = _Z3_PER_SECOND
+Z3_PER_QUESTION = 50_000
+"""A question counts once more for each time that it uses this much."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -88,9 +88,13 @@ class Crowded:
 
 @dataclass(frozen=True, slots=True)
 class Invariant:
-    """The engine's proofs rest on this inductive invariant: lines of text in the user's names."""
+    """The engine's proofs rest on this inductive invariant: lines of text in the user's names.
+
+    The root makes so many `regions`.
+    """
 
     lines: tuple[str, ...]
+    regions: int
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import TypeAlias
 
 from scoopcheck.frontend.core import Parameter
-from scoopcheck.solver.evidence import Evidence, Exhausted
+from scoopcheck.solver.evidence import Evidence, Exhausted, Undecided
 from scoopcheck.solver.results import MOST_REGIONS, Remark, Result, Runtime, Verdict
 from scoopcheck.solver.verdict import verdict_of
 
@@ -118,12 +118,13 @@ def _joined(
         )
     reasons = [Remark(shortage.text) for shortage in shortages[-1:] if not is_whole]
     reasons += (reason for it in each for reason in it.reasons)
+    obstacles = [*(it.text for it in shortages[:-1]), *(it.reason.text for it in evidence.all(Undecided))]
     others = [] if is_whole else [f"no {'other ' * bool(each)}value was checked"]
     return replace(
         result,
         verdict=Verdict.UNKNOWN,
         reasons=tuple(dict.fromkeys(reasons)),
-        notes=("; ".join([*outcomes, *others]), *(it.text for it in shortages[:-1]), *result.notes),
+        notes=("; ".join([*outcomes, *others]), *obstacles, *result.notes),
     )
 
 

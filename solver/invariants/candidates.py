@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, islice
 from typing import NamedTuple
 
+from scoopcheck.solver.budget import MOST_CLAUSES
 from scoopcheck.solver.invariants.linear import (
     GLOBAL_ROLES,
     Atom,
@@ -114,7 +115,7 @@ class _Table:
             return
         chains = [(chain, mask) for chain in self._chains(row) if (mask := self._mask(chain[-1]))]
         full = (1 << len(self._rows)) - 1
-        for chosen in combinations(chains, length):
+        for chosen in islice(combinations(chains, length), MOST_CLAUSES):
             union = 0
             for _, mask in chosen:
                 union |= mask

@@ -4,15 +4,13 @@ from typing import TYPE_CHECKING
 
 from scoopcheck.frontend.core import Program
 from scoopcheck.solver.budget import Budget
-from scoopcheck.solver.evidence import Assumed, Evidence, Exhausted, Fact, Found, Invariant, Proved
-from scoopcheck.solver.results import FINDINGS, Resource, Runtime, Verdict
+from scoopcheck.solver.evidence import Assumed, Evidence, Fact, Found, Invariant, Proved, Undecided
+from scoopcheck.solver.results import FINDINGS, Remark, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
 from scoopcheck.solver.stopwatch import Stopwatch
 
 if TYPE_CHECKING:
     from scoopcheck.solver.invariants.proof import Proof
-
-_OUT_OF_WORK = "the search for an invariant ran out of work; a larger --timeout gives it more"
 
 
 class InductiveInvariants:
@@ -33,9 +31,10 @@ class InductiveInvariants:
         proof = self._proved(Verdict.STALL in evidence.aim.sought)
         facts: list[Fact] = [Proved(each, "invariants") for each in questions if each in proof.proved]
         if facts:
-            facts += Invariant(proof.invariant), Assumed(proof.assumptions)
-        if proof.is_out_of_work and self._program.parameters:
-            facts.append(Exhausted(Resource.WORK, _OUT_OF_WORK))
+            facts += Invariant(proof.invariant, proof.regions), Assumed(proof.assumptions)
+        # Of one program, what the other engines have to say is more to the point.
+        if proof.obstacle and self._program.parameters:
+            facts.append(Undecided(Remark(f"no invariant covers every value, since {proof.obstacle}")))
         return facts
 
     def _proved(self, with_stalls: bool) -> "Proof":

@@ -17,6 +17,10 @@ Guards: TypeAlias = tuple[tuple[Atom, ...], ...]
 """Alternatives, each a conjunction."""
 Steps: TypeAlias = dict[Outcome, Guards]
 
+_WORK_FOR_ROUTINE = 60
+_WORK_FOR_OBJECT = 20
+"""What it costs, in instructions, to analyse a routine, and to load and store an object of a place."""
+
 
 @dataclass(frozen=True, slots=True)
 class Graph:
@@ -33,6 +37,9 @@ class _TooManyPlaces(Exception):
 
 def extract(program: Program, work: Allowance, deadline: Deadline) -> Graph:
     """Raises `OutOfScope`."""
+    work.spend(_WORK_FOR_ROUTINE * len(program.routines))
+    if not work.left:
+        raise OutOfScope("the program is too large")
     library = Library(program)
     for most_values in VALUES_IN_PLACES:
         layout = Layout(most_values)
@@ -56,6 +63,7 @@ def _one_pass(library: Library, layout: Layout, work: Allowance, deadline: Deadl
             deadline.check()
             if number > MOST_PATHS:
                 raise OutOfScope("a step has too many paths")
+            work.spend(_WORK_FOR_OBJECT * len(place.objects) if place else 0)
             step = Step(library, layout, path, place, work)
             try:
                 outcome = step.run()

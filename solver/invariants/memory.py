@@ -96,7 +96,7 @@ class Memory:
         own = target.objects if isinstance(target, Region) else []
         pending = [*actuals, *(value for each in own for value in each.fields.values())]
         while pending and task.shared is not None:
-            for found in references_in([pending.pop()]):
+            for found in references_in([pending.pop(0)]):
                 region = found and region_of(found)
                 if isinstance(region, Region) and region not in (target, task.home):
                     pending += self._share(task, region)

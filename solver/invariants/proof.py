@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from scoopcheck.frontend.core import Program, Sort
-from scoopcheck.solver.budget import SAMPLED_STEPS, Allowance
+from scoopcheck.frontend.core import Program
+from scoopcheck.solver.budget import SAMPLED_STEPS, VARIABLES_FOR_RICH_GUESSES, Allowance
 from scoopcheck.solver.invariants.candidates import Candidates, Claim
+from scoopcheck.solver.invariants.confirmation import is_confirmed
 from scoopcheck.solver.invariants.extraction import extract
-from scoopcheck.solver.invariants.formulas import STARTED, Formulas, any_of
+from scoopcheck.solver.invariants.formulas import Formulas, any_of
 from scoopcheck.solver.invariants.paths import OutOfScope
 from scoopcheck.solver.invariants.search import Search
 from scoopcheck.solver.invariants.session import OutOfWork
@@ -15,19 +16,26 @@ from scoopcheck.solver.invariants.steps import Ending
 from scoopcheck.solver.invariants.system import System, counted
 from scoopcheck.solver.invariants.walks import State, Walker
 from scoopcheck.solver.invariants.wording import in_words
-from scoopcheck.solver.results import InternalError, Verdict
+from scoopcheck.solver.results import MOST_REGIONS, Verdict
 from scoopcheck.solver.settings import Settings
+
+_GOALS = (Ending.FORBIDDEN, Ending.WAITS)
+"""The paths without which there is no deadlock or failure, and then no stall."""
+_OUT_OF_WORK = "the search ran out of work; a larger --timeout gives it more"
 
 
 @dataclass(frozen=True, slots=True)
 class Proof:
-    """`invariant` is in the user's names. If not all is `proved`, `obstacle` says why."""
+    """`invariant` is in the user's names. The root makes so many `regions`.
+
+    `obstacle` says why no more is `proved`.
+    """
 
     proved: tuple[Verdict, ...] = ()
     invariant: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
+    regions: int = 0
     obstacle: str = ""
-    is_out_of_work: bool = False
 
 
 def prove(program: Program, settings: Settings, with_stalls: bool = True) -> Proof:
@@ -39,80 +47,58 @@ def prove(program: Program, settings: Settings, with_stalls: bool = True) -> Pro
     system = counted(graph)
     walker = Walker(system)
     samples = list(_samples(walker))
-    if walker.met_forbidden:
-        return Proof(obstacle="a task may fail, or do what invariants do not model")
+    if walker.forbidden:
+        return Proof(obstacle=f"this was not ruled out: {walker.forbidden.reason}")
     formulas = Formulas(system)
-    goals = [formulas.is_forbidden()]
-    if with_stalls and not walker.met_stall:
-        goals.append(formulas.is_stalled())
-    questions = Allowance(limits.invariant_questions(is_alone))
-    invariants, is_out_of_work = _find(system, formulas, samples, goals, questions, settings)
+    goals = [formulas.is_forbidden(), formulas.is_stalled()][: 1 + (with_stalls and not walker.met_stall)]
+    needed = next((index for index, goal in enumerate(_GOALS) if system.ending_in(goal)), len(_GOALS))
+    invariants: list[list[Claim]] = [[] for _ in goals[:needed]]
+    try:
+        _find(invariants, system, formulas, samples, goals, settings, is_alone)
+        obstacle = _obstacle(system, len(invariants))
+    except OutOfWork:
+        obstacle = _OUT_OF_WORK
     claims = list(dict.fromkeys(claim for each in invariants for claim in each))
-    goals = goals[: len(invariants)]
-    is_trivial = not any(map(system.ending_in, (Ending.FORBIDDEN, Ending.WAITS)[: len(goals)]))
-    if not goals or not (is_trivial or is_confirmed(formulas, claims, any_of(goals), settings)):
-        return Proof(obstacle="no invariant was found", is_out_of_work=is_out_of_work)
-    proved = (Verdict.DEADLOCK, Verdict.FAILURE, Verdict.STALL)[: len(goals) + 1]
-    obstacle = "" if Verdict.STALL in proved else "no invariant was found that rules out a stall"
-    return Proof(proved, in_words(system, graph.layout, claims), graph.assumptions, obstacle, is_out_of_work)
+    if not invariants:
+        return Proof(obstacle=obstacle)
+    goal = any_of(goals[: len(invariants)])
+    if len(invariants) > needed and not is_confirmed(formulas, claims, goal, settings):
+        return Proof(obstacle=_OUT_OF_WORK)
+    proved = (Verdict.DEADLOCK, Verdict.FAILURE, Verdict.STALL)[: len(invariants) + 1]
+    shared = {name.region for name in graph.layout.initial}
+    regions = 0 if is_alone else len(shared) + walker.tasks_of_set_up(MOST_REGIONS)
+    return Proof(proved, in_words(system, graph.layout, claims), graph.assumptions, regions, obstacle)
 
 
 def _samples(walker: Walker) -> Iterator[State]:
     left, walks = SAMPLED_STEPS, 0
-    while left > 0 and not walker.met_forbidden:
+    while left > 0 and not walker.forbidden:
         states = list(walker.from_start(spread=walks % 8, steps=SAMPLED_STEPS // 4))
         left, walks = left - max(len(states), SAMPLED_STEPS // 40), walks + 1
         yield from states
 
 
 def _find(
+    found: list[list[Claim]],
     system: System,
     formulas: Formulas,
     samples: Sequence[State],
     goals: Sequence[str],
-    questions: Allowance,
     settings: Settings,
-) -> tuple[list[list[Claim]], bool]:
-    """An invariant for each of the first goals, and whether the work ran out."""
-    found: list[list[Claim]] = []
-    for ending in (Ending.FORBIDDEN, Ending.WAITS)[: len(goals)]:
-        if system.ending_in(ending):
-            break
-        found.append([])
-    try:
-        for is_rich in (False, True):
-            if len(found) < len(goals):
-                search = Search(
-                    system, formulas, Candidates(system, samples, is_rich), questions, settings.deadline
-                )
-                while len(found) < len(goals) and (claims := search.invariant(goals[len(found)])) is not None:
-                    found.append(claims)
-    except OutOfWork:
-        return found, True
-    return found, False
+    is_alone: bool,
+) -> None:
+    """Adds to `found` an invariant for each further goal, until one has none. Raises `OutOfWork`."""
+    questions = Allowance(settings.limits.invariant_questions(is_alone))
+    for is_rich in (False, True)[: 1 + (len(system.variables) <= VARIABLES_FOR_RICH_GUESSES)]:
+        if len(found) < len(goals):
+            candidates = Candidates(system, samples, is_rich)
+            search = Search(system, formulas, candidates, questions, settings.deadline)
+            while len(found) < len(goals) and (claims := search.invariant(goals[len(found)])) is not None:
+                found.append(claims)
 
 
-def is_confirmed(formulas: Formulas, claims: Sequence[Claim], goal: str, settings: Settings) -> bool:
-    """Asks a new solver whether the claims hold at first, are kept by every step, and exclude `goal`."""
-    from scoopcheck.encoder.smtlib import Script
-    from scoopcheck.solver.z3_backend import Query, SolverStatus, Submission
-
-    assumed = [formulas.holds(claim) for claim in claims]
-    checks = {
-        "initiation": [f"(not {STARTED})", any_of(formulas.is_broken(claim, True) for claim in claims)],
-        "consecution": [*assumed, any_of(formulas.is_broken(claim, False) for claim in claims)],
-        "goal": [*assumed, goal],
-    }
-    limits = settings.limits
-    for name, assertions in checks.items():
-        text = formulas.preamble + "".join(f"(assert {each})\n" for each in assertions)
-        script = Script(text, (), frozenset({Sort.BOOL, Sort.INT}), is_linear=True)
-        query = Query(script, limits.z3_for_cuts, limits.z3_megabytes)
-        reply = Submission(query, None, settings.deadline).reply()
-        if settings.on_query:
-            settings.on_query(f"invariant-{name}.smt2", query.as_file(reply))
-        if reply.status is SolverStatus.SAT:
-            raise InternalError(f"an invariant does not pass its check of {name}")
-        if reply.status is not SolverStatus.UNSAT:
-            return False
-    return True
+def _obstacle(system: System, excluded: int) -> str:
+    if excluded:
+        return "a stall was not ruled out" if excluded < len(_GOALS) else ""
+    reasons = dict.fromkeys(each.reason for each in system.ending_in(Ending.FORBIDDEN))
+    return f"not all of this was ruled out: {'; '.join(reasons)}"

@@ -33,7 +33,6 @@ class Rules:
         self._layout = layout
         self._memory = memory
         self._task = task
-        self._entry: tuple[Frame, int] | None = None
         self._queried: set[AnyRegion] = set()
         self._nested: set[RegionName] = set()
         self.starting: list[Region] = []
@@ -107,13 +106,12 @@ class Rules:
         if regions and not (is_in_shared and len(shared) == len(regions)):
             self._make_task_of_logged_call()
         if shared and self._shared_held():
-            self._nest(shared[0])
-        elif shared:
-            if not is_first:
-                return False
-            self._entry = frame, frame.address
-        if len(shared) > 1 and not self._layout.leaves.isdisjoint(shared):
-            raise Forbidden("a region is reserved both within others and together with others")
+            self._nest(*shared)
+        elif shared and not is_first:
+            return False
+        has_leaf = not self._layout.leaves.isdisjoint(shared)
+        if has_leaf and len(shared) > 1 and any(region.passive for region in shared):
+            raise Forbidden("a task may wait for a passive region while it holds one that is reserved within")
         for region in regions:
             if isinstance(region, Region) and region.calls:
                 if any(self._held(self._task.frames)):
@@ -122,9 +120,9 @@ class Rules:
         frame.taken.append(regions)
         return True
 
-    def _nest(self, leaf: RegionName) -> None:
+    def _nest(self, leaf: RegionName, *others: RegionName) -> None:
         """A reservation within another is harmless if whoever holds its region never waits."""
-        if leaf in self._layout.late or not self._layout.leaves.isdisjoint(self._shared_held()):
+        if others or leaf in self._layout.late or not self._layout.leaves.isdisjoint(self._shared_held()):
             raise Forbidden("reservations of shared regions are nested")
         self._layout.revise(self._layout.leaves, leaf)
         self._nested.add(leaf)
@@ -135,10 +133,8 @@ class Rules:
         return any(value is not None and region_of(value) in taken for value in called)
 
     def fail_attempt(self, entry: int) -> None:
-        """Rule 7. The task is back at its place, where no wake-up can be lost."""
+        """Rule 7. The task is back at its entry, and will be woken by any change to what it has read."""
         frame = self._task.frames[-1]
-        if self._entry != (frame, entry):
-            raise Forbidden("a task waits where its step does not start")
         if self._task.is_awaited:
             raise Forbidden("a call waits while its caller waits for it")
         if not self._memory.read <= self._queried:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Iterable, Sequence
 
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.solver.budget import Z3_FOR_ONE_GUESS, Allowance
+from scoopcheck.solver.budget import Z3_FOR_ONE_GUESS, Z3_PER_QUESTION, Allowance
 
 _VALUE = re.compile(r"\(([\w.]+) (true|false|\d+|\(- \d+\))\)")
 
@@ -23,6 +23,7 @@ class Session:
         self._context = z3.Context()
         self._questions = questions
         self._deadline = deadline
+        self._work = 0
         self._switches: dict[Hashable, str] = {}
         self._run(f"(set-option :produce-unsat-cores true) (set-logic QF_LIA)\n{preamble}")
 
@@ -38,10 +39,11 @@ class Session:
         self._deadline.check()
         if not self._questions.left:
             raise OutOfWork
-        self._questions.spend(1)
         switches = " ".join(self._switches[key] for key in keys)
         self._run(f"(set-option :rlimit {Z3_FOR_ONE_GUESS})")
         answer = self._run(f"(check-sat-assuming ({switches})) (set-option :rlimit 0)").strip()
+        before, self._work = self._work, int(self._run("(get-info :rlimit)").split()[1].strip(")"))
+        self._questions.spend(1 + (self._work - before) // Z3_PER_QUESTION)
         if answer == "sat":
             return None
         if answer != "unsat":

@@ -79,13 +79,18 @@ class Step:
                 self._is_first = False
             outcome = self._outcome(ending)
         except Forbidden as forbidden:
-            return Outcome(Ending.FORBIDDEN, reason=str(forbidden))
+            return Outcome(Ending.FORBIDDEN, reason=f"{forbidden}{self._whereabouts()}")
         for symbol, modulus in self._numbers.moduli.items():
             location = self._layout.symbols[symbol].key
             if location in self._layout.widened and location not in self._layout.moduli:
                 self._layout.moduli[location] = modulus
                 self._layout.revisions += 1
         return outcome
+
+    def _whereabouts(self) -> str:
+        routines = [frame.code.routine for frame in self._task.frames]
+        own = [routine for routine in routines if not routine.position.source.builtin]
+        return f" (in {own[-1].owner}.{own[-1].name})" if own else ""
 
     def _root(self) -> Task:
         program, home = self._library.program, new_region(passive=False)
@@ -109,7 +114,7 @@ class Step:
             return Outcome(ending, updates, arrivals)
         place, slots = arrivals[0]
         if updates or arrivals[1:] or place != self._place or any(f != Linear.of(s) for s, f in slots):
-            raise Forbidden("an attempt that fails has an effect")
+            raise Forbidden("an attempt that fails has an effect, or is not at the start of a step")
         return Outcome(ending)
 
     def _operation(self, frame: Frame) -> Ending | None:
@@ -214,7 +219,7 @@ class Step:
         if it.target.sort is not Sort.INT:
             return self._evaluator.any(it.target.sort)
         low, high = float("-inf") if it.low is None else it.low, float("inf") if it.high is None else it.high
-        return Symbolic(self._path.free(low, high))
+        return Symbolic(self._path.free(low, max(low, high)))
 
     def _has_run(self, frame: Frame, once: core.Once) -> bool:
         """Rule 9."""

@@ -36,7 +36,7 @@ class Entry(NamedTuple):
 class Transition:
     """A step of one task at `source`, or the first step of all, from the state in which everything is 0.
 
-    Its forms speak of the state before it, and of the slots of that task.
+    Its forms speak of the state before it, and of the slots of that task. `reason` says why it is forbidden.
     """
 
     source: Station | None
@@ -44,6 +44,7 @@ class Transition:
     guards: Guards
     updates: Mapping[int, Linear]
     entries: tuple[Entry, ...]
+    reason: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,7 +130,7 @@ def _transition(
     needed: set[int],
 ) -> Transition:
     if outcome.ending is not Ending.MOVES:
-        return Transition(source, outcome.ending, guards, {}, ())
+        return Transition(source, outcome.ending, guards, {}, (), outcome.reason)
     shared = {symbol: form for symbol, form in outcome.updates if symbol in needed}
     entries = tuple(
         Entry(stations[arrival.place], {slot: form for slot, form in arrival.slots if slot in needed}, tasks)

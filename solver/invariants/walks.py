@@ -54,7 +54,7 @@ class _Drawn(dict[int, int]):
 
 
 class Walker:
-    """It notes whether a walk has met a forbidden step, or a stall. Then no invariant can rule that out."""
+    """It notes if a walk has met a `forbidden` step, or a stall. Then no invariant can rule that out."""
 
     def __init__(self, system: System) -> None:
         self._system = system
@@ -64,7 +64,7 @@ class Walker:
         }
         for transition in system.transitions:
             self._outgoing[transition.source].append(transition)
-        self.met_forbidden = False
+        self.forbidden: Transition | None = None
         self.met_stall = False
 
     def from_start(self, spread: int, steps: int) -> Iterator[State]:
@@ -90,6 +90,17 @@ class Walker:
                 return
             yield (state := following)
 
+    def tasks_of_set_up(self, steps: int) -> int:
+        """How many tasks there are when the root alone has taken up to so many steps."""
+        stations, tasks = self._system.stations, 0
+        roots = [station for station in stations if station.place.shared is not None]
+        state = next(self.from_start(0, 0), None)
+        while state and steps >= 0:
+            tasks = sum(state.values[station.count] for station in stations)
+            root = next((station for station in roots if state.values[station.count]), None)
+            state, steps = self._move(state, root, 0) if root else None, steps - 1
+        return tasks
+
     def _movers(self, state: State, station: Station) -> list[int]:
         known = len(state.tasks.get(station, ())) if station.slots else 1
         first = self._random.randrange(known) if known else 0
@@ -104,7 +115,8 @@ class Walker:
     def _move(self, state: State, station: Station | None, mover: int) -> State | None:
         if not (taken := self._taken(state, station, mover)):
             return None
-        self.met_forbidden |= taken[0].ending is Ending.FORBIDDEN
+        if taken[0].ending is Ending.FORBIDDEN:
+            self.forbidden = taken[0]
         return successor(state, taken[0], mover, taken[1]) if taken[0].ending is Ending.MOVES else None
 
     def _is_stalled(self, state: State, occupied: list[Station]) -> bool:

@@ -3,9 +3,13 @@
 The plain search shows that the finding is real. The engine gets no samples, so that Z3 alone must refuse.
 """
 
+from dataclasses import replace
+
 import pytest
 
+from scoopcheck.frontend import core
 from scoopcheck.frontend.surroundings import Surroundings
+from scoopcheck.frontend.traversal import map_blocks
 from scoopcheck.solver.interpreter.search import search
 from scoopcheck.solver.invariants import proof
 from scoopcheck.solver.invariants.relevance import Relevance
@@ -59,6 +63,86 @@ def nested(first, second):
 
 WRONG = {
     "a reservation within another": (DEADLOCK, program(nested("a", "b"), nested("b", "a"))),
+    "a reservation within another uses data": (
+        FAILURE,
+        program(
+            "separate a as x do put (b, 1) put (b, 0) end",
+            "refuse (b, 1)",
+        ),
+    ),
+    "a region is reserved within another, and together with it": (
+        DEADLOCK,
+        program(
+            "separate a as x do x.refuse (1); k := x.value; separate b as y do print (y.small) end end",
+            "separate a as x, b as y do print (x.small) end",
+        ),
+    ),
+    "passive regions are taken one by one": (
+        DEADLOCK,
+        program(
+            "separate b as y do separate a as x do end end",
+            "separate a as x, b as y do end",
+            before="create <NONE> a create <NONE> b",
+        ),
+    ),
+    "a task waits within an inner reservation": (
+        DEADLOCK,
+        program(
+            "separate a as x do x.visit; separate b as y do print (x.small) end end",
+            box="visit do if attached peer as p then separate p as y do end end end "
+            "link (p: separate BOX) do peer := p end",
+            before="separate a as x, b as y do x.link (y) end",
+        ),
+    ),
+    "a helper's creation uses a shared region": (
+        FAILURE,
+        program(
+            "refuse (a, 0)",
+            worker="help (x: separate BOX) do a := x; b := x; x.put (1) end "
+            "meet (h: separate WORKER) do create a create b end",
+            creators=", help, meet",
+            before="create w.help (a) create w.meet (w)",
+        ),
+    ),
+    "a helper's creation waits": (
+        STALL,
+        program(
+            worker="help (x: separate BOX) require x.value = 1 do a := x; b := x end "
+            "meet (h: separate WORKER) do create a create b end",
+            creators=", help, meet",
+            before="create w.help (a) create w.meet (w)",
+        ),
+    ),
+    "a helper is reserved within what its creation needs": (
+        DEADLOCK,
+        program(
+            worker="help (x: separate BOX) do a := x; b := x end "
+            "meet (h: separate WORKER) do create a create b end",
+            creators=", help, meet",
+            root="keep (h: separate WORKER) do end other: detachable separate WORKER",
+            before="create w.help (a) create other.meet (w) separate a as x do keep (w) end",
+        ),
+    ),
+    "a helper's creation passes its locks on": (
+        FAILURE,
+        program(
+            worker="help (x: separate BOX) local w: separate WORKER do a := x; b := x; create w.risk (x) end "
+            "risk (x: separate BOX) require x.value = 1 do a := x; b := x; x.refuse (0) end "
+            "meet (h: separate WORKER) do create a create b end",
+            creators=", help, risk, meet",
+            before="separate b as y do y.put (1) end create w.risk (b) create w.help (a) create w.meet (w)",
+        ),
+    ),
+    "empty reservations within each other": (
+        DEADLOCK,
+        program(
+            "separate a as x do separate b as y do end end", "separate b as x do separate a as y do end end"
+        ),
+    ),
+    "a wait condition reads another region": (
+        STALL,
+        program("try (a)", "put (b, 1)", worker="try (x: separate BOX) require x.value + get (b) = 1 do end"),
+    ),
     "two reservations are two steps": (FAILURE, program("put (a, 1) put (a, 0)", "refuse (a, 1)")),
     "a call logged on a shared region reserves": (
         DEADLOCK,
@@ -102,11 +186,12 @@ WRONG = {
     "a worker uses the root's region": (
         STALL,
         program(
-            worker="visit (r: separate APPLICATION) do print (r.out) end "
-            "meet (r: separate APPLICATION) do boss := r end boss: detachable separate APPLICATION "
-            "work do if attached boss as r then separate r as y do mine := y.one end end put (a, 1) end",
-            root="one: INTEGER = 1 await (x: separate BOX) require x.value = 1 do end",
-            after="create w.make (a, b) separate w as x do x.meet (Current) x.work end await (a)",
+            worker="meet (r: separate APPLICATION; x: separate BOX) do boss := r; a := x; b := x end "
+            "boss: detachable separate APPLICATION "
+            "work do if attached boss as r then separate r as y do end end put (a, 1) end",
+            creators=", meet",
+            root="await (x: separate BOX) require x.value = 1 do end",
+            after="create w.meet (Current, a) separate w as x do x.work end await (a)",
         ),
     ),
     "a failed attempt writes": (
@@ -235,6 +320,35 @@ def test_a_real_finding_is_not_ruled_out(name, monkeypatch):
     assert any(finding in search(loaded, runtime, 2_000).findings for runtime in Runtime)
     monkeypatch.setattr(proof, "SAMPLED_STEPS", 0)
     assert finding not in proved(loaded)
+
+
+def test_a_logger_and_a_helper_do_not_stand_in_the_way():
+    logging = "separate a as x do x.add (1); separate b as y do print (y.small) end end await (a, 2)"
+    assert proved(program(logging, logging)()) == set(FINDINGS)
+    helped = program(
+        worker="help (x: separate BOX) do a := x; b := x end "
+        "meet (h: separate WORKER) do a := h.a; b := a end",
+        creators=", help, meet",
+        before="create w.help (a) create w.meet (w)",
+    )
+    assert proved(helped()) == set(FINDINGS)
+
+
+def test_a_field_that_is_read_without_a_query_wakes_nobody():
+    def direct(block):
+        return tuple(
+            core.Load(it.position, it.target, it.receiver, core.Field("value", core.Sort.INT))
+            if isinstance(it, core.Call) and it.feature == "value"
+            else map_blocks(it, direct)
+            for it in block
+        )
+
+    queried = program("await (a, 1)", "put (a, 1)", before="create <NONE> a")()
+    assert proved(queried) == set(FINDINGS)
+    routines = {key: replace(it, body=direct(it.body)) for key, it in queried.routines.items()}
+    unqueried = replace(queried, routines=routines)
+    assert STALL in search(unqueried, Runtime.QOQ, 2_000).findings
+    assert STALL not in proved(unqueried)
 
 
 def test_an_idle_task_is_no_stall():

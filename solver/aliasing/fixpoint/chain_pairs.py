@@ -16,7 +16,8 @@ from typing import NamedTuple
 
 from scoopcheck.frontend.core import Class, Sort
 from scoopcheck.solver.aliasing.fixpoint.automata import walks
-from scoopcheck.solver.aliasing.fixpoint.chains import Chain, Place, Role, is_entered, summarised
+from scoopcheck.solver.aliasing.fixpoint.bdd import NEVER
+from scoopcheck.solver.aliasing.fixpoint.chains import Chain, Place, Role, only, summarised, when_entered
 from scoopcheck.solver.aliasing.fixpoint.compaction import compacted
 from scoopcheck.solver.aliasing.fixpoint.heap import CellValues
 from scoopcheck.solver.aliasing.fixpoint.notation import PathPair
@@ -59,8 +60,15 @@ class ChainPairs:
     def with_letters(self, seen: Observation) -> Observation:
         cells = seen.cells
         for chain, lettered in self._cells.items():
-            if is_entered(chain, cells):
-                cells = summarised(chain, cells, self._domain) if lettered is None else cells | lettered
+            if (when := when_entered(chain, cells, self._domain.bdd)) == NEVER:
+                continue
+            if lettered is None:
+                cells = summarised(chain, cells, self._domain)
+            else:
+                # Paths that have lost precision go by the guard of their last field alone.
+                cells = cells | {
+                    cell: only(value, when, self._domain.bdd) for cell, value in lettered.items()
+                }
         return replace(seen, cells=cells)
 
     def add_spellings(self, spellings: Mapping[str, tuple[str, Regex]]) -> None:

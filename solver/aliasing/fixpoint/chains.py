@@ -10,11 +10,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, reduce
 from typing import NamedTuple, TypeAlias
 
 from scoopcheck.frontend.core import Create
-from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, Guard
+from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER, Bdd, Guard
 from scoopcheck.solver.aliasing.fixpoint.heap import CellValues
 from scoopcheck.solver.aliasing.fixpoint.objects import Loss, ObjectTerm, ObjectTerms, TermStep
 from scoopcheck.solver.aliasing.fixpoint.observations import Observation
@@ -75,7 +75,7 @@ class Chain:
 def unfolded(seen: Observation, chains: Iterable[Chain], longest: int, domain: Domain) -> Observation:
     """`seen` with each chain spelt out, at every length that two paths of `longest` names can tell apart."""
     for chain in chains:
-        if is_entered(chain, seen.cells):
+        if when_entered(chain, seen.cells, domain.bdd) != NEVER:
             seen = replace(seen, cells=_unfold(chain, seen.cells, 2 * longest + 1, domain))
     return seen
 
@@ -93,13 +93,22 @@ def summarised(chain: Chain, cells: CellValues, domain: Domain) -> CellValues:
         return [(inner(held), ALWAYS), *([(chain.ends[held], ALWAYS)] if held.level else [])]
 
     found = _entered(chain, cells, lambda entry: [(inner(entry), ALWAYS)], domain)
+    when = when_entered(chain, cells, domain.bdd)
     for (holder, name), value in chain.cells.items():
-        found[inner(holder), name] = _mapped(value, linked, domain).doubted(chain.tangled)
+        found[inner(holder), name] = only(_mapped(value, linked, domain), when, domain.bdd).doubted(
+            chain.tangled
+        )
     return found
 
 
-def is_entered(chain: Chain, cells: CellValues) -> bool:
-    return any(chain.entry(held) for value in cells.values() for held in value.options)
+def when_entered(chain: Chain, cells: CellValues, bdd: Bdd) -> Guard:
+    """When one of `cells` refers into the chain."""
+    guards = (guard for value in cells.values() for held, guard in value.options.items() if chain.entry(held))
+    return reduce(bdd.either, guards, NEVER)
+
+
+def only(value: GuardedValue, when: Guard, bdd: Bdd) -> GuardedValue:
+    return value._replace(options={held: bdd.both(guard, when) for held, guard in value.options.items()})
 
 
 def _unfold(chain: Chain, cells: CellValues, most: int, domain: Domain) -> CellValues:

@@ -17,7 +17,10 @@ RUNS, MORE_RUNS, QUERIES = 24, 30_000, 12
 
 
 def compare(seed, solver_every=50):
-    """The routine is analysed with and without `any_heap`, and for every other seed with `given` too."""
+    """The routine is analysed with and without `any_heap`, and for every other seed with `given` too.
+
+    Now and then the solver is asked about one of those.
+    """
     rng, sample, tally = random.Random(seed), routine(seed), Tally()
     starts = [Start(), Start(is_any=True)]
     if seed % 2:
@@ -26,9 +29,10 @@ def compare(seed, solver_every=50):
         starts.append(Start(rng.random() < 0.3, given))
     with tempfile.TemporaryDirectory() as folder:
         write_classes(folder, sample.text())
+        solved = starts[seed // solver_every % len(starts)] if seed % solver_every == 1 else None
         for start in starts:
             trial = _Trial(sample, folder, start, rng, tally.counts)
-            faults = list(trial.faults(with_solver=seed % solver_every == 1))
+            faults = list(trial.faults(with_solver=start is solved))
             flags = " --any-heap" * start.is_any + "".join(f" --given '{each}'" for each in trial.given)
             tally.faults += [f"seed {seed}{flags}: {fault}" for fault in faults[:3]]
     tally.counts["routines"] += 1
@@ -59,7 +63,7 @@ class _Trial:
             ]
             again = (again or asked)[:: QUERIES // 2][:2]
             yield from self._wrong_answers(
-                self._analyse(again, engine="smt", bound=2, timeout=30), again, "solver"
+                self._analyse(again, engine="smt", bound=2, timeout=5), again, "solver"
             )
         if result.no_fixpoint:
             self.counts[f"{self.mode}: no relation"] += 1

@@ -105,7 +105,7 @@ def _met(at: Position, held: Var) -> Block:
 def _one_met(at: Position, target: Var, fits: Iterable[Expr], what: str) -> Block:
     """Lets `target` hold, instead, any object that was met and of which one of these conditions holds."""
     number = Var("$number", Sort.INT)
-    code = (
+    code: Block = (
         core.Assign(at, _EARLIER, Op("item", (_POOL, number), Sort.REF)),
         *(core.If(at, condition, (core.Assign(at, target, _EARLIER),)) for condition in fits),
     )

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from scoopcheck.frontend import core
+from scoopcheck.frontend.alias_queries.built_ins import differences
 from scoopcheck.frontend.alias_queries.points import (
     class_name,
     file_and_line,
@@ -118,7 +119,7 @@ class EiffelProblems:
             raise InputError(refusal, os.fspath(paths[0]))
         self._queries, self._options, self._deadline = parse_queries(queries), options, deadline
         self._at = None if at is None else file_and_line(at)
-        equations = [Equation(_plain(it.left), _plain(it.right)) for it in parse_queries(options.given)]
+        equations = [Equation(*_plain(each)) for each in parse_queries(options.given)]
         self._heap = StartingHeap(equations, options.any_heap)
         needs_root = options.routine is None
         self._loader = Loader(paths, options.root, options.target, needs_root, options.surroundings, deadline)
@@ -138,6 +139,7 @@ class EiffelProblems:
                 file, line, [it for it in program.sources if not it.builtin], self._unreached
             )
             place = first_on_line(source, line, points_in_class(source, self._deadline))
+        program = replace(program, assumptions=(*program.assumptions, *differences(program)))
         first = program.routines[program.root_routine]
         owner = program.classes[program.root_class].name if routine else first.owner
         problem = _problem(program, f"{owner}.{first.name}", place, self._queries)
@@ -160,12 +162,13 @@ def _refusal(options: EiffelOptions, at: str | None) -> str | None:
     return None
 
 
-def _plain(side: tree.QueryPath) -> tree.DottedName:
-    if side.old:
-        raise InputError.at(
-            side.path[0].position, "--given speaks of the starting heap, so it needs no `old`."
-        )
-    return side.path
+def _plain(given: tree.AliasQuery) -> tuple[tree.DottedName, tree.DottedName]:
+    at = given.left.path[0].position
+    if given.left.old or given.right.old:
+        raise InputError.at(at, "--given speaks of the starting heap, so it needs no `old`.")
+    if given.instances:
+        raise InputError.at(at, "--given takes two single paths.")
+    return given.left.path, given.right.path
 
 
 def _problem(

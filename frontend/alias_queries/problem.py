@@ -11,12 +11,14 @@ from scoopcheck.frontend.traversal import instructions
 class AccessPath:
     """A variable followed by fields.
 
-    With `old`, the variable belongs to the first routine, and the path is read when that routine starts.
+    With `old`, the variable belongs to the first routine, and the path is read when that routine starts. It
+    may go on by any number of the fields `beyond`.
     """
 
     old: bool
     variable: Var
     fields: tuple[Field, ...]
+    beyond: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -24,12 +26,14 @@ class ResolvedQuery:
     """A query whose names have been looked up.
 
     `paths` has its two paths for each routine that holds the point, by the routine's key. `length` is the
-    number of names in the longer one.
+    number of names in the longer one. `instances` and `covers` are as in the query's tree.
     """
 
     text: str
     length: int
     paths: Mapping[str, tuple[AccessPath, AccessPath]]
+    instances: tuple["ResolvedQuery", ...] = ()
+    covers: tuple["ResolvedQuery", ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,7 @@
 """Name resolution for alias queries: from the names of a query to variables and fields."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from scoopcheck.frontend.alias_queries.problem import AccessPath, ResolvedQuery, current_of, user_variables
 from scoopcheck.frontend.calculus import tree
@@ -18,6 +19,8 @@ def resolve(
 
     A path through an attribute that only some heirs have is Void in the others.
     """
+    if query.instances:
+        return _resolve_pattern(program, first, holders, query)
     sides, errors = (query.left, query.right), []
     paths = {}
     for routine in holders:
@@ -31,6 +34,31 @@ def resolve(
         raise errors[0]
     paths |= {routine.key: (_VOID, _VOID) for routine in holders if routine.key not in paths}
     return ResolvedQuery(query.text, max(len(side.path) for side in sides), paths)
+
+
+def _resolve_pattern(
+    program: Program, first: Routine, holders: list[Routine], query: tree.AliasQuery
+) -> ResolvedQuery:
+    """Leaves out the paths that the types do not allow, unless a name is of no type at all."""
+    known = {name.lower() for table in program.static_types.values() for name in table}
+    known.update(each.name.lower() for routine in (first, *holders) for each in routine.entities)
+
+    def allowed(queries: Sequence[tree.AliasQuery]) -> Iterator[ResolvedQuery]:
+        for each in queries:
+            try:
+                yield resolve(program, first, holders, each)
+            except InputError:
+                if any(name.text.lower() not in known for name in each.left.path + each.right.path):
+                    raise
+
+    instances = tuple(allowed(query.instances)) or (resolve(program, first, holders, query.instances[0]),)
+    return replace(instances[0], instances=instances, covers=tuple(allowed(query.covers)))
+
+
+def _fields_named(program: Program, names: frozenset[str]) -> frozenset[str]:
+    tables = program.static_types.values()
+    spellings = {spelling for name in names for spelling in (name, name.lower())}
+    return names.union(table[name].name for name in spellings for table in tables if name in table)
 
 
 def _path(program: Program, routine: Routine, operand: tree.QueryPath) -> AccessPath:
@@ -59,7 +87,7 @@ def _path(program: Program, routine: Routine, operand: tree.QueryPath) -> Access
             raise InputError.at(
                 name.position, f"{cls.partition(' as ')[0]} has no attribute `{name.text}`{nor}.{near}"
             )
-    return AccessPath(operand.old, variable, tuple(fields))
+    return AccessPath(operand.old, variable, tuple(fields), _fields_named(program, operand.beyond))
 
 
 def _fields(program: Program, cls: str) -> Mapping[str, Field]:

@@ -7,7 +7,9 @@
                 | "then" block "else" block "end" | "loop" block "end"
                 | [ path "." ] "call" name [ "(" path { "," path } ")" ]
     path        = name { "." name }
-    query       = [ "old" ] path "~" [ "old" ] path
+    query       = [ "old" ] paths "~" [ "old" ] paths
+    paths       = part { "." part }
+    part        = "*" | ( name | "(" paths { "|" paths } ")" ) [ "*" | "?" ]
 
 The first word of a construct decides what it is, so whatever is missing after that is an error at once.
 """
@@ -18,7 +20,7 @@ from typing import Any, NoReturn
 
 import pyparsing as pp
 
-from scoopcheck.frontend.calculus import tree
+from scoopcheck.frontend.calculus import patterns, tree
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.syntax.limits import MAX_NESTING, TOO_NESTED, room_to_nest
@@ -32,7 +34,7 @@ _TOKEN = re.compile(rf"{_WORD}|:=|\S")
 
 def parse_program(source: Source, deadline: Deadline | None = None) -> tree.Program:
     text = _COMMENT.sub(lambda comment: " " * len(comment.group()), source.text)
-    _check_nesting(source, text)
+    _check_nesting(source, text, r"\b(?:do|then|loop|end)\b", "end")
     with room_to_nest():
         routines, main = (
             _Grammar(lambda _: source, "file", deadline or Deadline()).program().parse_string(text)
@@ -42,13 +44,19 @@ def parse_program(source: Source, deadline: Deadline | None = None) -> tree.Prog
 
 def parse_queries(texts: Iterable[str]) -> list[tree.AliasQuery]:
     grammar = _Grammar(lambda text: Source("<query>", text), "query", Deadline()).query()
-    return [tree.AliasQuery(text, *grammar.parse_string(text)) for text in texts]
+    queries = []
+    for text in texts:
+        source = Source("<query>", text)
+        _check_nesting(source, text, r"[()]", ")")
+        with room_to_nest():
+            queries.append(patterns.query(text, Position(source, 0), *grammar.parse_string(text)))
+    return queries
 
 
-def _check_nesting(source: Source, text: str) -> None:
+def _check_nesting(source: Source, text: str, brackets: str, closing: str) -> None:
     depth = 0
-    for word in re.finditer(r"\b(?:do|then|loop|end)\b", text):
-        depth += -1 if word.group() == "end" else 1
+    for word in re.finditer(brackets, text):
+        depth += -1 if word.group() == closing else 1
         if depth > MAX_NESTING:
             raise InputError.at(Position(source, word.start()), TOO_NESTED)
 
@@ -98,12 +106,19 @@ class _Grammar:
 
     def query(self) -> pp.ParserElement:
         need, node = self._need, self._node
-        name = node(pp.Regex(_WORD), tree.Name)
-        path = self._sequence(name + pp.ZeroOrMore(pp.Suppress(".") + need(name, "a name after the dot")))
-        old = node(_keyword("old") + path, lambda at, names: tree.QueryPath(True, names))
-        operand = need(
-            old | node(path, lambda at, names: tree.QueryPath(False, names)), "a path such as `x.next`"
+        name = node(pp.Regex(_WORD), lambda at, text: patterns.single(tree.Name(at, text)))
+        paths = pp.Forward()
+        option = need(paths, "a path such as `x.next`")
+        options = option + pp.ZeroOrMore(pp.Suppress("|") + option) + need(pp.Suppress(")"), "`|` or `)`")
+        group = node(pp.Suppress("(") + options, lambda at, *parts: patterns.choice(*parts))
+        part = node(pp.Suppress("*"), lambda at: patterns.ANY_PATH) | node(
+            (name | group) + pp.Opt(pp.one_of("* ?")),
+            lambda at, inner, mark="": patterns.repeated(inner, mark) if mark else inner,
         )
+        steps = part + pp.ZeroOrMore(pp.Suppress(".") + need(part, "a name after the dot"))
+        paths <<= node(steps, lambda at, *parts: patterns.sequence(*parts))
+        old = node(_keyword("old") + paths, lambda at, pattern: (True, pattern))
+        operand = need(old | node(paths, lambda at, pattern: (False, pattern)), "a path such as `x.next`")
         tilde = need(pp.Suppress("~"), "`~`, as in `x ~ y.next`")
         return (operand + tilde + operand + need(pp.StringEnd(), "the end of the query")).parse_with_tabs()
 

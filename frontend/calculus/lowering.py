@@ -24,7 +24,8 @@ def lower(program: tree.Program, queries: Iterable[tree.AliasQuery] = ()) -> cor
     for routine in program.routines:
         if declared.setdefault(routine.name.text, routine) is not routine:
             raise InputError.at(routine.name.position, f"There is already a routine `{routine.name.text}`.")
-    fields = {name.text: _field(name) for query in queries for name in query.left.path + query.right.path}
+    asked = (each for query in queries for each in (query, *query.instances, *query.covers))
+    fields = {name.text: _field(name) for query in asked for name in query.left.path + query.right.path}
     main = tree.Routine(tree.Name(program.start, "main"), (), program.main)
     routines = {
         key: _Lowering(each, declared, fields).routine(key)

@@ -77,14 +77,25 @@ class Program:
 
 @dataclass(frozen=True, slots=True)
 class QueryPath:
-    """One side of a query. With `old`, what the path denoted when the program started."""
+    """One side of a query. With `old`, what the path denoted when the program started.
+
+    It may go on by any number of the names `beyond`.
+    """
 
     old: bool
     path: DottedName
+    beyond: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)
 class AliasQuery:
+    """Two paths. If they are regular expressions, `instances` are their shortest pairs, and these the first.
+
+    All their pairs are then among those of the `covers`, unless there are none.
+    """
+
     text: str
     left: QueryPath
     right: QueryPath
+    instances: tuple[AliasQuery, ...] = ()
+    covers: tuple[AliasQuery, ...] = ()

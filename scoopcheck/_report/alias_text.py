@@ -25,10 +25,19 @@ _NEVER_ENTERED = "Branches never entered from this starting heap (see --given an
 def alias_text(result: AliasResult, style: Style, only_changes: bool = False) -> str:
     """With `only_changes`, the relation is left out unless the style is full."""
     parts = result.routines or (result,)
-    blocks = [block for part in parts for block in _blocks(part, style, only_changes)]
+    pure = [part for part in result.routines if only_changes and not style.full and _changes_nothing(part)]
+    blocks = [block for part in parts if part not in pure for block in _blocks(part, style, only_changes)]
+    if pure:
+        names = ", ".join(str(part.routine).partition(".")[2] for part in pure)
+        blocks.append(paragraph(names, 0, "Nothing changes in: "))
     notes = dict.fromkeys(note for part in parts for note in part.notes)
     blocks.append([line for note in notes for line in paragraph(note, 0, "Note: ")])
     return style.render(spaced(blocks))
+
+
+def _changes_nothing(result: AliasResult) -> bool:
+    is_all = not (result.changed_values or result.never_entered or result.queries)
+    return result.changes == () and result.reached != Answer.NO and is_all
 
 
 def _blocks(result: AliasResult, style: Style, only_changes: bool) -> list[list[Line]]:

@@ -28,6 +28,7 @@ _ANY_HEAP = (
     "once routines may have run. `Current` is of the very class that was named."
 )
 _NOT_ALL_HEAPS = "The solver found no such execution, but it does not try heirs, or onces that ran before."
+_NOT_ALL_PATHS = "The solver found no such execution, but it tries only the shortest two paths."
 
 
 def analyse(
@@ -48,7 +49,7 @@ def analyse(
             result = by_fixpoint(problem, cut, settings, changes, draws)
         if engine is not AliasEngine.FIXPOINT or problem.concurrent:
             probed = with_probes(result, problem, settings)
-            result = _only_witnesses(probed, result) if problem.any_heap else probed
+            result = _without_unproved(problem, probed, result)
         if problem.concurrent and cut is not None and result.reached is not Answer.NO:
             # The interpreter takes longer to import than the fixpoint of a small program takes to run.
             from scoopcheck.solver.aliasing.probing.listing import with_listing
@@ -59,15 +60,17 @@ def analyse(
     return replace(_with_shortages(result), notes=notes)
 
 
-def _only_witnesses(probed: AliasResult, before: AliasResult) -> AliasResult:
-    """Takes back each `no` of the solver, which tries only some of the heaps that the types allow."""
+def _without_unproved(problem: AliasProblem, probed: AliasResult, before: AliasResult) -> AliasResult:
+    """Takes back each `no` of the solver where it has tried only some of the heaps, or some of the paths."""
+    if before.reached is Answer.NO or (probed.reached is Answer.NO and not problem.any_heap):
+        return probed
     rows = []
-    for row, earlier in zip(probed.queries, before.queries, strict=True):
-        if row.alias.answer is Answer.NO and earlier.alias.answer is not Answer.NO:
-            why = f"{_NOT_ALL_HEAPS} {earlier.alias.explanation}"
-            row = QueryResult(row.query, replace(earlier.alias, explanation=why))
-        elif row.same_region and row.same_region.answer is Answer.NO and before.reached is not Answer.NO:
-            row = replace(row, same_region=Judgement(Answer.MAYBE, AliasEngine.SMT, _NOT_ALL_HEAPS))
+    for query, row, earlier in zip(problem.queries, probed.queries, before.queries, strict=True):
+        why = _NOT_ALL_HEAPS if problem.any_heap else _NOT_ALL_PATHS if query.instances else None
+        if why and row.alias.answer is Answer.NO and earlier.alias.answer is not Answer.NO:
+            row = replace(row, alias=replace(earlier.alias, explanation=f"{why} {earlier.alias.explanation}"))
+        if why and row.same_region and row.same_region.answer is Answer.NO:
+            row = replace(row, same_region=Judgement(Answer.MAYBE, AliasEngine.SMT, why))
         rows.append(row)
     reached = before.reached if probed.reached is Answer.NO else probed.reached
     return replace(probed, queries=tuple(rows), reached=reached)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.command import EXAMPLES, PHILOSOPHERS, call, call_process, write_root
+from support.command import EXAMPLES, PHILOSOPHERS, ROOT, call, call_process, write_root
 
 WALK = EXAMPLES / "alias" / "list_walk.alias"
 HAND_OVER = EXAMPLES / "alias" / "hand_over"
@@ -54,3 +54,20 @@ def test_each_query_keeps_its_own_files_and_workers_answer_alike(tmp_path):
     assert (done.code, done.err, answers(done)) == (0, "", ["yes", "yes"])
     one, two = ({path.name for path in (tmp_path / name).glob("*.smt2")} for name in ("one", "two"))
     assert set() < one < two
+
+
+def test_the_text_leads_with_the_changes_where_the_relation_is_long():
+    arguments = "alias", ROOT / "tests/conformance/aliases/rotation", "--routine", "PEG.lift"
+    short, full = call(*arguments).out, call(*arguments, "--full").out
+    assert short.startswith("6 fields may change") and short.count(" ~ ") == 12 < full.count(" ~ ")
+    assert " ~ " not in call(*arguments, "--changes").out
+
+
+def test_a_class_has_a_report_for_each_routine():
+    arguments = "alias", EXAMPLES / "alias" / "linked_list", "--routine", "NODE", "--changes"
+    routines = call(*arguments, "--format", "json").json["routines"]
+    assert {each["routine"]: each["changes"] for each in routines} == {
+        "NODE.last": [],
+        "NODE.set_next": [{"field": "next", "becomes": ["n"]}],
+    }
+    assert "Nothing changes in: last" in call(*arguments).out

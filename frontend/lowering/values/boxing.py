@@ -1,6 +1,6 @@
 """Basic values as objects. A box is never changed, so any task may read it."""
 
-from scoopcheck.frontend.core import CURRENT, Expr, Sort
+from scoopcheck.frontend.core import CURRENT, Assumption, Const, Exit, Expr, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
@@ -39,5 +39,9 @@ def coerced(s: Scope, position: Position, value: TypedExpr, target: Type) -> Typ
     if source.is_basic:
         return s.unsupported(position, reason, target)
     with s.only_if(position, ops.negation(ops.is_a(value.expr, s.builder.tested(target)))):
-        s.guard(position, reason)
+        if s.builder.options.given_heap:
+            # The items of the starting heap's containers may be any objects, even of the wrong type.
+            s.emit(Assumption(position, "no call is a catcall"), Exit(position, Const(0), is_excluded=True))
+        else:
+            s.guard(position, reason)
     return unboxed(s, position, value.expr, target) if target.is_basic else TypedExpr(value.expr, target)

@@ -15,7 +15,7 @@ from scoopcheck.frontend.core import CURRENT, Routine, Sort
 from scoopcheck.solver.aliasing.fixpoint.automata import LONGEST_EXPRESSION, walks
 from scoopcheck.solver.aliasing.fixpoint.bdd import ALWAYS, NEVER, Guard
 from scoopcheck.solver.aliasing.fixpoint.heap import HeapCell
-from scoopcheck.solver.aliasing.fixpoint.naming import UNTYPED, Naming
+from scoopcheck.solver.aliasing.fixpoint.naming import UNTYPED, VARIABLES, Naming
 from scoopcheck.solver.aliasing.fixpoint.notation import ANY_PATH, without_current
 from scoopcheck.solver.aliasing.fixpoint.objects import (
     ANYTHING,
@@ -85,6 +85,10 @@ class Arrivals:
         self.losses: dict[Loss | None, None] = {observation.doubt: None}
         self.seen, self._naming, self._domain = observation, naming, domain
         self.locals = references(observation.routine)
+        self._variables = {
+            CURRENT.name: current_of(observation.routine).type,
+            **dict(sorted(self.locals.items())),
+        }
         self._fields = [
             (h, name)
             for h, name in observation.cells
@@ -103,9 +107,11 @@ class Arrivals:
             paths, exact = walks(
                 self._edges, None, _LONGEST_INEXACT if any(self.losses) else LONGEST_EXPRESSION
             )
-            if not exact:
-                self.lose("some paths are too tangled to write down, and were widened")
-            return paths
+            if exact:
+                return paths
+            self.lose("some paths are too tangled to write down, and were widened")
+            typed = self._naming.of_names(self._variables)
+            return {each: typed.spelt(VARIABLES, paths[each]) for each in self.all}
         known = len(abbreviations)
         paths, _ = walks(self._edges, None, _LONGEST_UNABBREVIATED, abbreviations)
         for name in list(abbreviations)[known:]:
@@ -130,7 +136,7 @@ class Arrivals:
         return crowds
 
     def _explore(self) -> None:
-        for name, type_ in [(CURRENT.name, current_of(self.seen.routine).type), *sorted(self.locals.items())]:
+        for name, type_ in self._variables.items():
             self._arrive(None, (OBSERVED_FRAME, name), name, type_, ALWAYS)
         for holder, name in self._fields:
             if holder is ANYTHING:
@@ -165,7 +171,7 @@ class Arrivals:
             arrival = Arrival(cell, term, when if value.doubt else guard, type_)
             if term.trunk in self._crowds:
                 self.lose("very many paths lead into one structure, and were written as one pair")
-                arrival = self._crowds[term.trunk]
+                arrival = self._crowds[term.trunk]._replace(type=type_)
             elif arrival not in self._edges and (
                 self._guards[cell, term] >= _MOST_GUARDS
                 or bdd.exceeds(guard, self._domain.thresholds.guard_nodes)

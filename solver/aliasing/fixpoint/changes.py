@@ -48,17 +48,19 @@ class Frame:
         self._at_start = heap.with_cells(start.cells)
         self._hidden = references(start.routine)
         self._roots = self._find_roots(start)
-        becomes: dict[Regex, set[Regex]] = {}
-        values: set[str] = set()
+        by_field: dict[Field, dict[Regex, set[Regex]]] = {}
         for seen in observations:
             for field, path, held in self._changed(seen):
-                if field.sort is Sort.REF:
-                    becomes.setdefault(path, set()).update(map(self._value, held))
-                else:
-                    values.add(_value_field(field, render(path)))
-        _fold(becomes)
-        self.changes = tuple(Change(render(path), _shortened(becomes[path])) for path in _in_order(becomes))
-        self.values = tuple(sorted(values, key=lambda text: (text.count("."), text)))
+                path = concat(path, _CONTENTS) if field.name in CONTENT_FIELDS else path
+                becomes = by_field.setdefault(field, {}).setdefault(path, set())
+                becomes.update(map(self._value, held) if field.sort is Sort.REF else ())
+        rows: dict[Regex, set[Regex]] = {}
+        for paths in by_field.values():
+            for path, becomes in _folded(paths).items():
+                rows.setdefault(path, set()).update(becomes)
+        ordered = _in_order(rows)
+        self.changes = tuple(Change(render(path), _shortened(rows[path])) for path in ordered if rows[path])
+        self.values = tuple(_value_field(render(path)) for path in ordered if not rows[path])
 
     def _find_roots(self, start: Observation) -> dict[ObjectTerm, tuple[str, str, Regex]]:
         """For the objects that hang from no other: the variable, its type and the fields that lead there."""
@@ -123,22 +125,31 @@ class Frame:
         return tidy(without_current(concat(name, onward), self._hidden))
 
 
-def _value_field(field: Field, path: str) -> str:
-    if field.name not in CONTENT_FIELDS:
+def _value_field(path: str) -> str:
+    """The contents of a string or container go by the object, and not by the field that holds them."""
+    if not path.endswith(_CONTENTS):
         return path
-    return (path.rpartition(".")[0] or CURRENT.name) + _CONTENTS
+    return (path.removesuffix(f".{_CONTENTS}").rpartition(".")[0] or CURRENT.name) + _CONTENTS
 
 
 def _in_order(paths: Iterable[Regex]) -> list[Regex]:
     return sorted(paths, key=lambda path: (path in (_NEW, _VOID), size(path), render(path)))
 
 
-def _fold(becomes: dict[Regex, set[Regex]]) -> None:
-    """Takes each field into a starred one that includes it."""
-    for path in _in_order(becomes) if len(becomes) <= _MOST_COMPARED else ():
-        wider = next((other for other in becomes if other != path and includes(other, path)), None)
-        if wider is not None:
-            becomes[wider] |= becomes.pop(path)
+def _folded(becomes: dict[Regex, set[Regex]]) -> dict[Regex, set[Regex]]:
+    """Takes each field into a starred one that includes it, or that is no longer with it, and fares alike."""
+    for path in reversed(_in_order(becomes)) if len(becomes) <= _MOST_COMPARED else ():
+        for other in _in_order(
+            each for each in becomes if path in becomes and each != path and not is_plain(each)
+        ):
+            both = other if includes(other, path) else None
+            if both is None and becomes[other] == becomes[path]:
+                both = tidy(union((other, path)))
+            if both is not None and size(both) <= size(other):
+                held = becomes.pop(path) | becomes.pop(other)
+                becomes.setdefault(both, set()).update(held)
+                break
+    return becomes
 
 
 def _shortened(paths: set[Regex]) -> tuple[str, ...]:

@@ -103,10 +103,10 @@ class GuardedEvaluator:
     def _apply(self, op: Op, args: Sequence[Content]) -> Content:
         if op.name in ("and", "or") and (op.name == "or") in args:
             return op.name == "or"
-        if op.name in ("is_a", "same_region") and None in args:
+        if op.name == "is_a" and None in args:
             return False
         if op.name == "same_region":
-            # There is one region, and code asks this only of what it knows to be attached.
+            # There is one region, and code that asks this has tested for Void.
             return True
         if op.name == "is_a" and isinstance(args[0], ObjectTerm):
             return self._is_a(args[0], args[1])

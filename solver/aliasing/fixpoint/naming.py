@@ -1,6 +1,7 @@
 """Spells words of fields as the user writes them: by the names that the static types on the way have."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
+from dataclasses import replace
 
 from scoopcheck.frontend.core import ONCE_RESULT, Field, Sort
 from scoopcheck.solver.aliasing.fixpoint.automata import walks
@@ -18,6 +19,7 @@ from scoopcheck.solver.aliasing.fixpoint.regex import (
 
 UNTYPED = ""
 """The type of a path of which nothing is known. It may go on by any field."""
+VARIABLES = "(variables)"
 
 
 class Naming:
@@ -37,15 +39,18 @@ class Naming:
         self._letters = letters
         self.is_loose = False
         self._lenient = lenient
-        self._names: dict[str, dict[str, tuple[str, str]]] = {UNTYPED: {}}
+        self._names: dict[str, dict[str, tuple[str, str]]] = {}
+        self._all_names: dict[str, set[str]] = {}
+        self._static_types = static_types
+        self._passing: Container[str] = ()
         self.fields: dict[str, Field] = {}
         for key, table in static_types.items():
             for name, field in table.items():
                 self._names.setdefault(key, {}).setdefault(field.name, (name, field.type))
-                self._names[UNTYPED].setdefault(field.name, (name, field.type))
+                self._all_names.setdefault(field.name, set()).add(name)
                 self.fields.setdefault(field.name, field)
-        named = self._names[UNTYPED].items()
-        self._is_plain = len(static_types) == 1 and all(field == name for field, (name, _) in named)
+        is_unnamed = all(names == {field} for field, names in self._all_names.items())
+        self._is_plain = len(static_types) == 1 and is_unnamed
         self._spellings: dict[tuple[str, Regex], Mapping[str, Regex]] = {}
 
     def is_reference(self, field: str) -> bool:
@@ -59,6 +64,20 @@ class Naming:
         if len(parts) > 1 and includes(whole, short := self._labels(words)) and includes(short, whole):
             return short
         return whole
+
+    def of_names(self, variables: Mapping[str, str]) -> "Naming":
+        """A naming of words that are spelt already, which only leaves out those that the types do not allow.
+
+        A whole path is followed from `VARIABLES`, whose fields are these variables, of these types.
+        """
+        tables = {
+            key: {name: replace(field, name=name) for name, field in table.items() if field.sort is Sort.REF}
+            for key, table in self._static_types.items()
+        }
+        tables[VARIABLES] = {name: Field(name, Sort.REF, type_) for name, type_ in variables.items()}
+        checked = Naming(tables, {})
+        checked._passing, checked._is_plain = self.spelt_letters, self._is_plain
+        return checked
 
     def by_type(self, start: str, words: Regex) -> Mapping[str, Regex]:
         """As `spelt`, but apart by the static type at which they end."""
@@ -92,9 +111,16 @@ class Naming:
 
     def _step(self, start: str, field: str) -> Mapping[str, Regex]:
         found = self._names.get(start, {}).get(field)
-        if found is None and (self._lenient or field == ANY_PATH):
-            found = self._names[UNTYPED].get(field, (_label(field), UNTYPED))
-        return {found[1]: found[0]} if found else {}
+        if found is not None:
+            return {found[1]: found[0]}
+        if self._lenient or field == ANY_PATH or field in self._passing:
+            return {self.fields[field].type if field in self.fields else UNTYPED: self._label(field)}
+        return {UNTYPED: union(self._all_names[field])} if start == UNTYPED and field in self.fields else {}
+
+    def _label(self, field: str) -> str:
+        if field in self.fields:
+            return self.fields[field].label
+        return field.rpartition(".")[2] if field.startswith(ONCE_RESULT) else field
 
     def _repeat(self, start: str, body: Regex) -> Mapping[str, Regex]:
         edges, waiting = dict[str, Mapping[str, Regex]](), [start]
@@ -109,16 +135,12 @@ class Naming:
     def _labels(self, words: Regex) -> Regex:
         match words:
             case str():
-                return self._names[UNTYPED].get(words, (_label(words),))[0]
+                return self._label(words)
             case Star():
                 return star(self._labels(words.body))
             case tuple():
                 return concat(*map(self._labels, words))
         return union(map(self._labels, words))
-
-
-def _label(field: str) -> str:
-    return field.rpartition(".")[2] if field.startswith(ONCE_RESULT) else field
 
 
 def _united(parts: list[Mapping[str, Regex]]) -> dict[str, Regex]:

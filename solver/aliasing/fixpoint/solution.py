@@ -25,6 +25,7 @@ from scoopcheck.solver.aliasing.fixpoint.membership import NEEDS_SHARING, Member
 from scoopcheck.solver.aliasing.fixpoint.naming import Naming
 from scoopcheck.solver.aliasing.fixpoint.notation import ANY_PATH, definitions, written
 from scoopcheck.solver.aliasing.fixpoint.objects import Loss, ObjectTerm, StableName
+from scoopcheck.solver.aliasing.fixpoint.reach import may_meet
 from scoopcheck.solver.aliasing.fixpoint.regex import Regex
 from scoopcheck.solver.aliasing.fixpoint.relation import Relation
 from scoopcheck.solver.aliasing.fixpoint.values import Domain, GaveUp, GuardedValue
@@ -32,6 +33,7 @@ from scoopcheck.solver.aliasing.pictures import Picture
 from scoopcheck.solver.budget import Limits
 
 _MOST_RUNS = 3
+_ONLY_SHORT_PATHS = "only the shortest paths of these expressions were compared"
 _ANY_HEAP = "in any heap, any two paths whose types allow it may be aliased from the start"
 
 
@@ -93,10 +95,29 @@ class Solution:
             return Membership(False)
         self._domain.renew(self._limits.alias_query_steps)
         try:
-            found = membership(query, self._readers_of(query), self._at_start)
+            found = (
+                self._pattern(query, self._at_start) if query.instances else self._pair(query, self._at_start)
+            )
         except GaveUp as failure:
             found = Membership(True, failure.loss._replace(text="the paths have too many cases to follow"))
         return found._replace(is_out_of_work=self._is_out_of_work or self._domain.is_out_of_work)
+
+    def _pair(self, query: ResolvedQuery, at_start: PathReader) -> Membership:
+        return membership(query, self._readers_of(query), at_start)
+
+    def _pattern(self, query: ResolvedQuery, at_start: PathReader) -> Membership:
+        """Regular expressions are aliased if any two of their paths are."""
+        doubt = None
+        for instance in query.instances:
+            found = self._pair(instance, at_start)
+            if found.possible and not found.doubt:
+                return found
+            doubt = doubt or found.doubt
+        # A chain is unfolded only to some length, and sharing may join any two structures.
+        is_closed = query.covers and not (self._execution.growth.chains or self._problem.any_heap)
+        if is_closed and not any(may_meet(each, self._readers_of(each), at_start) for each in query.covers):
+            return Membership(False)
+        return Membership(True, doubt or Loss(self._problem.start.position, _ONLY_SHORT_PATHS))
 
     def relation(self, cut: int | None) -> PrintedRelation:
         self._begin_writing()
@@ -195,6 +216,8 @@ class Solution:
         runs, wasted, ration = 0, 0, self._limits.alias_widening_steps
         while True:
             domain = Domain(self._problem.program, size, self._limits, self._deadline, shares)
+            if shares and not self._problem.any_heap:
+                domain.be_hasty()
             execution = _ExactThenWidening(self._problem, self._dataflow, domain, pinned)
             execution.growth = Growth(execution, margins, ration if wasted < ration else 0)
             if revised := execution.growth.run():

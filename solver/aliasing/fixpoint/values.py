@@ -126,6 +126,10 @@ class Domain:
         self._allowance = self._ceiling = self.spent + allowance
         self.thresholds, self.is_out_of_work = GENEROUS, False
 
+    def be_hasty(self) -> None:
+        """For a run that only adds to an answer: all of it gets the work of one widening."""
+        self._allowance, self._ceiling = self._ration, _OVERDRAFT * self._ration
+
     @contextmanager
     def rationed(self) -> Iterator[None]:
         """The context of one widening, which turns frugal once it has spent its own, smaller allowance."""

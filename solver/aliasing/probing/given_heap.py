@@ -115,6 +115,8 @@ def _one_met(at: Position, target: Var, fits: Iterable[Expr], what: str) -> Bloc
     )
     return (
         core.Load(at, _POOL, core.Statics(), _MET),
-        core.Input(at, number, f"which object met before {what} is (1 is `Current`), if any", 0, _MOST_MET),
+        core.Input(
+            at, number, f"the choice of {what} (0: its own; n: the nth met, from `Current`)", 0, _MOST_MET
+        ),
         core.If(at, Op("and", bounds, Sort.BOOL), code),
     )

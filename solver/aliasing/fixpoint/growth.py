@@ -233,7 +233,8 @@ class _RecursionGrowth(_Attempt):
                 self._run(depth, args, target, inducts=depth == deepest)
                 if catcher.raises or len(self.execution.observations) > self.observed:
                     raise Irregular
-                if depth == deepest:
+                # If no execution makes that many calls, the runs are all there is.
+                if depth == deepest == self._called:
                     chain = self._sealed()
                 exits.append(self.heap.delta(self.head, lambda cell: True))
                 self.restart()
@@ -260,6 +261,8 @@ class _RecursionGrowth(_Attempt):
         args = [levels.settled(each) for each in args]
         self._going_down(level, args)
         self._descend(args, target)
+        if self.heap.alive == NEVER:
+            return
         levels.begin(level, is_return=True)
         levels.settle()
         self._coming_up(level)

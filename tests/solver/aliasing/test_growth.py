@@ -99,3 +99,14 @@ def test_the_same_in_eiffel(body, more):
 def test_a_loop_that_counts_has_no_cycle():
     result = eiffel("from until i > 100 loop create tip.make (tip); i := i + 1 end")
     assert answers(result)["tip.back ~ tip.back.back"] == "no" and not result.exact
+
+
+@pytest.mark.parametrize("length", [2, 4, 5, 9])
+def test_a_recursion_that_copies_a_short_list_ends_with_it(length):
+    copy = (
+        "copied (n: NODE): NODE do if attached n.back as b then create Result.make (copied (b)) "
+        "else Result := start end end"
+    )
+    result = eiffel("create tip.make (tip);" * length + "tip := copied (tip)", copy)
+    assert answers(result)["start ~ tip" + ".back" * 20] == ("no" if length < 6 else "maybe")
+    assert result.relation == (("start", "tip" + ".back" * length),) or length > 5

@@ -32,6 +32,7 @@ from scoopcheck.solver.aliasing.fixpoint.regex import (
     concat,
     fields,
     star,
+    substituted,
     union,
 )
 from scoopcheck.solver.aliasing.fixpoint.values import AS_BORN, UNWRITTEN, Domain
@@ -104,14 +105,15 @@ class Arrivals:
 
     def _write_paths(self, abbreviations: dict[str, Regex] | None) -> dict[Arrival | None, Regex]:
         if abbreviations is None or any(self.losses):
-            paths, exact = walks(
-                self._edges, None, _LONGEST_INEXACT if any(self.losses) else LONGEST_EXPRESSION
-            )
+            # The short lists beside a chain take many names, until they are taken into its star.
+            is_brief = any(self.losses) and not self._naming.spelt_letters
+            paths, exact = walks(self._edges, None, _LONGEST_INEXACT if is_brief else LONGEST_EXPRESSION)
             if exact:
                 return paths
             self.lose("some paths are too tangled to write down, and were widened")
             typed = self._naming.of_names(self._variables)
-            return {each: typed.spelt(VARIABLES, paths[each]) for each in self.all}
+            meanings = {letter: meaning for letter, (_, meaning) in self._naming.spelt_letters.items()}
+            return {each: typed.spelt(VARIABLES, substituted(paths[each], meanings)) for each in self.all}
         known = len(abbreviations)
         paths, _ = walks(self._edges, None, _LONGEST_UNABBREVIATED, abbreviations)
         for name in list(abbreviations)[known:]:

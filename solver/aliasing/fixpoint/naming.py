@@ -1,6 +1,6 @@
 """Spells words of fields as the user writes them: by the names that the static types on the way have."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from scoopcheck.frontend.core import ONCE_RESULT, Field, Sort
@@ -42,7 +42,6 @@ class Naming:
         self._names: dict[str, dict[str, tuple[str, str]]] = {}
         self._all_names: dict[str, set[str]] = {}
         self._static_types = static_types
-        self._passing: Container[str] = ()
         self.fields: dict[str, Field] = {}
         for key, table in static_types.items():
             for name, field in table.items():
@@ -76,7 +75,7 @@ class Naming:
         }
         tables[VARIABLES] = {name: Field(name, Sort.REF, type_) for name, type_ in variables.items()}
         checked = Naming(tables, {})
-        checked._passing, checked._is_plain = self.spelt_letters, self._is_plain
+        checked._is_plain = self._is_plain
         return checked
 
     def by_type(self, start: str, words: Regex) -> Mapping[str, Regex]:
@@ -113,7 +112,7 @@ class Naming:
         found = self._names.get(start, {}).get(field)
         if found is not None:
             return {found[1]: found[0]}
-        if self._lenient or field == ANY_PATH or field in self._passing:
+        if self._lenient or field == ANY_PATH:
             return {self.fields[field].type if field in self.fields else UNTYPED: self._label(field)}
         return {UNTYPED: union(self._all_names[field])} if start == UNTYPED and field in self.fields else {}
 

@@ -99,6 +99,7 @@ def test_the_same_in_eiffel(body, more):
 def test_a_loop_that_counts_has_no_cycle():
     result = eiffel("from until i > 100 loop create tip.make (tip); i := i + 1 end")
     assert answers(result)["tip.back ~ tip.back.back"] == "no" and not result.exact
+    assert result.relation == (("start", "tip" + ".back" * 17 + ".back*"),)
 
 
 @pytest.mark.parametrize("length", [2, 4, 5, 9])

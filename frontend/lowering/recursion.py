@@ -6,6 +6,7 @@ the functions named here.
 
 from scoopcheck.frontend.lowering.constructs import expressions
 from scoopcheck.frontend.lowering.emission.scope import Recursion
+from scoopcheck.frontend.lowering.external import absent_results
 from scoopcheck.frontend.lowering.features import bodies, calls, direct_calls, instantiation
 
 RECURSION = Recursion(
@@ -14,4 +15,5 @@ RECURSION = Recursion(
     create=instantiation.create,
     query=calls.query,
     direct_call=direct_calls.call,
+    any_value=absent_results.any_value,
 )

@@ -27,7 +27,7 @@ ALIASES = {
 STANDS_IN_FOR = frozenset({"base", "elks", "free_elks", "time"})
 """Libraries whose source is never read, even if it is there: their kernel is not written in Eiffel."""
 
-STANDS_IN_FOR_PART_OF = frozenset({"net"})
+STANDS_IN_FOR_PART_OF = frozenset({"net", "thread"})
 """Libraries whose source is read only for the classes that are not built in."""
 
 

@@ -57,7 +57,9 @@ class Libraries:
     def __init__(self, target: Target | None, home: Path, deadline: Deadline) -> None:
         self._home = home
         self._deadline = deadline
-        self._opened: set[str] = set()
+        self._opened: dict[str, _Library] = {}
+        self._owners: dict[Source, _Library] = {}
+        self._uses: dict[_Library, list[_Library]] = {}
         self.absent: list[LibraryUse] = []
         """Those that were looked for, and whose ECF is not there."""
         self._levels = [self._open(target) if target else []]
@@ -65,12 +67,22 @@ class Libraries:
     def find_listed(self, name: str) -> Source | None:
         """The class that hides a built-in one: a file of that name in a library that the project lists."""
         hiding = [library for library in self._levels[0] if library.name not in STANDS_IN_FOR_PART_OF]
-        return _only(name, hiding, thorough=False)
+        return self._only(name, hiding, thorough=False)
+
+    def find_for(self, user: Source, name: str) -> tuple[str, Source] | None:
+        """The class that hides a built-in one from a library's class `user`, and the name of its library."""
+        if (owner := self._owners.get(user)) is None:
+            return None
+        for near in ([owner], self._used_by(owner)):
+            hiding = [library for library in near if library.name not in STANDS_IN_FOR_PART_OF]
+            if source := self._only(name, hiding, thorough=False):
+                return self._owners[source].name, source
+        return None
 
     def find(self, name: str) -> Source | None:
         for thorough in (False, True):
             for level in self._by_distance():
-                if source := _only(name, level, thorough):
+                if source := self._only(name, level, thorough):
                     return source
         return None
 
@@ -98,22 +110,37 @@ class Libraries:
             yield self._levels[distance]
             distance += 1
             if distance == len(self._levels):
-                self._levels.append([each for user in self._levels[-1] for each in self._open(user.target)])
+                nearer = {library for level in self._levels for library in level}
+                used = (each for user in self._levels[-1] for each in self._used_by(user))
+                self._levels.append([each for each in dict.fromkeys(used) if each not in nearer])
+
+    def _used_by(self, library: _Library) -> list[_Library]:
+        if library not in self._uses:
+            self._uses[library] = self._open(library.target)
+        return self._uses[library]
 
     def _open(self, target: Target) -> list[_Library]:
         libraries = []
         for use in target.libraries:
             self._deadline.check()
             self.absent += [use] if use.path is None else []
-            ecf = _ecf_with_source(use)
-            if ecf and (real := os.path.realpath(ecf.path)) not in self._opened:
-                self._opened.add(real)
-                libraries.append(
-                    _Library(
-                        use, _name_of(ecf), library_target(ecf, target.variables), self._home, self._deadline
-                    )
+            if ecf := _ecf_with_source(use):
+                if (real := os.path.realpath(ecf.path)) not in self._opened:
+                    own = library_target(ecf, target.variables)
+                    self._opened[real] = _Library(use, _name_of(ecf), own, self._home, self._deadline)
+                libraries.append(self._opened[real])
+        return list(dict.fromkeys(libraries))
+
+    def _only(self, name: str, libraries: list[_Library], thorough: bool) -> Source | None:
+        found = [(each, source) for each in libraries if (source := each.find(name, thorough))]
+        for library, source in found[1:]:
+            if source.text != found[0][1].text:
+                raise library.use.element.error(
+                    f"The class {name} is in this library and in `{found[0][0].use.element.get('name')}`. "
+                    "scoopcheck needs the classes of all libraries to have different names."
                 )
-        return libraries
+        self._owners |= {source: library for library, source in found[:1]}
+        return found[0][1] if found else None
 
 
 def _ecf_with_source(use: LibraryUse) -> Ecf | None:
@@ -128,14 +155,3 @@ def _ecf_with_source(use: LibraryUse) -> Ecf | None:
 
 def _name_of(ecf: Ecf) -> str:
     return ecf.system.get("name").lower().partition("-")[0]
-
-
-def _only(name: str, libraries: list[_Library], thorough: bool) -> Source | None:
-    found = [(each, source) for each in libraries if (source := each.find(name, thorough))]
-    for library, source in found[1:]:
-        if source.text != found[0][1].text:
-            raise library.use.element.error(
-                f"The class {name} is in this library and in `{found[0][0].use.element.get('name')}`. "
-                "scoopcheck needs the classes of all libraries to have different names."
-            )
-    return found[0][1] if found else None

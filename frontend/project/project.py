@@ -1,10 +1,12 @@
 """A project: its root, and its classes, each parsed when it is first asked for."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache, cached_property, partial
 
 from scoopcheck.frontend.deadline import Deadline
-from scoopcheck.frontend.project.built_in import ALIASES, built_in_files, built_in_source
+from scoopcheck.frontend.project.built_in import ALIASES, built_in_files, built_in_source, kernel_class_names
 from scoopcheck.frontend.project.class_index import ClassIndex
 from scoopcheck.frontend.project.ecf import LibraryUse, Target
 from scoopcheck.frontend.project.libraries import Libraries
@@ -70,6 +72,7 @@ class Project:
         self._parsed: dict[str, ClassDecl] = {}
         self._unpatched: dict[str, ClassDecl] = {}
         self._names_outside: dict[str, str] = {}
+        self._of_libraries: dict[str, Source] = {}
 
     def find(self, name: str) -> ClassDecl | None:
         """The class that an upper-case name denotes. Its own name differs if `name` is an alias."""
@@ -130,6 +133,8 @@ class Project:
         for index in (self._overrides, self._own):
             if name in index:
                 return self._parse(name, index.source(name), is_own=True)
+        if name in self._of_libraries:
+            return self._parse(name, self._of_libraries[name], is_own=False)
         if name in ALIASES:
             return self._find(self._name_outside(name))
         original = self._libraries.original_name(name)
@@ -155,12 +160,32 @@ class Project:
             self._names_outside[name] = _HIDDEN + name if self._source_outside(name) else name
         return self._names_outside[name]
 
+    def _name_in_library(self, user: Source, name: str) -> str:
+        """A library's class of a built-in name hides that from the library itself and those that list it.
+
+        If the project does not list it too, it goes by the name of its library and its own.
+        """
+        is_built_in = name in self._built_in and name not in self._kernel and name not in self._overrides
+        if is_built_in and (found := self._libraries.find_for(user, name)):
+            library, source = found
+            listed = self._libraries.find_listed(name)
+            if listed is None or listed.text != source.text:
+                qualified = re.sub(r"\W", "_", f"{library}_{name}").upper()
+                self._of_libraries.setdefault(qualified, source)
+                return qualified
+        return self._name_outside(name)
+
+    @cached_property
+    def _kernel(self) -> frozenset[str]:
+        return frozenset(kernel_class_names())
+
     def _parse(self, name: str, source: Source, is_own: bool) -> ClassDecl:
         if name not in self._parsed:
             if source.builtin:
                 declared = skim_class(source, self._name_outside)
             else:
-                declared = parse_class(source, self._deadline, str if is_own else self._name_outside)
+                rename = str if is_own else cache(partial(self._name_in_library, source))
+                declared = parse_class(source, self._deadline, rename)
             if declared.name != name:
                 raise InputError.at(declared.position, f"Expected this file to hold the class {name}.")
             if name in self.stubs:

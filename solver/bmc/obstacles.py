@@ -9,7 +9,7 @@ from dataclasses import replace
 from scoopcheck.encoder.events import Cause
 from scoopcheck.encoder.limits import TooBig
 from scoopcheck.frontend import core
-from scoopcheck.frontend.traversal import map_blocks, subexpressions
+from scoopcheck.frontend.traversal import map_blocks
 from scoopcheck.solver.bmc import unwinding
 from scoopcheck.solver.bmc.instance import Instance
 from scoopcheck.solver.bmc.instances import Instances
@@ -41,20 +41,14 @@ def all_obstacles(instance: Instance) -> list[Remark]:
 
 
 def _passable(block: core.Block) -> core.Block:
-    """`block`, where an input decides whether each obstacle stops the task."""
+    """`block`, where an input decides whether each obstacle stops the task.
+
+    A guard always does: the code behind it would take a value for what it is not.
+    """
     changed: list[core.Instruction] = []
     for each in block:
-        if isinstance(each, core.Unsupported):
+        if isinstance(each, core.Unsupported) and not each.is_guard:
             changed += core.Input(each.position, _STOPS, "choice"), core.If(each.position, _STOPS, (each,))
         else:
-            changed.append(each if _guards_a_type(each) else map_blocks(each, _passable))
+            changed.append(map_blocks(each, _passable))
     return tuple(changed)
-
-
-def _guards_a_type(it: core.Instruction) -> bool:
-    """Code behind such an obstacle would take a value for what it is not."""
-    return (
-        isinstance(it, core.If)
-        and any(isinstance(each, core.Unsupported) and not each.remedy for each in (*it.then, *it.otherwise))
-        and any(isinstance(part, core.Op) and part.name == "is_a" for part in subexpressions([it.condition]))
-    )

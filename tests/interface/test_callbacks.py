@@ -116,3 +116,72 @@ def test_what_is_left_out_is_listed(tmp_path, body, words):
     locals_ = "a: SPECIAL [NATURAL_8]; p: POINTER; x: PAIR; f: FACTORY"
     result = checked(tmp_path, body, locals_, harmless="FACTORY", stdin=tmp_path / "job.e")
     assert words in " ".join(result.assumptions)
+
+
+@pytest.mark.parametrize(
+    "features",
+    [
+        "new_job: JOB do create {RUNNER} Result end",
+        'on_event local r: RUNNER do create r; keep ($r) end keep (p: POINTER) external "C" end',
+    ],
+)
+def test_an_object_that_a_callback_returns_or_gives_the_address_of_is_handed_over(tmp_path, features):
+    assert with_handler(tmp_path, features).verdict == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("site", "verdict"),
+    [
+        ("inherit FRAMEWORK [SERVER]", "unknown"),
+        ("inherit FRAMEWORK feature handler: SERVER do create Result end", "unknown"),
+        ("inherit FRAMEWORK [RUNNER] feature job: RUNNER", "safe"),
+        ("inherit FRAMEWORK redefine launch end feature launch do port := 80; Precursor end", "safe"),
+        ("inherit SERVER redefine launch end feature launch do Precursor end", "unknown"),
+        ("inherit FRAMEWORK feature launch do listener := create {RUNNER} end", "unknown"),
+    ],
+)
+def test_an_absent_ancestor_may_call_the_heirs_that_it_can_get_at(tmp_path, site, verdict):
+    files = {"site.e": f"class SITE {site} end"}
+    assert checked(tmp_path, "create s; s.launch", "s: SITE", files=files).verdict == verdict
+
+
+@pytest.mark.parametrize(("more", "verdict"), [("", "safe"), ("pages.extend (s)", "unknown")])
+def test_an_heir_of_an_absent_class_is_held_only_where_it_is_put(tmp_path, more, verdict):
+    body = f"create s; create pages.make (1); {more}; give (pages)"
+    assert checked(tmp_path, body, "s: SERVER; pages: ARRAYED_LIST [PAGE]").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("type_", "rare"),
+    [
+        ("LIST [STRING]", 'x.count = 2 and then x.last ~ "b"'),
+        ("ARRAY [INTEGER]", "x.count > 0 and then x [1] = 7"),
+        ("HASH_TABLE [INTEGER, INTEGER]", "x [3] = 7"),
+        ("PATH", "x.is_empty"),
+    ],
+)
+def test_a_built_in_object_with_no_source_may_be_in_any_state(tmp_path, type_, rare):
+    body = f"create db; x := db.fetch; if {rare} then n := 1 // n end"
+    assert checked(tmp_path, body, f"db: DATABASE; x: {type_}; n: INTEGER").verdict == "failure"
+
+
+def test_an_object_with_no_source_may_be_of_any_type_with_none(tmp_path):
+    body = "create v; if attached {JSON_ARRAY} v as a and then a.count > 0 then n := 1 // n end"
+    assert checked(tmp_path, body, "v: JSON_VALUE; n: INTEGER").verdict == "failure"
+
+
+def test_every_obstacle_names_a_routine_that_a_stub_could_replace(tmp_path):
+    body = "create db; create m.make; m.lock; job := db.job"
+    result = checked(tmp_path, body, "db: DATABASE; m: MUTEX; job: JOB")
+    assert [reason.remedy.feature for reason in result.reasons] == ["MUTEX.lock", "APPLICATION.make"]
+
+
+@pytest.mark.parametrize(("passed", "verdict"), [("create {JOB}", "safe"), ("create {RUNNER}", "unknown")])
+def test_an_agent_with_no_source_is_handed_its_operands(tmp_path, passed, verdict):
+    body = f"create log; p := agent log.write; p.call ([{passed}])"
+    assert checked(tmp_path, body, "log: LOGGER; p: PROCEDURE [JOB]").verdict == verdict
+
+
+def test_a_call_with_no_source_is_not_taken_for_one_on_an_heir_that_is_never_its_target(tmp_path):
+    files = {"handler.e": "class HANDLER feature on_event local db: DATABASE do create db; db.open end end"}
+    assert checked(tmp_path, "create s; give (create {HANDLER})", "s: SERVER", files=files).verdict == "safe"

@@ -29,6 +29,13 @@ feature {NONE}
 				and then sequence_value.same_items (other.sequence_value, object_comparison))
 		end
 
+	any_sequence_value: SEQUENCE_VALUE [G]
+			-- For a container that code with no source gives.
+		do from until not has_any_more_items loop Result := Result.inserted (Result.count + 1, any_held_item) end end
+
+	any_held_item: G external "input" alias "external" end
+	has_any_more_items: BOOLEAN external "input" alias "external" end
+
 	assume_unshared_area
 		external "assume" alias "an array or list made from the storage of another does not see its later changes" end
 

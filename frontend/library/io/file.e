@@ -3,6 +3,7 @@ deferred class FILE
 
 inherit
 	IO_MEDIUM rename handle as descriptor, handle_available as descriptor_available redefine close, input_state end
+	ITERABLE [CHARACTER_8]
 
 feature -- Creation
 
@@ -42,6 +43,8 @@ feature -- Access
 
 	item: CHARACTER_8
 		do Result := if attached fixed_state as fixed then fixed.item else {FILE_SYSTEM}.any_size.as_natural_8.to_character_8 end end
+
+	new_cursor: FILE_ITERATION_CURSOR do create Result.make_open_read (name) end
 
 	input_state: INPUT_STATE
 		do if attached fixed_state as fixed then Result := fixed else Result := Precursor end end

@@ -5,7 +5,7 @@ inherit
 	GROWING_CAPACITY [G] undefine is_empty, is_equal end
 
 create
-	make, make_filled, make_from_array, make_from_iterable, make_from_sequence_value
+	make, make_filled, make_from_array, make_from_iterable, make_from_sequence_value, make_in_any_state
 
 feature -- Creation
 

@@ -5,7 +5,7 @@ inherit
 		redefine new_cursor, search, copy, cursor, valid_cursor, go_to, merge_right, do_all, do_if, for_all, there_exists end
 
 create
-	make, make_from_iterable
+	make, make_from_iterable, make_in_any_state
 
 feature {NONE}
 

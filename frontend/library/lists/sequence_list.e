@@ -157,4 +157,6 @@ feature {NONE}
 			-- Called after another list was merged in.
 		do end
 
+	make_in_any_state do make_from_sequence_value (any_sequence_value) end
+
 end

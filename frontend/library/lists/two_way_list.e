@@ -4,6 +4,6 @@ inherit
 	LINKED_LIST [G]
 
 create
-	make, make_from_iterable
+	make, make_from_iterable, make_in_any_state
 
 end

@@ -26,7 +26,10 @@ feature
 		do
 			if {RAW_MEMORY}.is_written then
 				owner.make_from_text_value ({RAW_MEMORY}.overwritten (owner.text_value))
-				make_of_string (owner)
+				-- The area's own count is known where that of the new text is not.
+				across 1 |..| (count - 1) is i loop
+					sequence_value := sequence_value.replaced (i, owner.text_value.character_8 (i))
+				end
 			end
 		end
 

@@ -7,7 +7,8 @@ inherit
 	DEBUG_OUTPUT redefine is_equal, out end
 
 create
-	make_empty, make_current, make_from_string, make_from_separate, make_from_pointer, make_from_text_value
+	make_empty, make_current, make_from_string, make_from_separate, make_from_pointer, make_from_text_value,
+	make_in_any_state
 
 feature -- Creation
 
@@ -126,5 +127,8 @@ feature {NONE}
 
 	entry_text: TEXT_VALUE
 		do Result := text_value.substring (text_value.last_index_of ("/") + 1, text_value.count) end
+
+	make_in_any_state do text_value := any_text_value end
+	any_text_value: TEXT_VALUE external "input" alias "external" end
 
 end

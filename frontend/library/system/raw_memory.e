@@ -13,7 +13,8 @@ feature
 			-- Any text as long as `t`.
 		do
 			assume_any_writes
-			Result := (any_text + t).substring (1, t.count)
+			Result := any_text
+			if Result.count /= t.count then Result := t end
 		end
 
 	is_written: BOOLEAN external "input" alias "external" end

@@ -7,7 +7,7 @@ inherit
 	AGENT_ITERABLE [G] redefine is_equal end
 
 create
-	make_empty, make, make_filled, make_from_array, make_from_special, make_from_sequence_value
+	make_empty, make, make_filled, make_from_array, make_from_special, make_from_sequence_value, make_in_any_state
 
 convert
 	to_special: {SPECIAL [G]}
@@ -228,5 +228,7 @@ feature {NONE} -- Inapplicable: their preconditions never hold
 
 	wipe_out
 		do end
+
+	make_in_any_state do make_from_sequence_value (any_sequence_value) end
 
 end

@@ -16,7 +16,7 @@ inherit
 		end
 
 create
-	make, make_equal
+	make, make_equal, make_in_any_state
 
 feature -- Creation
 
@@ -376,5 +376,10 @@ feature {NONE}
 	bag_put, collection_extend (v: G)
 			-- Inapplicable: a table is not `extendible`.
 		do end
+
+	make_in_any_state
+		do from until not has_any_more_items loop force (any_held_item, any_held_key) end end
+
+	any_held_key: K external "input" alias "external" end
 
 end

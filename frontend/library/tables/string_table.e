@@ -4,7 +4,7 @@ inherit
 	HASH_TABLE [G, READABLE_STRING_GENERAL] redefine same_keys, hash_code_of end
 
 create
-	make, make_equal, make_caseless, make_equal_caseless
+	make, make_equal, make_caseless, make_equal_caseless, make_in_any_state
 
 feature
 

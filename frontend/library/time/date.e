@@ -5,7 +5,7 @@ inherit
 
 create
 	make, make_month_day_year, make_day_month_year, make_now, make_now_utc, make_by_days, make_by_compact_date,
-	make_by_ordered_compact_date
+	make_by_ordered_compact_date, make_in_any_state, make_from_string, make_from_string_default
 
 feature -- Creation
 
@@ -32,6 +32,9 @@ feature -- Creation
 			day := now.day_now
 		end
 
+	make_from_string (s, code: READABLE_STRING_GENERAL) do make_from_string_default (s) end
+	make_from_string_default (s: READABLE_STRING_GENERAL) do assume_any_parsed; make_in_any_state end
+
 feature -- Access
 
 	year, month, day: INTEGER_32
@@ -56,6 +59,24 @@ feature -- Access
 	days_in_year: INTEGER_32 do Result := if leap_year then 366 else 365 end end
 	year_day: INTEGER_32 do Result := days - {GREGORIAN_CALENDAR}.days_since_1600 (year, 1, 1) + 1 end
 	day_of_the_week: INTEGER_32 do Result := ((days + 6) \\ 7 + 7) \\ 7 + 1 end
+
+	duration: DATE_DURATION do create Result.make_by_days (days) end
+	plus alias "+" (d: DATE_DURATION): like Current do Result := twin; Result.add (d) end
+
+	relative_duration (other: like Current): DATE_DURATION
+			-- Whole months from `other`, and then days.
+		local
+			months: INTEGER_32
+			moved: DATE
+		do
+			months := (year - other.year) * 12 + month - other.month
+			moved := other + create {DATE_DURATION}.make (0, months, 0)
+			if months > 0 and moved > Current then months := months - 1 end
+			if months < 0 and moved < Current then months := months + 1 end
+			moved := other + create {DATE_DURATION}.make (0, months, 0)
+			create Result.make (months // 12, months \\ 12, days - moved.days)
+			Result.set_origin_date (other.twin)
+		end
 
 	formatted_out (format: READABLE_STRING_GENERAL): STRING_8
 		do assume_default_format; Result := out end
@@ -83,6 +104,7 @@ feature -- Change
 	set_year (y: INTEGER_32) do make (y, month, day) end
 	set_month (m: INTEGER_32) do make (year, m, day) end
 	set_day (d: INTEGER_32) do make (year, month, d) end
+	add (d: DATE_DURATION) do year_month_add (d.year, d.month); day_add (d.day) end
 	day_add (d: INTEGER_32) do make_by_days (days + d) end
 	month_add (m: INTEGER_32) do year_month_add (0, m) end
 	year_add (y: INTEGER_32) do year_month_add (y, 0) end
@@ -107,5 +129,11 @@ feature {NONE}
 
 	assume_default_format
 		external "assume" alias "`formatted_out` ignores its format" end
+
+	make_in_any_state do make_by_days (any_days) end
+	any_days: INTEGER_32 external "input" alias "external 0 3000000" end
+
+	assume_any_parsed
+		external "assume" alias "a date or time that is read from a text is made up, and the text is taken to be valid" end
 
 end

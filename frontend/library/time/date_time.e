@@ -4,7 +4,8 @@ inherit
 	COMPARABLE redefine out, copy end
 
 create
-	make, make_fine, make_by_date, make_by_date_time, make_from_epoch, make_now, make_now_utc
+	make, make_fine, make_by_date, make_by_date_time, make_from_epoch, make_now, make_now_utc, make_in_any_state,
+	make_from_string, make_from_string_default
 
 feature -- Creation
 
@@ -27,6 +28,14 @@ feature -- Creation
 		do
 			create date.make_now
 			create time.make_now
+		end
+
+	make_from_string (s, code: READABLE_STRING_GENERAL) do make_from_string_default (s) end
+
+	make_from_string_default (s: READABLE_STRING_GENERAL)
+		do
+			create date.make_from_string_default (s)
+			create time.make_from_string_default (s)
 		end
 
 	copy (other: like Current)
@@ -65,6 +74,7 @@ feature -- Access
 		end
 
 	origin: DATE_TIME do create Result.make (1600, 1, 1, 0, 0, 0) end
+	date_duration: DATE_DURATION do Result := date.duration end
 	time_duration: TIME_DURATION do Result := time.duration end
 	duration: DATE_TIME_DURATION do Result := relative_duration (origin) end
 	plus alias "+" (d: DATE_TIME_DURATION): like Current do Result := twin; Result.add (d) end
@@ -100,5 +110,11 @@ feature {NONE}
 
 	assume_default_format
 		external "assume" alias "`formatted_out` ignores its format" end
+
+	make_in_any_state
+		do
+			create date.make_in_any_state
+			create time.make_in_any_state
+		end
 
 end

@@ -4,7 +4,8 @@ inherit
 	COMPARABLE redefine out end
 
 create
-	make, make_fine, make_now, make_now_utc, make_by_seconds, make_by_fine_seconds
+	make, make_fine, make_now, make_now_utc, make_by_seconds, make_by_fine_seconds, make_in_any_state,
+	make_from_string, make_from_string_default
 
 feature -- Creation
 
@@ -25,6 +26,9 @@ feature -- Creation
 
 	make_now, make_now_utc
 		do milliseconds_of_day := any_time_of_day end
+
+	make_from_string (s, code: READABLE_STRING_GENERAL) do make_from_string_default (s) end
+	make_from_string_default (s: READABLE_STRING_GENERAL) do assume_any_parsed; make_in_any_state end
 
 feature -- Access
 
@@ -81,6 +85,12 @@ feature -- Change
 	second_add (s: INTEGER_32)
 		do milliseconds_of_day := (milliseconds_of_day + (s \\ 86400 + 86400) * 1000) \\ 86400000 end
 
+	fine_second_add (s: REAL_64)
+		do
+			milliseconds_of_day := (milliseconds_of_day + ((s * 1000).truncated_to_integer_64 \\ 86400000).as_integer_32
+				+ 86400000) \\ 86400000
+		end
+
 	minute_add (m: INTEGER_32) do second_add (m \\ 1440 * 60) end
 	hour_add (h: INTEGER_32) do second_add (h \\ 24 * 3600) end
 
@@ -106,5 +116,11 @@ feature {NONE}
 
 	assume_default_format
 		external "assume" alias "`formatted_out` ignores its format" end
+
+	make_in_any_state do milliseconds_of_day := any_milliseconds end
+	any_milliseconds: INTEGER_32 external "input" alias "external 0 86399999" end
+
+	assume_any_parsed
+		external "assume" alias "a date or time that is read from a text is made up, and the text is taken to be valid" end
 
 end

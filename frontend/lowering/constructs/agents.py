@@ -13,6 +13,7 @@ from scoopcheck.frontend.lowering.emission.agent_classes import Agent, AgentOper
 from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
+from scoopcheck.frontend.lowering.external import absent
 from scoopcheck.frontend.lowering.features import arguments, calls, direct_calls
 from scoopcheck.frontend.lowering.values import expanded, tuples
 from scoopcheck.frontend.source import Position
@@ -30,7 +31,7 @@ def lower(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> TypedExpr:
         member = _inline_member(s, node)
         callee = lookup.seen(s.universe, target.type, member, target.type.seen, member)
     elif target.type.cls.absent_ancestor and node.name.name not in target.type.cls.members:
-        return s.unsupported(position, f"an agent on `{node.name.name}`, which has no source")
+        return _with_no_source(s, node, target, is_open)
     elif tuples.label_index(target.type, node.name.name):
         return s.unsupported(position, "an agent on a tuple's label")
     elif found := lookup.unqualified(s.universe, target.type, node.name.name, s.replicas if bound else {}):
@@ -83,6 +84,16 @@ def run(s: Scope, agent: Agent, open_operands: TypedExpr) -> TypedExpr | None:
         result = calls.qualified(s, position, held, agent.callee, passed)
     s.emit(core.Reserve(position, (target.expr,), tuple(body)))
     return result
+
+
+def _with_no_source(s: Scope, node: tree.CallAgent, target: TypedExpr, is_open: bool) -> TypedExpr:
+    """The routine has no effect, and could call back no more later than it could now."""
+    position, name = s.at(node), node.name.name
+    if is_open or target.type.separate:
+        return s.unsupported(position, f"an agent on `{name}`, which has no source")
+    closed = [each for each in node.arguments or () if not isinstance(each, tree.OpenOperand)]
+    absent.call(s, position, target, name, closed, is_query=False)
+    return s.create(position, s.universe.inferred(f"{target.type.cls.name}.{name}", position))
 
 
 def _target(s: Scope, node: tree.CallAgent | tree.InlineAgent) -> tuple[TypedExpr, bool, bool]:

@@ -39,6 +39,8 @@ def assignment(s: Scope, node: tree.Assignment) -> None:
     position, target = node.position, node.target
     if not (isinstance(target, tree.Result) or (isinstance(target, tree.Call) and _is_bare(target))):
         _assigner_call(s, node)
+    elif isinstance(target, tree.Call) and _is_of_absent_ancestor(s, target.name):
+        absent.unqualified(s, position, s.current.type, target.name, [node.source], is_query=False)
     elif place := _place(s, target):
         value = s.lower(node.source, None if node.attempt else place.type)
         if node.attempt:
@@ -71,6 +73,12 @@ def _declared_type(s: Scope, target: tree.Call | tree.Result) -> tree.WrittenTyp
     if isinstance(target, tree.Result):
         return s.text.definition.type if s.text else None
     return s.locals[target.name].type if target.name in s.locals else None
+
+
+def _is_of_absent_ancestor(s: Scope, name: str) -> bool:
+    """Such an attribute has any value when it is read, so assigning to it only hands the value over."""
+    known = [*s.entities, *s.writer.members, *s.current.type.cls.members]
+    return bool(s.writer.absent_ancestor) and name not in known and not near_miss(name, known)
 
 
 def _is_bare(node: tree.Call) -> bool:

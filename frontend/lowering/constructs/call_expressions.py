@@ -132,6 +132,8 @@ def _precursor(s: Scope, position: Position, node: tree.Precursor, is_query: boo
         if s.writer.fully_known:
             source = f" in {parent.name}" if parent else ""
             raise InputError.at(position, f"`{own.name}` has no inherited version{source} for `Precursor`.")
+        if s.writer.absent_ancestor:
+            return absent.precursor(s, position, own.name, node.arguments, is_query)
         value = s.unsupported(position, f"the precursor of `{own.name}`, which has no source")
         return value if is_query else None
     type_ = s.current.type

@@ -54,7 +54,15 @@ def test(s: Scope, position: Position, value: TypedExpr, type_: Type) -> Expr:
         passes = ops.is_attached(value.expr)
     else:
         passes = ops.is_a(value.expr, s.builder.tested(type_))
-        if source.cls.absent_ancestor or (source.cls.is_builtin("ANY") and s.writer.written_by_user):
+        if type_.cls.absent and (source.cls.absent_ancestor or source.cls.is_builtin("ANY")):
+            # Nothing says which classes with no source inherit from which.
+            s.builder.loosely_attached.add(source.cls)
+            s.emit(
+                core.Assumption(position, f"any object whose class has no source may be a {type_.cls.name}")
+            )
+            perhaps = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), "external").expr
+            passes = ops.either(passes, ops.both(ops.is_a(value.expr, ABSENT), perhaps))
+        elif source.cls.absent_ancestor or (source.cls.is_builtin("ANY") and s.writer.written_by_user):
             with s.only_if(position, ops.both(ops.is_a(value.expr, ABSENT), ops.negation(passes))):
                 s.guard(position, "a test of the type of an object whose class has no source")
     if source.separate and type_.is_reference and not type_.separate:

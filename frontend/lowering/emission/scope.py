@@ -32,7 +32,8 @@ class Recursion:
 
     Any construct may hold an `expression`, and a call asks for a `routine`. Attaching a value may call
     what the text does not show: `create` for a conversion or an expanded object, `query` for a conversion
-    or `twin`, and `direct_call` for `copy` and for the state of exceptions.
+    or `twin`, and `direct_call` for `copy` and for the state of exceptions. A container with no source
+    asks for `any_value` as an item.
     """
 
     expression: Callable[[Scope, tree.Expression, Type | None], TypedExpr]
@@ -40,6 +41,7 @@ class Recursion:
     create: Callable[[Scope, Position, Type, Callee, Sequence[Argument]], TypedExpr]
     query: Callable[[Scope, Position, TypedExpr, Callee], TypedExpr]
     direct_call: Callable[[Scope, Position, TypedExpr, Callee, Sequence[TypedExpr]], TypedExpr | None]
+    any_value: Callable[[Scope, Position, Type], TypedExpr]
 
 
 class Builder(Worklist):
@@ -322,9 +324,16 @@ class Scope:
                 self.emit(core.Assumption(position, _LIBRARY_IS_CHECKED))
         self.check(position, condition, message, thrown)
 
+    def _stub_for_routine(self) -> core.Remedy | None:
+        """A stub can replace any routine of the user's, and with it what is not modelled there."""
+        text = self.text
+        if text and text.writer.written_by_user and text.name in text.writer.members:
+            return core.Remedy(f"{text.writer.name}.{text.name}", may_be_harmless=False)
+        return None
+
     def guard(self, position: Position, reason: str) -> None:
         """Stops the task in a rare case of something that is modelled."""
-        self.emit(core.Unsupported(position, reason, is_guard=True))
+        self.emit(core.Unsupported(position, reason, self._stub_for_routine(), is_guard=True))
 
     def unsupported(
         self, position: Position, reason: str, type_: Type | None = None, remedy: core.Remedy | None = None
@@ -333,7 +342,7 @@ class Scope:
 
         The value only lets lowering go on; without `type_`, it fits every use.
         """
-        self.emit(core.Unsupported(position, reason, remedy))
+        self.emit(core.Unsupported(position, reason, remedy or self._stub_for_routine()))
         type_ = type_ or self.universe.inferred("Void", position)
         return TypedExpr(Const(DEFAULTS[type_.sort]), type_)
 

@@ -98,6 +98,8 @@ class Worklist:
         self.needs: set[Need] = set()
         self.static_types = StaticTypes(universe, self.out_of_hand)
         # What code with no source is handed, its calls on heirs, and the types through which it may reserve.
+        self.loosely_attached: set[EiffelClass] = set()
+        """The classes whose objects may be held by an entity to whose type they are not known to conform."""
         self.handed_over: dict[Unsupported, Type] = {}
         self.inherited_calls: dict[str, Type] = {}
         self.may_reserve: set[str] = set()
@@ -138,6 +140,17 @@ class Worklist:
     def is_harmless(self, name: str) -> bool:
         """Whether the user says that a feature with no source, `CLASS.feature`, never calls the program."""
         return self.options.description.is_harmless(self.relied_on, name)
+
+    def note_loose_attachment(self, source: Type, target: Type) -> None:
+        if source.key == target.key or source.is_inferred:
+            return
+        if target.cls not in source.cls.ancestors:
+            if source.cls.absent_ancestor:
+                self.loosely_attached.add(source.cls)
+        elif target.generics:
+            given = self.universe.ancestor(source, target.cls).generics
+            for each, wanted in zip(given, target.generics, strict=False):
+                self.note_loose_attachment(each, wanted)
 
     def hand_addresses(self, actuals: Iterable[object], taker: Remedy) -> None:
         """Notes which routine gets the addresses among some actual arguments, and as which argument."""
@@ -221,8 +234,16 @@ class Worklist:
                         self.remake(key)
             self._finish_work()
 
-    def call_graph(self) -> CallGraph:
-        return CallGraph(self.routines, self._methods.values())
+    def call_graph(self, may_hold: Callable[[Type, Type], bool] = lambda static, type_: True) -> CallGraph:
+        """A call on a type with no source reaches only the types that it `may_hold`."""
+        tables = dict(self._methods)
+        for type_ in self._instances_of.get(None, ()):
+            if type_.cls.written_by_user and type_.key in tables:
+                apart = {it.key for it in self._selectors_on.get(None, ()) if not may_hold(it.static, type_)}
+                tables[type_.key] = {
+                    name: key for name, key in tables[type_.key].items() if name not in apart
+                }
+        return CallGraph(self.routines, tables.values())
 
     def _finish_work(self) -> None:
         while self._work or self._unbound or self._late_work:

@@ -88,6 +88,17 @@ def unqualified(
     return s.call(position, CURRENT, key, passed, result, False, name)
 
 
+def precursor(
+    s: Scope, position: Position, name: str, actuals: Sequence[Argument], is_query: bool
+) -> TypedExpr | None:
+    """The version of a routine of `Current` that an absent ancestor has."""
+    type_ = s.current.type
+    passed = _passed(s, position, type_, name, actuals)
+    result = _result_type(s, position, type_, name) if is_query else None
+    key = _stub(s.builder, position, type_.plain, name, passed, result, is_precursor=True)
+    return s.call(position, CURRENT, key, passed, result, False, name)
+
+
 def create(
     s: Scope, position: Position, type_: Type, name: str, actuals: Sequence[Argument], passive: bool
 ) -> TypedExpr:
@@ -188,13 +199,14 @@ def _stub(
     name: str,
     passed: Sequence[TypedExpr],
     result: Type | None,
+    is_precursor: bool = False,
 ) -> str:
-    key = _key(type_, name, passed, result)
+    key = _key(type_, f"{name} as inherited" if is_precursor else name, passed, result)
 
     def make() -> core.Routine:
         s = Scope(builder, type_, checked=False)
         parameters = s.parameters([builder.universe.kernel("ANY")] * len(passed), result)
-        member = type_.cls.members.get(name)
+        member = None if is_precursor else type_.cls.members.get(name)
         called = f"{_owner(builder, type_)}.{name}"
         if member and member.text.writer.written_by_user and not builder.is_harmless(called):
             reason = f"{called}, which has no source and may call {type_.cls.name}.{name}"
@@ -203,6 +215,6 @@ def _stub(
             s.give(position, s.create(position, result).expr)
         return s.routine(position, key, _owner(builder, type_), name, parameters)
 
-    if type_.cls.written_by_user and type_.cls.absent_ancestor:
+    if type_.cls.absent_ancestor and (type_.cls.written_by_user or type_.generics):
         builder.inherited_calls[key] = type_
     return builder.routine(key, make)

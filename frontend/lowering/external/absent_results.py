@@ -14,12 +14,15 @@ from scoopcheck.frontend.lowering.values import strings
 from scoopcheck.frontend.project.ecf_options import options_of
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
+from scoopcheck.frontend.typesystem import lookup
 from scoopcheck.frontend.typesystem.classes import EiffelClass
+from scoopcheck.frontend.typesystem.conformance import conforms
 from scoopcheck.frontend.typesystem.types import Type
 from scoopcheck.frontend.typesystem.uses import nodes_in
 
 ORIGIN = "external"
 _GIVEN = "given$"
+_MAKE_ANY = "make_in_any_state"
 _REMEMBER, _RECALL = "remember what is given away", "recall what was given away"
 
 
@@ -45,9 +48,11 @@ def any_value(s: Scope, position: Position, type_: Type, external: str | None = 
     """
     if type_.is_basic and type_.sort is not Sort.SEQ:
         return primitives.any_basic(s, position, type_, ORIGIN)
+    if made_up := _made_up(s, position, type_):
+        return _or_another(s, position, made_up, type_, external)
     is_string = type_.cls.builtin and type_.cls.descends_from("READABLE_STRING_GENERAL")
     is_any = type_.cls.is_builtin("ANY")
-    if not (is_any or (not type_.separate and (is_string or type_.cls.absent))):
+    if not (is_any or (not type_.separate and (is_string or type_.cls.absent or is_agent_class(type_.cls)))):
         if s.builder.options.points and type_.sort is Sort.REF and not type_.separate:
             return any_object(s, position, type_)
         return s.unsupported(position, f"a value of type {type_} from a routine that has no source", type_)
@@ -78,6 +83,28 @@ def of_unknown_code(s: Scope, position: Position, what: str) -> None:
         s.give(position, (value or any_object(s, position, type_)).expr)
     elif s.result:
         s.unsupported(position, f"the items of a container, where {what}")
+
+
+def is_agent_class(cls: EiffelClass) -> bool:
+    """An object of just such a class is an agent with no source: an agent expression has its own."""
+    return cls.is_builtin("PROCEDURE", "FUNCTION", "PREDICATE")
+
+
+def _made_up(s: Scope, position: Position, type_: Type) -> TypedExpr | None:
+    """A new object of a built-in class, in any state. A list stands for the types that it conforms to."""
+    if type_.separate or not type_.cls.builtin:
+        return None
+    concrete = type_.plain
+    if _is_deferred(type_.cls) and type_.generics:
+        concrete = s.universe.kernel("ARRAYED_LIST", type_.generics[0])
+    creators = (each.name for each in concrete.cls.decl.creators or ())
+    if _MAKE_ANY not in creators or not conforms(s.universe, concrete, type_):
+        return None
+    callee = lookup.by_name(s.universe, concrete, _MAKE_ANY)
+    assert callee
+    made = TypedExpr(s.temporary(type_), type_)
+    s.assign(position, variable_of(made), s.builder.recursion.create(s, position, concrete, callee, ()).expr)
+    return made
 
 
 def _or_another(

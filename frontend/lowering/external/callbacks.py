@@ -1,14 +1,16 @@
 """Finds out whether code with no source could call back a routine that reserves or waits.
 
-Such code can call the routines of the objects that it is handed, of those that they hold, and of its own
-heirs. These routines are lowered on the side, with all that they reach, and searched for a reservation.
+Such code can call the routines of the objects that it is handed, of those that they hold or return, and of
+its own heirs. These routines are lowered on the side, with all that they reach, and searched for a
+reservation.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from scoopcheck.frontend import core, traversal
 from scoopcheck.frontend.lowering.emission.scope import Builder
+from scoopcheck.frontend.lowering.external.escapes import reachable_types
 from scoopcheck.frontend.lowering.features import routines
 from scoopcheck.frontend.source import InputError
 from scoopcheck.frontend.typesystem import lookup
@@ -24,11 +26,11 @@ def settle(builder: Builder) -> None:
     callbacks = _Callbacks(builder)
     callbacks.search()
     builder.may_reserve = callbacks.reserving_types
-    for key, type_ in builder.inherited_calls.items():
+    for key in builder.inherited_calls:
         if hook := callbacks.reserving_hooks.get(key):
             stub = builder.routines[key]
             called = f"{stub.owner}.{stub.name}"
-            reason = f"{called}, which has no source and may call {type_.cls.name}.{hook.name}"
+            reason = f"{called}, which has no source and may call {hook}"
             builder.routines[key] = replace(
                 stub, body=(core.Unsupported(stub.position, reason, core.Remedy(called)),)
             )
@@ -38,12 +40,12 @@ class _Callbacks:
     """What the routines of a finished program's types can do, whether or not the program calls them.
 
     `reserving_types` has the keys of the types handed over that may reserve, or can hold an object that may.
-    `reserving_hooks` has, for an inherited call, a routine of the heir that may.
+    `reserving_hooks` has, for an inherited call, the name of a routine that it may call and that may.
     """
 
     def __init__(self, program: Builder) -> None:
         self.reserving_types: set[str] = set()
-        self.reserving_hooks: dict[str, Member] = {}
+        self.reserving_hooks: dict[str, str] = {}
         self._program = program
         self._universe = program.universe
         self._side = self._side_builder()
@@ -67,10 +69,11 @@ class _Callbacks:
     def search(self) -> None:
         """Goes round until nothing is new: a callback may create objects, and hand them over in its turn."""
         before = None
-        while before != (before := self._progress()):
+        while before != self._progress():
+            before = self._progress()
             self._quiet.clear()
             self._conforming.clear()
-            self._reachable = self._reachable_types()
+            self._reachable = reachable_types(self._program, self._side)
             self._search_types()
             self._search_hooks()
 
@@ -97,6 +100,7 @@ class _Callbacks:
             ):
                 found.append(type_.key)
                 continue
+            parts += self._results(type_)
             for held in (held for part in parts if not part.is_basic for held in self._instances(part)):
                 holders.setdefault(held.key, []).append(type_.key)
                 if held.key not in types:
@@ -106,45 +110,72 @@ class _Callbacks:
             found += holders.pop(key, ())
         self.reserving_types.update(found)
 
-    def _reachable_types(self) -> list[Type]:
-        """All types but those that only callbacks create, and only to call them."""
-        local, escaping = set[str](), set(self._program.instances)
-        giving_current = set()
-        for routine in self._side.routines.values():
-            steps = list(traversal.instructions(routine.body))
-            if not routine.position.source.builtin and _escapes(core.CURRENT, steps, routine.result):
-                giving_current.add(routine.owner)
-            for step in steps:
-                if isinstance(step, core.Create) and step.cls not in escaping:
-                    (escaping if _escapes(step.target, steps, routine.result) else local).add(step.cls)
-        local -= escaping
-        return [
-            type_
-            for key, type_ in self._side.instances.items()
-            if key not in local or any(cls.name in giving_current for cls in type_.cls.ancestors)
-        ]
-
     def _search_hooks(self) -> None:
         for builder in (self._program, self._side):
             calls = [(key, builder.routines[key], type_) for key, type_ in builder.inherited_calls.items()]
             for key, stub, type_ in calls:
                 if key in self.reserving_hooks or builder.is_harmless(f"{stub.owner}.{stub.name}"):
                     continue
-                if hook := self._first_reserving(type_, list(_possible_hooks(type_.cls))):
+                if hook := next(self._reserving_hooks(type_), None):
                     self.reserving_hooks[key] = hook
+
+    def _reserving_hooks(self, called: Type) -> Iterator[str]:
+        """Code with no source knows an object only by the classes with no source that it inherits from.
+
+        It finds such objects, and agents, through the queries of its heir. It may create them, if their class
+        is one of its generic parameters.
+        """
+        types, created = {called.key: called}, set[str]()
+        waiting = [called]
+        for type_ in waiting:
+            if self._is_agent(type_) or type_.key in created:
+                members = self._callable(type_)
+            else:
+                members = list(_possible_hooks(type_.cls))
+            if hook := self._first_reserving(type_, members):
+                yield "an agent" if self._is_agent(type_) else f"{type_.cls.name}.{hook.name}"
+            creatable = [*self._creatable(type_)]
+            created.update(map(self._side.instantiate, creatable))
+            known = (*self._universe.attributes(type_).values(), *self._results(type_))
+            reached = (each for static in known if _may_be_known(static) for each in self._instances(static))
+            for each in (*creatable, *(() if self._is_agent(type_) else reached)):
+                if each.key not in types and (each.cls.absent_ancestor or self._is_agent(each)):
+                    waiting.append(types.setdefault(each.key, each))
+
+    def _creatable(self, type_: Type) -> Iterator[Type]:
+        for ancestor in (each for each in type_.cls.ancestors if each.absent):
+            for actual in (it for each in self._universe.ancestors(type_, ancestor) for it in each.generics):
+                cls = actual.cls
+                if cls.written_by_user and cls.absent_ancestor and "deferred" not in cls.decl.marks:
+                    yield actual.plain
 
     def _instances(self, static: Type) -> list[Type]:
         if static.key not in self._conforming:
-            self._conforming[static.key] = [
-                type_
-                for type_ in self._reachable
-                if (
-                    type_.cls.absent_ancestor
-                    if static.cls.absent
-                    else may_conform(self._universe, type_, static.plain)
-                )
-            ]
+            self._conforming[static.key] = [each for each in self._reachable if self._may_hold(static, each)]
         return self._conforming[static.key]
+
+    def _may_hold(self, static: Type, type_: Type) -> bool:
+        """An heir of an absent class may conform to anything, but counts only if it is used as such."""
+        cls = type_.cls
+        if cls.written_by_user and static.cls not in cls.ancestors:
+            loose = self._program.loosely_attached, self._side.loosely_attached
+            if all(each.isdisjoint(cls.ancestors) for each in loose):
+                return False
+        if static.cls.absent:
+            return cls.absent_ancestor is not None
+        return may_conform(self._universe, type_, static.plain)
+
+    def _results(self, type_: Type) -> list[Type]:
+        """The types of the user's functions, and of what an agent gives."""
+        if self._is_agent(type_):
+            function = self._universe.kernel("FUNCTION").cls
+            return (
+                [*self._universe.ancestor(type_, function).generics[1:]]
+                if function in type_.cls.ancestors
+                else []
+            )
+        signatures = (self._universe.signature(type_, member) for member in _own_routines(type_.cls))
+        return [each.result for each in signatures if each.result]
 
     def _is_agent(self, type_: Type) -> bool:
         return type_.key in self._side.agents
@@ -185,7 +216,7 @@ class _Callbacks:
             self._side = self._side_builder()
             return True
         reached = []
-        for each in self._side.call_graph().reached(key, self._quiet):
+        for each in self._side.call_graph(self._may_hold).reached(key, self._quiet):
             if self._may_wait(self._side.routines[each]):
                 return True
             reached.append(each)
@@ -210,29 +241,11 @@ class _Callbacks:
         return not is_guard or any(step is each for each in routine.body)
 
 
-def _escapes(created: core.Var, steps: list[core.Instruction], result: core.Var | None) -> bool:
-    """Whether a routine with these steps may store the object, pass it on or return it."""
-    aliases = [created]
-    for alias in aliases:
-        for step in steps:
-            if alias not in traversal.reads(step) or isinstance(step, core.If | core.Load):
-                continue
-            if isinstance(step, core.Assign):
-                aliases += [step.target] * (step.target not in aliases)
-            elif alias in traversal.variables(_passed_on(step)):
-                return True
-    return result in aliases
-
-
-def _passed_on(step: core.Instruction) -> Iterable[core.Expr]:
-    match step:
-        case core.Call():
-            return step.args
-        case core.Store():
-            return [step.value]
-        case core.Create():
-            return [value for _, value in step.fields]
-    return traversal.operands(step)
+def _may_be_known(static: Type) -> bool:
+    """Whether a query of this type may be one that an absent ancestor declares, and lead back to the user."""
+    return not static.is_basic and (
+        static.cls.absent_ancestor is not None or static.cls.descends_from("ROUTINE")
+    )
 
 
 def _is_foreign(member: Member) -> bool:

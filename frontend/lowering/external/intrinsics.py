@@ -10,7 +10,7 @@ from scoopcheck.frontend.lowering.emission.exception_codes import ExceptionCode
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
 from scoopcheck.frontend.lowering.emission.worklist import exactly
-from scoopcheck.frontend.lowering.external import absent_results, deep_copying, reflection
+from scoopcheck.frontend.lowering.external import absent, absent_results, deep_copying, reflection
 from scoopcheck.frontend.lowering.values import boxing, expanded, numbers, object_fields, tuples
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.typesystem import lookup
@@ -151,6 +151,8 @@ def _of_routine(s: Scope, position: Position, name: str, arguments: Sequence[Typ
     if agent is None and s.builder.options.given_heap:
         absent_results.of_unknown_code(s, position, "an agent of the starting heap is unknown")
         return None
+    if agent is None and absent_results.is_agent_class(type_.cls):
+        return absent.external(s, position, f"ROUTINE.{name}", arguments, s.result and s.result.type)
     if agent is None:
         s.guard(position, "an agent that no agent expression made")
         return None

@@ -43,7 +43,7 @@ def apply(
             operands = (target, *arguments) if target.type.is_basic else arguments
             return TypedExpr(_operator(name, operands, result), result)
         case "input" if result and not result.is_basic:
-            s.unsupported(position, f"a value of type {result} from a routine that has no source")
+            return s.builder.recursion.any_value(s, position, result)
         case "input" if result:
             origin, *bounds = name.split()
             return any_basic(s, position, result, origin, *map(int, bounds))
@@ -68,7 +68,8 @@ def apply(
         case "need":
             s.builder.needs.add(Need(name))
         case _:
-            s.unsupported(position, name)
+            stub = s.text and core.Remedy(f"{s.text.writer.name}.{s.text.name}", may_be_harmless=False)
+            s.unsupported(position, name, remedy=stub)
     return result and TypedExpr(core.Const(core.DEFAULTS[result.sort]), result)
 
 

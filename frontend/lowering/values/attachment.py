@@ -28,6 +28,8 @@ def converted(s: Scope, position: Position, value: TypedExpr, target: Type, what
         raise InputError.at(
             position, f"{what} is not separate, so it cannot be given a value of type {source.seen}."
         )
+    if s.universe.has_absent_classes() and source.is_reference:
+        s.builder.note_loose_attachment(source, target)
     if conversion := _conversion(s.universe, value, target):
         return conversion(s, position, value)
     if narrowed := numbers.narrowed(value, target):

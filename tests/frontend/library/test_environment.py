@@ -115,3 +115,10 @@ def test_small_helper_classes(eiffel):
         "(create {INTEGER_REF}).item": "0",
     }
     assert eiffel.values(expected) == expected
+
+
+def test_the_duration_between_dates_is_in_months_and_days(eiffel):
+    body = """
+        create a.make (2020, 1, 31); create b.make (2021, 3, 5); d := b.relative_duration (a)
+        say (d.year); say (d.month); say (d.day); say (d.days_count); say (a + d ~ b)"""
+    assert eiffel.output(body, "a, b: DATE; d: DATE_DURATION") == "1;1;5;399;True;"

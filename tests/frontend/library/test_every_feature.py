@@ -29,7 +29,7 @@ GUARDS = (
     "only a deep copy",
     "the deferred feature",
     "`copy` on a value",
-    "a value of type ANY",
+    "no source",
 )
 
 

@@ -162,3 +162,12 @@ def test_an_arrayed_list_takes_the_items_of_a_list_of_heirs(eiffel):
     body = 'create all_items.make (1); create texts.make (1); texts.extend ("a"); all_items.append (texts)'
     local = "all_items: ARRAYED_LIST [COMPARABLE]; texts: ARRAYED_LIST [STRING]"
     assert eiffel.output(f"{body}; show (all_items)", local) == "[a]"
+
+
+def test_an_action_sequence_buffers_while_paused_and_drops_a_kamikaze(eiffel):
+    body = """
+        create s; s.extend_kamikaze (agent say); s.extend (agent (n: INTEGER) do say (-n) end)
+        s.call ([1]); s.pause; s.call ([2]); say (0); s.resume
+        s.put_front (agent (t: ACTION_SEQUENCE [TUPLE [INTEGER]]; n: INTEGER) do t.abort end (s, ?))
+        s.call ([3]); s.start; s.remove; s.call ([4])"""
+    assert eiffel.output(body, "s: ACTION_SEQUENCE [TUPLE [INTEGER]]") == "1;-1;0;-2;-4;"

@@ -189,6 +189,24 @@ def test_a_library_of_a_library_is_opened_only_for_a_missing_class(tmp_path):
     assert refusal(project.find, "MISSING").file.endswith("bad.ecf")
 
 
+def test_a_class_of_a_distant_library_hides_a_built_in_one_from_its_clients_alone(tmp_path):
+    files = {
+        "one/one.ecf": library("one", '<library name="two" location="../two/two.ecf"/>'),
+        "one/route.e": "class ROUTE inherit PATH end",
+        "two/two.ecf": library("two"),
+    } | classes("two/path.e")
+    project = configured(tmp_path, HERE, '<library name="one" location="one/one.ecf"/>', files=files)
+    parent = project.find("ROUTE").parents[0].type.name
+    assert (parent, file_of(project, parent)) == ("TWO_PATH", "two/path.e")
+    assert file_of(project, "PATH") == "<built-in>/path.e"
+
+
+def test_a_mutex_is_built_in_though_the_thread_library_has_its_source(tmp_path):
+    files = {"t/t.ecf": library("thread")} | classes("t/mutex.e")
+    project = configured(tmp_path, HERE, '<library name="thread" location="t/t.ecf"/>', files=files)
+    assert file_of(project, "MUTEX") == "<built-in>/mutex.e"
+
+
 def test_the_built_in_classes_stand_in_for_eiffelbase(tmp_path):
     files = {"b/b.ecf": library("base")} | classes("b/any.e", "b/exotic.e")
     project = configured(tmp_path, HERE, '<library name="kernel" location="b/b.ecf"/>', files=files)

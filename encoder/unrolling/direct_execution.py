@@ -170,6 +170,13 @@ class DirectExecution:
         """The result of a once routine that has run before the loop."""
         return lambda variables: self._outside.once(near(holder(variables)), at.key)
 
+    def input(self, at: core.Input) -> Code:
+        def read(_: Variables) -> Any:
+            self.inputs.append(at)
+            return OPAQUE
+
+        return read
+
     def statics(self, name: str | None) -> Code:
         holder = self._outside.statics(name)
         return lambda _: holder
@@ -237,7 +244,7 @@ class _Compiler:
                 recall = execution.once(at, value(at.holder))
                 return self._assign(at.result, recall) if at.result else recall
             case core.Input():
-                return self._assign(at.target, lambda _: execution.inputs.append(at) or OPAQUE)
+                return self._assign(at.target, execution.input(at))
             case core.Check():
                 return self._check(at.condition)
             case core.Rescue():

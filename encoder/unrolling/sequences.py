@@ -59,7 +59,8 @@ def item_of(terms: Terms, items: Items, index: Number, sort: Sort) -> Any:
     if high < 1 or low > bounds(count_of(items))[1]:
         return ABSENT
     if not isinstance(items, SymbolicSequence):
-        places, result = range(int(max(low, 1)), int(min(high, len(items))) + 1), ABSENT
+        places = range(int(max(low, 1)), int(min(high, len(items))) + 1)
+        result: Any = ABSENT
         if len(places) > _MOST_ITEMS:
             limit = f"{_MOST_ITEMS:,} items, in a container that is read at an index that is not known"
             raise TooBig(limit, can_be_raised=False)

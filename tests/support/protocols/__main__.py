@@ -76,7 +76,10 @@ def _summarize(engine, answers):
         decided = len(seconds) - len({answer.seed for answer in asked if not answer.is_decided})
         print(f"  {'with' if livelocks else 'without'} livelocks, {decided} are decided under both runtimes")
         for runtime in Runtime:
-            print(f"    {runtime:3}", spread(answer.verdict for answer in asked if answer.runtime is runtime))
+            under = [answer for answer in asked if answer.runtime is runtime]
+            proved = spread(verdict for answer in under for verdict in answer.proved)
+            verdicts = spread(answer.verdict for answer in under)
+            print(f"    {runtime:3} {verdicts}" + f"; proved absent: {proved}" * bool(proved))
     missed = [one for one in answers if one.searched is Verdict.SAFE and not one.is_decided]
     lower = [one for one in answers if one.searched in ALL_FINDINGS and one.is_decided]
     lower = [one for one in lower if one.verdict != one.searched and not one.fault]

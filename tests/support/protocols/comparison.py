@@ -44,6 +44,7 @@ class Answer:
     searched: str
     fault: str = ""
     seconds: float = 0.0
+    proved: tuple[Verdict, ...] = ()
 
     @property
     def is_decided(self):
@@ -96,16 +97,22 @@ def _answers(sample, program, settings, yardsticks, searched):
     """Both runtimes are checked in one go, as an engine may let one answer for the other."""
     start = time.process_time()
     try:
-        said = [
-            (verdict_of(evidence, {}).verdict, fault_of(evidence, yardsticks[evidence.runtime], sample))
-            for evidence in gather_evidence(program, settings, Stopwatch(None))
-        ]
+        gathered = gather_evidence(program, settings, Stopwatch(None))
+        results = [verdict_of(evidence, {}) for evidence in gathered]
     except Exception as error:
-        said = [("error", described(error))] * len(searched)
+        fault = described(error)
+        return [replace(answer, engine=settings.engine, verdict="error", fault=fault) for answer in searched]
     seconds = (time.process_time() - start) / len(searched)
     return [
-        replace(answer, engine=settings.engine, verdict=verdict, fault=fault, seconds=seconds)
-        for answer, (verdict, fault) in zip(searched, said, strict=True)
+        replace(
+            answer,
+            engine=settings.engine,
+            verdict=result.verdict,
+            fault=fault_of(evidence, yardsticks[answer.runtime], sample),
+            seconds=seconds,
+            proved=result.proved,
+        )
+        for answer, evidence, result in zip(searched, gathered, results, strict=True)
     ]
 
 

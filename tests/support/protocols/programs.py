@@ -39,7 +39,7 @@ _COSTS = {
     "effects": 1.6,
     "third regions": 1.4,
     "nesting": 1.4,
-    "joining": 1.3,
+    "joining": 1.8,
     "heartbeat": 1.5,
 }
 """By how much a theme multiplies the states, beyond what the roles show."""
@@ -101,7 +101,7 @@ def _small_draft(random):
             part(draft)
         if len(draft.stores) == 1 and themes & {"third regions", "nesting"}:
             draft.new_store()
-        allowed = size * (3 if crowd == "quartet" else 1) * 1.06 ** max(0, tries - _TRIES * len(crowds))
+        allowed = size * (2.2 if crowd == "quartet" else 1) * 1.06 ** max(0, tries - _TRIES * len(crowds))
         if math.prod(role.size for role in draft.roles) * (1 + len(draft.root_after)) <= allowed:
             return draft
         tries += 1

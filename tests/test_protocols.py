@@ -15,6 +15,17 @@ from support.protocols.comparison import Yardstick, compare, fault_of
 from support.protocols.programs import THEMES
 
 
+@pytest.mark.parametrize(
+    ("engine", "seeds", "least_decided"),
+    [("states", (0, 2, 3, 5, 24), 5), ("invariants", (3, 7, 32, 36), 2)],
+)
+def test_an_engine_agrees_with_the_plain_search(engine, seeds, least_decided):
+    answers = [answer for seed in seeds for answer in compare(generate(seed), [engine])]
+    assert not [str(answer) for answer in answers if answer.fault]
+    decided = {one.seed for one in answers if one.engine == engine and one.is_decided}
+    assert len(decided) >= least_decided
+
+
 def test_the_generator_is_seeded_and_varied():
     samples = [generate(seed) for seed in range(200)]
     assert samples[:20] == [generate(seed) for seed in range(20)]

@@ -6,8 +6,7 @@ before a restart would throw much away, and they find hangs in graphs that are t
 
 from random import Random
 
-from scoopcheck.solver.states.graph import Edge
-from scoopcheck.solver.states.skeletons import Skeletons
+from scoopcheck.solver.states.skeletons import Skeletons, Transition
 
 _WORK_PER_MOVE = 8
 
@@ -21,7 +20,7 @@ class Dive:
         self._length = length
         self._counts = (1,) * len(skeletons.start.nodes)
         self.skeleton = skeletons.start
-        self.way: list[Edge] = []
+        self.way: list[Transition] = []
         self.is_over = False
         self.is_stuck = False
         self.is_crowded = False
@@ -29,18 +28,20 @@ class Dive:
     def advance(self) -> int:
         """Makes one move, and gives the work that it took."""
         skeleton, counts = self.skeleton, self._counts
-        moves = [(it.node, choice) for it in skeleton.movers if it.is_sure for choice in range(it.choices)]
-        self._random.shuffle(moves)
-        is_quiet = skeleton.may_stall
-        for tried, (node, choice) in enumerate(moves):
-            transition = self._skeletons.transition(skeleton, node, choice, counts[node] > 1)
-            after = transition.counts_after(counts, node)
-            is_quiet &= not transition.is_progress
-            if transition.target is not skeleton or after != counts:
-                self.skeleton, self._counts = transition.target, after
-                self.way.append(Edge(node, choice, transition, -1))
-                self.is_crowded |= self.skeleton.is_crowded(after)
-                self.is_over = len(self.way) >= self._length or bool(self.skeleton.deadlocked)
-                return _WORK_PER_MOVE * (tried + 1) + len(moves)
+        movers = [mover for mover in skeleton.movers if mover.is_sure]
+        self._random.shuffle(movers)
+        is_quiet, work = skeleton.may_stall, len(movers)
+        for mover in movers:
+            transitions = self._skeletons.transitions(skeleton, mover, counts)
+            for transition in self._random.sample(transitions, len(transitions)):
+                after = transition.counts_after(counts)
+                is_quiet &= not transition.step.is_progress
+                work += _WORK_PER_MOVE
+                if transition.target is not skeleton or after != counts:
+                    self.skeleton, self._counts = transition.target, after
+                    self.way.append(transition)
+                    self.is_crowded |= self.skeleton.is_crowded(after)
+                    self.is_over = len(self.way) >= self._length or bool(self.skeleton.deadlocked)
+                    return work
         self.is_over, self.is_stuck = True, is_quiet
-        return _WORK_PER_MOVE * len(moves)
+        return work + 1

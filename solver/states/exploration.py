@@ -4,16 +4,14 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
 
-from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.results import Runtime, Verdict
 from scoopcheck.solver.states.dives import Dive
-from scoopcheck.solver.states.expressions import evaluator
-from scoopcheck.solver.states.graph import Edge, Graph
+from scoopcheck.solver.states.graph import Graph
 from scoopcheck.solver.states.livelocks import livelocks
 from scoopcheck.solver.states.precision import Precision
-from scoopcheck.solver.states.skeletons import Skeletons
+from scoopcheck.solver.states.skeletons import Skeletons, Transition
 from scoopcheck.solver.states.steps import Steps
 from scoopcheck.solver.states.storing import ShapeTable, constant_fields
 from scoopcheck.solver.states.suspects import Suspect, stall_at, suspects_at
@@ -26,6 +24,7 @@ _WORK_BEFORE_DIVES = 60_000
 """A small program gets its shortest schedule from the search by breadth."""
 _WORK_PER_DIVING = 6
 """The search by breadth gets this many times the work of the dives."""
+_GROWTH_BETWEEN_SURVEYS = 3
 _WORDS_PER_VALUE = 3
 _BYTES_PER_WORD = 8
 
@@ -36,14 +35,21 @@ class Exploration:
     It `is_crowded` once it has seen identical tasks at a wait condition.
     """
 
-    def __init__(self, program: Program, runtime: Runtime, with_livelocks: bool, deadline: Deadline) -> None:
-        self._executable = Executable(program, evaluator)
-        self._constants = constant_fields(program)
+    def __init__(
+        self,
+        executable: Executable,
+        runtime: Runtime,
+        precision: Precision,
+        with_livelocks: bool,
+        deadline: Deadline,
+    ) -> None:
+        self._executable = executable
+        self._constants = constant_fields(executable.program)
         self._runtime = runtime
         self._with_livelocks = with_livelocks
         self._deadline = deadline
         self._other_work = 0
-        self.precision = Precision(program)
+        self.precision = precision
         self.is_crowded = False
         self._start()
 
@@ -55,9 +61,9 @@ class Exploration:
         self.reached: set[Verdict] = set()
         self._dive, self._dives = Dive(self._skeletons, 0, _FIRST_DIVE), 0
         self._next_dive = self.work + _WORK_BEFORE_DIVES
-        self._suspects: deque[tuple[Suspect, Sequence[Edge]]] = deque()
+        self._suspects: deque[Suspect] = deque()
         self._places: set[Hashable] = set()
-        self._surveyed = 0
+        self._surveyed = 16
 
     @property
     def work(self) -> int:
@@ -69,27 +75,27 @@ class Exploration:
         words = _WORDS_PER_VALUE * self._table.size + self.steps.size + self._skeletons.size + self.graph.size
         return words * _BYTES_PER_WORD / 2**20
 
-    def next_suspect(self, may_go_on: Callable[[], bool]) -> tuple[Suspect, Witness] | None:
-        """A suspect, and an execution that has reached it.
-
-        None if there is no further one in the whole graph, or in as much of it as `may_go_on` allows.
-        """
+    def next_suspect(self, may_go_on: Callable[[], bool]) -> Suspect | None:
+        """None if there is no further one in the whole graph, or in as much of it as `may_go_on` allows."""
         while not self._suspects and not self.graph.is_complete and may_go_on():
             try:
                 self._advance()
             except Decides as decides:
-                self._other_work = self.work
                 self.precision.refine(decides.causes)
-                self._start()
-        if not self._suspects and self._surveyed < self.graph.expanded:
-            self._survey()
-        if not self._suspects:
-            return None
-        suspect, way = self._suspects.popleft()
+                self.start_again()
+        return self._suspects.popleft() if self._suspects else None
+
+    def start_again(self) -> None:
+        """After the precision has grown."""
+        self._other_work = self.work
+        self._start()
+
+    def witness(self, suspect: Suspect) -> Witness:
+        """An execution that has reached the suspect."""
         start = self._skeletons.start
         witness = Witness(self._executable, self._runtime, start, self.precision, self._deadline)
-        witness.follow(way)
-        return suspect, witness
+        witness.follow(suspect.way)
+        return witness
 
     def _advance(self) -> None:
         """Makes a move of the dive in hand, or else expands a state."""
@@ -109,6 +115,8 @@ class Exploration:
             skeleton, counts = graph.states[state]
             self.is_crowded = self.is_crowded or skeleton.is_crowded(counts)
             self._note(suspects_at(skeleton, graph.is_stuck(state)), partial(graph.way_to, state))
+            if graph.is_complete or graph.expanded >= _GROWTH_BETWEEN_SURVEYS * self._surveyed:
+                self._survey()
 
     def _survey(self) -> None:
         """Looks for the findings that only show in the graph's cycles."""
@@ -117,12 +125,12 @@ class Exploration:
         for state in graph.stalls():
             self._note([stall_at(graph.states[state][0])], partial(graph.way_to, state))
         for state, node, cycle in livelocks(graph) if self._with_livelocks else ():
-            suspect = Suspect(Verdict.LIVELOCK, graph.states[state][0], (node,), cycle)
+            suspect = Suspect(Verdict.LIVELOCK, graph.states[state][0], (node,), cycle=cycle)
             self._note([suspect], partial(graph.way_to, state))
 
-    def _note(self, suspects: Iterable[Suspect], way: Callable[[], Sequence[Edge]]) -> None:
+    def _note(self, suspects: Iterable[Suspect], way: Callable[[], Sequence[Transition]]) -> None:
         for suspect in suspects:
             self.reached.add(suspect.verdict)
             if not (places := suspect.places) <= self._places:
                 self._places |= places
-                self._suspects.append((suspect, way()))
+                self._suspects.append(suspect._replace(way=way()))

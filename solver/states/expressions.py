@@ -64,7 +64,7 @@ def _on_unknown(op: Op, given: list[Any], looked_at: int) -> Any:
     causes: set[Cause] = set()
     for index in places:
         value = given[index]
-        causes |= {value.singly} if isinstance(value, Drawn) else value.causes
+        causes |= value.singly if isinstance(value, Drawn) else value.causes
     return _unknown(op, frozenset(causes))
 
 

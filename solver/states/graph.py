@@ -13,12 +13,12 @@ _WORDS_PER_EDGE = 12
 
 
 class Edge(NamedTuple):
-    """The move of a task of `node`, and the state that it leads to."""
-
-    node: int
-    choice: int
     transition: Transition
     target: int
+
+    @property
+    def is_progress(self) -> bool:
+        return self.transition.step.is_progress
 
 
 class Graph:
@@ -33,8 +33,7 @@ class Graph:
         self._keeps_edges = keeps_edges
         self._deadline = deadline
         self._parents = array("q")
-        self._movers = array("q")
-        self._choices = array("q")
+        self._came_by: list[Transition] = []
         self._regions = array("q")
         self.states: list[tuple[Skeleton, Counts]] = []
         self.sure: dict[int, list[Edge]] = {}
@@ -42,7 +41,7 @@ class Graph:
         self.most_regions = 1
         self.work = 0
         self.size = 0
-        self._add(skeletons.start, (1,) * len(skeletons.start.nodes), -1, 0, 0, 1)
+        self._add(skeletons.start, (1,) * len(skeletons.start.nodes), 1)
 
     @property
     def is_complete(self) -> bool:
@@ -55,27 +54,25 @@ class Graph:
         skeleton, counts = self.states[state]
         if not skeleton.deadlocked:
             edges = self._local_edges(state, skeleton, counts) or self._all_edges(state, skeleton)
-            if self._keeps_edges or not any(edge.transition.is_progress for edge in edges):
+            if self._keeps_edges or not any(edge.is_progress for edge in edges):
                 self.sure[state] = edges
                 self.size += _WORDS_PER_EDGE * len(edges)
         self.expanded += 1
         return state
 
-    def way_to(self, state: int) -> list[Edge]:
-        edges = []
+    def way_to(self, state: int) -> list[Transition]:
+        way = []
         while state:
-            parent, node, choice = self._parents[state], self._movers[state], self._choices[state]
-            skeleton, counts = self.states[parent]
-            edges.append(Edge(node, choice, skeleton.transitions[node, choice, counts[node] > 1], state))
-            state = parent
-        return edges[::-1]
+            way.append(self._came_by[state - 1])
+            state = self._parents[state - 1]
+        return way[::-1]
 
     def is_quiet(self, state: int) -> bool:
         """Whether some task is unfinished, and all moves that are sure to come belong to attempts."""
         return (
             state in self.sure
             and self.states[state][0].may_stall
-            and not any(edge.transition.is_progress for edge in self.sure[state])
+            and not any(edge.is_progress for edge in self.sure[state])
         )
 
     def is_stuck(self, state: int) -> bool:
@@ -104,7 +101,9 @@ class Graph:
         for mover, with_twins in self._skeletons.commuting(skeleton):
             if with_twins or counts[mover.node] == 1:
                 edges = self._edges(state, mover)
-                if any(edge.target > state for edge in edges):
+                # Any cell of an input can be chosen. Of the intervals of a counter, any may be the real one.
+                needed = all if any(edge.transition.step.picked for edge in edges) else any
+                if needed(edge.target > state for edge in edges):
                     return edges
         return None
 
@@ -118,26 +117,21 @@ class Graph:
 
     def _edges(self, state: int, mover: Mover) -> list[Edge]:
         skeleton, counts = self.states[state]
-        node, edges = mover.node, []
-        for choice in range(mover.choices):
-            transition = self._skeletons.transition(skeleton, node, choice, counts[node] > 1)
-            after = transition.counts_after(counts, node)
+        edges = []
+        for transition in self._skeletons.transitions(skeleton, mover, counts):
+            after = transition.counts_after(counts)
             target = transition.target.states.get(after)
             if target is None:
-                regions = self._regions[state] + transition.created
-                target = self._add(transition.target, after, state, node, choice, regions)
-            edges.append(Edge(node, choice, transition, target))
-        self.work += (_WORK_PER_EDGE + len(counts) // 4) * mover.choices
+                target = self._add(transition.target, after, self._regions[state] + transition.step.created)
+                self._parents.append(state)
+                self._came_by.append(transition)
+            edges.append(Edge(transition, target))
+        self.work += (_WORK_PER_EDGE + len(counts) // 4) * len(edges)
         return edges
 
-    def _add(
-        self, skeleton: Skeleton, counts: Counts, parent: int, node: int, choice: int, regions: int
-    ) -> int:
+    def _add(self, skeleton: Skeleton, counts: Counts, regions: int) -> int:
         state = skeleton.states[counts] = len(self.states)
         self.states.append((skeleton, counts))
-        self._parents.append(parent)
-        self._movers.append(node)
-        self._choices.append(choice)
         self._regions.append(regions)
         self.most_regions = max(self.most_regions, regions)
         self.size += _WORDS_PER_STATE + len(counts)

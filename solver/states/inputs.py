@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from scoopcheck.frontend.core import Input, Op, Scalar, Sort
 from scoopcheck.frontend.operators import OPERATORS
-from scoopcheck.solver.states.unknowns import Cause, Site, Split, Unknown
+from scoopcheck.solver.states.unknowns import Cause, Split, Unknown
 
 Cell: TypeAlias = range | Scalar | None
 """Several integers, one value, or all the values of an input that has no range of integers."""
@@ -35,52 +35,65 @@ class _Link(NamedTuple):
 
 
 class Drawn(Unknown):
-    """An input in `cell`, put through a `chain` of monotone operators. It is not the same at both ends."""
+    """A value in `cell`, put through a `chain` of monotone operators. It is not the same at both ends.
 
-    __slots__ = ("_cell", "_chain", "_site")
+    If there is a `split`, the cell only bounds a result that the chain could not express, and it is that
+    split which would make the result known.
+    """
 
-    def __init__(self, site: Site, cell: range, chain: tuple[_Link, ...] = ()) -> None:
+    __slots__ = ("_cell", "_chain", "_site", "_split")
+
+    def __init__(
+        self, site: Hashable, cell: range, chain: tuple[_Link, ...] = (), split: Split | None = None
+    ) -> None:
         self._site = site
         self._cell = cell
         self._chain = chain
+        self._split = split
 
     @property
     def key(self) -> Hashable:
-        return self._site, self._cell, repr(self._chain)
+        return self._site, self._cell, repr(self._chain), self._split
 
     @property
     def causes(self) -> frozenset[Cause]:
         first = self._at(0)
-        return frozenset({Split(self._site, self._cell, (self._first_where(lambda it: it != first),))})
+        return self._needing(cuts=(self._first_where(lambda it: it != first),)).causes
 
     @property
-    def singly(self) -> Split:
-        return Split(self._site, self._cell)
+    def singly(self) -> frozenset[Cause]:
+        return self._needing().causes
+
+    @property
+    def ends(self) -> tuple[Any, Any]:
+        """Its least and its greatest value."""
+        first, last = self._at(0), self._at(-1)
+        return (first, last) if first < last else (last, first)
 
     def through(self, op: Op, before: Sequence[Any], after: Sequence[Any]) -> Any:
         """The result of `op`, whose other operands are known."""
         link = _Link(op.name, tuple(before), tuple(after))
         others = (*before, *after)
         if len(self._chain) >= _LONGEST_CHAIN or not all(map(_is_finite, others)):
-            return self._needing(self.singly)
+            return self._needing()
         if op.name == "eq":
             return self._equals(others[0])
         if op.name == "mod" and after and after[0]:
             return self._remainder(op, link)
         if op.name in _MONOTONE or (op.name in _MONOTONE_IN_FIRST and after and after[0]):
             return self._extended(op, link)
-        return self._needing(self.singly)
+        return self._needing()
 
     def _extended(self, op: Op, link: _Link) -> Any:
         """`link` is monotone over the cell. So it overflows nowhere if it does at neither end."""
         first, last = link.of(self._at(0)), link.of(self._at(-1))
         if not (_is_finite(first) and _is_finite(last)):
-            return self._needing(self.singly)
+            return self._needing()
         if op.range and not op.range[0] <= min(first, last) <= max(first, last) <= op.range[1]:
-            return self._needing(self.singly)
+            return self._needing(within=range(op.range[0], op.range[1] + 1))
         if first == last and repr(first) != repr(last):  # Zeros of either sign.
-            return self._needing(self.singly)
-        return first if first == last else Drawn(self._site, self._cell, (*self._chain, link))
+            return self._needing()
+        return first if first == last else Drawn(self._site, self._cell, (*self._chain, link), self._split)
 
     def _equals(self, value: Any) -> Any:
         first, last = self._at(0), self._at(-1)
@@ -89,19 +102,20 @@ class Drawn(Unknown):
         sign = 1 if first < last else -1
         start = self._first_where(lambda it: sign * it >= sign * value)
         end = self._first_where(lambda it: sign * it > sign * value)
-        return False if start == end else self._needing(Split(self._site, self._cell, (start, end)))
+        return False if start == end else self._needing(cuts=(start, end))
 
     def _remainder(self, op: Op, link: _Link) -> Any:
-        first, last, divisor = self._at(0), self._at(-1), link.after[0]
+        first, last, divisor = self._at(0), self._at(-1), abs(link.after[0])
         if min(first, last) < 0 < max(first, last):
-            cut = self._first_where(lambda it: (it < 0) != (first < 0))
-            return self._needing(Split(self._site, self._cell, (cut,)))
+            return self._needing(cuts=(self._first_where(lambda it: (it < 0) != (first < 0)),))
         if OPERATORS["div"](first, divisor) == OPERATORS["div"](last, divisor):
             return self._extended(op, link)
-        if any(each.name not in _AFFINE for each in self._chain):
-            return self._needing(self.singly)
-        period = abs(divisor) // math.gcd(self._at(1) - first, divisor)
-        return link.of(first) if period == 1 else self._needing(Split(self._site, self._cell, period=period))
+        period = 0
+        if all(each.name in _AFFINE for each in self._chain):
+            period = divisor // math.gcd(self._at(1) - first, divisor)
+        if 1 in (period, divisor):
+            return link.of(first)
+        return self._needing(period=period, within=range(1 - divisor if min(first, last) < 0 else 0, divisor))
 
     def _at(self, index: int) -> Any:
         value = self._cell[index]
@@ -117,19 +131,20 @@ class Drawn(Unknown):
             low, high = (low, middle) if holds(self._at(middle)) else (middle + 1, high)
         return low
 
-    @staticmethod
-    def _needing(split: Split) -> Unknown:
-        return Unknown(frozenset({split}))
+    def _needing(self, cuts: tuple[int, ...] = (), period: int = 0, within: range | None = None) -> Unknown:
+        """A result that takes such a split to know. It may be known to lie `within` a range."""
+        split = self._split or Split(self._site, self._cell, cuts, period)
+        return Drawn(self._site, within, split=split) if within else Unknown(frozenset({split}))
 
 
 def whole(wanted: Input) -> Cell:
     """The cell of all that `wanted` may be."""
     if wanted.target.sort is Sort.INT and wanted.low is not None and wanted.high is not None:
-        return _cell(range(wanted.low, max(wanted.low, wanted.high) + 1))
+        return as_cell(range(wanted.low, max(wanted.low, wanted.high) + 1))
     return None
 
 
-def value_of(site: Site, cell: Cell) -> Any:
+def value_of(site: Hashable, cell: Cell) -> Any:
     if isinstance(cell, range):
         return Drawn(site, cell)
     return Unknown(frozenset({Split(site, None)})) if cell is None else cell
@@ -146,14 +161,14 @@ def parts(split: Split, wanted: Input, most: int) -> list[Cell] | None:
     else:
         period = min(split.period or size_of(cell), size_of(cell))
         pieces = [cell[start::period] for start in range(min(period, most + 1))]
-    return [*map(_cell, pieces)] if len(pieces) <= most else None
+    return [*map(as_cell, pieces)] if len(pieces) <= most else None
 
 
 def size_of(cell: range) -> int:
     return (cell[-1] - cell[0]) // cell.step + 1
 
 
-def _cell(values: range) -> Cell:
+def as_cell(values: range) -> Cell:
     return values if size_of(values) > 1 else values[0]
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from scoopcheck.solver.graphs import components
 from scoopcheck.solver.states.graph import Edge, Graph
+from scoopcheck.solver.states.skeletons import Transition
 
 _Task: TypeAlias = tuple[int, int]
 """A task of a state: that state, and its node there."""
@@ -16,7 +17,7 @@ class Livelock(NamedTuple):
 
     state: int
     node: int
-    cycle: list[Edge]
+    cycle: list[Transition]
 
 
 def livelocks(graph: Graph) -> Iterator[Livelock]:
@@ -26,11 +27,11 @@ def livelocks(graph: Graph) -> Iterator[Livelock]:
         skeletons = [graph.states[state][0] for state in members]
         if any(each.stops or each.has_failed for each in skeletons):
             continue
-        if any(edge.transition.is_progress for state in members for edge in graph.sure[state]) and (
+        if any(edge.is_progress for state in members for edge in graph.sure[state]) and (
             held := _held_tasks(graph, members)
         ):
             state, node = min(held)
-            yield Livelock(state, node, _cycle(graph, state, node))
+            yield Livelock(state, node, [edge.transition for edge in _cycle(graph, state, node)])
 
 
 def _bottom_components(successors: dict[int, list[int]]) -> Iterator[set[int]]:
@@ -56,9 +57,9 @@ def _held_tasks(graph: Graph, members: set[int]) -> set[_Task]:
             for edge in graph.sure[state]:
                 if node in edge.transition.left:
                     free.append(task)
-                if node == edge.node:
+                if node == edge.transition.node:
                     sources[edge.target, edge.transition.moved].append(task)
-                if node != edge.node or counts[node] > 1:
+                if node != edge.transition.node or counts[node] > 1:
                     sources[edge.target, edge.transition.placed[node]].append(task)
     staying.difference_update(free)
     while free:
@@ -70,8 +71,8 @@ def _held_tasks(graph: Graph, members: set[int]) -> set[_Task]:
 
 def _cycle(graph: Graph, state: int, node: int) -> list[Edge]:
     """It starts with the held task's own move, if that is progress: then it shows the polling."""
-    own = [edge for edge in graph.sure[state] if edge.node == node and edge.transition.is_progress]
-    way = own[:1] or _way(graph, state, lambda edge: edge.transition.is_progress)
+    own = [edge for edge in graph.sure[state] if edge.transition.node == node and edge.is_progress]
+    way = own[:1] or _way(graph, state, lambda edge: edge.is_progress)
     return (
         way if way[-1].target == state else way + _way(graph, way[-1].target, lambda it: it.target == state)
     )

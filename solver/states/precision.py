@@ -9,6 +9,7 @@ from scoopcheck.solver.interpreter.environment import BoundaryValues
 from scoopcheck.solver.interpreter.state import Object
 from scoopcheck.solver.results import InternalError
 from scoopcheck.solver.states import inputs
+from scoopcheck.solver.states.counters import Counters
 from scoopcheck.solver.states.inputs import Cell, Drawn
 from scoopcheck.solver.states.unknowns import (
     UNKNOWNS,
@@ -25,6 +26,8 @@ from scoopcheck.solver.states.unknowns import (
 
 _FINE_REFINEMENTS = 40
 """After so many, a variable that decides at one address is kept at all of them. That saves restarts."""
+_COUNTING = 3
+"""A variable that has had so many values is taken for a counter."""
 _MOST_CELLS = 256
 _MOST_SPLITS = 12
 """After so many, the cells of an input are split into single values at once."""
@@ -39,15 +42,28 @@ class Precision:
 
     def __init__(self, program: Program) -> None:
         self.sampled: list[Input] = []
+        self.counters = Counters()
+        self._values: dict[Hashable, set[int]] = defaultdict(set)
         self._kept: set[Cause] = set()
         self._refinements = 0
-        self._inputs: dict[Site, Input] = {}
-        self._cells: dict[Site, list[Cell]] = {}
-        self._splits: dict[Site, int] = defaultdict(int)
+        self._inputs: dict[Hashable, Input] = {}
+        self._cells: dict[Hashable, list[Cell]] = {}
+        self._splits: dict[Hashable, int] = defaultdict(int)
         self._boundary_values = BoundaryValues(program)
         self._stand_ins: dict[tuple[Location, bool], Any] = {}
         self._unknowns: dict[Hashable, Any] = {}
         self._sources: dict[Cause, dict[Any, None]] = defaultdict(dict)
+
+    def coarser(self, program: Program) -> "Precision":
+        """One that keeps the same, but only an interval of each integer that has been seen to count."""
+        coarser = Precision(program)
+        coarser._kept = self._kept.copy()
+        coarser.counters = Counters(it for it, values in self._values.items() if len(values) >= _COUNTING)
+        return coarser
+
+    def note_value(self, variable: Hashable, value: int) -> None:
+        if len(values := self._values[variable]) < _COUNTING:
+            values.add(value)
 
     def has(self, detail: Detail | Held) -> bool:
         return detail in self._kept
@@ -98,9 +114,12 @@ class Precision:
     def _rank(self, split: Split) -> tuple[Any, ...]:
         """Small cells first. The rest only makes the choice the same in every run."""
         size = inputs.size_of(split.cell) if split.cell else 0
-        return size, list(self._inputs).index(split.site), repr(split[1:])
+        return size, [*self._inputs, *self.counters].index(split.site), repr(split[1:])
 
     def _split(self, split: Split) -> None:
+        if split.site in self.counters:
+            self.counters.split(split)
+            return
         site, cells = split.site, self._cells[split.site]
         wanted = self._inputs[site]
         self._splits[site] += 1

@@ -1,6 +1,8 @@
 """Turns what an exploration shows into facts: it replays each suspect, and says what a whole graph proves."""
 
 import math
+from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -23,8 +25,20 @@ from scoopcheck.solver.evidence import (
 from scoopcheck.solver.interpreter import findings
 from scoopcheck.solver.interpreter.compiler import Executable
 from scoopcheck.solver.interpreter.replay import Divergence, replay
-from scoopcheck.solver.results import Finding, InternalError, Location, Remark, Resource, Runtime, Verdict
+from scoopcheck.solver.results import (
+    FINDINGS,
+    Finding,
+    InternalError,
+    Location,
+    Remark,
+    Resource,
+    Runtime,
+    Verdict,
+)
+from scoopcheck.solver.states.coarse import CoarseProof
 from scoopcheck.solver.states.exploration import Exploration
+from scoopcheck.solver.states.expressions import evaluator
+from scoopcheck.solver.states.precision import Precision
 from scoopcheck.solver.states.suspects import Suspect
 from scoopcheck.solver.states.witness import Witness
 
@@ -36,6 +50,7 @@ _TOO_MANY_VALUES = (
     "the search of states tried only some values of this input, which decides in too many ways; "
     "fix it with --arguments, --stdin or --file, or use --engine auto"
 )
+_WORK_BEFORE_COARSE = 400_000
 _MOST_REPLAYS = 8
 """For each finding that is wanted."""
 
@@ -58,34 +73,62 @@ class Search:
         self._aim = aim
         self._megabytes = megabytes
         self._deadline = deadline
-        self._exploration = Exploration(program, runtime, Verdict.LIVELOCK in aim.sought, deadline)
+        self._explore = partial(Exploration, Executable(program, evaluator), runtime, deadline=deadline)
+        self._exact = self._explore(Precision(program), Verdict.LIVELOCK in aim.sought)
+        self._coarse: CoarseProof | None = None
+        self._coarse_work = 0
+        self._next_coarse: float = _WORK_BEFORE_COARSE
         self._facts: list[Fact] = []
         self._replays = dict.fromkeys(Verdict, 0)
 
     def run(self, limit: StatesWork) -> Findings:
         """Goes on until it has done that much work in all, or has a new finding."""
-        exploration = self._exploration
+        exact = self._exact
 
         def may_go_on() -> bool:
-            return (
-                exploration.work < limit.of(exploration.is_crowded)
-                and exploration.megabytes < self._megabytes
-            )
+            return self._work < limit.of(exact.is_crowded) and not self._is_out_of_memory
 
-        while reached := exploration.next_suspect(may_go_on):
-            suspect, witness = reached
-            if (
-                self._is_wanted(suspect.verdict)
-                and (fact := self._confirm(suspect, witness)) not in self._facts
-            ):
-                self._facts.append(fact)
-                if isinstance(fact, Found) and not self._is_wanted(suspect.verdict):
-                    return Findings((*self._facts, Assumed(exploration.steps.assumptions)), is_over=False)
-        if exploration.graph.is_complete:
-            return Findings((*self._facts, *self._conclusions()), is_over=True)
-        if exploration.megabytes >= self._megabytes:
-            return Findings((*self._facts, Exhausted(Resource.MEMORY, _OUT_OF_MEMORY)), is_over=True)
-        return Findings((*self._facts, *[Crowded()] * exploration.is_crowded), is_over=False)
+        while True:
+            while suspect := exact.next_suspect(lambda: exact.work < self._next_coarse and may_go_on()):
+                if self._is_wanted(suspect.verdict) and (fact := self._confirm(suspect)) not in self._facts:
+                    self._facts.append(fact)
+                    if isinstance(fact, Found) and not self._is_wanted(suspect.verdict):
+                        return Findings((*self._facts, Assumed(exact.steps.assumptions)), is_over=False)
+            if exact.graph.is_complete:
+                return Findings((*self._facts, *self._conclusions()), is_over=True)
+            if self._is_out_of_memory:
+                return Findings((*self._facts, Exhausted(Resource.MEMORY, _OUT_OF_MEMORY)), is_over=True)
+            if not may_go_on():
+                return Findings((*self._facts, *[Crowded()] * exact.is_crowded), is_over=False)
+            if proofs := self._give_coarse_its_turn(may_go_on):
+                self._facts += proofs
+                if self._aim.sought == FINDINGS:
+                    return Findings(tuple(self._facts), is_over=True)
+
+    @property
+    def _work(self) -> int:
+        return self._exact.work + self._coarse_work + (self._coarse.exploration.work if self._coarse else 0)
+
+    @property
+    def _is_out_of_memory(self) -> bool:
+        coarse = self._coarse.exploration.megabytes if self._coarse else 0
+        return self._exact.megabytes + coarse >= self._megabytes
+
+    def _give_coarse_its_turn(self, may_go_on: Callable[[], bool]) -> list[Fact]:
+        """It gets as much work as the exact exploration has had, until it has an answer or gives up."""
+        exact = self._exact
+        if self._coarse is None:
+            precision = exact.precision.coarser(self._executable.program)
+            self._coarse = CoarseProof(self._explore(precision, False))
+        coarse = self._coarse.exploration
+        is_proved = not exact.reached and self._coarse.advance(
+            lambda: coarse.work < exact.work and may_go_on()
+        )
+        if is_proved or exact.reached or self._coarse.has_failed:
+            self._coarse, self._coarse_work, self._next_coarse = None, coarse.work, math.inf
+        elif coarse.work >= exact.work:
+            self._next_coarse *= 2
+        return _proofs(FINDINGS, coarse) if is_proved else []
 
     def _is_wanted(self, verdict: Verdict) -> bool:
         found = [fact.finding.verdict for fact in self._facts if isinstance(fact, Found)]
@@ -99,8 +142,8 @@ class Search:
             and self._replays[verdict] < _MOST_REPLAYS * self._aim.max_findings
         )
 
-    def _confirm(self, suspect: Suspect, witness: Witness) -> Fact:
-        verdict = suspect.verdict
+    def _confirm(self, suspect: Suspect) -> Fact:
+        verdict, witness = suspect.verdict, self._exact.witness(suspect)
         self._replays[verdict] += 1
         if verdict is Verdict.UNKNOWN:
             return Undecided(findings.unmodelled(witness.task_of(suspect.nodes[0])))
@@ -120,9 +163,8 @@ class Search:
 
     def _conclusions(self) -> list[Fact]:
         """What a complete graph says about the findings that it does not have."""
-        exploration = self._exploration
-        reached, graph = exploration.reached, exploration.graph
-        if sampled := exploration.precision.sampled:
+        reached = self._exact.reached
+        if sampled := self._exact.precision.sampled:
             places = (None if it.position.source.builtin else Location.of(it.position) for it in sampled)
             return [Undecided(Remark(_TOO_MANY_VALUES, place)) for place in places]
         if Verdict.UNKNOWN in reached:
@@ -132,20 +174,20 @@ class Search:
         if Verdict.FAILURE in reached:
             # A proof would have to go on past lost exceptions.
             return [Cleared(verdict, math.inf) for verdict in absent]
-        return [
-            *(Proved(verdict, _NAME) for verdict in absent),
-            Assumed(exploration.steps.assumptions),
-            Searched(len(graph.states), graph.most_regions),
-        ]
+        return _proofs(absent, self._exact)
+
+
+def _proofs(verdicts: Iterable[Verdict], exploration: Exploration) -> list[Fact]:
+    return [
+        *(Proved(verdict, _NAME) for verdict in verdicts),
+        Assumed(exploration.steps.assumptions),
+        Searched(len(exploration.graph.states), exploration.graph.most_regions),
+    ]
 
 
 def search_afresh(
     program: Program, runtime: Runtime, aim: Aim, megabytes: int, limit: StatesWork, seconds: float
 ) -> Findings:
-    """What a new search has at the end of `limit`. Any executor can carry its arguments and its result."""
+    """One run of a new search. Any executor can carry its arguments and its result."""
     with room_for_engines():
-        search = Search(program, runtime, aim, megabytes, Deadline(seconds))
-        found = search.run(limit)
-        while not found.is_over and (more := search.run(limit)) != found:
-            found = more
-        return found
+        return Search(program, runtime, aim, megabytes, Deadline(seconds)).run(limit)

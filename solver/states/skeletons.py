@@ -12,7 +12,7 @@ from scoopcheck.solver.interpreter.state import Status
 from scoopcheck.solver.states.canonical import normal_form
 from scoopcheck.solver.states.precision import Precision
 from scoopcheck.solver.states.shapes import Node
-from scoopcheck.solver.states.steps import Steps
+from scoopcheck.solver.states.steps import Step, Steps
 from scoopcheck.solver.states.unknowns import Decides, Detail, Held
 
 Counts: TypeAlias = tuple[int, ...]
@@ -37,28 +37,28 @@ class Mover(NamedTuple):
 
 
 class Transition(NamedTuple):
-    """What a move does to a skeleton.
+    """What the `step` of a task of `node` does to a skeleton. `choice` is the cell of the input that it reads.
 
     `placed` has the index in `target` of each old node, and `moved` that of the mover, which leaves its twins
-    behind; -1 is garbage. `born` pairs the index of each new node with its place in `Step.born`.
-    `left` has the old nodes whose tasks left their stays.
+    behind; -1 is garbage. `born` has those of the new nodes, and `left` the old nodes of `Step.left`.
     """
 
+    node: int
+    choice: int
+    step: Step
     target: "Skeleton"
     placed: tuple[int, ...]
     moved: int
-    born: tuple[tuple[int, int], ...]
-    created: int
+    born: tuple[int, ...]
     left: frozenset[int]
-    is_progress: bool
 
-    def counts_after(self, counts: Counts, mover: int) -> Counts:
+    def counts_after(self, counts: Counts) -> Counts:
         after = [0] * (len(self.target.nodes) + 1)  # The last takes the garbage.
         for place, count in zip(self.placed, counts, strict=True):
             after[place] += count
-        after[self.placed[mover]] -= 1
+        after[self.placed[self.node]] -= 1
         after[self.moved] += 1
-        for place, _ in self.born:
+        for place in self.born:
             after[place] += 1
         del after[-1]
         return tuple(after)
@@ -70,7 +70,7 @@ class Skeleton:
     def __init__(self, nodes: tuple[Node, ...], is_rq: bool) -> None:
         self.nodes = nodes
         self.states: dict[Counts, int] = {}
-        self.transitions: dict[tuple[int, int, bool], Transition] = {}
+        self.transitions: dict[tuple[int, bool], list[Transition]] = {}
         self.has_failed = any(node.shape.has_failed for node in nodes)
         self.is_idle = all(node.shape.is_idle for node in nodes)
         self.movers: list[Mover] = []
@@ -171,21 +171,26 @@ class Skeletons:
         if self._is_rq and any(cls in self._held or self._precision.has(Held(cls)) for cls in classes):
             return False
         self.work += _WORK_PER_NODE
-        is_empty = self._steps.take(skeleton.nodes, mover, 0)[0].is_empty
+        is_empty = self._steps.take(skeleton.nodes, mover, 0)[0][0].is_empty
         if is_empty and self._is_rq:
             self._trusted |= classes
         return is_empty
 
-    def transition(self, skeleton: Skeleton, mover: int, choice: int, has_twins: bool) -> Transition:
-        found = skeleton.transitions.get((mover, choice, has_twins))
+    def transitions(self, skeleton: Skeleton, mover: Mover, counts: Counts) -> list[Transition]:
+        key = node, has_twins = mover.node, counts[mover.node] > 1
+        found = skeleton.transitions.get(key)
         if found is None:
-            found = self._work_out(skeleton, mover, choice, has_twins)
-            skeleton.transitions[mover, choice, has_twins] = found
+            found = []
+            for choice in range(mover.choices):
+                steps, known = self._steps.take(skeleton.nodes, node, choice)
+                found += (self._apply(skeleton, step, known.copy(), choice, has_twins) for step in steps)
+            skeleton.transitions[key] = found
         return found
 
-    def _work_out(self, skeleton: Skeleton, mover: int, choice: int, has_twins: bool) -> Transition:
-        nodes, count = list(skeleton.nodes), len(skeleton.nodes)
-        step, known = self._steps.take(nodes, mover, choice)
+    def _apply(
+        self, skeleton: Skeleton, step: Step, known: list[int], choice: int, has_twins: bool
+    ) -> Transition:
+        nodes, count, mover = list(skeleton.nodes), len(skeleton.nodes), known[1]
         left = frozenset([known[index] for index in step.left])
         if has_twins:
             known[1] = count
@@ -201,12 +206,11 @@ class Skeletons:
         self.work += _WORK_PER_TRANSITION
         self.size += count + _WORK_PER_TRANSITION
         if not is_changed:
-            return Transition(skeleton, tuple(range(count)), mover, (), step.created, left, step.is_progress)
+            return Transition(mover, choice, step, skeleton, tuple(range(count)), mover, (), left)
         self.work += sum([_WORK_PER_NODE + _WORK_PER_LINK * len(node.targets) for node in nodes])
         normal, placed = normal_form(nodes, self._steps.prune, self._has_ages)
-        born = tuple(zip(placed[first_new:], step.born, strict=True))
-        target, moved = self._skeleton(normal), placed[known[1]]
-        return Transition(target, tuple(placed[:count]), moved, born, step.created, left, step.is_progress)
+        target, born = self._skeleton(normal), tuple(placed[first_new:])
+        return Transition(mover, choice, step, target, tuple(placed[:count]), placed[known[1]], born, left)
 
     def _skeleton(self, nodes: tuple[Node, ...]) -> Skeleton:
         found = self._known.get(nodes)

@@ -13,19 +13,20 @@ from scoopcheck.solver.states.moves import ChosenInputs, Move
 from scoopcheck.solver.states.restoring import FIRST_NEW_NUMBER, Scene, View
 from scoopcheck.solver.states.shapes import GLOBALS, Node, Shape
 from scoopcheck.solver.states.storing import ShapeTable
-from scoopcheck.solver.states.unknowns import Decides, Detail
+from scoopcheck.solver.states.unknowns import Decides, Detail, Split
 
 _WORK_PER_STEP = 150
 _WORK_PER_VALUE = 3
 _WORDS_PER_STEP = 250
+_MOST_RESULTS = 64
 
 
 class Step(NamedTuple):
     """The result of a move. Nodes are named by their index in the `View`, and new ones follow those.
 
     `born` says of each new node that it is the move's n-th creation; the lock of a once routine has 0.
-    `created` counts all its creations. The tasks of the nodes in `left` have left their stays. The rest is
-    as in `Move`.
+    `created` counts all its creations. The tasks of the nodes in `left` have left their stays. It is one of
+    several if the counters in `picked` may come to lie in several intervals. The rest is as in `Move`.
     """
 
     changed: tuple[tuple[int, Node], ...]
@@ -34,13 +35,14 @@ class Step(NamedTuple):
     left: frozenset[int]
     is_progress: bool
     is_empty: bool
+    picked: tuple[Hashable, ...]
 
 
 class _Fork(NamedTuple):
-    """The step goes on by opening the node at `index`, and depends on what it sees there."""
+    """The step goes on by opening the node at `node`, and depends on what it sees there."""
 
-    index: int
-    steps: dict[Hashable, "Step | _Fork"]
+    node: int
+    steps: dict[Hashable, "list[Step] | _Fork"]
 
 
 class Steps:
@@ -70,23 +72,23 @@ class Steps:
     def size(self) -> int:
         return _WORDS_PER_STEP * self.count
 
-    def take(self, nodes: Sequence[Node], mover: int, choice: int) -> tuple[Step, list[int]]:
-        """The step, and the nodes of its view."""
+    def take(self, nodes: Sequence[Node], mover: int, choice: int) -> tuple[list[Step], list[int]]:
+        """The results of the move, and the nodes of its view."""
         view = View(nodes, mover, self._has_ages)
-        found: Step | _Fork | None = self._known.get(choice)
+        found: list[Step] | _Fork | None = self._known.get(choice)
         while type(found) is _Fork:
-            found = found.steps.get(view.open(found.index))
-        if isinstance(found, Step):
+            found = found.steps.get(view.open(found.node))
+        if isinstance(found, list):
             return found, view.known
         view = View(nodes, mover, self._has_ages)
         scene = Scene(view, self._table, self._inputs)
-        step = self._make(scene, nodes[mover].shape, choice)
+        steps = self._make(scene, nodes[mover].shape, choice)
         place: dict[Any, Any] = self._known
         key: Hashable = choice
         for index, seen in scene.opened.values():
             place, key = place.setdefault(key, _Fork(index, {})).steps, seen
-        place[key] = step
-        return step, view.known
+        place[key] = steps
+        return steps, view.known
 
     def prune(self, nodes: Sequence[Node], index: int, exports: int) -> Node:
         """The node without the objects that only its other exports kept alive."""
@@ -114,15 +116,25 @@ class Steps:
         stored = self._table.store(regions, {}, lambda _: False, {})
         return [Node(stored[region][0], ()) for region in regions]
 
-    def _make(self, scene: Scene, shape: Shape, choice: int) -> Step:
+    def _make(self, scene: Scene, shape: Shape, choice: int) -> list[Step]:
         self.count += 1
-        world = self._machine.world = scene.world
+        self._machine.world = scene.world
         self._inputs.paused = scene.choices
         task = scene.regions[1].running
         assert task
         move = Move(self._machine, task, shape, choice)
         if self._table.is_qoq and not self._table.keeps_sleep and not all(map(_sleeps_soundly, move.ran)):
             raise Decides({Detail.SLEEP})
+        steps = [self._store(scene, move)]
+        while self._table.picks.advance():
+            # Intervals would let attempts succeed that cannot, and a loop create regions for ever.
+            if not move.is_progress or steps[0].created or len(steps) == _MOST_RESULTS:
+                raise Decides({Split(steps[0].picked[0], None)})
+            steps.append(self._store(scene, move))
+        return steps
+
+    def _store(self, scene: Scene, move: Move) -> Step:
+        world = scene.world
         busy = [each.home for each in world.tasks]
         failed = [each.lost_in.region for each in world.failures if each.lost_in]
         changed = [*scene.opened, *busy, *failed]
@@ -139,6 +151,7 @@ class Steps:
             frozenset(index for index, stay in scene.stays.items() if not stay.goes_on()),
             move.is_progress,
             move.is_empty and not self._table.keeps_sleep,  # Or it would wake the sleepers.
+            self._table.picks.counters,
         )
 
 

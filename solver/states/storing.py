@@ -22,6 +22,8 @@ from scoopcheck.solver.interpreter.state import (
 )
 from scoopcheck.solver.interpreter.stays import stay_of
 from scoopcheck.solver.results import Runtime
+from scoopcheck.solver.states.counters import Picks
+from scoopcheck.solver.states.inputs import Drawn
 from scoopcheck.solver.states.precision import Precision
 from scoopcheck.solver.states.shapes import (
     GLOBALS,
@@ -34,7 +36,7 @@ from scoopcheck.solver.states.shapes import (
     StoredTask,
     Tag,
 )
-from scoopcheck.solver.states.unknowns import UNKNOWNS, Attribute, Detail, Items, Location, Slot
+from scoopcheck.solver.states.unknowns import UNKNOWNS, Attribute, Detail, Items, Location, Slot, variable_of
 
 Exports: TypeAlias = dict[Region, dict[Object, int]]
 
@@ -54,6 +56,7 @@ class ShapeTable:
         self.keeps_sleep = self.is_qoq and precision.has(Detail.SLEEP)
         self.has_stays = has_stays
         self.shapes: dict[StoredRegion, Shape] = {}
+        self.picks = Picks()
         self.work = 0
         self.size = 0
         self.runtime_slots = cache(_runtime_slots)
@@ -118,7 +121,7 @@ class _Walk:
 
     def shape(self) -> Shape:
         region, table = self._region, self._table
-        task = region.running and self._task(region.running)
+        task = self._task(region.running) if region.running else None
         queue = tuple([self._reservation(each) for each in region.queue])
         sleepers = self._links(each.home for each in region.sleepers) if table.keeps_sleep else ()
         statics = self._kept(region.statics, None)
@@ -178,12 +181,13 @@ class _Walk:
             for index, value in enumerate(frame.values)
         ]
         self._size += len(values) + 4
-        return StoredFrame(code, pc, frame.target, frame.entered and self._link(frame.entered), tuple(values))
+        entered = self._link(frame.entered) if frame.entered else None
+        return StoredFrame(code, pc, frame.target, entered, tuple(values))
 
     def _reservation(self, it: Reservation) -> StoredReservation:
         keeps_sleep = self._table.keeps_sleep
         return StoredReservation(
-            it.owner and self._link(it.owner.home),
+            self._link(it.owner.home) if it.owner else None,
             tuple(map(self._task, it.calls)),
             it.queried and it.owner is not None and self._table.is_qoq,
             it.wakes or not keeps_sleep,
@@ -220,7 +224,15 @@ class _Walk:
 
     def _value(self, value: Any, location: Location) -> Any:
         precision = self._precision
-        return self._kept(value, location) if precision.keeps(location) else precision.forget(value, location)
+        if not precision.keeps(location):
+            return precision.forget(value, location)
+        if type(value) in (int, Drawn) and type(location) is not Items:
+            variable = location[:2]
+            if variable in precision.counters:
+                value = self._table.picks.pick(variable, value, precision.counters.covering(variable, value))
+            elif type(value) is int:
+                precision.note_value(variable, value)
+        return self._kept(value, location)
 
     def _kept(self, value: Any, location: Location | None) -> Any:
         kind = type(value)
@@ -239,7 +251,7 @@ class _Walk:
         number = self._object_numbers.get(value)
         if number is None:
             number = self._object_numbers[value] = len(self._objects)
-            self._objects.append((value, _short(location)))
+            self._objects.append((value, variable_of(location)))
         return Tag.OBJECT, number
 
     def _import(self, it: Object) -> tuple[Any, ...]:
@@ -261,10 +273,3 @@ class _Walk:
 
     def _links(self, regions: Iterable[Region]) -> Links:
         return tuple(map(self._link, regions))
-
-
-def _short(location: Hashable) -> Hashable:
-    """The variable or field that a location belongs to. There are finitely many, however deep the heap is."""
-    while type(location) is Items or type(location) is tuple:
-        location = location[0]
-    return location[:2] if isinstance(location, tuple) else location

@@ -5,17 +5,20 @@ from typing import NamedTuple
 
 from scoopcheck.solver.interpreter.state import Status
 from scoopcheck.solver.results import Verdict
-from scoopcheck.solver.states.graph import Edge
-from scoopcheck.solver.states.skeletons import Skeleton
+from scoopcheck.solver.states.skeletons import Skeleton, Transition
 
 
 class Suspect(NamedTuple):
-    """The tasks of `nodes` in `skeleton` have the finding. `unknown` is for what is not modelled."""
+    """The tasks of `nodes` in `skeleton` have the finding. `unknown` is for what is not modelled.
+
+    `way` leads there from the start, and the `cycle` of a livelock leads back.
+    """
 
     verdict: Verdict
     skeleton: Skeleton
     nodes: Sequence[int]
-    cycle: Sequence[Edge] = ()
+    way: Sequence[Transition] = ()
+    cycle: Sequence[Transition] = ()
 
     @property
     def places(self) -> set[Hashable]:

@@ -19,7 +19,7 @@ class Slot(NamedTuple):
     """A variable while its routine stands at `address`, or at any address if that is None."""
 
     code: Code
-    index: int
+    number: int
     address: int | None
 
 
@@ -43,12 +43,12 @@ Location: TypeAlias = Slot | Attribute | Items
 
 
 class Split(NamedTuple):
-    """The values in `cell` of the input at `site` do not all behave alike.
+    """The values in `cell` of the input at `site`, or of that counter, do not all behave alike.
 
     They are to be divided before each index in `cuts`, or by their index modulo `period`, or else singly.
     """
 
-    site: Site
+    site: Hashable
     cell: range | None
     cuts: tuple[int, ...] = ()
     period: int = 0
@@ -115,3 +115,14 @@ class UnknownReference(Object):
 
 
 UNKNOWNS = (Unknown, UnknownReference)
+
+
+def variable_of(location: Hashable) -> Hashable:
+    """The variable or field that a location belongs to. There are finitely many, however deep the heap is."""
+    while type(location) is Items or type(location) is tuple:
+        location = location[0]
+    return location[:2] if isinstance(location, tuple) else location
+
+
+def is_field(variable: Hashable) -> bool:
+    return isinstance(variable, tuple) and isinstance(variable[0], str)

@@ -8,10 +8,9 @@ from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 from scoopcheck.solver.interpreter.state import Region, Status, Task
 from scoopcheck.solver.results import InternalError, Runtime
-from scoopcheck.solver.states.graph import Edge
 from scoopcheck.solver.states.moves import FirstMembers, Move
 from scoopcheck.solver.states.precision import Precision
-from scoopcheck.solver.states.skeletons import Skeleton
+from scoopcheck.solver.states.skeletons import Skeleton, Transition
 
 
 class Witness:
@@ -47,21 +46,22 @@ class Witness:
             raise InternalError("a state has a task that its execution has not")
         return task
 
-    def follow(self, edges: Sequence[Edge]) -> None:
+    def follow(self, way: Sequence[Transition]) -> None:
         trace = self._machine.world.trace
         assert trace is not None
-        for node, choice, transition, _ in edges:
+        for transition in way:
+            node = transition.node
             task = self.task_of(node)
             if task.status is Status.RESERVING:
                 self.order.append(task.id)
             trace.clear()
-            Move(self._machine, task, self._skeleton.nodes[node].shape, choice)
+            Move(self._machine, task, self._skeleton.nodes[node].shape, transition.choice)
             created = [entry.regions[0] for entry in trace if entry.action == "create"]
             after: list[list[Region]] = [[] for _ in range(len(transition.target.nodes) + 1)]
             mover = self._regions[node].pop(0)
             for place, regions in zip(transition.placed, self._regions, strict=True):
                 after[place] += regions
             after[transition.moved].append(mover)
-            for place, creation in transition.born:
+            for place, creation in zip(transition.born, transition.step.born, strict=True):
                 after[place] += created[creation - 1 : creation] if creation else ()
             self._skeleton, self._regions = transition.target, after[:-1]

@@ -98,6 +98,24 @@ Z3_PER_QUESTION = 50_000
 """A question counts once more for each time that it uses this much."""
 
 
+class StatesWork(NamedTuple):
+    """What a search of states may have used in all. One that has met identical tasks at a wait condition
+    gets `crowded`: the bounded engine is at its worst there, and this one at its best.
+    """
+
+    plain: float
+    crowded: float
+
+    def of(self, is_crowded: bool) -> float:
+        return self.crowded if is_crowded else self.plain
+
+    def within(self, cap: "StatesWork") -> "StatesWork":
+        return StatesWork(min(self.plain, cap.plain), min(self.crowded, cap.crowded))
+
+
+UNCAPPED = StatesWork(math.inf, math.inf)
+
+
 @dataclass(frozen=True, slots=True)
 class Limits:
     """What a whole check may use, given its timeout and its memory. `rounds` caps the number of rounds."""
@@ -208,13 +226,13 @@ class Limits:
         return self._size(700)
 
     @property
-    def states_beyond_bound(self) -> int:
+    def states_beyond_bound(self) -> StatesWork:
         """For one runtime, once the bound is settled or no clean verdict is left but a proof."""
-        return self._work(8_000_000)
+        return StatesWork(self._work(4_000_000), self._work(16_000_000))
 
     @property
-    def states_after_finding(self) -> int:
-        return self._work(1_000_000)
+    def states_after_finding(self) -> StatesWork:
+        return StatesWork(self._work(1_000_000), self._work(1_000_000))
 
     @property
     def values_of_endless_range(self) -> int:
@@ -293,21 +311,6 @@ class _SideLimits(Limits):
         return self._work(2 * _Z3_PER_SECOND)
 
 
-class StatesWork(NamedTuple):
-    """What a search of states may have used in all. One that has met identical tasks at a wait condition
-    gets `crowded`: the bounded engine is at its worst there, and this one at its best.
-    """
-
-    plain: float
-    crowded: float
-
-    def of(self, is_crowded: bool) -> float:
-        return self.crowded if is_crowded else self.plain
-
-    def within(self, cap: float) -> "StatesWork":
-        return StatesWork(min(self.plain, cap), min(self.crowded, cap))
-
-
 @dataclass(frozen=True, slots=True)
 class Budget:
     """What one step of an engine may use in a round. The first round is 0."""
@@ -329,7 +332,10 @@ class Budget:
 
     @property
     def states(self) -> StatesWork:
-        return StatesWork(500_000 * self.factor, 2_000_000 * self.factor)
+        """The first round is a glance, which must not hold up a check that another engine ends at once."""
+        if self.round == 0:
+            return StatesWork(120_000, 120_000)
+        return StatesWork(400_000 * self.factor, 1_600_000 * self.factor)
 
     @property
     def pairs(self) -> int:

@@ -200,6 +200,10 @@ class Evidence:
         return questions
 
     @property
+    def is_crowded(self) -> bool:
+        return Crowded() in self.facts
+
+    @property
     def is_final(self) -> bool:
         return not self.open_questions
 

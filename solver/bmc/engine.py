@@ -37,7 +37,9 @@ class BoundedModelChecking:
         runtime = evidence.runtime
         if budget.round < self._resumes_in[runtime]:
             return []
-        facts = self._step(evidence, budget)
+        # The engines that count tasks get a round's start on programs with many that are alike.
+        waits = budget.round == 0 and evidence.is_crowded
+        facts: list[Fact] = [Postponed(budget.round)] if waits else self._step(evidence, budget)
         if Postponed(budget.round) in facts:
             self._resumes_in[runtime] = budget.round + 1
         if (evidence | facts).is_final and (check := self._checks.pop(runtime, None)):

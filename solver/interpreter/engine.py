@@ -5,7 +5,7 @@ from itertools import islice
 
 from scoopcheck.frontend.core import Program
 from scoopcheck.solver.budget import STEPS_TO_SET_UP, Budget
-from scoopcheck.solver.evidence import Evidence, Fact, Found, Unrolled
+from scoopcheck.solver.evidence import Evidence, Fact, Found, Postponed, Unrolled
 from scoopcheck.solver.interpreter.set_up import SetUp
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
@@ -32,6 +32,9 @@ class Simulation:
         ]
         if not wanted or evidence.runtime in self._tried:
             return []
+        # It is costly and proves nothing, so it waits until each other engine has had a turn.
+        if budget.round <= evidence.is_crowded:
+            return [] if Postponed(budget.round) in evidence.facts else [Postponed(budget.round)]
         self._tried.add(evidence.runtime)
         # Many checks end before this engine's turn, and start-up is much of their time.
         from scoopcheck.solver.interpreter.simulate import run_set_up, simulated_findings

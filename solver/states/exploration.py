@@ -85,6 +85,10 @@ class Exploration:
                 self.start_again()
         return self._suspects.popleft() if self._suspects else None
 
+    def coarser(self) -> "Exploration":
+        precision = self.precision.coarser(self._executable.program)
+        return Exploration(self._executable, self._runtime, precision, False, self._deadline)
+
     def start_again(self) -> None:
         """After the precision has grown."""
         self._other_work = self.work

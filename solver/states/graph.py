@@ -25,7 +25,8 @@ class Graph:
     """States are numbered as they are seen, and those below `expanded` have had their moves made.
 
     `sure` has the edges that are sure to come: of all states with `keeps_edges`, and else of those from
-    which none is progress. `most_regions` is the most that the way to any state creates.
+    which none is progress. `most_regions` is the most that the way to any state creates. It
+    `always_ends` while all progress leads to later states, and nothing to earlier ones: then no cycle has any.
     """
 
     def __init__(self, skeletons: Skeletons, keeps_edges: bool, deadline: Deadline) -> None:
@@ -39,6 +40,7 @@ class Graph:
         self.sure: dict[int, list[Edge]] = {}
         self.expanded = 0
         self.most_regions = 1
+        self.always_ends = True
         self.work = 0
         self.size = 0
         self._add(skeletons.start, (1,) * len(skeletons.start.nodes), 1)
@@ -126,6 +128,8 @@ class Graph:
                 self._parents.append(state)
                 self._came_by.append(transition)
             edges.append(Edge(transition, target))
+            if target <= state and (target < state or transition.step.is_progress):
+                self.always_ends = False
         self.work += (_WORK_PER_EDGE + len(counts) // 4) * len(edges)
         return edges
 

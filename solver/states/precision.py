@@ -54,11 +54,15 @@ class Precision:
         self._unknowns: dict[Hashable, Any] = {}
         self._sources: dict[Cause, dict[Any, None]] = defaultdict(dict)
 
+    @property
+    def counting(self) -> list[Hashable]:
+        """The integer variables and fields that have been seen to count."""
+        return [variable for variable, values in self._values.items() if len(values) >= _COUNTING]
+
     def coarser(self, program: Program) -> "Precision":
-        """One that keeps the same, but only an interval of each integer that has been seen to count."""
+        """One that keeps the same, but only an interval of each of those."""
         coarser = Precision(program)
-        coarser._kept = self._kept.copy()
-        coarser.counters = Counters(it for it, values in self._values.items() if len(values) >= _COUNTING)
+        coarser._kept, coarser.counters = self._kept.copy(), Counters(self.counting)
         return coarser
 
     def note_value(self, variable: Hashable, value: int) -> None:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -24,6 +23,7 @@ from scoopcheck.solver.evidence import (
 )
 from scoopcheck.solver.interpreter import findings
 from scoopcheck.solver.interpreter.compiler import Executable
+from scoopcheck.solver.interpreter.livelocks import replay_livelock
 from scoopcheck.solver.interpreter.replay import Divergence, replay
 from scoopcheck.solver.results import (
     FINDINGS,
@@ -73,10 +73,11 @@ class Search:
         self._aim = aim
         self._megabytes = megabytes
         self._deadline = deadline
-        self._explore = partial(Exploration, Executable(program, evaluator), runtime, deadline=deadline)
-        self._exact = self._explore(Precision(program), Verdict.LIVELOCK in aim.sought)
-        self._coarse: CoarseProof | None = None
-        self._coarse_work = 0
+        with_livelocks = Verdict.LIVELOCK in aim.sought
+        self._exact = Exploration(
+            Executable(program, evaluator), runtime, Precision(program), with_livelocks, deadline
+        )
+        self._coarse = CoarseProof(self._exact)
         self._next_coarse: float = _WORK_BEFORE_COARSE
         self._facts: list[Fact] = []
         self._replays = dict.fromkeys(Verdict, 0)
@@ -107,28 +108,21 @@ class Search:
 
     @property
     def _work(self) -> int:
-        return self._exact.work + self._coarse_work + (self._coarse.exploration.work if self._coarse else 0)
+        return self._exact.work + self._coarse.work
 
     @property
     def _is_out_of_memory(self) -> bool:
-        coarse = self._coarse.exploration.megabytes if self._coarse else 0
-        return self._exact.megabytes + coarse >= self._megabytes
+        return self._exact.megabytes + self._coarse.megabytes >= self._megabytes
 
     def _give_coarse_its_turn(self, may_go_on: Callable[[], bool]) -> list[Fact]:
-        """It gets as much work as the exact exploration has had, until it has an answer or gives up."""
-        exact = self._exact
-        if self._coarse is None:
-            precision = exact.precision.coarser(self._executable.program)
-            self._coarse = CoarseProof(self._explore(precision, False))
-        coarse = self._coarse.exploration
-        is_proved = not exact.reached and self._coarse.advance(
-            lambda: coarse.work < exact.work and may_go_on()
-        )
-        if is_proved or exact.reached or self._coarse.has_failed:
-            self._coarse, self._coarse_work, self._next_coarse = None, coarse.work, math.inf
-        elif coarse.work >= exact.work:
+        """It gets as much work as the exact exploration has had, unless that has shown it to be in vain."""
+        exact, coarse = self._exact, self._coarse
+        proof = None if exact.reached else coarse.advance(lambda: coarse.work < exact.work and may_go_on())
+        if proof or exact.reached:
+            self._next_coarse = math.inf
+        elif may_go_on():
             self._next_coarse *= 2
-        return _proofs(FINDINGS, coarse) if is_proved else []
+        return _proofs(FINDINGS, proof) if proof else []
 
     def _is_wanted(self, verdict: Verdict) -> bool:
         found = [fact.finding.verdict for fact in self._facts if isinstance(fact, Found)]
@@ -159,7 +153,13 @@ class Search:
         )
 
     def _replay(self, suspect: Suspect, witness: Witness) -> Finding | Divergence:
-        return replay(self._executable, self._runtime, witness.plan, suspect.verdict, self._deadline)
+        if suspect.verdict is not Verdict.LIVELOCK:
+            return replay(self._executable, self._runtime, witness.plan, suspect.verdict, self._deadline)
+        held, way_in = witness.task_of(suspect.nodes[0]).id, len(witness.order)
+        witness.follow(suspect.cycle)
+        return replay_livelock(
+            self._executable.program, self._runtime, witness.plan, way_in, held, self._deadline
+        )
 
     def _conclusions(self) -> list[Fact]:
         """What a complete graph says about the findings that it does not have."""
@@ -174,6 +174,8 @@ class Search:
         if Verdict.FAILURE in reached:
             # A proof would have to go on past lost exceptions.
             return [Cleared(verdict, math.inf) for verdict in absent]
+        if not reached and self._exact.graph.always_ends and Verdict.LIVELOCK not in absent:
+            absent.append(Verdict.LIVELOCK)
         return _proofs(absent, self._exact)
 
 

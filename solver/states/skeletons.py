@@ -37,7 +37,7 @@ class Mover(NamedTuple):
 
 
 class Transition(NamedTuple):
-    """What the `step` of a task of `node` does to a skeleton. `choice` is the cell of the input that it reads.
+    """What the `step` of a task of `node` does to a skeleton. `choice` is the cell of an input.
 
     `placed` has the index in `target` of each old node, and `moved` that of the mover, which leaves its twins
     behind; -1 is garbage. `born` has those of the new nodes, and `left` the old nodes of `Step.left`.

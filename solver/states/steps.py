@@ -160,8 +160,11 @@ def _sleeps_soundly(task: Task) -> bool:
 
     While that holds of all attempts, a sleeper's condition is false, so it does not matter who sleeps.
     """
-    if task.refused and not _is_pure(task, task.refused, task.asleep_on or ()):
-        return False
+    if refused := task.refused:
+        # One that this very move has woken again is rightly awake, whatever it has read.
+        waking = list(refused.versions) if task.asleep_on is None else task.asleep_on
+        if not _is_pure(task, refused, waking):
+            return False
     attempt = task.attempt
     while attempt:
         queried = [

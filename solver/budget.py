@@ -17,6 +17,11 @@ DEFAULT_MEGABYTES = 2048
 GROWTH = 4
 """Each round has this many times the budget of the one before."""
 
+GLANCE = -1
+"""The round before the first."""
+
+STEPS_TO_SIMULATE_AT_A_GLANCE = 400_000
+
 _Z3_PER_SECOND = 8_000_000
 """About what Z3 counts in a second. It only makes the figures below easier to read."""
 
@@ -39,6 +44,9 @@ EVENTS_TO_SKIP_BOUNDS = 5_000
 
 UNROLLINGS_FOR_SINGLE_EXCEPTIONS = 4
 """So often a bound is unrolled again for one more place that raises. After that, for all such places."""
+
+EDGES_TO_TEST = 200
+"""Z3 is asked about the edges of a wait graph's cycles one by one, if there are no more than this."""
 
 CORRECTIONS_OF_ROUNDING = 24
 """So often a goal is asked again because its model rounded a real wrongly."""
@@ -191,6 +199,11 @@ class Limits:
         return self._work(8 * _Z3_PER_SECOND)
 
     @property
+    def z3_for_edges(self) -> int:
+        """For one query about the edges of a wait graph."""
+        return self._work(_Z3_PER_SECOND)
+
+    @property
     def z3_for_details(self) -> int:
         """To list the routines that are never reached, or to spare an operation from being wrapped."""
         return self._work(2 * _Z3_PER_SECOND)
@@ -313,38 +326,51 @@ class _SideLimits(Limits):
 
 @dataclass(frozen=True, slots=True)
 class Budget:
-    """What one step of an engine may use in a round. The first round is 0."""
+    """What one step of an engine may use in a round. The first full round is 0.
+
+    Where several engines compete, a `GLANCE` comes before it: each tries only what takes next to no time.
+    """
 
     round: int
 
     @property
+    def is_early(self) -> bool:
+        """Whether some engine may still be waiting for its first full turn."""
+        return self.round <= 0
+
+    @property
+    def seed(self) -> int:
+        """For Z3, so that each try differs."""
+        return max(0, self.round)
+
+    @property
     def patience(self) -> tuple[float, float]:
         """The sequential instructions and the terms beyond which an unrolling waits for the other engines."""
-        return (math.inf, math.inf) if self.round else (LONG_SET_UP, TERMS_IN_FIRST_ROUND)
+        return (LONG_SET_UP, TERMS_IN_FIRST_ROUND) if self.is_early else (math.inf, math.inf)
 
     @property
     def factor(self) -> int:
-        return int(GROWTH**self.round)
+        return int(GROWTH ** max(0, self.round))
 
     def z3(self, events: int) -> int:
         """For one query. A large unrolling gets more."""
-        return int(2 * _Z3_PER_SECOND * max(1, events / 1000)) * self.factor
+        seconds = 0.2 if self.round == GLANCE else 2
+        return int(seconds * _Z3_PER_SECOND * max(1, events / 1000)) * self.factor
 
     @property
     def states(self) -> StatesWork:
-        """The first round is a glance, which must not hold up a check that another engine ends at once."""
-        if self.round == 0:
+        if self.round == GLANCE:
             return StatesWork(120_000, 120_000)
-        return StatesWork(400_000 * self.factor, 1_600_000 * self.factor)
+        return StatesWork(1_500_000 * self.factor, 6_000_000 * self.factor)
 
     @property
     def pairs(self) -> int:
         """A formula with more takes so long to write that a looser query has its turn again first."""
-        return 2_000 * self.factor
+        return 200 if self.round == GLANCE else 2_000 * self.factor
 
 
-def growing_budgets(limits: Limits) -> Iterator[Budget]:
-    return map(Budget, count() if limits.rounds is None else range(limits.rounds))
+def growing_budgets(limits: Limits, first: int = 0) -> Iterator[Budget]:
+    return map(Budget, count(first) if limits.rounds is None else range(first, limits.rounds))
 
 
 class Allowance:

@@ -12,7 +12,7 @@ from scoopcheck.frontend.deadline import OutOfTime
 from scoopcheck.frontend.python_limits import room_for_engines
 from scoopcheck.solver.abstraction.engine import AbstractInterpretation
 from scoopcheck.solver.bmc.engine import BoundedModelChecking
-from scoopcheck.solver.budget import Budget, growing_budgets
+from scoopcheck.solver.budget import GLANCE, Budget, growing_budgets
 from scoopcheck.solver.engine import Engine, EngineFactory
 from scoopcheck.solver.evidence import Evidence, Exhausted
 from scoopcheck.solver.interpreter.engine import Simulation
@@ -50,7 +50,7 @@ def gather_evidence(program: Program, settings: Settings, stopwatch: Stopwatch) 
     unfinished, shortage = list(evidence), OUT_OF_ROUNDS
     try:
         with room_for_engines():
-            for budget in growing_budgets(settings.limits):
+            for budget in growing_budgets(settings.limits, GLANCE if settings.engine == "auto" else 0):
                 for engine in engines:
                     _take_turn(engine, unfinished, evidence, budget)
                 unfinished = [runtime for runtime in unfinished if evidence[runtime].needs_more_than(budget)]

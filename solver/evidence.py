@@ -207,5 +207,9 @@ class Evidence:
     def is_final(self) -> bool:
         return not self.open_questions
 
+    def postponing(self, budget: Budget) -> list[Fact]:
+        """What an engine says that sits this round out."""
+        return [] if Postponed(budget.round) in self.facts else [Postponed(budget.round)]
+
     def needs_more_than(self, budget: Budget) -> bool:
         return not self.is_final and any(fact.round == budget.round for fact in self.all(Postponed))

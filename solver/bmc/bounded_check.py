@@ -1,10 +1,12 @@
 """The check of one instance: first each finding, and then whether any execution goes beyond the bound."""
 
 import math
+from functools import partial
 
 from scoopcheck.encoder.constraints.goals import Arrival, Deadlock, Goal, Stall
 from scoopcheck.encoder.events import Cause, Stop
 from scoopcheck.solver.bmc import unwinding
+from scoopcheck.solver.bmc.edge_guards import never_taken
 from scoopcheck.solver.bmc.instance import Instance
 from scoopcheck.solver.bmc.refinement import (
     ADVICE,
@@ -106,7 +108,7 @@ class BoundedCheck:
         instance, unrolling = self.instance, self.instance.unrolling
         if topic is Verdict.DEADLOCK:
             with instance.stage("wait graph"):
-                goal = possible_deadlock(unrolling, instance.locking)
+                goal = possible_deadlock(unrolling, instance.locking, partial(never_taken, instance))
             if not goal and instance.settings.on_query and instance.pairs <= PAIRS_ON_REQUEST:
                 # Whoever asks for the queries wants one for this answer too, and here it is cheap.
                 waits = [e for task in unrolling.tasks for e in task.events if e.awaits(instance.locking)]

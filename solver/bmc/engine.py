@@ -8,7 +8,7 @@ from scoopcheck.solver.bmc.bounded_check import BoundedCheck
 from scoopcheck.solver.bmc.instances import Instances
 from scoopcheck.solver.bmc.obstacles import all_obstacles
 from scoopcheck.solver.bmc.refinement import ADVICE, Reported
-from scoopcheck.solver.budget import EVENTS_TO_SKIP_BOUNDS, Allowance, Budget
+from scoopcheck.solver.budget import EVENTS_TO_SKIP_BOUNDS, GLANCE, Allowance, Budget
 from scoopcheck.solver.evidence import Assumed, Doubt, Evidence, Exhausted, Fact, Found, Postponed, Unrolled
 from scoopcheck.solver.results import Remark, Resource, Runtime
 from scoopcheck.solver.settings import Settings
@@ -31,17 +31,16 @@ class BoundedModelChecking:
             runtime: Allowance(settings.limits.z3_after_finding) for runtime in settings.runtimes
         }
         self._listed: set[Runtime] = set()
-        self._resumes_in: dict[Runtime, float] = dict.fromkeys(settings.runtimes, 0)
+        self._resumes_in: dict[Runtime, float] = dict.fromkeys(settings.runtimes, GLANCE)
 
     def advance(self, evidence: Evidence, budget: Budget) -> list[Fact]:
         runtime = evidence.runtime
-        if budget.round < self._resumes_in[runtime]:
-            return []
-        # The engines that count tasks get a round's start on programs with many that are alike.
-        waits = budget.round == 0 and evidence.is_crowded
-        facts: list[Fact] = [Postponed(budget.round)] if waits else self._step(evidence, budget)
+        # The engines that count tasks get a start on programs with many that are alike.
+        if budget.round < self._resumes_in[runtime] or (budget.round == GLANCE and evidence.is_crowded):
+            return evidence.postponing(budget) if self._resumes_in[runtime] < math.inf else []
+        facts = self._step(evidence, budget)
         if Postponed(budget.round) in facts:
-            self._resumes_in[runtime] = budget.round + 1
+            self._resumes_in[runtime] = max(self._resumes_in[runtime], budget.round + 1)
         if (evidence | facts).is_final and (check := self._checks.pop(runtime, None)):
             check.cancel()
         return facts
@@ -64,7 +63,7 @@ class BoundedModelChecking:
         if bound is None:
             return []
         # Before a larger unrolling is paid for, the other engines may make it needless.
-        if bound > max(1, evidence.aim.bound) * budget.factor or (budget.round == 0 and evidence.all(Found)):
+        if bound > max(1, evidence.aim.bound) * budget.factor or (budget.is_early and evidence.all(Found)):
             return [Postponed(budget.round)]
         if check and check.raising:
             self._instances.follow_exceptions(check.instance, check.raising)
@@ -72,7 +71,7 @@ class BoundedModelChecking:
 
     def _list_obstacles(self, check: BoundedCheck, budget: Budget) -> list[Fact]:
         """A finding by another engine would make the list needless, so it waits for the second round."""
-        if budget.round == 0:
+        if budget.is_early:
             return [Postponed(budget.round)]
         self._listed.add(check.instance.runtime)
         return [*map(Doubt, all_obstacles(check.instance))]
@@ -102,6 +101,7 @@ class BoundedModelChecking:
             if has_finding:
                 self._resumes_in[runtime] = math.inf
                 return [_OUT_OF_WORK_AFTER_FINDING]
+            self._resumes_in[runtime] = 1
             return [Postponed(budget.round)]
         except TooBig as error:
             self._resumes_in[runtime] = math.inf

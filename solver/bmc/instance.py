@@ -21,7 +21,7 @@ from scoopcheck.solver.bmc.counterexample import Model, observed
 from scoopcheck.solver.results import Resource, Runtime
 from scoopcheck.solver.settings import Progress, Settings
 from scoopcheck.solver.stopwatch import Stopwatch
-from scoopcheck.solver.z3_backend import Query, SolverStatus, Submission
+from scoopcheck.solver.z3_backend import Query, Reply, SolverStatus, Submission
 
 Constraints: TypeAlias = Callable[[Encoding], Iterable[Formula]]
 
@@ -125,23 +125,21 @@ class Instance:
         submission = Submission(query, settings.executor, deadline)
         return Posed(topic, precision, encoding, dict(zip(wanted, written.observed, strict=True)), submission)
 
-    def answer(self, posed: Posed | Obstacle) -> Response:
-        """Waits for Z3."""
-        if isinstance(posed, Obstacle):
-            return Response(obstacle=posed)
-        self.stopwatch.announce(self._progress(f"solving for {posed.topic}"))
-        reply = posed.submission.reply()
+    def reply(self, submission: Submission, topic: str, kind: str) -> Reply:
+        """Waits for Z3, and hands the query to whoever has asked for them."""
+        self.stopwatch.announce(self._progress(f"solving for {topic}"))
+        reply = submission.reply()
         self.queries_asked += 1
         self.stopwatch.add("solving", reply.seconds)
         if self.settings.on_query:
-            parts = (
-                self.runtime,
-                f"k{self.bound}",
-                f"{self.queries_asked:02}",
-                posed.topic,
-                posed.precision.name,
-            )
-            self.settings.on_query("-".join(parts).lower() + ".smt2", posed.submission.query.as_file(reply))
+            parts = self.runtime, f"k{self.bound}", f"{self.queries_asked:02}", topic, kind
+            self.settings.on_query("-".join(parts).lower() + ".smt2", submission.query.as_file(reply))
+        return reply
+
+    def answer(self, posed: Posed | Obstacle) -> Response:
+        if isinstance(posed, Obstacle):
+            return Response(obstacle=posed)
+        reply = self.reply(posed.submission, posed.topic, posed.precision.name)
         match reply.status:
             case SolverStatus.SAT:
                 values = {

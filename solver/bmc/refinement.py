@@ -19,6 +19,7 @@ from scoopcheck.solver.bmc.instance import Constraints, Instance, Obstacle, Pose
 from scoopcheck.solver.bmc.steering import steer
 from scoopcheck.solver.budget import (
     CORRECTIONS_OF_ROUNDING,
+    GLANCE,
     GROWTH,
     STEPS_PER_UNROLLED_INSTRUCTION,
     STEPS_TO_FOLLOW_LEAD,
@@ -31,6 +32,7 @@ from scoopcheck.solver.interpreter.replay import Divergence, replay
 from scoopcheck.solver.results import Finding, InternalError, Location, Remark, Verdict
 
 ADVICE = "try a smaller instance with --set, or a smaller --bound"
+_NEVER = GLANCE - 1
 
 Topic: TypeAlias = Verdict | Cause
 _Place: TypeAlias = tuple[int, int, int]
@@ -129,7 +131,7 @@ class Refinement:
         )
         self._goal = goal
         self._reported = reported
-        self._stages = dict.fromkeys(stages_for(instance, goal), -1)
+        self._stages = dict.fromkeys(stages_for(instance, goal), _NEVER)
         self._sent: dict[Precision, Posed | Obstacle] = {}
         self._lemmas: dict[Formula, None] = {}
         self._corrections = 0
@@ -145,12 +147,12 @@ class Refinement:
                 return Absent(is_first=not self._reported.has(self._topic))
             if response.model and (outcome := self._examine(precision, response.model, budget, allowance)):
                 if isinstance(outcome, Unconfirmed) and self._learn(response.model):
-                    self._stages[precision] = -1
+                    self._stages[precision] = _NEVER
                     continue
                 if isinstance(outcome, Present) and isinstance(self._topic, Verdict):
                     self._reported.add(self._topic, outcome.marks)
                     self.cancel()
-                    self._stages = dict.fromkeys(stages_for(self._instance, self._goal), -1)
+                    self._stages = dict.fromkeys(stages_for(self._instance, self._goal), _NEVER)
                 return outcome
             if response.model or response.obstacle:
                 del self._stages[precision]
@@ -162,7 +164,7 @@ class Refinement:
         """Lets an executor start on the queries that this round will probably need."""
         if self._instance.settings.executor:
             for index, precision in enumerate(self._due(budget)):
-                if precision not in self._sent and (index == 0 or self._stages[precision] >= 0):
+                if precision not in self._sent and (index == 0 or self._stages[precision] > _NEVER):
                     self._sent[precision] = self._pose(
                         precision, budget, self._work(budget), self._exclusions
                     )
@@ -195,9 +197,8 @@ class Refinement:
         return len(self._lemmas) > known
 
     def _pose(self, precision: Precision, budget: Budget, work: int, extra: Constraints) -> Posed | Obstacle:
-        """The round is Z3's seed, so that each try differs."""
         topic = "exception" if self._topic is Cause.RAISE else self._topic.name.lower()
-        return self._instance.pose(topic, self._goal, precision, work, budget.round, extra)
+        return self._instance.pose(topic, self._goal, precision, work, budget.seed, extra)
 
     def _ask(self, precision: Precision, budget: Budget, allowance: Allowance) -> Response:
         work, posed = int(min(self._work(budget), allowance.left)), self._sent.pop(precision, None)

@@ -68,7 +68,7 @@ class _Reachability(Generic[Key]):
                 goal = Arrival(marks, self._in_failed_attempts)
                 work = int(min(budget.z3(instance.unrolling.size), allowance.left))
                 response = instance.answer(
-                    instance.pose(self._topic, goal, self._stages[0], work, budget.round, None)
+                    instance.pose(self._topic, goal, self._stages[0], work, budget.seed, None)
                 )
                 allowance.spend(response.work)
                 self.obstacle = response.obstacle
@@ -124,7 +124,7 @@ class Survey:
                 return [self.settled, Exhausted(cuts.obstacle.resource, text)]
             return [self.settled, *([] if is_decided else [Exhausted(Resource.WORK, _CUTS_UNDECIDED)])]
         if (routines := self._routines) and with_routines:
-            if budget.round == 0:
+            if budget.is_early:
                 # Another engine may yet give a verdict that has no use for this list.
                 return [Postponed(budget.round)]
             self._routines = None

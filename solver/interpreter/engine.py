@@ -4,8 +4,8 @@ import math
 from itertools import islice
 
 from scoopcheck.frontend.core import Program
-from scoopcheck.solver.budget import STEPS_TO_SET_UP, Budget
-from scoopcheck.solver.evidence import Evidence, Fact, Found, Postponed, Unrolled
+from scoopcheck.solver.budget import GLANCE, STEPS_TO_SET_UP, STEPS_TO_SIMULATE_AT_A_GLANCE, Budget
+from scoopcheck.solver.evidence import Evidence, Fact, Found, Unrolled
 from scoopcheck.solver.interpreter.set_up import SetUp
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
@@ -13,12 +13,13 @@ from scoopcheck.solver.stopwatch import Stopwatch
 
 
 class Simulation:
-    """The engine that tries seeded schedules. It runs once for each runtime."""
+    """The engine that tries seeded schedules. For each runtime it tries a few at a glance, and then all."""
 
     def __init__(self, program: Program, settings: Settings, stopwatch: Stopwatch) -> None:
         self._program = program
         self._settings = settings
         self._stopwatch = stopwatch
+        self._glanced: set[Runtime] = set()
         self._tried: set[Runtime] = set()
         self._set_up: SetUp | None = None
 
@@ -32,17 +33,17 @@ class Simulation:
         ]
         if not wanted or evidence.runtime in self._tried:
             return []
-        # It is costly and proves nothing, so it waits until each other engine has had a turn.
-        if budget.round <= evidence.is_crowded:
-            return [] if Postponed(budget.round) in evidence.facts else [Postponed(budget.round)]
-        self._tried.add(evidence.runtime)
+        is_glance, unrolled = budget.round == GLANCE, evidence.last(Unrolled)
+        if is_glance and (unrolled is None or evidence.runtime in self._glanced):
+            return evidence.postponing(budget)
+        (self._glanced if is_glance else self._tried).add(evidence.runtime)
         # Many checks end before this engine's turn, and start-up is much of their time.
         from scoopcheck.solver.interpreter.simulate import run_set_up, simulated_findings
 
-        program, deadline, unrolled = self._program, self._settings.deadline, evidence.last(Unrolled)
+        program, deadline = self._program, self._settings.deadline
         # A hang among many tasks takes many steps to form. A failure does not.
         size = 0 if wanted == [Verdict.FAILURE] else unrolled.size if unrolled else math.inf
-        steps = self._settings.limits.simulated_steps(size)
+        steps = STEPS_TO_SIMULATE_AT_A_GLANCE if is_glance else self._settings.limits.simulated_steps(size)
         with self._stopwatch.stage(Progress("simulating", evidence.runtime)):
             # What could not be unrolled yet may have a long set-up. All schedules of both runtimes share it.
             if unrolled is None and len(self._tried) == 1:
@@ -50,4 +51,7 @@ class Simulation:
             findings = simulated_findings(
                 program, evidence.runtime, deadline, wanted=wanted, max_steps=steps, set_up=self._set_up
             )
-            return [Found(finding, "simulation") for finding in islice(findings, evidence.aim.max_findings)]
+            found: list[Fact] = [
+                Found(it, "simulation") for it in islice(findings, evidence.aim.max_findings)
+            ]
+        return found + (evidence.postponing(budget) if is_glance else [])

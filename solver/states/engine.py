@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from scoopcheck.frontend.core import Program
 from scoopcheck.frontend.deadline import OutOfTime
-from scoopcheck.solver.budget import UNCAPPED, Budget, StatesWork
+from scoopcheck.solver.budget import GLANCE, UNCAPPED, Budget, StatesWork
 from scoopcheck.solver.evidence import Doubt, Evidence, Exhausted, Fact, Found, Postponed, Settled
 from scoopcheck.solver.results import Resource, Runtime
 from scoopcheck.solver.settings import Progress, Settings
@@ -35,7 +35,7 @@ class SearchOfStates:
         self._megabytes = max(1, settings.limits.states_megabytes // len(settings.runtimes))
         self._searches: dict[Runtime, Search] = {}
         self._sent: dict[Runtime, tuple[StatesWork, Future[Findings]]] = {}
-        self._resumes_in: dict[Runtime, float] = dict.fromkeys(settings.runtimes, 0)
+        self._resumes_in: dict[Runtime, float] = dict.fromkeys(settings.runtimes, GLANCE)
 
     def advance(self, evidence: Evidence, budget: Budget) -> list[Fact]:
         runtime = evidence.runtime

@@ -26,7 +26,7 @@ class Graph:
 
     `sure` has the edges that are sure to come: of all states with `keeps_edges`, and else of those from
     which none is progress. `most_regions` is the most that the way to any state creates. It
-    `always_ends` while all progress leads to later states, and nothing to earlier ones: then no cycle has any.
+    `always_ends` while all progress leads to later states, and nothing to earlier ones.
     """
 
     def __init__(self, skeletons: Skeletons, keeps_edges: bool, deadline: Deadline) -> None:

@@ -3,6 +3,8 @@
 The search makes its moves on restored regions. The same moves on a real execution give its schedule.
 """
 
+import math
+from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
@@ -18,29 +20,33 @@ from scoopcheck.solver.states.shapes import Shape
 from scoopcheck.solver.states.unknowns import Site
 
 _FRAMES_OF_SITE = 8
+_WIDEST_MOVE = 16
 _TURN = 2_000
 _TURNS_PER_MOVE = 4
 
 
 class ChosenInputs(Environment):
-    """Pauses a task at an input that has several cells, until a move chooses one.
+    """Gives each input that has several cells the one that the move has `chosen`, or else the first.
 
-    `paused` has the number of cells for each such task, and `notes` the assumptions that were passed.
+    `widths` has the number of cells of each. If a move would branch too widely, the task pauses instead.
+    `notes` has the assumptions that were passed.
     """
 
     def __init__(self, precision: Precision) -> None:
         self._precision = precision
-        self.chosen: dict[Task, int] = {}
-        self.paused: dict[Task, int] = {}
+        self.chosen: Sequence[int] = ()
+        self.widths: list[int] = []
         self.notes: dict[str, None] = {}
 
     def read(self, task: Task, wanted: Input) -> Any:
         site = tuple([(frame.code, frame.pc) for frame in islice(task.frames(), _FRAMES_OF_SITE)])
-        cells = self._precision.cells(site, wanted)
-        if len(cells) > 1 and task not in self.chosen:
-            self.paused[task] = len(cells)
+        cells, place = self._precision.cells(site, wanted), len(self.widths)
+        if len(cells) == 1:
+            return self._value(task, wanted, site, cells[0])
+        if self.widths and math.prod(self.widths) * len(cells) > _WIDEST_MOVE:
             return None
-        return self._value(task, wanted, site, cells[self.chosen.pop(task, 0)])
+        self.widths.append(len(cells))
+        return self._value(task, wanted, site, cells[self.chosen[place] if place < len(self.chosen) else 0])
 
     def note(self, text: str) -> None:
         self.notes[text] = None
@@ -66,19 +72,20 @@ class FirstMembers(ChosenInputs):
 
 
 class Move:
-    """Makes the move of `task`, whose region has `shape`: it reserves, reads an input, or computes on.
+    """Makes the move of `task`, whose region has `shape`: it reserves, or else computes on.
 
     It `is_progress` unless all that ran belongs to attempts that have not succeeded. `ran` has those tasks.
     It `is_empty` if it reserves active regions, and releases them without a call.
     """
 
-    def __init__(self, machine: Machine, task: Task, shape: Shape, choice: int) -> None:
+    def __init__(self, machine: Machine, task: Task, shape: Shape, choices: Sequence[int]) -> None:
         self._machine = machine
         self._attempts: list[Attempt] = []
         self.ran: dict[Task, None] = {}
         self.is_progress = False
         world = machine.world
         assert isinstance(world.environment, ChosenInputs)
+        world.environment.chosen, world.environment.widths = choices, []
         taken = []
         if task.status is Status.RESERVING:
             wanted = task.wanted
@@ -86,8 +93,6 @@ class Move:
             rules.reserve(task)
             taken = [task.holds[region] for region in wanted]
         else:
-            if task.status is Status.PAUSED:
-                world.environment.chosen[task] = choice
             task.resume()
         self._note(task)
         # Storing a region costs as much as its size, so a large one computes for longer in between.

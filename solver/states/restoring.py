@@ -100,7 +100,7 @@ class _World(World):
 class Scene:
     """A world for one step. `opened` has what the step saw of each region that it opened, in order.
 
-    `choices` and `stays` are those of the tasks as they were restored.
+    `stays` are those of the tasks as they were restored.
     """
 
     def __init__(self, view: View, table: ShapeTable, environment: Environment) -> None:
@@ -113,7 +113,6 @@ class Scene:
         self.regions: list[_Region] = []
         self.opened: dict[Region, tuple[int, tuple[Any, ...]]] = {}
         self.exports: Exports = {}
-        self.choices: dict[Task, int] = {}
         self.stays: dict[int, Stay] = {}
         self._exported: dict[tuple[Region, int], Object] = {}
         self._reservations: dict[tuple[Region, Task], Reservation] = {}
@@ -209,7 +208,6 @@ class _Restorer:
         task.asleep_on = None if stored.asleep_on is None else self._regions(stored.asleep_on)
         for regions in stored.attempts:
             task.attempt = Attempt(task.attempt, 0, self._regions(regions))
-        scene.choices[task] = stored.choices
         scene.world.tasks[task] = None
         return task
 

@@ -38,10 +38,7 @@ class StoredFrame(NamedTuple):
 
 
 class StoredTask(NamedTuple):
-    """The fields of a `Task`. `frames` and `attempts` start with the outermost.
-
-    One that is paused at an input has `choices`, the number of that input's cells.
-    """
+    """The fields of a `Task`. `frames` and `attempts` start with the outermost."""
 
     status: Status
     started: bool
@@ -54,7 +51,6 @@ class StoredTask(NamedTuple):
     later: tuple[Links, ...]
     asleep_on: Links | None
     attempts: tuple[Links, ...]
-    choices: int
 
 
 class StoredReservation(NamedTuple):

@@ -24,27 +24,25 @@ _WORK_PER_TRANSITION = 25
 
 
 class Mover(NamedTuple):
-    """A node whose task can move, in `choices` ways. Its move `is_sure` to come unless it sleeps.
+    """A node whose task can move. Its move `is_sure` to come unless it sleeps.
 
     A reserve `is_private` if only the tasks of this node can get at its regions.
     """
 
     node: int
-    choices: int
     is_sure: bool
     is_reserve: bool
     is_private: bool
 
 
 class Transition(NamedTuple):
-    """What the `step` of a task of `node` does to a skeleton. `choice` is the cell of an input.
+    """What the `step` of a task of `node` does to a skeleton.
 
     `placed` has the index in `target` of each old node, and `moved` that of the mover, which leaves its twins
     behind; -1 is garbage. `born` has those of the new nodes, and `left` the old nodes of `Step.left`.
     """
 
     node: int
-    choice: int
     step: Step
     target: "Skeleton"
     placed: tuple[int, ...]
@@ -93,7 +91,7 @@ class Skeleton:
             else:
                 is_reserve = task.status is Status.RESERVING
                 is_private = is_reserve and self._wants_only_its_own(index, referrers)
-                self.movers.append(Mover(index, task.choices, task.asleep_on is None, is_reserve, is_private))
+                self.movers.append(Mover(index, task.asleep_on is None, is_reserve, is_private))
         self.deadlocked = [node for cycle in components(waits) if len(cycle) > 1 for node in cycle]
 
     @property
@@ -171,7 +169,7 @@ class Skeletons:
         if self._is_rq and any(cls in self._held or self._precision.has(Held(cls)) for cls in classes):
             return False
         self.work += _WORK_PER_NODE
-        is_empty = self._steps.take(skeleton.nodes, mover, 0)[0][0].is_empty
+        is_empty = all(step.is_empty for step, _ in self._steps.take(skeleton.nodes, mover))
         if is_empty and self._is_rq:
             self._trusted |= classes
         return is_empty
@@ -180,16 +178,13 @@ class Skeletons:
         key = node, has_twins = mover.node, counts[mover.node] > 1
         found = skeleton.transitions.get(key)
         if found is None:
-            found = []
-            for choice in range(mover.choices):
-                steps, known = self._steps.take(skeleton.nodes, node, choice)
-                found += (self._apply(skeleton, step, known.copy(), choice, has_twins) for step in steps)
-            skeleton.transitions[key] = found
+            results = self._steps.take(skeleton.nodes, node)
+            found = skeleton.transitions[key] = [
+                self._apply(skeleton, *result, has_twins) for result in results
+            ]
         return found
 
-    def _apply(
-        self, skeleton: Skeleton, step: Step, known: list[int], choice: int, has_twins: bool
-    ) -> Transition:
+    def _apply(self, skeleton: Skeleton, step: Step, known: list[int], has_twins: bool) -> Transition:
         nodes, count, mover = list(skeleton.nodes), len(skeleton.nodes), known[1]
         left = frozenset([known[index] for index in step.left])
         if has_twins:
@@ -206,11 +201,11 @@ class Skeletons:
         self.work += _WORK_PER_TRANSITION
         self.size += count + _WORK_PER_TRANSITION
         if not is_changed:
-            return Transition(mover, choice, step, skeleton, tuple(range(count)), mover, (), left)
+            return Transition(mover, step, skeleton, tuple(range(count)), mover, (), left)
         self.work += sum([_WORK_PER_NODE + _WORK_PER_LINK * len(node.targets) for node in nodes])
         normal, placed = normal_form(nodes, self._steps.prune, self._has_ages)
         target, born = self._skeleton(normal), tuple(placed[first_new:])
-        return Transition(mover, choice, step, target, tuple(placed[:count]), placed[known[1]], born, left)
+        return Transition(mover, step, target, tuple(placed[:count]), placed[known[1]], born, left)
 
     def _skeleton(self, nodes: tuple[Node, ...]) -> Skeleton:
         found = self._known.get(nodes)

@@ -1,6 +1,6 @@
 """What a move does to the regions that it touches. Each is worked out once, by the interpreter."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -26,7 +26,8 @@ class Step(NamedTuple):
 
     `born` says of each new node that it is the move's n-th creation; the lock of a once routine has 0.
     `created` counts all its creations. The tasks of the nodes in `left` have left their stays. It is one of
-    several if the counters in `picked` may come to lie in several intervals. The rest is as in `Move`.
+    several if the counters in `picked` may come to lie in several intervals. The rest is as in `Move` and
+    `ChosenInputs`.
     """
 
     changed: tuple[tuple[int, Node], ...]
@@ -36,6 +37,8 @@ class Step(NamedTuple):
     is_progress: bool
     is_empty: bool
     picked: tuple[Hashable, ...]
+    choices: tuple[int, ...]
+    widths: tuple[int, ...]
 
 
 class _Fork(NamedTuple):
@@ -55,7 +58,7 @@ class Steps:
         self._inputs = ChosenInputs(table.precision)
         self._machine = Machine(executable, runtime, self._inputs, deadline, traced=False)
         self._has_ages = table.precision.has(Detail.AGE)
-        self._known: dict[int, _Fork] = {}
+        self._known: dict[Hashable, _Fork] = {}
         self._pruned: dict[tuple[Shape, int], tuple[Shape, tuple[int, ...]]] = {}
         self.count = 0
         self.start = self._store_start()
@@ -72,19 +75,31 @@ class Steps:
     def size(self) -> int:
         return _WORDS_PER_STEP * self.count
 
-    def take(self, nodes: Sequence[Node], mover: int, choice: int) -> tuple[list[Step], list[int]]:
-        """The results of the move, and the nodes of its view."""
+    def take(self, nodes: Sequence[Node], mover: int) -> Iterator[tuple[Step, list[int]]]:
+        """Each result of the move, with the nodes of its view."""
+        pending: list[tuple[int, ...]] = [()]
+        for choices in pending:  # The list grows meanwhile.
+            steps, known = self._with_choices(nodes, mover, choices)
+            yield from ((step, known.copy()) for step in steps)
+            widths = steps[0].widths
+            for place in range(len(choices), len(widths)):
+                firsts = (0,) * (place - len(choices))
+                pending += ((*choices, *firsts, other) for other in range(1, widths[place]))
+
+    def _with_choices(
+        self, nodes: Sequence[Node], mover: int, choices: tuple[int, ...]
+    ) -> tuple[list[Step], list[int]]:
         view = View(nodes, mover, self._has_ages)
-        found: list[Step] | _Fork | None = self._known.get(choice)
+        found: list[Step] | _Fork | None = self._known.get(choices)
         while type(found) is _Fork:
             found = found.steps.get(view.open(found.node))
         if isinstance(found, list):
             return found, view.known
         view = View(nodes, mover, self._has_ages)
         scene = Scene(view, self._table, self._inputs)
-        steps = self._make(scene, nodes[mover].shape, choice)
+        steps = self._make(scene, nodes[mover].shape, choices)
         place: dict[Any, Any] = self._known
-        key: Hashable = choice
+        key: Hashable = choices
         for index, seen in scene.opened.values():
             place, key = place.setdefault(key, _Fork(index, {})).steps, seen
         place[key] = steps
@@ -99,9 +114,7 @@ class Steps:
             region = scene.regions[1]
             scene.open(region)
             kept = {it: number for it, number in scene.exports[region].items() if exports >> number & 1}
-            stored = self._table.store(
-                [region], scene.exports | {region: kept}, scene.is_unchanged, scene.choices
-            )
+            stored = self._table.store([region], scene.exports | {region: kept}, scene.is_unchanged)
             pruned, links = stored[region]
             before = scene.opened[region][1][1]
             self._pruned[shape, exports] = pruned, tuple(before.index(scene.index_of(it)) for it in links)
@@ -113,16 +126,15 @@ class Steps:
         holder = Region(world, "", passive=False, hidden=True)
         holder.statics = Object(GLOBALS, holder, {})
         regions = [holder, world.runnable[0].home]
-        stored = self._table.store(regions, {}, lambda _: False, {})
+        stored = self._table.store(regions, {}, lambda _: False)
         return [Node(stored[region][0], ()) for region in regions]
 
-    def _make(self, scene: Scene, shape: Shape, choice: int) -> list[Step]:
+    def _make(self, scene: Scene, shape: Shape, choices: tuple[int, ...]) -> list[Step]:
         self.count += 1
         self._machine.world = scene.world
-        self._inputs.paused = scene.choices
         task = scene.regions[1].running
         assert task
-        move = Move(self._machine, task, shape, choice)
+        move = Move(self._machine, task, shape, choices)
         if self._table.is_qoq and not self._table.keeps_sleep and not all(map(_sleeps_soundly, move.ran)):
             raise Decides({Detail.SLEEP})
         steps = [self._store(scene, move)]
@@ -138,7 +150,7 @@ class Steps:
         busy = [each.home for each in world.tasks]
         failed = [each.lost_in.region for each in world.failures if each.lost_in]
         changed = [*scene.opened, *busy, *failed]
-        stored = self._table.store(changed, scene.exports, scene.is_unchanged, scene.choices)
+        stored = self._table.store(changed, scene.exports, scene.is_unchanged)
         new = sorted((each for each in stored if scene.index_of(each) is None), key=attrgetter("number"))
         indexes = {region: index for index, region in enumerate((*scene.regions, *new))}
         return Step(
@@ -152,6 +164,8 @@ class Steps:
             move.is_progress,
             move.is_empty and not self._table.keeps_sleep,  # Or it would wake the sleepers.
             self._table.picks.counters,
+            tuple(self._inputs.chosen),
+            tuple(self._inputs.widths),
         )
 
 

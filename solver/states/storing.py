@@ -1,6 +1,6 @@
 """Turns the interpreter's regions into shapes, leaving out what the precision does not keep."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from functools import cache
 from itertools import count
 from typing import Any, TypeAlias
@@ -66,7 +66,6 @@ class ShapeTable:
         regions: Iterable[Region],
         exports: Exports,
         is_unchanged: Callable[[Region], bool],
-        choices: Mapping[Task, int],
     ) -> dict[Region, tuple[Shape, list[Region]]]:
         """The shape and the links of each of `regions`, and of each new region that they refer to."""
         stored: dict[Region, tuple[Shape, list[Region]]] = {}
@@ -74,7 +73,7 @@ class ShapeTable:
         while pending:
             region = next(iter(pending))
             del pending[region]
-            walk = _Walk(self, region, exports, choices)
+            walk = _Walk(self, region, exports)
             stored[region] = walk.shape(), walk.links[1:]
             for other in walk.links[1:]:
                 if other in walk.newly_exporting or not (other in stored or is_unchanged(other)):
@@ -102,14 +101,11 @@ def _runtime_slots(code: Code) -> frozenset[int]:
 class _Walk:
     """One pass over a region. It numbers objects and links as it meets them, and so drops garbage."""
 
-    def __init__(
-        self, table: ShapeTable, region: Region, exports: Exports, choices: Mapping[Task, int]
-    ) -> None:
+    def __init__(self, table: ShapeTable, region: Region, exports: Exports) -> None:
         self._table = table
         self._precision = table.precision
         self._region = region
         self._exports = exports
-        self._choices = choices
         self._link_numbers = {region: 0}
         self._object_numbers: dict[Object, int] = {}
         self._objects: list[tuple[Object, Hashable]] = []
@@ -168,7 +164,6 @@ class _Walk:
             tuple(map(self._links, task.later)),
             self._links(task.asleep_on or ()) if is_asleep else None,
             tuple(reversed(attempts)),
-            self._choices[task] if task.status is Status.PAUSED else 1,
         )
 
     def _frame(self, frame: Frame) -> StoredFrame:

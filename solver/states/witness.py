@@ -55,7 +55,7 @@ class Witness:
             if task.status is Status.RESERVING:
                 self.order.append(task.id)
             trace.clear()
-            Move(self._machine, task, self._skeleton.nodes[node].shape, transition.choice)
+            Move(self._machine, task, self._skeleton.nodes[node].shape, transition.step.choices)
             created = [entry.regions[0] for entry in trace if entry.action == "create"]
             after: list[list[Region]] = [[] for _ in range(len(transition.target.nodes) + 1)]
             mover = self._regions[node].pop(0)

@@ -1,7 +1,8 @@
 """Terms as SMT-LIB 2 text."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -62,6 +63,33 @@ def _is_linear(term: Term) -> bool:
 
 def script(assertions: Sequence[Formula], observed: Iterable[Term], deadline: Deadline) -> Script:
     """A long term is defined once under a name, so the text grows with the number of distinct terms."""
+    wanted = list(observed)
+    written, terms = _write(assertions, wanted, {}, deadline)
+    residues = {} if written.is_linear else _residues(terms)
+    return _write(assertions, wanted, residues, deadline)[0] if residues else written
+
+
+def _residues(terms: Collection[Term]) -> dict[Term, int]:
+    """The variables of which only the remainder by one constant is used, as of a random number.
+
+    Each can be that remainder itself, which Z3 finds many times easier.
+    """
+    divisors: dict[Term, set[int]] = defaultdict(set)
+    for term in terms:
+        is_residue = term.op == "mod" and type(term.args[1]) is int
+        for arg in term.args:
+            if type(arg) is Term and not arg.args:
+                divisors[arg].add(term.args[1] if is_residue else 0)
+    return {
+        variable: divisor
+        for variable, (divisor, *others) in divisors.items()
+        if not others and divisor > 0 and variable.low <= 0 and divisor - 1 <= variable.high
+    }
+
+
+def _write(
+    assertions: Sequence[Formula], observed: Iterable[Term], residues: Mapping[Term, int], deadline: Deadline
+) -> tuple[Script, Collection[Term]]:
     lines: list[str] = []
     texts: dict[Term, str] = {}
 
@@ -75,6 +103,11 @@ def script(assertions: Sequence[Formula], observed: Iterable[Term], deadline: De
                 stack.pop()
             elif missing := [arg for arg in term.args if type(arg) is Term and arg not in texts]:
                 stack += missing
+            elif residues and term.op == "mod" and term.args[0] in residues:
+                texts[term] = texts[term.args[0]]
+            elif term in residues:
+                lines.append(_declaration(Term(term.op, (), term.sort, 0, residues[term] - 1)))
+                texts[term] = term.op
             elif term.args:
                 parts = [texts[arg] if type(arg) is Term else _literal(arg) for arg in term.args]
                 text = f"({term.op} {' '.join(parts)})"
@@ -99,4 +132,5 @@ def script(assertions: Sequence[Formula], observed: Iterable[Term], deadline: De
             lines.append(f"(declare-const {name} {_sort(term)}) (assert (= {name} {text}))")
         names.append(name)
     sorts = frozenset(term.sort for term in texts if not term.width)
-    return Script("\n".join(lines) + "\n", tuple(names), sorts, all(map(_is_linear, texts)))
+    is_linear = all(_is_linear(term) or (term.op == "mod" and term.args[0] in residues) for term in texts)
+    return Script("\n".join(lines) + "\n", tuple(names), sorts, is_linear), texts

@@ -51,6 +51,7 @@ _TOO_MANY_VALUES = (
     "fix it with --arguments, --stdin or --file, or use --engine auto"
 )
 _WORK_BEFORE_COARSE = 400_000
+_COARSE_SHARE = 2
 _MOST_REPLAYS = 8
 """For each finding that is wanted."""
 
@@ -115,9 +116,9 @@ class Search:
         return self._exact.megabytes + self._coarse.megabytes >= self._megabytes
 
     def _give_coarse_its_turn(self, may_go_on: Callable[[], bool]) -> list[Fact]:
-        """It gets as much work as the exact exploration has had, unless that has shown it to be in vain."""
+        """It gets a share of the work that the exact exploration has had, unless that has shown it to be in vain."""
         exact, coarse = self._exact, self._coarse
-        proof = None if exact.reached else coarse.advance(lambda: coarse.work < exact.work and may_go_on())
+        proof = None if exact.reached else coarse.advance(lambda: _COARSE_SHARE * coarse.work < exact.work and may_go_on())
         if proof or exact.reached:
             self._next_coarse = math.inf
         elif may_go_on():

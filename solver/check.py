@@ -24,7 +24,7 @@ from scoopcheck.solver.stopwatch import Stopwatch
 from scoopcheck.solver.verdict import verdict_of
 
 ENGINES: dict[str, Sequence[EngineFactory]] = {
-    "auto": (BoundedModelChecking, AbstractInterpretation, InductiveInvariants, Simulation),
+    "auto": (SearchOfStates, InductiveInvariants, BoundedModelChecking, AbstractInterpretation, Simulation),
     "smt": (BoundedModelChecking, AbstractInterpretation, InductiveInvariants),
     "invariants": (InductiveInvariants,),
     "states": (SearchOfStates,),

@@ -25,6 +25,7 @@ from scoopcheck.solver.results import InternalError
 
 _SECONDS_BETWEEN_LOOKS = 0.1
 _TRIES_TO_STOP = 5
+_FEW_CONSTANTS = 1_000
 _LARGEST_RLIMIT = 2**32 - 1
 _SAT_WEIGHT = 8
 """Z3's SAT solver counts this many times more slowly than its other solvers, for the same effort."""
@@ -222,9 +223,10 @@ def _work_done(solver: Any) -> int:
 def _values(z3: Any, model: Any, wanted: tuple[str, ...]) -> dict[str, Scalar]:
     """A constant that the model leaves out may have any value, and is left out here."""
     values: dict[str, Scalar] = {}
-    printed = model.sexpr()
+    # The printed model has every defined term too, which for a few constants costs more than it saves.
+    printed = model.sexpr() if len(wanted) > _FEW_CONSTANTS else None
     # Reading the printed model is many times faster than a call per constant, but a string can hold anything.
-    if '"' not in printed and " Real" not in printed:
+    if printed is not None and '"' not in printed and " Real" not in printed:
         for name, text in _SIMPLE_VALUE.findall(printed):
             values[name] = text == "true" if text[0] in "tf" else int(text.strip("()").replace(" ", ""))
         return {name: values[name] for name in wanted if name in values}

@@ -17,6 +17,8 @@ from scoopcheck.encoder.unrolled import Unrolling
 from scoopcheck.solver.budget import EDGES_TO_TEST
 from scoopcheck.solver.graphs import dangerous_edges
 
+_FEW_RESERVATIONS = 64
+
 Edge: TypeAlias = tuple[Region, Region]
 Guards: TypeAlias = Mapping[Edge, Sequence[tuple[Formula, ...]]]
 """An edge is taken only if all the guards of one of its tuples hold."""
@@ -35,8 +37,18 @@ def _waits(unrolling: Unrolling, locking: bool) -> Iterator[tuple[Reserve | Sync
             elif not isinstance(event, Reserve | Sync):
                 continue
             for reservation in event.awaits(locking):
-                can_block.add(task)
-                yield event, reservation
+                if not _is_uncontested(reservation, can_block):
+                    can_block.add(task)
+                    yield event, reservation
+
+
+def _is_uncontested(reservation: Reservation, can_block: set[Task]) -> bool:
+    """Only its own task's reservations can be ahead of it, and no call in those or in it can wait."""
+    others = reservation.region.reservations
+    return len(others) <= _FEW_RESERVATIONS and all(
+        other.follows(reservation) or (other.task is reservation.task and can_block.isdisjoint(other.calls))
+        for other in others
+    )
 
 
 def _leads_to_older(own: Reservation, awaited: Reservation) -> bool:

@@ -33,6 +33,7 @@ HAND_WRITTEN = sorted(
     path.parent
     for folder in ("tests/cases", "examples")
     for path in (_ROOT / folder).rglob("application.e")
+    if "external" not in path.read_text(encoding="utf-8")  # A search only samples what such code returns.
     if "alias" not in path.relative_to(_ROOT).parts
 )
 

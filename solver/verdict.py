@@ -117,7 +117,6 @@ def _unknown(
 
 
 def _most_regions(evidence: Evidence) -> int:
-    unrolled = [fact.regions for fact in (*evidence.all(Unrolled), *evidence.all(Searched))]
-    unrolled += [fact.regions for fact in evidence.all(Invariant)]
+    unrolled = [it.regions for it in evidence.facts if isinstance(it, Unrolled | Searched | Invariant)]
     schedules = [fact.finding.schedule for fact in evidence.all(Found)]
     return max([0, *unrolled, *(1 + sum(step.action == "create" for step in each) for each in schedules)])

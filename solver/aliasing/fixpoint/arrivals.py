@@ -113,7 +113,7 @@ class Arrivals:
             self.lose("some paths are too tangled to write down, and were widened")
             typed = self._naming.of_names(self._variables)
             meanings = {letter: meaning for letter, (_, meaning) in self._naming.spelt_letters.items()}
-            return {each: typed.spelt(VARIABLES, substituted(paths[each], meanings)) for each in self.all}
+            return {each: _of_type(typed, substituted(paths[each], meanings), each.type) for each in self.all}
         known = len(abbreviations)
         paths, _ = walks(self._edges, None, _LONGEST_UNABBREVIATED, abbreviations)
         for name in list(abbreviations)[known:]:
@@ -205,6 +205,12 @@ class Arrivals:
 
     def lose(self, text: str) -> None:
         self.losses[self._domain.loss(text)] = None
+
+
+def _of_type(typed: Naming, paths: Regex, wanted: str) -> Regex:
+    """Those of `paths` that can be written, and may be of the static type that is `wanted`."""
+    parts = typed.by_type(VARIABLES, paths).items()
+    return union(part for type_, part in parts if wanted == UNTYPED or type_ in (wanted, UNTYPED, VARIABLES))
 
 
 def references(routine: Routine) -> dict[str, str]:

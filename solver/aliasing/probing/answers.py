@@ -30,7 +30,8 @@ def with_probes(result: AliasResult, problem: AliasProblem, settings: Settings) 
     refined = result
     for _ in searches.turns():
         refined = _take_turn(prober, problem, result, refined)
-    if refined.reached is Answer.MAYBE:
+    # Among all heaps the solver can only show that the point is reached, and that is not worth its time.
+    if refined.reached is Answer.MAYBE and not (problem.any_heap and result.no_fixpoint is None):
         if result.no_fixpoint is None:
             searches.begin_side_turn()
         point = prober.judge(None, ProbeGoal.REACHED)

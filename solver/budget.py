@@ -20,7 +20,7 @@ GROWTH = 4
 GLANCE = -1
 """The round before the first."""
 
-STEPS_TO_SIMULATE_AT_A_GLANCE = 400_000
+FEW_STEPS_TO_SIMULATE = 60_000
 
 _Z3_PER_SECOND = 8_000_000
 """About what Z3 counts in a second. It only makes the figures below easier to read."""
@@ -361,7 +361,7 @@ class Budget:
     def states(self) -> StatesWork:
         if self.round == GLANCE:
             return StatesWork(120_000, 120_000)
-        return StatesWork(1_500_000 * self.factor, 6_000_000 * self.factor)
+        return StatesWork(1_500_000 * self.factor, 10_000_000 * self.factor)
 
     @property
     def pairs(self) -> int:

@@ -15,7 +15,7 @@ from scoopcheck.solver.bmc.engine import BoundedModelChecking
 from scoopcheck.solver.budget import GLANCE, Budget, growing_budgets
 from scoopcheck.solver.engine import Engine, EngineFactory
 from scoopcheck.solver.evidence import Evidence, Exhausted
-from scoopcheck.solver.interpreter.engine import Simulation
+from scoopcheck.solver.interpreter.engine import FewSchedules, Simulation
 from scoopcheck.solver.invariants.engine import InductiveInvariants
 from scoopcheck.solver.results import Resource, Result, Runtime
 from scoopcheck.solver.settings import Settings
@@ -24,7 +24,14 @@ from scoopcheck.solver.stopwatch import Stopwatch
 from scoopcheck.solver.verdict import verdict_of
 
 ENGINES: dict[str, Sequence[EngineFactory]] = {
-    "auto": (SearchOfStates, InductiveInvariants, BoundedModelChecking, AbstractInterpretation, Simulation),
+    "auto": (
+        SearchOfStates,
+        FewSchedules,
+        InductiveInvariants,
+        BoundedModelChecking,
+        AbstractInterpretation,
+        Simulation,
+    ),
     "smt": (BoundedModelChecking, AbstractInterpretation, InductiveInvariants),
     "invariants": (InductiveInvariants,),
     "states": (SearchOfStates,),

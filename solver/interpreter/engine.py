@@ -4,7 +4,7 @@ import math
 from itertools import islice
 
 from scoopcheck.frontend.core import Program
-from scoopcheck.solver.budget import GLANCE, STEPS_TO_SET_UP, STEPS_TO_SIMULATE_AT_A_GLANCE, Budget
+from scoopcheck.solver.budget import FEW_STEPS_TO_SIMULATE, GLANCE, STEPS_TO_SET_UP, Budget
 from scoopcheck.solver.evidence import Evidence, Fact, Found, Unrolled
 from scoopcheck.solver.interpreter.set_up import SetUp
 from scoopcheck.solver.results import FINDINGS, Runtime, Verdict
@@ -13,37 +13,29 @@ from scoopcheck.solver.stopwatch import Stopwatch
 
 
 class Simulation:
-    """The engine that tries seeded schedules. For each runtime it tries a few at a glance, and then all."""
+    """The engine that tries seeded schedules. It runs once for each runtime."""
 
     def __init__(self, program: Program, settings: Settings, stopwatch: Stopwatch) -> None:
         self._program = program
         self._settings = settings
         self._stopwatch = stopwatch
-        self._glanced: set[Runtime] = set()
         self._tried: set[Runtime] = set()
         self._set_up: SetUp | None = None
 
     def advance(self, evidence: Evidence, budget: Budget) -> list[Fact]:
-        wanted = [
-            verdict
-            for verdict in evidence.open_questions
-            if verdict in FINDINGS
-            and not evidence.findings(verdict)
-            and evidence.cleared_up_to(verdict) < math.inf
-        ]
+        wanted = _wanted(evidence)
         if not wanted or evidence.runtime in self._tried:
             return []
-        is_glance, unrolled = budget.round == GLANCE, evidence.last(Unrolled)
-        if is_glance and (unrolled is None or evidence.runtime in self._glanced):
+        if budget.round == GLANCE:
             return evidence.postponing(budget)
-        (self._glanced if is_glance else self._tried).add(evidence.runtime)
+        self._tried.add(evidence.runtime)
         # Many checks end before this engine's turn, and start-up is much of their time.
         from scoopcheck.solver.interpreter.simulate import run_set_up, simulated_findings
 
-        program, deadline = self._program, self._settings.deadline
+        program, deadline, unrolled = self._program, self._settings.deadline, evidence.last(Unrolled)
         # A hang among many tasks takes many steps to form. A failure does not.
         size = 0 if wanted == [Verdict.FAILURE] else unrolled.size if unrolled else math.inf
-        steps = STEPS_TO_SIMULATE_AT_A_GLANCE if is_glance else self._settings.limits.simulated_steps(size)
+        steps = self._settings.limits.simulated_steps(size)
         with self._stopwatch.stage(Progress("simulating", evidence.runtime)):
             # What could not be unrolled yet may have a long set-up. All schedules of both runtimes share it.
             if unrolled is None and len(self._tried) == 1:
@@ -51,7 +43,46 @@ class Simulation:
             findings = simulated_findings(
                 program, evidence.runtime, deadline, wanted=wanted, max_steps=steps, set_up=self._set_up
             )
-            found: list[Fact] = [
-                Found(it, "simulation") for it in islice(findings, evidence.aim.max_findings)
-            ]
-        return found + (evidence.postponing(budget) if is_glance else [])
+            return [Found(finding, "simulation") for finding in islice(findings, evidence.aim.max_findings)]
+
+
+class FewSchedules:
+    """A simulation that takes next to no time. It runs once for each runtime, before Z3 is started."""
+
+    def __init__(self, program: Program, settings: Settings, stopwatch: Stopwatch) -> None:
+        self._program = program
+        self._deadline = settings.deadline
+        self._stopwatch = stopwatch
+        self._tried: set[Runtime] = set()
+
+    def advance(self, evidence: Evidence, budget: Budget) -> list[Fact]:
+        # Among identical tasks the search of states has tried schedules already, and faster.
+        if (
+            evidence.runtime in self._tried
+            or evidence.all(Found)
+            or evidence.is_crowded
+            or not _wanted(evidence)
+        ):
+            return []
+        self._tried.add(evidence.runtime)
+        from scoopcheck.solver.interpreter.simulate import simulated_findings
+
+        with self._stopwatch.stage(Progress("simulating", evidence.runtime)):
+            findings = simulated_findings(
+                self._program,
+                evidence.runtime,
+                self._deadline,
+                wanted=_wanted(evidence),
+                max_steps=FEW_STEPS_TO_SIMULATE,
+            )
+            return [Found(finding, "simulation") for finding in islice(findings, 1)]
+
+
+def _wanted(evidence: Evidence) -> list[Verdict]:
+    return [
+        verdict
+        for verdict in evidence.open_questions
+        if verdict in FINDINGS
+        and not evidence.findings(verdict)
+        and evidence.cleared_up_to(verdict) < math.inf
+    ]

@@ -116,13 +116,10 @@ class Search:
         return self._exact.megabytes + self._coarse.megabytes >= self._megabytes
 
     def _give_coarse_its_turn(self, may_go_on: Callable[[], bool]) -> list[Fact]:
-        """It gets a share of the work that the exact exploration has had, unless that has shown it to be in vain."""
+        """It gets a share of the exact exploration's work, unless that has already met a suspect."""
         exact, coarse = self._exact, self._coarse
-        proof = (
-            None
-            if exact.reached
-            else coarse.advance(lambda: _COARSE_SHARE * coarse.work < exact.work and may_go_on())
-        )
+        share = exact.work // _COARSE_SHARE
+        proof = None if exact.reached else coarse.advance(lambda: coarse.work < share and may_go_on())
         if proof or exact.reached:
             self._next_coarse = math.inf
         elif may_go_on():

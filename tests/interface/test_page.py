@@ -61,6 +61,17 @@ def test_a_deadlock_opens_at_its_last_state(page):
     assert page.texts("#source .now")[0].strip().startswith("pick_in_turn (left)FORK#")
 
 
+def test_a_livelock_marks_its_cycle(page):
+    report = scoopcheck.check(ROOT / "tests/conformance/livelock/missed_value", livelock=True, runtime="rq")
+    finding = report.results[0].findings[0]
+    page.show(report)
+    assert page.rows("tasks") == {"APPLICATION#1.make": "polls until `value (c) = 1`"}
+    assert page.texts("#stack .stuck") == ["false, with COUNTER#1.value = 2"]
+    assert len(page.texts("#canvas .cycle")) == len(finding.schedule) - finding.cycle.start > 0
+    page.press(Keys.LEFT)
+    assert page.texts("#position")[0].endswith(", in the cycle")
+
+
 def test_the_keyboard_steps_through_the_whole_schedule(page):
     report = scoopcheck.check(PHILOSOPHERS, runtime="rq")
     schedule = report.results[0].findings[0].schedule

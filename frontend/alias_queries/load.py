@@ -8,8 +8,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from scoopcheck.frontend import core
 from scoopcheck.frontend.alias_queries.built_ins import differences
+from scoopcheck.frontend.alias_queries.first_activation import with_first_activation
 from scoopcheck.frontend.alias_queries.points import (
     class_name,
     file_and_line,
@@ -18,12 +18,12 @@ from scoopcheck.frontend.alias_queries.points import (
     points_in_class,
     source_named,
 )
-from scoopcheck.frontend.alias_queries.problem import AliasProblem, user_variables
+from scoopcheck.frontend.alias_queries.problem import AliasProblem
 from scoopcheck.frontend.alias_queries.resolution import resolve
 from scoopcheck.frontend.calculus import tree
 from scoopcheck.frontend.calculus.grammar import parse_program, parse_queries
 from scoopcheck.frontend.calculus.lowering import lower
-from scoopcheck.frontend.core import Point, Program, Routine
+from scoopcheck.frontend.core import Point, Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.surroundings import UNDESCRIBED, Surroundings
@@ -177,33 +177,10 @@ def _problem(
     position = program.routines[program.root_routine].position
     start, end = Point(position), Point(position)
     points = frozenset((end,) if place is None else (p for p in points_in(program) if p.position == place))
-    routines = dict(program.routines)
-    root, first = _first_activation(routines, routines[program.root_routine], start, end)
-    if place is None or program.classes[program.root_class].is_given:
-        # The user has named the class, so its attributes go by its names, even in text that it inherits.
-        current = core.Var(core.CURRENT.name, core.Sort.REF, first.current)
-        first = routines[first.key] = replace(first, entities=(current, *user_variables(first).values()))
-    program = replace(program, routines=routines, root_routine=root.key)
+    is_named = place is None or program.classes[program.root_class].is_given
+    program, first = with_first_activation(program, start, end, is_named)
+    routines = program.routines
     holders = [each for each in routines.values() if not points.isdisjoint(instructions(each.body))]
     resolved = tuple(resolve(program, first, holders, query) for query in queries)
     where = f"the end of {whole}" if place is None else f"{place.source.name}:{place.line}"
     return AliasProblem(program, where, points, start, resolved)
-
-
-def _first_activation(
-    routines: dict[str, Routine], root: Routine, start: Point, end: Point
-) -> tuple[Routine, Routine]:
-    """Adds a copy of the root routine, and returns that and the copy of the user's first routine.
-
-    The first routine may be called again later, so only its copy gets the two points. A root that the front
-    end made up, to prepare for the user's routine, has the same position and ends by calling it.
-    """
-    body, last = (start, *root.body, end), root.body[-1] if root.body else None
-    first = None
-    if isinstance(last, core.Call) and not last.dynamic and last.position == root.position:
-        called = routines[last.name]
-        if called.position == root.position and not any(isinstance(each, Point) for each in root.body):
-            inner, first = _first_activation(routines, called, start, end)
-            body = (*root.body[:-1], replace(last, name=inner.key))
-    copy = routines[f"{root.key}$first"] = replace(root, key=f"{root.key}$first", body=body)
-    return copy, first or copy

@@ -25,7 +25,7 @@ _GIVEN_HEAP = (
 )
 _ANY_HEAP = (
     "The routine starts from any heap that the types allow, with objects of any of the project's heirs, and "
-    "once routines may have run. `Current` is of the very class that was named."
+    "once routines may have run. An heir that redefines this very routine is left out."
 )
 _NOT_ALL_HEAPS = "The solver found no such execution, but it does not try heirs, or onces that ran before."
 _NOT_ALL_PATHS = "The solver found no such execution, but it tries only the shortest two paths."

@@ -29,9 +29,9 @@ class GivenClasses:
         self._onces: dict[str, str] = {}
         self._widened: set[str] = set()
 
-    def add(self, start: Type, with_heirs: bool = True) -> str:
+    def add(self, start: Type) -> str:
         """Adds a type and every type that its fields lead to, and gives the key of its class."""
-        builder, waiting = self._builder, [(start, with_heirs)]
+        builder, waiting = self._builder, [(start, True)]
         while waiting:
             builder.deadline.check()
             type_, with_heirs = waiting.pop()

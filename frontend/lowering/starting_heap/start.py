@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.lowering.assertions import preconditions
@@ -44,7 +45,7 @@ def at_routine(
             position, f"--routine: {type_.cls.name}.{member.name} is not a routine with a body."
         )
     s, signature = Scope(builder, type_, checked=False), builder.universe.signature(type_, member)
-    root = classes.add(type_, with_heirs=False)
+    root = classes.add(type_)
     unifier = Unifier(builder.universe, type_, signature.parameters)
     for equation in _equate(builder, unifier, member, type_, heap):
         left, right = (".".join(name.text for name in path) for path in equation)
@@ -59,8 +60,18 @@ def at_routine(
             may_be_void = _may_be_void(type_, member, parameter, heap.is_any)
             values.append(_any_value(s, position, parameter, classes, may_be_void))
     key = routines.routine_for(builder, type_, member, builder.options.contracts)
-    s.call(position, core.CURRENT, key, values, signature.result, False, member.name)
+    if heap.is_any:
+        key = builder.selector(f"start of {key}", type_, partial(_inherited, builder, member))
+    s.call(position, core.CURRENT, key, values, signature.result, heap.is_any, member.name)
     return ProgramStart(root, driver(s, member))
+
+
+def _inherited(builder: Builder, member: Member, heir: Type) -> str | None:
+    """The routine in a class that `Current` may be of, unless that has redefined it."""
+    version = heir.cls.version(member)
+    if version is None or version.text is not member.text:
+        return None
+    return routines.routine_for(builder, heir, version, builder.options.contracts)
 
 
 def has_body(member: Member) -> bool:

@@ -10,6 +10,7 @@ class BEAD feature
     link: detachable BEAD
     tie (b: detachable BEAD) do link := b end
     touch (tray: TRAY) do end
+    greet (tray: TRAY) do touch (tray) end
 end
 class CLASP inherit BEAD rename link as hook redefine touch end feature
     touch (tray: TRAY) do tray.keep (Current) end
@@ -177,4 +178,13 @@ def test_an_agent_of_the_starting_heap_is_an_assumption():
 def test_a_class_stands_for_each_of_its_routines():
     result = of_eiffel(CLASSES, routine="clasp", changes=True)
     found = {each.routine: [change.field for change in each.changes] for each in result.routines}
-    assert found == {"CLASP.tie": ["hook"], "CLASP.touch": ["tray.kept"]}
+    assert found == {"CLASP.greet": ["tray.kept"], "CLASP.tie": ["hook"], "CLASP.touch": ["tray.kept"]}
+
+
+def test_in_any_heap_current_may_be_of_an_heir_that_keeps_the_routine():
+    def frame(routine):
+        result = of_eiffel(CLASSES, routine=routine, any_heap=True, changes=True, engine="fixpoint")
+        return [(change.field, change.becomes) for change in result.changes]
+
+    assert frame("BEAD.greet") == [("tray.kept", ("Current",))]
+    assert frame("BEAD.touch") == []

@@ -494,6 +494,8 @@ class Class:
     is_open: bool = False
 
 
+BOXED = "(boxed)"
+"""For alias queries, `is_a` holds of this for a basic value in a reference. Such a value has no aliases."""
 GIVEN_STATICS = "(statics)"
 """The class of `Statics`, where once routines may have run before the start."""
 

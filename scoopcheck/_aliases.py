@@ -52,6 +52,4 @@ def _of_routine(problems: EiffelProblems, name: str, asked: Question, settings: 
         problem = problems.problem(name)
     except OutOfTime:
         return not_loaded(f"the end of {name}", asked.queries, asked.engine)
-    # Without a query, the solver would only be asked whether each routine can end.
-    engine = AliasEngine.FIXPOINT if asked.engine is AliasEngine.AUTO and not asked.queries else asked.engine
-    return analyse(problem, engine, asked.cut, settings, asked.changes, asked.dot)
+    return analyse(problem, asked.engine, asked.cut, settings, asked.changes, asked.dot)

@@ -47,7 +47,9 @@ def analyse(
             result = without_fixpoint(problem, cut, "the engine is smt")
         else:
             result = by_fixpoint(problem, cut, settings, changes, draws)
-        if engine is not AliasEngine.FIXPOINT or problem.concurrent:
+        # Of a library's routine, it is not worth the solver's time to ask only whether it gets to the point.
+        is_wanted = engine is AliasEngine.AUTO and (problem.queries or not problem.given)
+        if is_wanted or engine is AliasEngine.SMT or problem.concurrent:
             probed = with_probes(result, problem, settings)
             result = _without_unproved(problem, probed, result)
         if problem.concurrent and cut is not None and result.reached is not Answer.NO:

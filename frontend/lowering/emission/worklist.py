@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 
-from scoopcheck.frontend.core import Class, Field, Parameter, Remedy, Routine, Unsupported
+from scoopcheck.frontend.core import BOXED, Class, Field, Parameter, Remedy, Routine, Unsupported
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.lowering.description import Description
 from scoopcheck.frontend.lowering.emission.agent_classes import Agent
@@ -268,6 +268,8 @@ class Worklist:
                 tests.add(key)
         if not type_.is_reference:
             tests.add(EXPANDED)
+        if type_.is_basic and self.options.points:
+            tests.add(BOXED)
         if type_.key in self.may_reserve:
             tests.add(MAY_RESERVE)
         if type_.cls.absent_ancestor:

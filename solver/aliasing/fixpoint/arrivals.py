@@ -167,7 +167,9 @@ class Arrivals:
         self._domain.spend(4 * len(value.options))
         for term, when in value.options.items():
             guard = bdd.both(when, under)
-            if not isinstance(term, ObjectTerm) or bdd.both(guard, self.seen.alive) == NEVER:
+            if not isinstance(term, ObjectTerm) or term.cls in self._domain.objects.boxes:
+                continue
+            if bdd.both(guard, self.seen.alive) == NEVER:
                 continue
             # Once something is lost, telling the cases apart is not worth its cost.
             arrival = Arrival(cell, term, when if value.doubt else guard, type_)

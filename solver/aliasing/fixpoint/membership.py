@@ -77,6 +77,8 @@ def _compare(reader: PathReader, left: GuardedValue, right: GuardedValue) -> Mem
         for b, when_b in right.options.items():
             if not (isinstance(a, ObjectTerm) and isinstance(b, ObjectTerm) and domain.objects.overlap(a, b)):
                 continue
+            if not domain.objects.boxes.isdisjoint((a.cls, b.cls)):
+                continue
             when = domain.bdd.both(domain.bdd.both(when_a, when_b), observation.alive)
             if when == NEVER or domain.bdd.both(when, reader.heap.same(a, b) or ALWAYS) == NEVER:
                 continue

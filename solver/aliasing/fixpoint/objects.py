@@ -15,7 +15,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from scoopcheck.frontend.core import Class
+from scoopcheck.frontend.core import BOXED, Class
 from scoopcheck.frontend.source import Position
 from scoopcheck.solver.aliasing.fixpoint.regex import (
     NOTHING,
@@ -183,6 +183,7 @@ class ObjectTerms:
     def __init__(self, classes: Mapping[str, Class], shares: bool) -> None:
         self.shares = shares
         self.given = frozenset(key for key, cls in classes.items() if cls.is_given)
+        self.boxes = frozenset(key for key, cls in classes.items() if BOXED in cls.conforms)
         self.serial = 0
         self.work = 0
         self._classes = classes

@@ -20,7 +20,14 @@ from scoopcheck.frontend.core import (
 from scoopcheck.frontend.source import Position
 from scoopcheck.solver.aliasing.probing.given_heap import with_given_heap
 from scoopcheck.solver.aliasing.probing.instrumentation import rewritten, runnable
-from scoopcheck.solver.aliasing.probing.reads import PROBE, Reads, boolean, direct_read, is_void, outcome
+from scoopcheck.solver.aliasing.probing.reads import (
+    PROBE,
+    Reads,
+    boolean,
+    direct_read,
+    has_no_aliases,
+    outcome,
+)
 from scoopcheck.solver.aliasing.probing.short_paths import Pair, ShortPath
 from scoopcheck.solver.results import Finding
 
@@ -46,7 +53,7 @@ def probed_for_others(
         is_known = [
             boolean("and", left.is_among([a]), right.is_among(bs)) for a, bs in sorted(partners.items())
         ]
-        is_idle = _any([is_void(left.held), boolean("eq", left.pick, right.pick), *is_known])
+        is_idle = _any([has_no_aliases(left.held), boolean("eq", left.pick, right.pick), *is_known])
         found = boolean("and", boolean("eq", left.held, right.held), boolean("not", is_idle))
         picks = [core.Input(at, walk.pick, _PICK + routine.key, 0, len(own) - 1) for walk in (left, right)]
         probe = (*picks, *left.code(right.code(outcome(at, found))))

@@ -27,6 +27,7 @@ from scoopcheck.solver.aliasing.probing.reads import (
     Reads,
     boolean,
     direct_read,
+    has_no_aliases,
     is_void,
     outcome,
 )
@@ -123,7 +124,7 @@ class _Probes:
         found: dict[ProbeGoal, Callable[[], Expr]] = {
             ProbeGoal.REACHED: lambda: Const(True),
             ProbeGoal.SAME_OBJECT: lambda: boolean(
-                "and", boolean("eq", *ends), boolean("not", is_void(ends[0]))
+                "and", boolean("eq", *ends), boolean("not", has_no_aliases(ends[0]))
             ),
             ProbeGoal.SAME_REGION: lambda: boolean("same_region", *ends),
             ProbeGoal.LEAVES_REGION: lambda: Const(False),

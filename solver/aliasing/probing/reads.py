@@ -61,3 +61,7 @@ def _past_a_mark(read: core.Call) -> Block:
         core.Rescue(at, (body,), caught, (handler,), Const(True), core.Thrown(), is_written=False),
         core.If(at, marked, (replace(read),)),
     )
+
+
+def has_no_aliases(reference: Expr) -> Expr:
+    return boolean("or", is_void(reference), boolean("is_a", reference, Const(core.BOXED)))

@@ -135,9 +135,9 @@ class Survey(Explorer):
         closed: dict[Hashable, int] = {}
         for index, path in enumerate(look.paths):
             holder, rest = _followed(task, variables[path.variable], path)
-            if holder and not rest:
+            if holder and not rest and core.BOXED not in holder.cls.conforms:
                 groups.setdefault(holder, []).append(path)
-            elif holder:
+            elif holder and rest:
                 # Paths that differ only in their last field reserve the same regions.
                 closed.setdefault((holder, *rest[:-1]) if rest[1:] else holder.region, index)
         self._pairs.update(Pair(pair) for group in groups.values() for pair in combinations(group, 2))

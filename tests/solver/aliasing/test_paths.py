@@ -86,6 +86,7 @@ def test_an_attribute_of_the_object_but_not_of_its_static_type_is_no_path():
     [
         ("x := spot; y := x", "spot: SPOT", {"x ~ y": "no", "x ~ spot": "no", "x ~ x": "yes"}),
         ("x := spot; y := same (x)", "spot: SPOT; same (a: ANY): ANY do Result := a end", {"x ~ y": "no"}),
+        ("x := 5; y := x", "", {"x ~ y": "no"}),
         ("a.tie (red); b := a", "a, b: expanded BEAD", {"a ~ b": "no", "b.link ~ red": "yes"}),
         (
             "a.tie (red); plain := a; blue := plain",

@@ -61,6 +61,8 @@ def _on_unknown(op: Op, given: list[Any], looked_at: int) -> Any:
     first = given[places[0]]
     if len(places) == 1 and isinstance(first, Drawn) and op.sort in (Sort.INT, Sort.REAL, Sort.BOOL):
         return first.through(op, given[: places[0]], given[places[0] + 1 :])
+    if isinstance(first, Drawn) and op.name == "le" and op.args[0] == op.args[1]:
+        return True  # The test for NaN, which no drawn value is.
     causes: set[Cause] = set()
     for index in places:
         value = given[index]

@@ -90,7 +90,11 @@ class Drawn(Unknown):
         if not (_is_finite(first) and _is_finite(last)):
             return self._needing()
         if op.range and not op.range[0] <= min(first, last) <= max(first, last) <= op.range[1]:
-            return self._needing(within=range(op.range[0], op.range[1] + 1))
+            fits = range(op.range[0], op.range[1] + 1)
+            if first not in fits and last not in fits:
+                return self._needing(within=fits)
+            cut = self._first_where(lambda it: (link.of(it) in fits) != (first in fits))
+            return self._needing(cuts=(cut,), within=fits)
         if first == last and repr(first) != repr(last):  # Zeros of either sign.
             return self._needing()
         return first if first == last else Drawn(self._site, self._cell, (*self._chain, link), self._split)

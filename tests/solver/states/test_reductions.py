@@ -117,7 +117,7 @@ def nobody_sleeps(patch):
 def passive_regions_have_any_order(patch):
     opening = restoring._Region.__getattr__
     patch.setattr(
-        restoring._Region, "__getattr__", lambda it, name: it.index if name == "number" else opening(it, name)
+        restoring._Region, "__getattr__", lambda it, name: -it.index if name == "number" else opening(it, name)
     )
     worker = """class WORKER feature
         a, b: detachable separate CELL

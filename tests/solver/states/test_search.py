@@ -116,7 +116,7 @@ class Pickling(Executor):
 
 
 def test_an_executor_searches_ahead_and_changes_no_result():
-    program, executor = case("philosophers_in_turn", count=5, rounds=1), Pickling()
+    program, executor = case("philosophers_in_turn", count=6, rounds=1), Pickling()
     alone = results(program, engine="auto", runtimes=(Runtime.QOQ,), aim=Aim(bound=0))
     assert (
         results(program, engine="auto", runtimes=(Runtime.QOQ,), aim=Aim(bound=0), executor=executor) == alone

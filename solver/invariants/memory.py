@@ -47,7 +47,7 @@ def is_constant(value: Value, layout: Layout) -> bool:
 
 class Memory:
     """`read` has the shared regions in which the step has looked at a mutable field, `changed` those
-    in which it has written one.
+    in which it has written a field that is followed, even if it has then put the old value back.
     """
 
     def __init__(self, layout: Layout, path: Path, evaluator: Evaluator) -> None:
@@ -80,6 +80,8 @@ class Memory:
     def store(self, target: Value, name: str, value: Value) -> None:
         if target is None or target.region is None:
             raise Forbidden("a field of an unknown object is written")
+        if isinstance(target, Reference) and target.number is not None:
+            self.changed.add(target.region)
         fields = target.fields if isinstance(target, Object) else self._new.get(target)
         if fields is not None:
             fields[name] = value
@@ -149,8 +151,6 @@ class Memory:
             value, initial = self.named(held), layout.initial[location[0]]
             if value != initial.get(location[1], _ABSENT) or not is_constant(value, layout):
                 layout.revise(layout.mutable, location)
-            if location in layout.mutable:
-                self.changed.add(location[0].region)
             if location in layout.mutable and (form := self._encoded(location, value)) is not None:
                 symbol = layout.symbol(Role.SHARED, location)
                 # Until a field is shared, its symbol is 0.

@@ -102,7 +102,9 @@ class Rules:
                 raise Forbidden("the creation of a shared region may wait")
             frame.taken.append(())
             return True
-        is_in_shared = logged and isinstance(region_of(logged.variables[core.CURRENT.name]), RegionName)
+        # A call on a private region must not wait even for a leaf, whose holder may wait for that call.
+        homes = [region_of(each.variables[core.CURRENT.name]) for each in self._task.frames if each.is_logged]
+        is_in_shared = all(isinstance(home, RegionName) for home in homes)
         if regions and not (is_in_shared and len(shared) == len(regions)):
             self._make_task_of_logged_call()
         if shared and self._shared_held():
@@ -142,13 +144,10 @@ class Rules:
         frame.taken.pop()
         frame.address = entry
 
-    def check_holds(self) -> None:
+    def check_reservations(self) -> None:
         """At the end of the step."""
         if any(isinstance(region, RegionName) or region.calls for region in self._held(self._task.frames)):
             raise Forbidden("a task may wait while it holds a region that another needs")
-
-    def check_nesting(self) -> None:
-        """After `Memory.updates`."""
         if not self._nested.isdisjoint(self._memory.read | self._memory.changed):
             raise Forbidden("a reservation within another uses data that changes")
 

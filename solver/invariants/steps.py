@@ -32,7 +32,8 @@ from scoopcheck.solver.invariants.values import (
     resolved,
 )
 
-_NOT_RUN, _RUNNING, _DONE = range(3)
+_NOT_RUN, _RUNNING, _DONE, _FORGOTTEN = range(4)
+"""The states of a once routine. Its result is forgotten if the heir's version that ran does not follow it."""
 
 
 class Ending(Enum):
@@ -98,7 +99,7 @@ class Step:
         return Task(code, home, [new_frame(code, [self._make(program.root_class, home)])], [], shared=0)
 
     def _outcome(self, ending: Ending) -> Outcome:
-        self._rules.check_holds()
+        self._rules.check_reservations()
         tasks = [self._task]
         for region in self._rules.starting:
             first, *later = region.calls
@@ -109,7 +110,6 @@ class Step:
             for task in tasks
         )
         updates = tuple(sorted(self._memory.updates().items()))
-        self._rules.check_nesting()
         if ending is Ending.MOVES:
             return Outcome(ending, updates, arrivals)
         place, slots = arrivals[0]
@@ -229,18 +229,21 @@ class Step:
             self._memory.store(holder, f"$once {once.key}", _RUNNING)
             frame.holders.append(holder)
             return False
-        if not self._numbers.equal(state, _DONE):
+        if self._numbers.equal(state, _RUNNING):
             raise Forbidden("a once routine calls itself")
         if once.result and once.result.name in frame.code.tracked:
             result = Field(f"$result {once.key}", once.result.sort)
-            frame.variables[once.result.name] = self._memory.load(holder, result)
+            is_kept = self._numbers.equal(state, _DONE)
+            value = self._memory.load(holder, result) if is_kept else self._evaluator.any(result.sort)
+            frame.variables[once.result.name] = value
         return True
 
     def _end_once(self, frame: Frame, once: core.Once) -> None:
-        holder = resolved(frame.holders.pop())
-        self._memory.store(holder, f"$once {once.key}", _DONE)
+        holder, state = resolved(frame.holders.pop()), _FORGOTTEN
         if once.result and once.result.name in frame.code.tracked:
             self._memory.store(holder, f"$result {once.key}", self._evaluator.value(once.result, frame))
+            state = _DONE
+        self._memory.store(holder, f"$once {once.key}", state)
 
     # Calls and reservations.
 

@@ -44,7 +44,7 @@ end
 """
 
 
-def program(*jobs, box="", worker="", creators="", before="", after="", root="", **options):
+def program(*jobs, box="", worker="", creators="", before="", after="", root="", classes="", **options):
     """The root makes the boxes `a` and `b`, and starts a worker for each job."""
     worker += "".join(f"\njob_{n} local k: INTEGER do {job} end" for n, job in enumerate(jobs))
     launches = "".join(f"create w.make (a, b) separate w as x do x.job_{n} end\n" for n in range(len(jobs)))
@@ -52,7 +52,7 @@ def program(*jobs, box="", worker="", creators="", before="", after="", root="",
         f"create a create b {before}\n{launches}{after}",
         root,
         "a, b: separate BOX; w: separate WORKER",
-        CLASSES.format(box=box, worker=worker, creators=creators),
+        CLASSES.format(box=box, worker=worker, creators=creators) + classes,
     )
     return lambda: load_text(text, **options)
 
@@ -68,6 +68,34 @@ WRONG = {
         program(
             "separate a as x do put (b, 1) put (b, 0) end",
             "refuse (b, 1)",
+        ),
+    ),
+    "a reservation within another puts the old value back": (
+        FAILURE,
+        program(
+            "separate a as x do put (b, 1) put (b, 0) end",
+            "refuse (b, 1)",
+            before="separate b as y do y.put (0) end",
+        ),
+    ),
+    "a reservation within another writes to what has just been shared": (
+        FAILURE,
+        program(
+            worker="work do refuse (b, 0) end",
+            after="separate a as y do create w.make (a, b) separate w as x do x.work end "
+            "separate b as z do z.put (1) end end",
+        ),
+    ),
+    "the holder of a leaf waits for a private region that needs it": (
+        DEADLOCK,
+        program(
+            "separate a as x do x.spawn; kid := x.child end "
+            "separate b as y do if attached kid as c then separate c as z do end end end",
+            worker="kid: detachable separate KID",
+            box="child: detachable separate KID link (p: separate BOX) do peer := p end "
+            "spawn do if attached peer as p then create child.make (p) end end",
+            before="separate a as x, b as y do x.link (y) end",
+            classes="class KID create make feature make (p: separate BOX) do end end",
         ),
     ),
     "a region is reserved within another, and together with it": (
@@ -273,6 +301,14 @@ WRONG = {
         program(
             "separate a as x do x.start end separate a as x do x.start; x.refuse (1) end",
             box="start once add (1) end",
+        ),
+    ),
+    "heirs share the result of a once function": (
+        FAILURE,
+        program(
+            after="print ((create {BOX}).limit) print (1 // ((create {HEIR}).limit - 5))",
+            box="limit: INTEGER once Result := 5 end",
+            classes="class HEIR inherit BOX end",
         ),
     ),
     "a loop runs long in a reservation": (

@@ -18,7 +18,7 @@ from scoopcheck.solver.interpreter.deadlocks import find_cycle
 from scoopcheck.solver.interpreter.explorer import FUEL, Explorer
 from scoopcheck.solver.interpreter.snapshots import Snapshot
 from scoopcheck.solver.interpreter.stalls import can_reserve, why_not_stalled
-from scoopcheck.solver.interpreter.state import Attempt, Status, Task
+from scoopcheck.solver.interpreter.state import Status, Task
 from scoopcheck.solver.interpreter.stays import stay_of
 from scoopcheck.solver.interpreter.sure_steps import SureStep, SureSteps
 from scoopcheck.solver.results import ALL_FINDINGS, Runtime, Verdict
@@ -145,14 +145,17 @@ class _Search(Explorer):
         is_sure = not (mover and mover.is_asleep)
         stays = [stay_of(task) for task in state.tasks] if is_sure and self._livelocks else []
         move.make()
-        attempts = {task: _outermost(task.attempt) for task in state.tasks if task.attempt}
+        attempts = {task: task.attempt.outermost for task in state.tasks if task.attempt}
         target, tasks = self._visit()
         if not is_sure:
             return None
         futile = (
             mover in attempts
             and not is_computing
-            and all(attempt in (task.refused, _outermost(task.attempt)) for task, attempt in attempts.items())
+            and all(
+                attempt in (task.refused, task.attempt and task.attempt.outermost)
+                for task, attempt in attempts.items()
+            )
         )
         places = {
             place: tasks.index(stay.task) if stay.goes_on() else None
@@ -178,9 +181,3 @@ class _Search(Explorer):
             self._findings.add(Verdict.FAILURE)
         stopped = self._world.stopped
         self._unsupported.update(task.message for task in stopped if task.status is Status.UNSUPPORTED)
-
-
-def _outermost(attempt: Attempt | None) -> Attempt | None:
-    while attempt and attempt.outer:
-        attempt = attempt.outer
-    return attempt

@@ -273,6 +273,10 @@ class Attempt:
             outer.may_wake |= self.may_wake
             outer.had_effect |= self.had_effect
 
+    @property
+    def outermost(self) -> Attempt:
+        return self.outer.outermost if self.outer else self
+
     def is_within(self, other: Attempt | None) -> bool:
         return self is other or (self.outer is not None and self.outer.is_within(other))
 

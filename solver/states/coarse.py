@@ -37,7 +37,7 @@ class CoarseProof:
         precision = coarse.precision
 
         def is_of_use() -> bool:
-            return bool(precision.counters) and not precision.sampled
+            return bool(precision.counters) and not (precision.sampled or coarse.steps.has_open_ages)
 
         while suspect := coarse.next_suspect(lambda: is_of_use() and may_go_on()):
             picked = [counter for transition in suspect.way for counter in transition.step.picked]

@@ -57,7 +57,10 @@ class Counters:
 
 
 class Picks:
-    """Goes through every way to pick one interval for each value that spans several."""
+    """An odometer over intervals. A move's result is stored once for each of its readings.
+
+    Each counter whose value spans several intervals is one wheel, known by the frame or object that holds it.
+    """
 
     def __init__(self) -> None:
         self._picked: list[int] = []
@@ -68,10 +71,10 @@ class Picks:
         """Those for which there was a choice."""
         return tuple(variable for _, variable in self._met)
 
-    def pick(self, variable: Hashable, value: Any, options: list[Any]) -> Any:
+    def pick(self, variable: Hashable, holder: object, options: list[Any]) -> Any:
         if len(options) == 1:
             return options[0]
-        place, _ = self._met.setdefault((id(value), variable), (len(self._met), len(options)))
+        place, _ = self._met.setdefault((id(holder), variable), (len(self._met), len(options)))
         if place == len(self._picked):
             self._picked.append(0)
         return options[self._picked[place]]

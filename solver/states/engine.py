@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from scoopcheck.solver.states.search import Findings, Search
 
 _OUT_OF_WORK = Exhausted(
-    Resource.WORK, "the search of states ran out of work; a larger --timeout gives it more, and --prove all"
+    Resource.WORK, "the search of states ran out of work; raise --timeout, or lift the cap with --prove"
 )
 _LONGEST_WAIT = 1e6
 
@@ -46,8 +46,11 @@ class SearchOfStates:
         limit = budget.states.within(cap)
         with self._stopwatch.stage(Progress("searching", runtime)):
             found = self._received(runtime, limit) or self._search(runtime).run(limit)
-        facts = [fact for fact in dict.fromkeys(found.facts) if fact not in evidence.facts]
-        if not found.is_over and any(isinstance(fact, Found) for fact in facts):
+            # If the executor has made a finding, the search here comes to it again.
+            while found.has_paused and not any(isinstance(fact, Found) for fact in _new(found, evidence)):
+                found = self._search(runtime).run(limit)
+        facts = _new(found, evidence)
+        if found.has_paused:
             return facts
         is_crowded = (evidence | facts).is_crowded
         if found.is_over or limit.of(is_crowded) >= cap.of(is_crowded):
@@ -96,3 +99,7 @@ class SearchOfStates:
             raise OutOfTime from None
         except RecursionError:  # The program nests too deeply to be sent to a process.
             return None
+
+
+def _new(found: "Findings", evidence: Evidence) -> list[Fact]:
+    return [fact for fact in dict.fromkeys(found.facts) if fact not in evidence.facts]

@@ -26,7 +26,7 @@ class Graph:
 
     `sure` has the edges that are sure to come: of all states with `keeps_edges`, and else of those from
     which none is progress. `most_regions` is the most that the way to any state creates. It
-    `always_ends` while all progress leads to later states, and nothing to earlier ones.
+    `always_ends` while its only cycles are attempts that lead from a state to itself.
     """
 
     def __init__(self, skeletons: Skeletons, keeps_edges: bool, deadline: Deadline) -> None:
@@ -105,7 +105,8 @@ class Graph:
                 edges = self._edges(state, mover)
                 # Any cell of an input can be chosen. Of the intervals of a counter, any may be the real one.
                 needed = all if any(edge.transition.step.picked for edge in edges) else any
-                if needed(edge.target > state for edge in edges):
+                is_ordered = any(edge.transition.step.sets_ages for edge in edges)
+                if not is_ordered and needed(edge.target > state for edge in edges):
                     return edges
         return None
 

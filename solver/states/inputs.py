@@ -2,7 +2,7 @@
 
 An integer input stands for a whole arithmetic progression, its cell. An operator whose result is the same
 all over the cell gives that result. Any other gives an unknown, which knows how the cell must be split if it
-comes to decide something. So every member of a cell has the same execution, and the first replays it.
+comes to decide something. So every member of a cell has the same execution, and any one replays it.
 """
 
 import math
@@ -37,8 +37,8 @@ class _Link(NamedTuple):
 class Drawn(Unknown):
     """A value in `cell`, put through a `chain` of monotone operators. It is not the same at both ends.
 
-    If there is a `split`, the cell only bounds a result that the chain could not express, and it is that
-    split which would make the result known.
+    A result such as a remainder is not monotone, but lies in a known range. Such results have that as their
+    cell, and keep the `split` of the original cell that would make them known.
     """
 
     __slots__ = ("_cell", "_chain", "_site", "_split")

@@ -29,7 +29,7 @@ class ChosenInputs(Environment):
     """Gives each input that has several cells the one that the move has `chosen`, or else the first.
 
     `widths` has the number of cells of each. If a move would branch too widely, the task pauses instead.
-    `notes` has the assumptions that were passed.
+    `notes` has the notes of the executions so far.
     """
 
     def __init__(self, precision: Precision) -> None:
@@ -55,8 +55,8 @@ class ChosenInputs(Environment):
         return inputs.value_of(site, cell)
 
 
-class FirstMembers(ChosenInputs):
-    """Gives a member of each cell instead, and keeps them in `given` for a plan."""
+class RealInputs(ChosenInputs):
+    """Gives a plain member of each cell instead, and keeps them in `given` for a plan."""
 
     def __init__(self, precision: Precision) -> None:
         super().__init__(precision)
@@ -75,13 +75,15 @@ class Move:
     """Makes the move of `task`, whose region has `shape`: it reserves, or else computes on.
 
     It `is_progress` unless all that ran belongs to attempts that have not succeeded. `ran` has those tasks.
-    It `is_empty` if it reserves active regions, and releases them without a call.
+    It `is_empty` if it reserves active regions, and releases them without a call. `made_by_others` has the
+    numbers of the regions that tasks other than the root have created.
     """
 
     def __init__(self, machine: Machine, task: Task, shape: Shape, choices: Sequence[int]) -> None:
         self._machine = machine
         self._attempts: list[Attempt] = []
         self.ran: dict[Task, None] = {}
+        self.made_by_others: list[int] = []
         self.is_progress = False
         world = machine.world
         assert isinstance(world.environment, ChosenInputs)
@@ -110,9 +112,12 @@ class Move:
             task = runnable[0]
             self._open_holds(task)
             self._note(task)
+            regions = machine.world.regions_made
             machine.take_turn(fuel)
             if task.status is Status.RUNNABLE:
                 self._finish_iteration(task, fuel)
+            if not task.is_root:
+                self.made_by_others += range(regions + 1, machine.world.regions_made + 1)
         runnable.clear()
 
     def _finish_iteration(self, task: Task, fuel: int) -> None:
@@ -130,13 +135,10 @@ class Move:
 
     def _note(self, task: Task) -> None:
         self.ran[task] = None
-        attempt = task.attempt
-        while attempt and attempt.outer:
-            attempt = attempt.outer
         if task.from_attempt:
             return
-        if attempt:
-            self._attempts.append(attempt)
+        if task.attempt:
+            self._attempts.append(task.attempt.outermost)
         else:
             self.is_progress = True
 

@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import takewhile
 from typing import NamedTuple
 
-from scoopcheck.frontend.core import Program
+from scoopcheck.frontend.core import Assumption, Program
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.python_limits import room_for_engines
+from scoopcheck.frontend.traversal import instructions
 from scoopcheck.solver.budget import STEPS_TO_WAIT, StatesWork
 from scoopcheck.solver.evidence import (
     Aim,
     Assumed,
     Cleared,
     Crowded,
+    Doubt,
     Exhausted,
     Fact,
     Found,
@@ -50,6 +53,10 @@ _TOO_MANY_VALUES = (
     "the search of states tried only some values of this input, which decides in too many ways; "
     "fix it with --arguments, --stdin or --file, or use --engine auto"
 )
+_OPEN_AGES = (
+    "the order in which tasks create passive regions decides the order of locking under qoq, and the search "
+    "of states may not have tried every one; let the root create them"
+)
 _WORK_BEFORE_COARSE = 400_000
 _COARSE_SHARE = 2
 _MOST_REPLAYS = 8
@@ -57,10 +64,14 @@ _MOST_REPLAYS = 8
 
 
 class Findings(NamedTuple):
-    """All the facts so far. Unless the search `is_over`, more work may give more."""
+    """All the facts so far. Unless the search `is_over`, more work may give more.
+
+    One that `has_paused` at a finding has not used up its limit.
+    """
 
     facts: tuple[Fact, ...]
     is_over: bool
+    has_paused: bool = False
 
 
 class Search:
@@ -95,7 +106,7 @@ class Search:
                 if self._is_wanted(suspect.verdict) and (fact := self._confirm(suspect)) not in self._facts:
                     self._facts.append(fact)
                     if isinstance(fact, Found) and not self._is_wanted(suspect.verdict):
-                        return Findings((*self._facts, Assumed(exact.steps.assumptions)), is_over=False)
+                        return Findings((*self._facts, self._assumed(exact)), is_over=False, has_paused=True)
             if exact.graph.is_complete:
                 return Findings((*self._facts, *self._conclusions()), is_over=True)
             if self._is_out_of_memory:
@@ -116,7 +127,7 @@ class Search:
         return self._exact.megabytes + self._coarse.megabytes >= self._megabytes
 
     def _give_coarse_its_turn(self, may_go_on: Callable[[], bool]) -> list[Fact]:
-        """It gets a share of the exact exploration's work, unless that has already met a suspect."""
+        """Lets the coarse exploration have its share of the work. After a suspect it is of no use."""
         exact, coarse = self._exact, self._coarse
         share = exact.work // _COARSE_SHARE
         proof = None if exact.reached else coarse.advance(lambda: coarse.work < share and may_go_on())
@@ -124,7 +135,7 @@ class Search:
             self._next_coarse = math.inf
         elif may_go_on():
             self._next_coarse *= 2
-        return _proofs(FINDINGS, proof) if proof else []
+        return self._proofs(FINDINGS, proof) if proof else []
 
     def _is_wanted(self, verdict: Verdict) -> bool:
         found = [fact.finding.verdict for fact in self._facts if isinstance(fact, Found)]
@@ -142,7 +153,8 @@ class Search:
         verdict, witness = suspect.verdict, self._exact.witness(suspect)
         self._replays[verdict] += 1
         if verdict is Verdict.UNKNOWN:
-            return Undecided(findings.unmodelled(witness.task_of(suspect.nodes[0])))
+            remark = findings.unmodelled(witness.task_of(suspect.nodes[0]))
+            return Doubt(replace(remark, text=f"not modelled: {remark.text}"))
         outcome = self._replay(suspect, witness)
         if isinstance(outcome, Finding):
             return Found(outcome, _NAME)
@@ -169,6 +181,8 @@ class Search:
         if sampled := self._exact.precision.sampled:
             places = (None if it.position.source.builtin else Location.of(it.position) for it in sampled)
             return [Undecided(Remark(_TOO_MANY_VALUES, place)) for place in places]
+        if self._exact.steps.has_open_ages:
+            return [Undecided(Remark(_OPEN_AGES))]
         if Verdict.UNKNOWN in reached:
             return []
         # A finding hides those of lower rank: nothing is explored behind a deadlock, for one.
@@ -178,15 +192,20 @@ class Search:
             return [Cleared(verdict, math.inf) for verdict in absent]
         if not reached and self._exact.graph.always_ends and Verdict.LIVELOCK not in absent:
             absent.append(Verdict.LIVELOCK)
-        return _proofs(absent, self._exact)
+        return self._proofs(absent, self._exact)
 
+    def _proofs(self, verdicts: Iterable[Verdict], exploration: Exploration) -> list[Fact]:
+        return [
+            *(Proved(verdict, _NAME) for verdict in verdicts),
+            self._assumed(exploration),
+            Searched(len(exploration.graph.states), exploration.graph.most_regions),
+        ]
 
-def _proofs(verdicts: Iterable[Verdict], exploration: Exploration) -> list[Fact]:
-    return [
-        *(Proved(verdict, _NAME) for verdict in verdicts),
-        Assumed(exploration.steps.assumptions),
-        Searched(len(exploration.graph.states), exploration.graph.most_regions),
-    ]
+    def _assumed(self, exploration: Exploration) -> Assumed:
+        """The interpreter has other notes too, such as the exit code."""
+        routines = self._executable.program.routines.values() if exploration.steps.notes else ()
+        texts = {it.text for each in routines for it in instructions(each.body) if isinstance(it, Assumption)}
+        return Assumed(tuple(note for note in exploration.steps.notes if note in texts))
 
 
 def search_afresh(

@@ -1,6 +1,6 @@
 """What a move does to the regions that it touches. Each is worked out once, by the interpreter."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -22,12 +22,18 @@ _MOST_RESULTS = 64
 
 
 class Step(NamedTuple):
-    """The result of a move. Nodes are named by their index in the `View`, and new ones follow those.
+    """A result of a move. Nodes are named by their index in the `View`, and new ones follow those.
 
-    `born` says of each new node that it is the move's n-th creation; the lock of a once routine has 0.
-    `created` counts all its creations. The tasks of the nodes in `left` have left their stays. It is one of
-    several if the counters in `picked` may come to lie in several intervals. The rest is as in `Move` and
-    `ChosenInputs`.
+    | Field | Meaning |
+    |---|---|
+    | born | For each new node, which of the move's creations it is. The lock of a once routine has 0. |
+    | created | How many regions the move has created. |
+    | left | The nodes whose tasks have left their stays. |
+    | sets_ages | It has created a passive region, and the order of those matters. |
+    | picked | The counters whose new value spans several intervals. Each pick is a result of its own. |
+    | choices, widths | The cell that it took of each input, and how many there were. |
+
+    `is_progress` and `is_empty` are as in `Move`.
     """
 
     changed: tuple[tuple[int, Node], ...]
@@ -36,6 +42,7 @@ class Step(NamedTuple):
     left: frozenset[int]
     is_progress: bool
     is_empty: bool
+    sets_ages: bool
     picked: tuple[Hashable, ...]
     choices: tuple[int, ...]
     widths: tuple[int, ...]
@@ -49,7 +56,11 @@ class _Fork(NamedTuple):
 
 
 class Steps:
-    """Makes moves on nodes, and remembers them in a decision tree over the nodes that they open."""
+    """Makes moves on nodes, and remembers them in a decision tree over the nodes that they open.
+
+    It `has_open_ages` if the order of passive regions matters, and a task besides the root has created one.
+    Two tasks may then create theirs in either order, and a move has only one.
+    """
 
     def __init__(
         self, executable: Executable, runtime: Runtime, table: ShapeTable, deadline: Deadline
@@ -61,11 +72,12 @@ class Steps:
         self._known: dict[Hashable, _Fork] = {}
         self._pruned: dict[tuple[Shape, int], tuple[Shape, tuple[int, ...]]] = {}
         self.count = 0
+        self.has_open_ages = False
         self.start = self._store_start()
 
     @property
-    def assumptions(self) -> tuple[str, ...]:
-        return tuple(self._inputs.notes)
+    def notes(self) -> Collection[str]:
+        return self._inputs.notes
 
     @property
     def work(self) -> int:
@@ -153,6 +165,8 @@ class Steps:
         stored = self._table.store(changed, scene.exports, scene.is_unchanged)
         new = sorted((each for each in stored if scene.index_of(each) is None), key=attrgetter("number"))
         indexes = {region: index for index, region in enumerate((*scene.regions, *new))}
+        aged = [each.number for each in new if self._has_ages and each.passive and not each.hidden]
+        self.has_open_ages |= any(number in move.made_by_others for number in aged)
         return Step(
             tuple(
                 (indexes[region], Node(after, tuple([indexes[link] for link in links])))
@@ -163,6 +177,7 @@ class Steps:
             frozenset(index for index, stay in scene.stays.items() if not stay.goes_on()),
             move.is_progress,
             move.is_empty and not self._table.keeps_sleep,  # Or it would wake the sleepers.
+            bool(aged),
             self._table.picks.counters,
             tuple(self._inputs.chosen),
             tuple(self._inputs.widths),

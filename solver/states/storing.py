@@ -112,6 +112,7 @@ class _Walk:
         self._imports = [0]
         self._exposed: set[int] = set()
         self._size = 0
+        self._holder: Frame | Object | None = None
         self.links = [region]
         self.newly_exporting: set[Region] = set()
 
@@ -167,7 +168,7 @@ class _Walk:
         )
 
     def _frame(self, frame: Frame) -> StoredFrame:
-        code, pc = frame.code, frame.pc
+        code, pc, self._holder = frame.code, frame.pc, frame
         always, value_at = self._table.runtime_slots(code), self._value
         values = [
             self._structure(value, Slot(code, index, None))
@@ -192,7 +193,7 @@ class _Walk:
         )
 
     def _object(self, it: Object, via: Hashable) -> StoredObject:
-        cls, fields = it.cls, it.fields
+        cls, fields, self._holder = it.cls, it.fields, it
         names = tuple(fields if len(fields) == len(cls.fields) and not cls.links else sorted(fields))
         values = []
         for name in names:
@@ -224,7 +225,9 @@ class _Walk:
         if type(value) in (int, Drawn) and type(location) is not Items:
             variable = location[:2]
             if variable in precision.counters:
-                value = self._table.picks.pick(variable, value, precision.counters.covering(variable, value))
+                value = self._table.picks.pick(
+                    variable, self._holder, precision.counters.covering(variable, value)
+                )
             elif type(value) is int:
                 precision.note_value(variable, value)
         return self._kept(value, location)
@@ -252,6 +255,7 @@ class _Walk:
     def _import(self, it: Object) -> tuple[Any, ...]:
         link, exports = self._link(it.region), self._exports.setdefault(it.region, {})
         if it not in exports:
+            it.region.queue  # noqa: B018 (an object may be new in a region whose exports are not restored yet)
             taken = set(exports.values())
             exports[it] = next(number for number in count() if number not in taken)
             self.newly_exporting.add(it.region)

@@ -8,7 +8,7 @@ from scoopcheck.solver.interpreter.machine import Machine
 from scoopcheck.solver.interpreter.plans import Plan, TaskId
 from scoopcheck.solver.interpreter.state import Region, Status, Task
 from scoopcheck.solver.results import InternalError, Runtime
-from scoopcheck.solver.states.moves import FirstMembers, Move
+from scoopcheck.solver.states.moves import Move, RealInputs
 from scoopcheck.solver.states.precision import Precision
 from scoopcheck.solver.states.skeletons import Skeleton, Transition
 
@@ -25,7 +25,7 @@ class Witness:
         deadline: Deadline,
     ) -> None:
         self._skeleton = start
-        self._inputs = FirstMembers(precision)
+        self._inputs = RealInputs(precision)
         self._machine = Machine(executable, runtime, self._inputs, deadline)
         self._regions: list[list[Region]] = [[], [self._machine.world.runnable.pop().home]]
         self.order: list[TaskId] = []

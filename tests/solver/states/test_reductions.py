@@ -117,7 +117,9 @@ def nobody_sleeps(patch):
 def passive_regions_have_any_order(patch):
     opening = restoring._Region.__getattr__
     patch.setattr(
-        restoring._Region, "__getattr__", lambda it, name: -it.index if name == "number" else opening(it, name)
+        restoring._Region,
+        "__getattr__",
+        lambda it, name: -it.index if name == "number" else opening(it, name),
     )
     worker = """class WORKER feature
         a, b: detachable separate CELL
@@ -203,3 +205,36 @@ def test_intervals_prove_nothing_of_totals_that_differ(coarse_at_once):
         take (x: separate CELL) require x.value = 1 do x.put (0) end"""
     program = workers(loop(100000, "give (a)"), loop(100001, "take (a)"), features=features)
     assert not proves(program, Verdict.STALL)
+
+
+def test_two_values_from_one_interval_may_come_to_lie_in_different_ones(coarse_at_once):
+    turn = "separate c as x do x.put (0) end"
+    body = f"""create p create q create a create b create c
+        from until a.value >= 20000 loop
+            p.add (1) q.add (2) {turn} a.set (p.value) b.set (q.value) {turn}
+            if a.value < 20000 and b.value >= 20000 then {FAIL} end
+        end"""
+    copy = "class COPY feature value: INTEGER set (v: INTEGER) do value := v end end"
+    entities = "p, q: CELL; a, b: COPY; c: separate CELL; k: INTEGER"
+    assert not proves(load_text(application(body, locals=entities, classes=CELL + copy)), Verdict.FAILURE)
+
+
+def test_two_tasks_create_their_passive_regions_in_either_order():
+    """Each creates one after a private reserve. Only one order of creation leads to the deadlock."""
+    classes = """class MAKER create make feature
+        own: separate CELL; made: detachable separate CELL
+        make do create own end
+        go do separate own as x do x.put (1) end create <NONE> made end end
+class USER feature
+        a, b: detachable separate CELL
+        set (m, n: separate MAKER) do a := m.made b := n.made end
+        both do separate a as x, b as y do end end
+        nest do separate a as x do separate b as y do end end end end"""
+    for first, second in ("mn", "nm"):
+        body = f"""create m.make create n.make create u create v separate m as x, n as y do x.go y.go end
+            separate {first} as x, {second} as y, u as s, v as t do
+                s.set (x, y) t.set (x, y) s.both t.nest end"""
+        entities = "m, n: separate MAKER; u, v: separate USER"
+        found = facts(load_text(application(body, locals=entities, classes=CELL + classes)), Runtime.QOQ)
+        assert Proved(Verdict.DEADLOCK, "states") not in found
+        assert any(isinstance(fact, Found) for fact in found)

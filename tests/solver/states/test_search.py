@@ -6,11 +6,12 @@ from concurrent.futures import Executor, Future
 import pytest
 
 from scoopcheck.frontend.load import load
-from scoopcheck.solver.budget import Limits
+from scoopcheck.solver.budget import GLANCE, Budget, Limits
 from scoopcheck.solver.check import gather_evidence
-from scoopcheck.solver.evidence import Aim, Searched
+from scoopcheck.solver.evidence import Aim, Evidence, Searched
 from scoopcheck.solver.results import ALL_FINDINGS, Resource, Runtime, Verdict
 from scoopcheck.solver.settings import Settings
+from scoopcheck.solver.states.engine import SearchOfStates
 from scoopcheck.solver.stopwatch import Stopwatch
 from support.checking import case, results, verdicts, workers
 from support.command import CASES
@@ -102,6 +103,33 @@ def test_a_failure_leaves_the_other_findings_unproved():
     assert [(str(it.verdict), it.proved) for it in results(program, engine="states")] == [("failure", ())] * 2
 
 
+def test_an_agent_makes_an_object_in_a_region_that_it_does_not_reserve():
+    box = """class BOX feature inner: detachable STRING
+        fill do inner := "" end use do if attached inner as it then it.append ("") end end end"""
+    job = """separate a as x do x.fill kept := x.inner end separate b as x do x.fill end
+        action := agent a.use separate b as x do x.fill end
+        separate action as x, kept as y do if attached x then x.call (Void) end
+            if attached y then k := y.count end end"""
+    features = "kept: detachable separate STRING; action: detachable separate PROCEDURE"
+    assert verdicts(workers(job, features=features, shared=box), engine="states") == SAFE
+
+
+def test_what_is_not_modelled_beyond_the_bound_gives_unknown():
+    loop = "from until k = 9 loop separate a as x do x.put (1) end k := k + 1 end"
+    features = """call_back (action: PROCEDURE) external "C" end
+        reserve do separate a as x do x.put (2) end end"""
+    for result in results(
+        workers(f"{loop} call_back (agent reserve)", features=features), engine="auto", bound=1
+    ):
+        assert result.verdict is Verdict.UNKNOWN
+        assert [reason.remedy.feature for reason in result.reasons] == ["WORKER.call_back"]
+
+
+def test_an_exit_code_is_no_assumption():
+    (result, _) = results(workers("{EXCEPTIONS}.die (3)"), engine="states")
+    assert (result.verdict, result.assumptions) == (Verdict.SAFE, ())
+
+
 class Pickling(Executor):
     """Runs each job at once, on copies, as another process would."""
 
@@ -122,3 +150,15 @@ def test_an_executor_searches_ahead_and_changes_no_result():
         results(program, engine="auto", runtimes=(Runtime.QOQ,), aim=Aim(bound=0), executor=executor) == alone
     )
     assert "search_afresh" in executor.jobs
+
+
+def test_the_search_goes_on_after_a_finding_that_the_executor_has_made():
+    job = "from until k = 300 loop separate a as x do x.add (1) end k := k + 1 end wait (a)"
+    program = workers(job, features="wait (x: separate CELL) require x.value < 0 do end")
+    settings = Settings(runtimes=(Runtime.RQ,), executor=Pickling())
+    engine, evidence = SearchOfStates(program, settings, Stopwatch(None)), Evidence(Runtime.RQ, Aim())
+    for budget in Budget(GLANCE), Budget(0):
+        while not evidence.is_final and (facts := engine.advance(evidence, budget)):
+            evidence |= facts
+    assert settings.executor.jobs == ["search_afresh"]
+    assert evidence.findings(Verdict.STALL) and evidence.is_proved(Verdict.DEADLOCK)

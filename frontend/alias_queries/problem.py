@@ -1,6 +1,6 @@
 """The input of an alias analysis: a core program, a point in it, and queries resolved at that point."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from scoopcheck.frontend.core import CURRENT, CreateRegion, Field, Point, Program, Routine, Var
@@ -77,3 +77,14 @@ def user_variables(routine: Routine) -> dict[str, Var]:
 def current_of(routine: Routine) -> Var:
     """`Current`, with the type that it has in the routine."""
     return next((each for each in routine.entities if each == CURRENT), CURRENT)
+
+
+def last_field(program: Program, routine: Routine, names: Sequence[str]) -> Field | None:
+    """The field that a path ends with, if the routine has such a path."""
+    variable = next((each for each in routine.entities if each.name == names[0]), None)
+    type_, found = (variable or current_of(routine)).type, None
+    for name in names[variable is not None :]:
+        if (found := program.static_types.get(type_, {}).get(name)) is None:
+            return None
+        type_ = found.type
+    return found

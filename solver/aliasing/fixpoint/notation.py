@@ -1,6 +1,6 @@
 """Prints the pairs of a relation: short, sorted, and without a needless `Current`."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from itertools import product
 from typing import NamedTuple
 
@@ -23,6 +23,9 @@ from scoopcheck.solver.aliasing.fixpoint.regex import (
 
 ANY_PATH = "*"
 """Written as if it were a name. It stands for any sequence of names."""
+
+LastField = Callable[[tuple[str, ...]], Hashable]
+"""Tells which field a path ends with. Two static types may give one name to different fields."""
 
 _MOST_CUT_PAIRS = 20_000
 _MOST_SPLIT = 5
@@ -72,7 +75,7 @@ def _distributed(heads: frozenset[Regex], tail: Regex, hidden: Collection[str]) 
 
 
 def written(
-    pairs: Iterable[PathPair], abbreviations: Collection[str], cut: int | None
+    pairs: Iterable[PathPair], abbreviations: Collection[str], cut: int | None, last_field: LastField
 ) -> tuple[tuple[str, str], ...]:
     """The pairs as text. With a `cut`, only the paths of at most that many names, one by one."""
     found: set[tuple[_PrintedSide, _PrintedSide]] = set()
@@ -87,7 +90,9 @@ def written(
                 raise _too_many(cut)
     paths = {(a.names, b.names) for a, b in found}
     needed = ((a, b) for a, b in found if not (a.text > b.text and (b, a) in found))
-    return tuple(sorted((a.text, b.text) for a, b in needed if not _follows(a.names, b.names, paths)))
+    return tuple(
+        sorted((a.text, b.text) for a, b in needed if not _follows(a.names, b.names, paths, last_field))
+    )
 
 
 def definitions(abbreviations: Mapping[str, Regex]) -> tuple[tuple[str, str], ...]:
@@ -173,9 +178,11 @@ def _dots(paths: Regex) -> int:
     return sum(map(_dots, paths)) + (max(0, len(paths) - 1) if isinstance(paths, tuple) else 0)
 
 
-def _follows(a: tuple[str, ...], b: tuple[str, ...], pairs: Collection[object]) -> bool:
+def _follows(
+    a: tuple[str, ...], b: tuple[str, ...], pairs: Collection[object], last_field: LastField
+) -> bool:
     """Whether a pair of single paths is one of `pairs` with the same fields appended."""
-    while len(a) > 1 and len(b) > 1 and a[-1] == b[-1]:
+    while len(a) > 1 and len(b) > 1 and a[-1] == b[-1] and last_field(a) == last_field(b):
         a, b = a[:-1], b[:-1]
         if (a, b) in pairs or (b, a) in pairs:
             return True

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from scoopcheck.frontend.alias_queries.problem import AliasProblem, ResolvedQuery
+from scoopcheck.frontend.alias_queries.problem import AliasProblem, ResolvedQuery, last_field
 from scoopcheck.frontend.core import Loop, Routine
 from scoopcheck.frontend.deadline import Deadline
 from scoopcheck.frontend.source import Position
@@ -135,7 +135,13 @@ class Solution:
             loss = failure.loss._replace(text="the relation is too large to write down")
             return PrintedRelation(((ANY_PATH, ANY_PATH),), (), (loss,), is_out_of_work=True)
         names = {name: chains.spelt(paths) for name, paths in names.items()}
-        pairs = written(chains.spelt_out(found), names, cut)
+        routines = dict.fromkeys(seen.routine for seen in self._execution.observations)
+        pairs = written(
+            chains.spelt_out(found),
+            names,
+            cut,
+            lambda path: tuple(last_field(self._problem.program, routine, path) for routine in routines),
+        )
         if self._problem.any_heap and parts:
             losses.append(Loss(self._problem.start.position, _ANY_HEAP))
             pairs = tuple(dict.fromkeys([(ANY_PATH, ANY_PATH), *pairs]))

@@ -194,3 +194,11 @@ def test_a_bad_point_is_an_error(at, words):
     with pytest.raises(InputError) as error:
         of_eiffel(program(""), at=at)
     assert words in error.value.message
+
+
+def test_a_pair_is_printed_if_one_name_is_two_fields_of_an_object():
+    text = """class APPLICATION create make feature
+        a: TUPLE [low, high: ANY]; b: TUPLE [high, far: ANY]
+        make local x: ANY do create x; a := [x, x]; b := a end
+    end"""
+    assert {"a.high", "b.high"} in map(set, of_eiffel(text).relation)

@@ -15,7 +15,10 @@ from scoopcheck.frontend import core, traversal
 from scoopcheck.frontend.core import CURRENT, Sort, Var
 
 _Attribute: TypeAlias = tuple[str, str]
-"""The key of a class, and the name of a field."""
+"""The key of a class, and the name of a field. The empty key stands for the classes that are not known."""
+
+_CURSOR_FIELDS = ("index", "position")
+"""How the names end in which the built-in classes keep the position of a cursor."""
 
 
 def polling_loops(program: core.Program) -> frozenset[core.Loop]:
@@ -95,13 +98,10 @@ class _Analysis:
     def __init__(self, program: core.Program) -> None:
         self._program = program
         self._methods: dict[str, set[str]] = defaultdict(set)
-        self._owners: dict[str, list[str]] = defaultdict(list)
         self._changers: dict[_Attribute, set[str]] = {}
-        for key, cls in program.classes.items():
+        for cls in program.classes.values():
             for name, routine in cls.methods.items():
                 self._methods[name].add(routine)
-            for name in cls.fields:
-                self._owners[name].append(key)
         self._bodies = {key: _Body(it).add(it.body) for key, it in program.routines.items()}
         self._calls = {
             key: [it for it in body.guards if isinstance(it, core.Call)] for key, body in self._bodies.items()
@@ -171,8 +171,8 @@ class _Analysis:
                         seen.add(attribute)
                         stores = list(within(self._stores[attribute]))
                         # The position of a cursor that the loop itself moves is no news from outside.
-                        is_cursor = it.field.sort is Sort.INT and it.position.source.builtin and stores
-                        if not is_cursor and self._changes_from_outside(attribute, around):
+                        is_cursor = it.position.source.builtin and it.field.name.endswith(_CURSOR_FIELDS)
+                        if not (is_cursor and stores) and self._changes_from_outside(attribute, around):
                             return True
                         for site in stores:
                             need(*site, True)
@@ -224,9 +224,24 @@ class _Analysis:
         return {body.routine.key for body, _ in seen} & self._called_from_outside
 
     def _attributes(self, body: _Body, holder: core.Expr, it: core.Field) -> set[_Attribute]:
-        classes = self._classes_of_current.get(body.routine.key) if holder == CURRENT else None
-        owners = self._owners.get(it.name, [""])
-        return {(cls, it.name) for cls in (classes if classes and "" not in classes else owners)}
+        classes = self._known_classes(body, holder) or {"", *self._owners[it.name]}
+        return {(cls, it.name) for cls in classes}
+
+    def _known_classes(self, body: _Body, holder: core.Expr) -> set[str]:
+        """Empty if `holder` may be of any class."""
+        classes = self._classes_of_current[body.routine.key]
+        return classes if holder == CURRENT and "" not in classes else set()
+
+    @cached_property
+    def _owners(self) -> dict[str, set[str]]:
+        """For the name of each field, the classes in whose objects it is known to be read or written."""
+        owners = defaultdict(set)
+        for body in self._bodies.values():
+            for it in body.guards:
+                if isinstance(it, core.Load | core.Store):
+                    holder = it.source if isinstance(it, core.Load) else it.object
+                    owners[it.field.name] |= self._known_classes(body, holder)
+        return owners
 
     @cached_property
     def _stores(self) -> dict[_Attribute, list[tuple[_Body, core.Store]]]:

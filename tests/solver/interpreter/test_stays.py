@@ -18,6 +18,8 @@ LOOPS = {
     "from until has_noted loop if value (other) > 0 then note_it end end": True,
     "from until is_stopped loop end": True,
     "from until not jobs.is_empty loop end": True,
+    "from until (agent: BOOLEAN do Result := is_stopped end).item ([]) loop end": True,
+    "from until cell.item = 1 loop cell.put (0); separate other as o do o.fill (cell) end end": True,
     "from until False loop i := value (other) end": False,
     "from i := 1 until i > 3 loop k := value (other); i := i + 1 end": False,
     "from k := value (other) until i > k loop i := i + 1 end": False,
@@ -28,9 +30,9 @@ LOOPS = {
 }
 WORKER = """
 class WORKER create make feature
-    other: separate COUNTER; jobs: ARRAYED_LIST [INTEGER]
+    other: separate COUNTER; jobs: ARRAYED_LIST [INTEGER]; cell: CELL [INTEGER]
     count, limit: INTEGER; is_stopped, is_reset, has_seen, has_noted: BOOLEAN
-    make do create other; create jobs.make (1); limit := 3 end
+    make do create other; create jobs.make (1); create cell.put (0); limit := 3 end
     stop do is_stopped := True; jobs.extend (1); across <<'c'>> as c loop end end
     look do has_seen := value (other) > 0 end
     note_it do has_noted := True end
@@ -40,7 +42,11 @@ class WORKER create make feature
 {loops}
     end
 end
-class COUNTER feature count: INTEGER; step do count := count + 1 end end
+class COUNTER feature
+    count: INTEGER
+    step do count := count + 1 end
+    fill (c: separate CELL [INTEGER]) do c.put (count) end
+end
 """
 
 

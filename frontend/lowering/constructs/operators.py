@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from scoopcheck.frontend.core import Const, Sort
+from scoopcheck.frontend.core import Sort
 from scoopcheck.frontend.lowering.constructs import equality
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.branching import and_then, or_else
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import Argument, TypedExpr
 from scoopcheck.frontend.lowering.features import calls
-from scoopcheck.frontend.lowering.values import attachment, conditions
+from scoopcheck.frontend.lowering.values import attachment, conditions, numbers
 from scoopcheck.frontend.source import Position
 from scoopcheck.frontend.syntax import tree
 from scoopcheck.frontend.typesystem import lookup
@@ -65,7 +65,7 @@ def _balanced(s: Scope, position: Position, operator: str, left: TypedExpr, righ
     type_ = right.type.plain
     if left.type.is_inferred and not (type_.is_basic or type_.cls.descends_from("READABLE_STRING_GENERAL")):
         return left
-    constant = replace(left, literal=isinstance(left.expr, Const))
+    constant = replace(left, literal=numbers.is_constant(left.expr))
     if lookup.by_alias(s.universe, type_, operator, 1) and attachment.fits(s.universe, constant, type_):
         return attachment.converted(s, position, left, type_, "The left operand")
     return left

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from scoopcheck.frontend.core import Assumption, Const, Expr, Sort
+from scoopcheck.frontend.core import Assumption, Const, Expr, Op, Range, Sort
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
@@ -22,9 +22,7 @@ def converted(value: TypedExpr, target: Type) -> TypedExpr | None:
             return TypedExpr(rounded(value.expr, target), target)
         return None if _is_single(target) and not _is_single(source) else TypedExpr(value.expr, target)
     if source.range and target.range and _family(source) == _family(target):
-        low, high = source.range
-        if value.literal and isinstance(value.expr, Const) and isinstance(value.expr.value, int):
-            low = high = value.expr.value
+        low, high = (_values_of(value.expr) if value.literal else None) or source.range
         if target.range[0] <= low and high <= target.range[1]:
             return TypedExpr(value.expr, target)
     return None
@@ -36,7 +34,22 @@ def narrowed(value: TypedExpr, target: Type) -> TypedExpr | None:
     """
     if value.type.sort is target.sort is Sort.REAL:
         return TypedExpr(rounded(value.expr, target), target)
-    return converted(replace(value, literal=True), target) if isinstance(value.expr, Const) else None
+    return converted(replace(value, literal=True), target) if is_constant(value.expr) else None
+
+
+def is_constant(expr: Expr) -> bool:
+    """A constant that `--set` gives a range is one too."""
+    return isinstance(expr, Const) or _values_of(expr) is not None
+
+
+def _values_of(expr: Expr) -> Range | None:
+    """The least and the greatest value of an integer constant."""
+    match expr:
+        case Const(int(value)):
+            return value, value
+        case Op("parameter", (_, Const(int(low)), Const(int(high)))):
+            return low, high
+    return None
 
 
 def compared(s: Scope, position: Position, name: str, a: TypedExpr, b: TypedExpr) -> Expr:

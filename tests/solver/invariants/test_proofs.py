@@ -7,7 +7,7 @@ from scoopcheck.solver.results import FINDINGS, Verdict
 from scoopcheck.solver.settings import Settings
 from support.checking import case, results
 from support.monitors import PROTOCOLS
-from support.programs import load_text
+from support.programs import application, load_text
 
 
 def proved(name, **constants):
@@ -52,3 +52,11 @@ def test_the_engine_gives_safe_under_both_runtimes():
     program = case("producers_consumers", producers=20, consumers=20, items=900)
     answers = [(each.verdict, each.engine) for each in results(program, engine="invariants")]
     assert answers == [("safe", "invariants")] * 2
+
+
+@pytest.mark.parametrize(("values", "is_safe"), [("1..4", True), ("1..5", False)])
+def test_a_range_converts_to_a_type_that_holds_all_its_values(values, is_safe):
+    body = "u := 2; print (n + u); small := n; print (1 // (small - 5))"
+    text = application(body, "n: INTEGER = 3", "u: NATURAL_32; small: INTEGER_8")
+    program = load_text(text, constants={"APPLICATION.n": values})
+    assert (Verdict.FAILURE in prove(program, Settings()).proved) is is_safe

@@ -6,7 +6,7 @@ built without a revision is used.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Set
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -51,6 +51,8 @@ class Layout:
     """The shared fields that do not keep their initial value."""
     referents: dict[Location, list[Reference | None]] = field(default_factory=dict)
     """What a mutable field, its items, or a field of blurred objects may refer to."""
+    always_set: dict[Reference, set[str]] = field(default_factory=dict)
+    """The fields that have been written in each blurred object before it is blurred."""
     ranges: dict[Location, Range | None] = field(default_factory=dict)
     """The symbol of such a location is its value only after wrapping into this."""
     values: dict[Hashable, set[Hashable]] = field(default_factory=lambda: defaultdict(set))
@@ -73,6 +75,11 @@ class Layout:
             known.append(referent)
             self.revisions += 1
         return known.index(referent)
+
+    def note_fields(self, blurred: Reference, names: Set[str]) -> None:
+        known = self.always_set.setdefault(blurred, set(names))
+        self.revisions += not known <= names
+        known.intersection_update(names)
 
     def symbol(self, role: Role, location: Location) -> int:
         return self.symbols.number(Symbol(role, location))

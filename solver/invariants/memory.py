@@ -133,6 +133,7 @@ class Memory:
         if not isinstance(region, RegionName):
             return Reference(value.cls)
         value.name = Reference(value.cls, region)
+        self._layout.note_fields(value.name, value.fields.keys())
         for name, held in value.fields.items():
             self._note_blurred(value.name, name, held)
         return value.name
@@ -190,16 +191,14 @@ class Memory:
     def _load_blurred(self, source: Reference, field: Field) -> Value:
         if field.sort not in (Sort.REF, Sort.SEQ):
             return self._evaluator.any(field.sort)
-        referents = self._layout.referents.get((source, field.name))
-        if source.region is None or referents is None:
+        if source.region is None:
             raise Forbidden("a reference is not known")
+        referents = self._layout.referents.get((source, field.name), [])
         if field.sort is Sort.SEQ:
             return Bag(Symbolic(self._path.free(0)), tuple(referents))
-        return self._path.choose(referents)
+        may_be_unset = field.name not in self._layout.always_set[source] and None not in referents
+        return self._path.choose([*referents, *[None] * may_be_unset])
 
     def _note_blurred(self, owner: Reference, name: str, value: Value) -> None:
-        if isinstance(value, Bag | tuple) and (owner, name) not in self._layout.referents:
-            self._layout.referents[owner, name] = []
-            self._layout.revisions += 1
         for referent in references_in([value]):
             self._layout.referent_number((owner, name), self.named(referent))

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple, assert_never
 
 from scoopcheck.frontend import core
-from scoopcheck.frontend.core import DEFAULTS, Field, Sort
+from scoopcheck.frontend.core import Field, Sort
 from scoopcheck.solver.budget import Allowance
 from scoopcheck.solver.invariants import flat_code as flat
 from scoopcheck.solver.invariants.expressions import Evaluator
@@ -21,7 +21,6 @@ from scoopcheck.solver.invariants.values import (
     AnyRegion,
     Frame,
     Object,
-    Reference,
     Region,
     Symbolic,
     Task,
@@ -189,13 +188,9 @@ class Step:
     # Objects and inputs.
 
     def _make(self, key: str, region: AnyRegion) -> Object:
-        cls = self._library.program.classes[key]
-        if cls.links:
+        if self._library.program.classes[key].links:
             raise OutOfScope("the heap is that of an alias query")
-        made = region.make(key) if isinstance(region, Region) else Object(key, region)
-        followed = filter(self._library.relevance.has_field, cls.fields.values())
-        made.fields = {field.name: DEFAULTS[field.sort] for field in followed}
-        return made
+        return region.make(key) if isinstance(region, Region) else Object(key, region)
 
     def _create(self, frame: Frame, it: core.Create) -> None:
         beside = self._evaluator.value(it.beside, frame)
@@ -210,9 +205,6 @@ class Step:
     def _load(self, source: Value, field: Field) -> Value:
         if not self._library.relevance.has_field(field):
             return self._evaluator.any(field.sort)
-        is_blurred = isinstance(source, Reference) and source.number is None and field.sort is Sort.REF
-        if is_blurred and field.name not in self._library.program.classes[source.cls].fields:
-            raise Forbidden("a reference is not known")
         return self._memory.load(source, field)
 
     def _input(self, it: core.Input) -> Value:

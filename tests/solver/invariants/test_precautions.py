@@ -61,6 +61,14 @@ def nested(first, second):
     return f"separate {first} as x do separate {second} as y do y.put (x.value) end end"
 
 
+HEIR = "class HEIR inherit BOX end"
+NESTED_BOXES = """
+fill do create {HEIR} other end
+build do create inner; if attached inner as i then i.fill end end
+build_half do create inner end
+use do if attached inner as i and then i.other = Void then refuse (0) end end
+"""
+
 WRONG = {
     "a reservation within another": (DEADLOCK, program(nested("a", "b"), nested("b", "a"))),
     "a reservation within another uses data": (
@@ -289,6 +297,14 @@ WRONG = {
             "spoil do if attached inner as i and attached other as o then i.put (1); o.refuse (1) end end",
         ),
     ),
+    "a field of a blurred object is not set": (
+        FAILURE,
+        program(
+            "separate a as x do x.build; x.build_half end separate a as x do x.use end",
+            box=NESTED_BOXES,
+            classes=HEIR,
+        ),
+    ),
     "two blurred objects differ": (
         FAILURE,
         program(
@@ -308,7 +324,7 @@ WRONG = {
         program(
             after="print ((create {BOX}).limit) print (1 // ((create {HEIR}).limit - 5))",
             box="limit: INTEGER once Result := 5 end",
-            classes="class HEIR inherit BOX end",
+            classes=HEIR,
         ),
     ),
     "a loop runs long in a reservation": (
@@ -368,6 +384,13 @@ def test_a_logger_and_a_helper_do_not_stand_in_the_way():
         before="create w.help (a) create w.meet (w)",
     )
     assert proved(helped()) == set(FINDINGS)
+
+
+def test_a_blurred_object_keeps_its_references():
+    built = program(
+        "separate a as x do x.build end separate a as x do x.use end", box=NESTED_BOXES, classes=HEIR
+    )
+    assert proved(built()) == set(FINDINGS)
 
 
 def test_a_field_that_is_read_without_a_query_wakes_nobody():

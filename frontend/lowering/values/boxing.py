@@ -1,6 +1,6 @@
 """Basic values as objects. A box is never changed, so any task may read it."""
 
-from scoopcheck.frontend.core import CURRENT, Assumption, Const, Exit, Expr, Sort
+from scoopcheck.frontend.core import ANY_OBJECT, CURRENT, Assumption, Const, Exit, Expr, Load, Sort, Statics
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr
@@ -36,6 +36,11 @@ def coerced(s: Scope, position: Position, value: TypedExpr, target: Type) -> Typ
     if converted := numbers.converted(value, target):
         return converted
     reason = f"a catcall: a value that is not of type {target} where that is expected"
+    if source.sort is target.sort is Sort.SEQ and s.builder.options.given_heap:
+        # A container that the starting heap holds may be of any derivation, with any items.
+        unknown = s.temporary(target)
+        s.emit(Load(position, unknown, Statics(), ANY_OBJECT))
+        return TypedExpr(unknown, target)
     if source.is_basic:
         return s.unsupported(position, reason, target)
     with s.only_if(position, ops.negation(ops.is_a(value.expr, s.builder.tested(target)))):

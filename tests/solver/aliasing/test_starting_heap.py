@@ -188,3 +188,12 @@ def test_in_any_heap_current_may_be_of_an_heir_that_keeps_the_routine():
 
     assert frame("BEAD.greet") == [("tray.kept", ("Current",))]
     assert frame("BEAD.touch") == []
+
+
+def test_an_item_of_the_starting_heap_may_be_a_container_of_another_derivation():
+    text = """class SHELF feature
+        rows: ARRAY [ARRAY [ANY]]; numbers: ARRAY [INTEGER]; found: detachable ANY
+        pick do found := rows [1].twin.item (1); rows [1].make_from_array (rows [2]) end
+    end"""
+    result = of_eiffel(text, routine="SHELF.pick", changes=True)
+    assert result.no_fixpoint is None and "found" in [change.field for change in result.changes]

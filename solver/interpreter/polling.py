@@ -235,7 +235,7 @@ class _Analysis:
     @cached_property
     def _owners(self) -> dict[str, set[str]]:
         """For the name of each field, the classes in whose objects it is known to be read or written."""
-        owners = defaultdict(set)
+        owners: dict[str, set[str]] = defaultdict(set)
         for body in self._bodies.values():
             for it in body.guards:
                 if isinstance(it, core.Load | core.Store):

@@ -8,6 +8,8 @@ from scoopcheck.solver.invariants.values import Number, Symbolic
 
 _LARGEST_MODULUS = 8
 """The path forks on a remainder by at most this, so that the task's place can depend on it."""
+_LARGEST_FACTOR = 2**128
+"""A form that outgrows this, as a hash does in a loop, is any value. Its bounds would overflow a float."""
 
 
 def form_of(value: Number) -> Linear:
@@ -105,6 +107,8 @@ class Arithmetic:
         return self.observed(value)
 
     def _wrapped(self, form: Linear, bounds: Range | None, modulus: int = 0) -> Number:
+        if any(abs(factor) > _LARGEST_FACTOR for factor in (form.constant, *dict(form.terms).values())):
+            return self.any(bounds)
         if bounds is None or self.fits(exact(form), bounds):
             return exact(form)
         if form.terms:

@@ -83,10 +83,10 @@ class _Words:
         kind = f"{place.kind.routine.owner}.{place.kind.routine.name}"
         if not place.frames:
             return f"the end of {kind}"
-        routine = (top := place.frames[-1]).code.operations[top.address]
+        operation = (top := place.frames[-1]).code.operations[top.address]
         position = top.code.routine.position
-        if isinstance(routine, flat.Enter | flat.LoopHead):
-            position = routine[0].position
+        if isinstance(operation, flat.Enter | flat.LoopHead):
+            position = operation[0].position
         text = f"{kind} at {position.source.name}:{position.line}"
         peers = [each.place for each in self._system.stations if each.place.kind is place.kind]
         known = _known(place)

@@ -268,6 +268,13 @@ WRONG = {
             "grow do small := small + 64; tiny := tiny - 64; if small = tiny then print (1 // value) end end",
         ),
     ),
+    "a product grows beyond every real": (
+        FAILURE,
+        program(
+            "separate a as x do x.stir end print (1 // (get (a) \\\\ 2))",
+            box="stir do across 1 |..| 50 as i loop value := value * 1103515245 + 12345 end end",
+        ),
+    ),
     "a remainder is negative": (
         FAILURE,
         program("print (1 // (get (a) \\\\ 3 + 1))", "add (a, -4)"),

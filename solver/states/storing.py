@@ -194,7 +194,7 @@ class _Walk:
 
     def _object(self, it: Object, via: Hashable) -> StoredObject:
         cls, fields, self._holder = it.cls, it.fields, it
-        names = tuple(fields if len(fields) == len(cls.fields) and not cls.links else sorted(fields))
+        names = tuple(sorted(fields))
         values = []
         for name in names:
             value = fields[name]

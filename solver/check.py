@@ -27,9 +27,9 @@ ENGINES: dict[str, Sequence[EngineFactory]] = {
     "auto": (
         SearchOfStates,
         FewSchedules,
-        InductiveInvariants,
         BoundedModelChecking,
         AbstractInterpretation,
+        InductiveInvariants,
         Simulation,
     ),
     "smt": (BoundedModelChecking, AbstractInterpretation, InductiveInvariants),

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from scoopcheck.frontend.core import Program
-from scoopcheck.solver.budget import GLANCE, Budget
+from scoopcheck.solver.budget import Budget
 from scoopcheck.solver.evidence import Assumed, Evidence, Fact, Found, Invariant, Proved, Undecided
 from scoopcheck.solver.results import FINDINGS, Remark, Runtime, Verdict
 from scoopcheck.solver.settings import Progress, Settings
@@ -27,8 +27,6 @@ class InductiveInvariants:
         questions = [verdict for verdict in evidence.open_questions if verdict in FINDINGS]
         if evidence.runtime in self._reported or not questions or evidence.all(Found):
             return []
-        if budget.round == GLANCE and not evidence.is_crowded:
-            return evidence.postponing(budget)
         self._reported.add(evidence.runtime)
         proof = self._proved(Verdict.STALL in evidence.aim.sought)
         facts: list[Fact] = [Proved(each, "invariants") for each in questions if each in proof.proved]

@@ -18,6 +18,7 @@ from scoopcheck.solver.states.suspects import Suspect, stall_at, suspects_at
 from scoopcheck.solver.states.unknowns import Decides
 from scoopcheck.solver.states.witness import Witness
 
+_MANY_NODES = 48
 _FIRST_DIVE = 300
 _LONGEST_DIVE = 5_000
 _WORK_BEFORE_DIVES = 60_000
@@ -68,6 +69,11 @@ class Exploration:
     @property
     def work(self) -> int:
         return self._other_work + self.steps.work + self._skeletons.work + self.graph.work
+
+    @property
+    def is_sprawling(self) -> bool:
+        """Whether a state has so many different regions that the graph can hardly be finished."""
+        return self._skeletons.most_nodes > _MANY_NODES and not self.is_crowded
 
     @property
     def megabytes(self) -> float:

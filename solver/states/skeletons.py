@@ -142,6 +142,7 @@ class Skeletons:
         self._trusted: set[str] = set()
         self.work = 0
         self.size = 0
+        self.most_nodes = 0
         self.start = self._skeleton(tuple(steps.start))
 
     def commuting(self, skeleton: Skeleton) -> list[tuple[Mover, bool]]:
@@ -216,5 +217,6 @@ class Skeletons:
             shared = tuple([self._nodes.setdefault(node, node) for node in nodes])
             found = self._known[shared] = Skeleton(shared, self._is_rq)
             self.work += _WORK_PER_NODE * len(nodes)
+            self.most_nodes = max(self.most_nodes, len(nodes))
             self.size += 12 * len(nodes) + 80
         return found

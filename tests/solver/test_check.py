@@ -17,6 +17,7 @@ from scoopcheck.solver.bmc import refinement
 from scoopcheck.solver.budget import Budget, Limits
 from scoopcheck.solver.check import ENGINES, check
 from scoopcheck.solver.evidence import Postponed, Settled
+from scoopcheck.solver.interpreter.engine import Simulation
 from scoopcheck.solver.interpreter.replay import replay_steps
 from scoopcheck.solver.results import Remark, Runtime
 from scoopcheck.solver.settings import Settings
@@ -42,7 +43,7 @@ def test_the_check_ends_as_safe_once_every_finding_is_proved_absent():
             (),
         )
     assert max(stage.bound or 0 for stage in stages) == 4
-    assert "simulating" not in [stage.stage for stage in stages]
+    assert stages[-1].stage == "summarising"
 
 
 def test_a_query_that_is_out_of_work_is_asked_again_with_more(monkeypatch):
@@ -220,7 +221,8 @@ def impatient(monkeypatch):
     monkeypatch.setattr("scoopcheck.solver.budget.LONG_SET_UP", 1000)
 
 
-def test_schedules_are_tried_before_a_long_set_up_is_unrolled(impatient):
+def test_schedules_are_tried_before_a_long_set_up_is_unrolled(impatient, monkeypatch):
+    monkeypatch.setitem(ENGINES, "auto", (*ENGINES["smt"], Simulation))
     program = load_text(LONG_SET_UP)
     for result in check(program, Settings()):
         assert (result.verdict, result.engine, result.proved) == ("stall", "simulation", ("deadlock",))

@@ -6,6 +6,8 @@ import pytest
 
 from scoopcheck.frontend.deadline import Deadline, OutOfTime
 from scoopcheck.solver.bmc import refinement
+from scoopcheck.solver.check import ENGINES
+from scoopcheck.solver.interpreter.engine import Simulation
 from scoopcheck.solver.interpreter.replay import Divergence
 from scoopcheck.solver.results import InternalError, Runtime
 from support.checking import case, results, sequential, verdicts, workers
@@ -137,7 +139,8 @@ def test_an_executor_is_given_the_queries_and_changes_no_verdict():
     assert executor.submitted >= 2
 
 
-def test_simulation_reaches_a_deadlock_beyond_the_bound():
+def test_simulation_reaches_a_deadlock_beyond_the_bound(monkeypatch):
+    monkeypatch.setitem(ENGINES, "auto", (*ENGINES["bmc"], Simulation))
     for result in results(case("late_round"), bound=2, engine="auto"):
         assert (result.verdict, result.engine) == ("deadlock", "simulation")
 

@@ -427,6 +427,10 @@ class AbstractExecution(ABC):
         cls = self._program.classes.get(receiver.cls)
         if cls is not None and cls.is_given and self.domain.objects.shares:
             return self._bindings_in_heirs(call, cls)
+        if cls is not None and call.name not in cls.methods and self.domain.objects.shares:
+            # An heir that narrows an argument's type has been handed an object of the wider one.
+            self.assumptions["no call is a catcall"] = None
+            return ()
         if cls is None or call.name not in cls.methods:
             raise GaveUp(self.domain.loss("the class of this call's target is not known"))
         return (cls.methods[call.name],)

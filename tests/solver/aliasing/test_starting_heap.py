@@ -197,3 +197,17 @@ def test_an_item_of_the_starting_heap_may_be_a_container_of_another_derivation()
     end"""
     result = of_eiffel(text, routine="SHELF.pick", changes=True)
     assert result.no_fixpoint is None and "found" in [change.field for change in result.changes]
+
+
+def test_an_heir_that_narrows_an_argument_does_not_end_the_analysis():
+    text = """
+    class CELL_OF feature next: detachable CELL_OF; put (c: like Current) do next := c end end
+    class TWO_WAY inherit CELL_OF redefine put end feature
+        back: detachable TWO_WAY
+        put (c: like Current) do Precursor (c); c.put_back (Current) end
+        put_back (c: like Current) do back := c end
+    end
+    class ROW feature last: CELL_OF; extend do last.put (create {CELL_OF}) end end"""
+    result = of_eiffel(text, routine="ROW.extend", any_heap=True)
+    assert [change.field for change in result.changes] == ["last.next"]
+    assert any("catcall" in note for note in result.notes)

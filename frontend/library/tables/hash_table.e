@@ -316,21 +316,39 @@ feature {NONE}
 		local
 			i, code: INTEGER_32
 			blank: detachable K
+				-- Only references, which a blank key tells by being Void, can change.
 		do
 			if key /= Void then code := hash_code_of (key) end
 			from i := next_to_compare (1, code) until i > key_sequence_value.count loop
-				if Result = 0 and then same_keys (key_sequence_value [i], key) then Result := i end
+				if Result = 0 and then same_keys (key_sequence_value [i], key)
+					and then (blank /= Void or else not is_sought_by_code or else has_code_of (i, key, code))
+				then
+					Result := i
+				end
 				i := next_to_compare (i + 1, code)
 			end
-			-- Only references, which a `blank` key tells by being Void, can change.
 			if blank = Void and then Result > 0 and then code /= key_code_sequence_value [Result] then
 				assume_stable_keys
 			end
 		end
 
+	is_sought_by_code: BOOLEAN
+		do Result := key_sequence_value.count > 16 end
+
 	next_to_compare (first, code: INTEGER_32): INTEGER_32
+		do Result := if is_sought_by_code then key_code_sequence_value.sought (first, code) else first end end
+
+	has_code_of (i: INTEGER_32; key: K; code: INTEGER_32): BOOLEAN
+			-- Was the `i`-th key added with `code`, that of `key`? Where values are not known, `sought` stops at others too.
 		do
-			Result := if key_sequence_value.count > 16 then key_code_sequence_value.sought (first, code) else first end
+			if attached {READABLE_STRING_GENERAL} key as given and then attached key_sequence_value [i] as held
+				and then attached {READABLE_STRING_GENERAL} held as text and then text.text_value = given.text_value
+			then
+				-- Equal texts have one code, and that of the table's own is more often known.
+				Result := key_code_sequence_value [i] = hash_code_of (held)
+			else
+				Result := key_code_sequence_value [i] = code
+			end
 		end
 
 	record_search (position: INTEGER_32)

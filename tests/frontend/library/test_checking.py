@@ -64,6 +64,24 @@ def test_searching_a_known_container_for_an_unknown_item_is_not_cut(eiffel):
 
 
 @pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        ("t [line] /= 99", Verdict.SAFE),
+        ("line ~ s implies t.has (line)", Verdict.FAILURE),
+        ('line ~ "7" implies t [line] = 7', Verdict.SAFE),
+        ("t [line] /= 7", Verdict.FAILURE),
+    ],
+)
+def test_a_large_table_loses_a_changed_key_even_if_the_key_sought_is_not_known(eiffel, claim, verdict):
+    body = f"""
+        create t.make (0); across 1 |..| 16 is i loop t.put (i, i.out) end
+        s := "k"; t.put (99, s); s.append ("!"); io.read_line; line := io.last_string
+        print (1 // ({claim}).to_integer)"""
+    program = eiffel.load(body, "s, line: STRING; t: HASH_TABLE [INTEGER, STRING]")
+    assert verdicts(program, (Runtime.QOQ,)) == [verdict]
+
+
+@pytest.mark.parametrize(
     ("index", "verdict"),
     [
         ("r.item \\\\ 3 + 1", Verdict.SAFE),

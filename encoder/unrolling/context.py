@@ -102,7 +102,7 @@ class Context:
         self.tasks = Tasks(unrolling, path, self.memory, sharing, limits)
         self.approximations = Approximations(unrolling, self._here)
         self.arithmetic = Arithmetic(unrolling, self.approximations, self._here, sharing.wrapping)
-        self.value = Expressions(terms, path, self.memory, self.arithmetic).value
+        self.value = Expressions(terms, path, self.memory, self.arithmetic, self.approximations).value
         self._handlers: dict[type, Handler] = {}
         self.attempt: UnrolledAttempt | None = None
         self._current: Placed = program.routines[program.root_routine]

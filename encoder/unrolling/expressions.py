@@ -6,11 +6,21 @@ from typing import Any
 from scoopcheck.encoder.shared_fields import ABSENT, SymbolicObject
 from scoopcheck.encoder.terms import Formula, Term, Terms
 from scoopcheck.encoder.unrolling import sequences
+from scoopcheck.encoder.unrolling.approximations import Approximations
 from scoopcheck.encoder.unrolling.arithmetic import Arithmetic, fold
 from scoopcheck.encoder.unrolling.memory import Memory
 from scoopcheck.encoder.unrolling.path import Path
-from scoopcheck.encoder.unrolling.values import Reference, cases_of, is_reference, merge
-from scoopcheck.frontend.core import DEFAULTS, Const, Expr, Op, Statics, Var
+from scoopcheck.encoder.unrolling.values import (
+    Items,
+    Reference,
+    SymbolicSequence,
+    cases_of,
+    count_of,
+    is_reference,
+    merge,
+)
+from scoopcheck.frontend.core import DEFAULTS, Const, Expr, Op, Sort, Statics, Var
+from scoopcheck.frontend.sequences import Rope
 
 _ON_ANY_VALUE = sequences.SEQUENCE_OPERATORS | {"choose", "eq", "is_a", "same_region"}
 
@@ -18,7 +28,10 @@ _ON_ANY_VALUE = sequences.SEQUENCE_OPERATORS | {"choose", "eq", "is_a", "same_re
 class Expressions:
     """The symbolic evaluator of expressions."""
 
-    def __init__(self, terms: Terms, path: Path, memory: Memory, arithmetic: Arithmetic) -> None:
+    def __init__(
+        self, terms: Terms, path: Path, memory: Memory, arithmetic: Arithmetic, approximations: Approximations
+    ) -> None:
+        self._approximations = approximations
         self._terms = terms
         self._path = path
         self._memory = memory
@@ -47,6 +60,8 @@ class Expressions:
     def _structural(self, op: Op, args: list[Any]) -> Any:
         terms = self._terms
         match op.name:
+            case "eq" if isinstance(args[0], SymbolicSequence | tuple | Rope):
+                return self._same_items(args[0], args[1])
             case "eq":
                 return (
                     self._agree(args[0], args[1], lambda found: found)
@@ -66,6 +81,17 @@ class Expressions:
                 return merge(terms, self._path.decide(args[0]), args[1], args[2])
         result = sequences.apply(terms, op.name, args, op.sort)
         return DEFAULTS[op.sort] if result is ABSENT else result
+
+    def _same_items(self, a: Items, b: Items) -> Formula:
+        if a is b:
+            return True
+        if sequences.is_known(a) and sequences.is_known(b):
+            return a == b
+        terms = self._terms
+        # Not `guess`: sequences with omitted items may look alike and yet differ.
+        alike = terms.variable("guess", Sort.BOOL)
+        self._approximations.doubt(alike, "the comparison of containers whose items are not known")
+        return terms.and_(terms.eq(count_of(a), count_of(b)), alike)
 
     def _agree(self, a: Reference, b: Reference, key: Callable[[SymbolicObject | None], Hashable]) -> Formula:
         if a is b:

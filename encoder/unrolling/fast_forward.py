@@ -224,11 +224,10 @@ class _Outcome:
             return self._run.start.original(plain)
         if plain not in self._made:
             context, region = self._context, self._context.path.frame.region
-            name, birth = (
-                context.tasks.fresh_name(self._loop, plain.cls.key),
-                context.tasks.running.inside[region],
-            )
-            self._made[plain] = context.memory.create(name, plain.cls, region, birth.reservation, ())
+            # Passes differ in which objects they make, but a name must keep its class and its region.
+            name = context.tasks.fresh_name(self._loop, plain.cls.key, region.name)
+            birth = context.tasks.running.inside[region].reservation
+            self._made[plain] = context.memory.create(name, plain.cls, region, birth, ())
             self._unfilled.append(plain)
         return self._made[plain]
 

@@ -15,6 +15,7 @@ from scoopcheck.encoder.shared_fields import ABSENT, Address, SymbolicObject
 from scoopcheck.encoder.terms import Number, Term, Terms, bounds
 from scoopcheck.encoder.unrolling.values import (
     Either,
+    GuardedReference,
     Items,
     Omitted,
     SymbolicSequence,
@@ -52,6 +53,13 @@ class Incoming(SymbolicSequence):
     address: Address
     candidates: list[SymbolicObject | None]
     read: Callable[[Number, Sort], Any]
+
+
+def is_known(items: Items) -> bool:
+    """Whether the count and every item are the same in all executions."""
+    return not isinstance(items, SymbolicSequence) and not any(
+        isinstance(item, Term | GuardedReference | Omitted) for item in items
+    )
 
 
 def item_of(terms: Terms, items: Items, index: Number, sort: Sort) -> Any:
@@ -111,8 +119,8 @@ def apply(terms: Terms, name: str, args: list[Any], sort: Sort) -> Any:
         return count_of(items)
     index, item = args[1], args[2] if len(args) > 2 else ABSENT
     if name == "seek":
-        is_known = not isinstance(items, SymbolicSequence) and Term not in map(type, args)
-        return OPERATORS[name](*args) if is_known else index
+        can_seek = not isinstance(items, SymbolicSequence) and Term not in map(type, args)
+        return OPERATORS[name](*args) if can_seek else index
     if name == "item":
         return item_of(terms, items, index, sort)
     if not isinstance(items, SymbolicSequence) and not isinstance(index, Term):

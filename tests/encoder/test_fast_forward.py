@@ -1,5 +1,7 @@
 """Long sequential loops, which are run directly. The verdict must be the one that unrolling gives."""
 
+from textwrap import dedent
+
 import pytest
 
 from scoopcheck.encoder.unrolling import fast_forward, loops
@@ -81,3 +83,41 @@ def test_a_loop_is_run_again_when_a_later_pass_starts_it_differently():
 def test_a_loop_that_does_not_end_is_cut(monkeypatch):
     monkeypatch.setattr(Limits, "skipped_steps", 50_000)
     assert checked("", "", times=-1).verdict == "bounded"
+
+
+def test_containers_whose_items_are_not_worked_out_are_not_taken_to_be_equal():
+    body = """
+        create a.make_filled (0, 1, 3); b := a.twin; create r.make
+        from until i = 3 loop
+            i := i + 1
+            if i > 1 then r.forth; a [i] := r.item; r.forth; b [i] := r.item end
+        end
+        need (a.standard_is_equal (b))"""
+    result = sequential(body, FEATURES, LOCALS + "; b: ARRAY [INTEGER]")
+    assert result.verdict in ("failure", "unknown")
+
+
+def test_an_object_keeps_its_region_when_a_later_pass_makes_more_of_them():
+    classes = """
+        class MAKER feature
+            last: detachable CELL; cells: ARRAYED_LIST [CELL]
+            fill: INTEGER local c: CELL do
+                create cells.make (0)
+                from until Result = 300 loop
+                    Result := Result + 1; create c; c.put (Result); cells.extend (c); last := c
+                end
+            end
+            last_value: INTEGER do if attached last as c then Result := c.value end end
+            sum: INTEGER do across 1 |..| 300 is i loop Result := Result + cells [i].value end end
+        end
+        class READER feature look (m: separate MAKER) do print (1 // (m.last_value - 7)) end end"""
+    body = """
+        create a; create b; create w; separate w as it do it.look (b) end
+        from until i = 2 loop i := i + 1; n := fill (if i = 1 then a else b end) end
+        need (sum (a) = 45150)"""
+    features = """
+        fill (m: separate MAKER): INTEGER do Result := m.fill end
+        sum (m: separate MAKER): INTEGER do Result := m.sum end"""
+    locals_ = "i, n: INTEGER; a, b: separate MAKER; w: separate READER"
+    program = load_text(application(body, FEATURES + features, locals_, CELL + dedent(classes)))
+    assert results(program)[0].verdict == "safe"

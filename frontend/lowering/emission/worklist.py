@@ -33,6 +33,7 @@ MOST_DERIVATIONS = 500
 # Tests for `is_a` that are not types.
 EXPANDED = "(expanded)"
 ABSENT = "(absent)"
+HEIR_OF_ABSENT = "(heir of an absent class)"
 MAY_RESERVE = "(may reserve)"
 
 
@@ -274,6 +275,8 @@ class Worklist:
             tests.add(MAY_RESERVE)
         if type_.cls.absent_ancestor:
             tests.add(ABSENT)
+            if not type_.cls.absent:
+                tests.add(HEIR_OF_ABSENT)
         fields = named_fields(self.universe, type_) if self.options.points else ()
         self.described(type_)
         return Class(

@@ -9,6 +9,7 @@ from scoopcheck.frontend.core import CURRENT, Const, Sort, Statics
 from scoopcheck.frontend.lowering.emission import ops
 from scoopcheck.frontend.lowering.emission.scope import Builder, Scope
 from scoopcheck.frontend.lowering.emission.typed_expr import TypedExpr, variable_of
+from scoopcheck.frontend.lowering.emission.worklist import HEIR_OF_ABSENT
 from scoopcheck.frontend.lowering.external import primitives
 from scoopcheck.frontend.lowering.values import strings
 from scoopcheck.frontend.project.ecf_options import options_of
@@ -23,6 +24,10 @@ from scoopcheck.frontend.typesystem.uses import nodes_in
 ORIGIN = "external"
 _GIVEN = "given$"
 _MAKE_ANY = "make_in_any_state"
+_ONLY_ITEMS_VARY = (
+    "a container from code with no source is as a new one but for its items:"
+    " an ARRAY starts at 1, and a LIST is an ARRAYED_LIST"
+)
 _REMEMBER, _RECALL = "remember what is given away", "recall what was given away"
 
 
@@ -102,6 +107,8 @@ def _made_up(s: Scope, position: Position, type_: Type) -> TypedExpr | None:
         return None
     callee = lookup.by_name(s.universe, concrete, _MAKE_ANY)
     assert callee
+    if type_.generics:
+        s.emit(core.Assumption(position, _ONLY_ITEMS_VARY))
     made = TypedExpr(s.temporary(type_), type_)
     s.assign(position, variable_of(made), s.builder.recursion.create(s, position, concrete, callee, ()).expr)
     return made
@@ -110,9 +117,11 @@ def _made_up(s: Scope, position: Position, type_: Type) -> TypedExpr | None:
 def _or_another(
     s: Scope, position: Position, made: TypedExpr, type_: Type, external: str | None = None
 ) -> TypedExpr:
-    """A new object, or one that was given before, or Void. Objects of absent classes are all alike."""
+    """A new object, or one that was given before, or Void."""
     if not type_.cls.absent:
         _or_one_given(s, position, made, type_)
+    elif not s.builder.options.points:
+        _or_an_heir_given(s, position, made, type_)
     if s.builder.options.points:
         is_old = primitives.any_basic(s, position, s.universe.kernel("BOOLEAN"), ORIGIN)
         s.branch(position, is_old.expr, [core.Load(position, variable_of(made), Statics(), core.ANY_OBJECT)])
@@ -213,9 +222,11 @@ def remember(s: Scope, position: Position, values: Sequence[TypedExpr]) -> None:
     """Adds the arguments of a call to its region's list of given objects, unless they are new or absent."""
     builder = s.builder
     for value in values:
-        if value.type.is_reference and not (value.fresh or value.type.is_none or value.type.cls.absent):
+        type_ = value.type
+        if type_.is_reference and not (value.fresh or type_.is_none or type_.is_inferred):
             key = builder.routine(_REMEMBER, lambda: _remembering(builder, position), late=True)
-            s.emit(core.Call(position, None, CURRENT, key, (value.expr,), False))
+            with s.only_if(position, ops.is_a(value.expr, HEIR_OF_ABSENT) if type_.cls.absent else ops.TRUE):
+                s.emit(core.Call(position, None, CURRENT, key, (value.expr,), False))
 
 
 def _or_one_given(s: Scope, position: Position, made: TypedExpr, type_: Type) -> None:
@@ -228,6 +239,26 @@ def _or_one_given(s: Scope, position: Position, made: TypedExpr, type_: Type) ->
     s.emit(core.Call(position, earlier, CURRENT, key, (), False))
     with s.only_if(position, ops.is_a(earlier, builder.tested(type_.plain))):
         s.emit(core.Assign(position, variable_of(made), earlier))
+
+
+def _or_an_heir_given(s: Scope, position: Position, made: TypedExpr, type_: Type) -> None:
+    """As `_or_one_given`, for an absent class. Its objects are all alike, but for those of the user's heirs.
+
+    Remembering costs, so it is done only if there is such an heir, which is known when all else is lowered.
+    """
+    builder, key = s.builder, f"recall an heir of {type_.key}"
+
+    def make() -> core.Routine:
+        inner = Scope(builder, builder.universe.kernel("ANY"), checked=False)
+        [new] = parameters = inner.parameters([type_], type_)
+        assert inner.result
+        inner.give(position, new.expr)
+        if any(it.cls.written_by_user and type_.cls in it.cls.ancestors for it in builder.instances.values()):
+            _or_one_given(inner, position, inner.result, type_)
+        return inner.routine(position, key, "ANY", "recall", parameters)
+
+    builder.routine(key, make, late=True)
+    s.emit(core.Call(position, variable_of(made), CURRENT, key, (made.expr,), False))
 
 
 def _given(s: Scope, position: Position) -> TypedExpr:

@@ -3,7 +3,7 @@
 import pytest
 
 from scoopcheck.frontend import core, traversal
-from support.checking import sequential, verdicts
+from support.checking import results, sequential, verdicts
 from support.programs import application, load_text, run_text, unmodelled
 
 
@@ -78,6 +78,20 @@ def test_a_result_may_be_an_object_that_was_given_before(body, verdict):
     features = 'same (it: STRING): STRING external "C" end'
     locals_ = "db: DATABASE; s, t: STRING; c: CELL; a: ANY"
     assert sequential(f'create db; create c; s := "s"; {body}', features, locals_).verdict == verdict
+
+
+@pytest.mark.parametrize("given", ["mine", "row"])
+def test_a_result_of_a_class_with_no_source_may_be_an_heir_that_was_given_before(given):
+    heir = "class MINE inherit ROW redefine bump end feature n: INTEGER bump do n := 1 end end"
+    body = f"create db; create mine; row := mine; db.put ({given}); row := db.item; row.bump"
+    text = application(body, "", "db: DATABASE; mine: MINE; row: ROW", heir)
+    [reason] = results(load_text(text))[0].reasons
+    assert "may call MINE.bump" in reason.text
+
+
+def test_that_only_the_items_of_a_container_vary_is_listed():
+    result = sequential("a := {SETTINGS}.sizes; print (1 // a.lower)", "", "a: ARRAY [INTEGER]")
+    assert any("an ARRAY starts at 1" in each for each in result.assumptions)
 
 
 RESERVING = (

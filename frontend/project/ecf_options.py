@@ -22,11 +22,12 @@ _ITEM_ITERATION_SINCE = (1, 22)
 class ClassOptions:
     """What an ECF says of a class. The defaults are for a class with no ECF.
 
-    `obsolete_iteration` is whether `c` in `across s as c` is the cursor, or None if nothing says.
+    `obsolete_iteration` is whether `c` in `across s as c` is the cursor. It and `void_safe` are None if
+    nothing says.
     """
 
     obsolete_iteration: bool | None = None
-    void_safe: bool = False
+    void_safe: bool | None = None
     attached_by_default: bool = True
     assertions: frozenset[str] = frozenset()
 

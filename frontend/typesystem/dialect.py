@@ -28,5 +28,5 @@ def dialect_of(project: Project) -> Dialect:
     if project.target is None:
         return Dialect()
     root = project.root and project.find(project.root.class_name)
-    void_safe = options_of(root.position.source).void_safe if root else None
+    void_safe = bool(options_of(root.position.source).void_safe) if root else None
     return Dialect(void_safe, project.target.total_order_on_reals)

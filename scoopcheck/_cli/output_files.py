@@ -11,7 +11,13 @@ from scoopcheck._cli import console
 from scoopcheck._cli.exits import WRITING
 from scoopcheck.frontend.source import InputError
 
-_INPUTS = {".e": "an Eiffel class", ".ecf": "an ECF file", ".alias": "an alias program", ".json": "a report"}
+_INPUTS = {
+    ".e": "an Eiffel class",
+    ".ecf": "an ECF file",
+    ".alias": "an alias program",
+    ".json": "a report",
+    ".toml": "a project file",
+}
 
 
 def output_path(context: click.Context, flag: click.Parameter, name: str | None) -> Path | None:

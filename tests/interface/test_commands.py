@@ -85,6 +85,13 @@ def test_a_page_is_never_written_over_a_class(name, tmp_path):
     assert "name of an Eiffel class" in done.err
 
 
+def test_a_picture_is_never_written_over_the_project_file(tmp_path):
+    settings = write_root(tmp_path, "do_nothing") / "scoopcheck.toml"
+    settings.write_text("bound = 2\n")
+    done = call("alias", tmp_path, "--dot", settings)
+    assert (done.code, settings.read_text()) == (2, "bound = 2\n")
+
+
 def test_a_forgotten_file_is_named():
     done = call("check", PHILOSOPHERS / "application.e", PHILOSOPHERS / "fork.e")
     assert done.code == 3

@@ -180,7 +180,7 @@ def assume_attached(s: Scope, position: Position) -> None:
 
 def _is_void_safe(s: Scope) -> bool:
     options = options_of(s.writer.decl.position.source)
-    return not s.writer.written_by_user or (options.void_safe and options.attached_by_default)
+    return not s.writer.written_by_user or bool(options.void_safe and options.attached_by_default)
 
 
 @lru_cache(maxsize=64)

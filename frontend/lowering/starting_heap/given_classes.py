@@ -5,6 +5,8 @@ Each is a variant of a type's class, so that the objects made later still start 
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
+from itertools import combinations, zip_longest
 
 from scoopcheck.frontend import core
 from scoopcheck.frontend.core import Class, Sort
@@ -60,7 +62,29 @@ class GivenClasses:
                     if isinstance(once, core.Once) and once.result and once.result.type:
                         result = self.add(builder.static_types.types[once.result.type])
                         self._link(self._onces, {core.ONCE_RESULT + once.key: result})
+            self._add_common_derivations()
             builder.run()
+
+    def _add_common_derivations(self) -> None:
+        """A `CELL [A]` and a `CELL [B]` may be one `CELL [C]`, which no text needs to name."""
+        types, known = self._builder.instances, -1
+        while known < (known := len(self._links)):
+            generic = [types[key] for key in self._links if types[key].generics]
+            for a, b in combinations(generic, 2):
+                if a.cls is b.cls and (both := self._common(a, b)) and not self._builder.out_of_hand(both):
+                    self.add(both)
+
+    def _common(self, a: Type, b: Type) -> Type | None:
+        """A type that conforms to both, if one is known or can be derived."""
+        fits = partial(may_conform, self._builder.universe)
+        if fits(a, b) or fits(b, a):
+            return a if fits(a, b) else b
+        if a.cls is b.cls:
+            parts = [self._common(x or y, y or x) for x, y in zip_longest(a.generics, b.generics)]
+            return Type(a.cls, tuple(filter(None, parts))) if all(parts) else None
+        if not (_is_object(a) and _is_object(b) and self._heirs):
+            return None
+        return next((heir for heir in self._heirs.of(a.plain) if fits(heir, b)), None)
 
     def classes(self, plain: Mapping[str, Class]) -> dict[str, Class]:
         found = {}

@@ -16,12 +16,13 @@ from scoopcheck.frontend.lowering.external import primitives
 from scoopcheck.frontend.lowering.features import routines
 from scoopcheck.frontend.lowering.starting_heap.equations import Equation, Node, Unifier, required_by
 from scoopcheck.frontend.lowering.starting_heap.given_classes import GivenClasses
+from scoopcheck.frontend.lowering.starting_heap.heirs import code_of
 from scoopcheck.frontend.project.ecf_options import options_of
-from scoopcheck.frontend.source import InputError, Position
+from scoopcheck.frontend.source import InputError, Position, Source
 from scoopcheck.frontend.typesystem.classes import Member
 from scoopcheck.frontend.typesystem.types import Type
 
-_ATTACHMENT_MARK = re.compile(r"\b(?:detachable|attached)\b")
+_DETACHABLE = re.compile(r"\bdetachable\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,15 +107,19 @@ def _built(s: Scope, at: Position, node: Node, classes: GivenClasses, made: dict
 
 
 def _may_be_void(type_: Type, member: Member, parameter: Type, is_any_heap: bool) -> bool:
-    """Whether a caller may pass Void. A class with no attachment mark may be older than void safety."""
+    """Whether a caller may pass Void."""
     formals = zip(type_.cls.decl.generics, type_.generics, strict=True)
     if parameter.detachable or any(
         actual is parameter and not formal.constraints for formal, actual in formals
     ):
         return True
-    source = member.text.position.source
-    is_void_safe = options_of(source).void_safe or _ATTACHMENT_MARK.search(source.text)
-    return is_any_heap and parameter.is_reference and not is_void_safe
+    return is_any_heap and parameter.is_reference and not _is_void_safe(member.text.position.source)
+
+
+def _is_void_safe(source: Source) -> bool:
+    """Where no ECF says, a class in which nothing is `detachable` may be older than void safety."""
+    stated = options_of(source).void_safe
+    return bool(_DETACHABLE.search(code_of(source))) if stated is None else stated
 
 
 def _any_value(s: Scope, at: Position, type_: Type, classes: GivenClasses, may_be_void: bool) -> TypedExpr:

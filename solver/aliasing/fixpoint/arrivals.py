@@ -93,7 +93,9 @@ class Arrivals:
         self._fields = [
             (h, name)
             for h, name in observation.cells
-            if isinstance(h, ObjectTerm) and naming.is_reference(name)
+            if isinstance(h, ObjectTerm)
+            and naming.is_reference(name)
+            and not domain.objects.value_field(h, name)
         ]
         self.holders = TermIndex((holder, index) for index, (holder, _) in enumerate(self._fields))
         self.all: list[Arrival] = []

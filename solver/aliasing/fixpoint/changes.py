@@ -53,7 +53,8 @@ class Frame:
             for field, path, held in self._changed(seen):
                 path = concat(path, _CONTENTS) if field.name in CONTENT_FIELDS else path
                 becomes = by_field.setdefault(field, {}).setdefault(path, set())
-                becomes.update(map(self._value, held) if field.sort is Sort.REF else ())
+                if field.sort is Sort.REF:
+                    becomes.update(self._value(it) for it in held if it is None or isinstance(it, ObjectTerm))
         rows: dict[Regex, set[Regex]] = {}
         for paths in by_field.values():
             for path, becomes in _folded(paths).items():
@@ -85,6 +86,7 @@ class Frame:
         for (holder, name), value in seen.cells.items():
             field = self._naming.fields.get(name)
             if field and isinstance(holder, ObjectTerm) and (path := self.path_of(holder, name)):
+                field = self._domain.objects.value_field(holder, name) or field
                 self._domain.spend(10 + len(value.options))
                 first = self._first_value(holder, field)
                 held = [

@@ -32,6 +32,7 @@ _MOST_DOUBTFUL_ATTEMPTS, _FEWEST_ATTEMPTS = 5, 2
 _DEEPEST_INLINING = 150
 _LARGEST_FRUGAL_INLINING = 3000
 _HEIRS_ALIKE = "what an heir of {} redefines does to references what the original does"
+_NO_LONGER_TUPLES = "a tuple of the starting heap has no more items than its type declares"
 EVERY_ROUTINE = -1
 """The group of a call that is too deep or too large to inline: all that it calls is one recursion."""
 
@@ -438,6 +439,8 @@ class AbstractExecution(ABC):
     def _bindings_in_heirs(self, call: core.Call, cls: core.Class) -> Sequence[str]:
         """The routine of a given class, and those of its heirs that do something else."""
         own = cls.methods.get(call.name)
+        if cls.name == "TUPLE":
+            self.assumptions[_NO_LONGER_TUPLES] = None
         if own is not None and cls.is_open:
             self.assumptions[_HEIRS_ALIKE.format(cls.name)] = None
             return (own,)

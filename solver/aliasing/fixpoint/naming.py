@@ -47,7 +47,9 @@ class Naming:
             for name, field in table.items():
                 self._names.setdefault(key, {}).setdefault(field.name, (name, field.type))
                 self._all_names.setdefault(field.name, set()).add(name)
-                self.fields.setdefault(field.name, field)
+                # One field of a generic class may hold references in one derivation, and values in another.
+                if not self.is_reference(field.name):
+                    self.fields[field.name] = field
         is_unnamed = all(names == {field} for field, names in self._all_names.items())
         self._is_plain = len(static_types) == 1 and is_unnamed
         self._spellings: dict[tuple[str, Regex], Mapping[str, Regex]] = {}

@@ -15,7 +15,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from scoopcheck.frontend.core import BOXED, Class
+from scoopcheck.frontend.core import BOXED, Class, Field, Sort
 from scoopcheck.frontend.source import Position
 from scoopcheck.solver.aliasing.fixpoint.regex import (
     NOTHING,
@@ -203,6 +203,11 @@ class ObjectTerms:
         cls = self._classes.get(term.cls)
         linked = None if cls is None else cls.links.get(field)
         return None if linked is None else term.child(field, linked)
+
+    def value_field(self, term: ObjectTerm, name: str) -> Field | None:
+        """That field, if in the class of `term` it is known to hold no reference."""
+        field = self._classes[term.cls].fields.get(name) if term.cls in self._classes else None
+        return field if field and field.sort is not Sort.REF else None
 
     def is_expanded(self, term: ObjectTerm) -> bool:
         return term.cls in self._classes and self._classes[term.cls].expanded

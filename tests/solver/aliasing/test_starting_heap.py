@@ -211,3 +211,54 @@ def test_an_heir_that_narrows_an_argument_does_not_end_the_analysis():
     result = of_eiffel(text, routine="ROW.extend", any_heap=True)
     assert [change.field for change in result.changes] == ["last.next"]
     assert any("catcall" in note for note in result.notes)
+
+
+BOX = "class BOX [G] feature item: G; put (x: G) do item := x end end\n"
+
+
+@pytest.mark.parametrize("arguments", ["i: BOX [INTEGER]; r: BOX [ANY]", "r: BOX [ANY]; i: BOX [INTEGER]"])
+def test_one_field_may_hold_a_value_in_one_derivation_and_a_reference_in_another(arguments):
+    text = BOX + f"class T feature f ({arguments}; n: T; k: INTEGER) do i.put (k); r.put (n) end end"
+    result = of_eiffel(text, routine="T.f", changes=True)
+    assert result.exact and result.relation == (("n", "r.item"),)
+    assert [(change.field, change.becomes) for change in result.changes] == [("r.item", ("n",))]
+    assert result.changed_values == ("i.item",)
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "expected"),
+    [
+        ("BOX [A]", "BOX [B]", "maybe"),
+        ("BOX [BOX [A]]", "BOX [BOX [B]]", "maybe"),
+        ("TUPLE [A]", "TUPLE [B, T]", "maybe"),
+        ("TUPLE [ANY, A]", "TUPLE [T, ANY]", "maybe"),
+        ("BOX [A]", "BOX [T]", "no"),
+    ],
+)
+def test_two_derivations_may_be_one_object_if_a_third_conforms_to_both(left, right, expected):
+    heirs = "class A end\nclass B end\nclass C inherit A B end\n"
+    text = BOX + heirs + f"class T feature f (a: {left}; b: {right}) do end end"
+    result = of_eiffel(text, ["a ~ b"], routine="T.f", any_heap=True, engine="fixpoint")
+    assert answers(result) == {"a ~ b": expected}
+
+
+@pytest.mark.parametrize(
+    ("more", "expected"), [("", ["x"]), ("-- Nothing is detachable.", ["x"]), ("z: detachable T", [])]
+)
+def test_neither_a_comment_nor_an_object_test_makes_a_class_void_safe(more, expected):
+    text = f"class T feature x, y: T; f (a: T) do if not attached a then x := y end end {more}\nend"
+    result = of_eiffel(text, routine="T.f", any_heap=True, changes=True)
+    assert [change.field for change in result.changes] == expected
+
+
+@pytest.mark.parametrize("container", ["LIST", "STACK", "QUEUE", "SET"])
+def test_in_any_heap_a_deferred_container_may_be_an_effective_one(container):
+    text = f"class T feature items: {container} [T]; f do items.extend (Current) end end"
+    result = of_eiffel(text, routine="T.f", any_heap=True, changes=True)
+    assert "items[]" in result.changed_values
+
+
+def test_the_length_of_a_tuple_in_any_heap_is_an_assumption():
+    text = "class T feature x: T; f (a: TUPLE) do if a.count > 0 then x := Current end end end"
+    result = of_eiffel(text, routine="T.f", any_heap=True, changes=True)
+    assert any("no more items" in note for note in result.notes)

@@ -354,7 +354,8 @@ class Budget:
 
     def z3(self, events: int) -> int:
         """For one query. A large unrolling gets more."""
-        seconds = 0.2 if self.round == GLANCE else 2
+        # A large formula takes too long to write for a mere glance at it.
+        seconds = 0.2 if self.round == GLANCE and events <= 1000 else 2
         return int(seconds * _Z3_PER_SECOND * max(1, events / 1000)) * self.factor
 
     @property

@@ -238,6 +238,11 @@ class Limits:
     def states_megabytes(self) -> int:
         return self._size(700)
 
+    def states_in_round(self, budget: "Budget") -> StatesWork:
+        """Under a short timeout the search leaves time for a bound to be settled."""
+        share = 120_000 * max(1, self.seconds) * budget.factor
+        return budget.states.within(StatesWork(share, share))
+
     @property
     def states_beyond_bound(self) -> StatesWork:
         """For one runtime, once the bound is settled or no clean verdict is left but a proof."""

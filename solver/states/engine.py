@@ -42,8 +42,8 @@ class SearchOfStates:
         # A state does not say which exception was raised, so it cannot tell the one that is sought.
         if budget.round < self._resumes_in[runtime] or evidence.aim.exception:
             return []
-        cap = self._cap(evidence)
-        limit = budget.states.within(cap)
+        cap, limits = self._cap(evidence), self._settings.limits
+        limit = limits.states_in_round(budget).within(cap)
         with self._stopwatch.stage(Progress("searching", runtime)):
             found = self._received(runtime, limit) or self._search(runtime).run(limit)
             # If the executor has made a finding, the search here comes to it again.
@@ -58,7 +58,7 @@ class SearchOfStates:
             self._searches.pop(runtime, None)
             return facts if found.is_over else [*facts, _OUT_OF_WORK]
         self._resumes_in[runtime] = budget.round + 1
-        self._send_ahead(runtime, Budget(budget.round + 1).states.within(cap))
+        self._send_ahead(runtime, limits.states_in_round(Budget(budget.round + 1)).within(cap))
         return [*facts, Postponed(budget.round)]
 
     def _cap(self, evidence: Evidence) -> StatesWork:

@@ -64,6 +64,8 @@ class FewSchedules:
             or not _wanted(evidence)
         ):
             return []
+        if evidence.aim.max_findings > 1:
+            return []  # Several findings must come from one simulation, which can tell them apart.
         self._tried.add(evidence.runtime)
         from scoopcheck.solver.interpreter.simulate import simulated_findings
 

@@ -50,6 +50,7 @@ class Exploration:
         self._with_livelocks = with_livelocks
         self._deadline = deadline
         self._other_work = 0
+        self._earlier_nodes = 0
         self.precision = precision
         self.is_crowded = False
         self._start()
@@ -71,9 +72,13 @@ class Exploration:
         return self._other_work + self.steps.work + self._skeletons.work + self.graph.work
 
     @property
-    def is_sprawling(self) -> bool:
-        """Whether a state has so many different regions that the graph can hardly be finished."""
-        return self._skeletons.most_nodes > _MANY_NODES and not self.is_crowded
+    def is_unpromising(self) -> bool:
+        """Whether states have very many different regions, or the root has not even created one yet.
+
+        Other engines are better at rings and at long set-ups.
+        """
+        most = max(self._earlier_nodes, self._skeletons.most_nodes)
+        return not (self.is_crowded or len(self._skeletons.start.nodes) < most <= _MANY_NODES)
 
     @property
     def megabytes(self) -> float:
@@ -98,6 +103,7 @@ class Exploration:
     def start_again(self) -> None:
         """After the precision has grown."""
         self._other_work = self.work
+        self._earlier_nodes = max(self._earlier_nodes, self._skeletons.most_nodes)
         self._start()
 
     def witness(self, suspect: Suspect) -> Witness:

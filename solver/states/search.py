@@ -59,7 +59,7 @@ _OPEN_AGES = (
 )
 _WORK_BEFORE_COARSE = 400_000
 _COARSE_SHARE = 2
-_SHARE_IF_SPRAWLING = 8
+_SHARE_IF_UNPROMISING = 8
 _MOST_REPLAYS = 8
 """For each finding that is wanted."""
 
@@ -100,7 +100,7 @@ class Search:
         exact = self._exact
 
         def may_go_on() -> bool:
-            allowed = limit.of(exact.is_crowded) / (_SHARE_IF_SPRAWLING if exact.is_sprawling else 1)
+            allowed = limit.of(exact.is_crowded) / (_SHARE_IF_UNPROMISING if exact.is_unpromising else 1)
             return self._work < allowed and not self._is_out_of_memory
 
         while True:

@@ -225,8 +225,9 @@ class ObjectTerms:
 
     def summarise(self, term: ObjectTerm, since: int, base: ObjectTerm | None = None) -> ObjectTerm:
         """`term`, on `base` if given, with summaries for the segments made after serial `since`."""
-        found = base or term.base
-        for step in term.steps(term.base):
+        # The holder of once results hangs from its base by a step that is no field, and cannot be followed.
+        found = base or term.anchor
+        for step in term.steps(term.base if base else term.anchor):
             if isinstance(step, Segment) and step.serial > since:
                 found = self.spread(found, step.language, step.cls)
             else:

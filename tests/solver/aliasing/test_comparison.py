@@ -34,7 +34,7 @@ def test_long_paths_through_built_lists_agree_with_running_every_depth():
     assert tally.counts["programs with an exact relation"] and tally.counts["real, answered yes"]
 
 
-@pytest.mark.parametrize("seed", [3, 33, 39, 96])
+@pytest.mark.parametrize("seed", [3, 33, 39, 96, 2457])
 def test_a_generated_routine_agrees_with_its_runs(seed):
     tally = comparison.compare(seed)
     assert tally.faults == []

@@ -89,7 +89,9 @@ class QueryPath:
 
 @dataclass(frozen=True, slots=True)
 class AliasQuery:
-    """Two paths. If they are regular expressions, `instances` are their shortest pairs, and these the first.
+    """Two paths. If they are regular expressions, `instances` are their shortest pairs.
+
+    `left` and `right` are then the first of those.
 
     All their pairs are then among those of the `covers`, unless there are none.
     """

@@ -171,9 +171,16 @@ class Project:
             listed = self._libraries.find_listed(name)
             if listed is None or listed.text != source.text:
                 qualified = re.sub(r"\W", "_", f"{library}_{name}").upper()
+                while self._is_taken(qualified, source):
+                    qualified += "_"
                 self._of_libraries.setdefault(qualified, source)
                 return qualified
         return self._name_outside(name)
+
+    def _is_taken(self, name: str, wanted_for: Source) -> bool:
+        if name in self._of_libraries:
+            return self._of_libraries[name].text != wanted_for.text
+        return name in self._own or name in self._overrides or self._source_outside(name) is not None
 
     @cached_property
     def _kernel(self) -> frozenset[str]:

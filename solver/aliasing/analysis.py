@@ -69,7 +69,9 @@ def _without_unproved(problem: AliasProblem, probed: AliasResult, before: AliasR
     rows = []
     for query, row, earlier in zip(problem.queries, probed.queries, before.queries, strict=True):
         why = _NOT_ALL_HEAPS if problem.any_heap else _NOT_ALL_PATHS if query.instances else None
-        if why and row.alias.answer is Answer.NO and earlier.alias.answer is not Answer.NO:
+        # What the solver says short of a `yes` is only about the first pair of an expression's paths.
+        is_partial = row.alias.answer is Answer.NO or (query.instances and row.alias.answer is Answer.MAYBE)
+        if why and is_partial and row.alias is not earlier.alias and earlier.alias.answer is not Answer.NO:
             row = replace(row, alias=replace(earlier.alias, explanation=f"{why} {earlier.alias.explanation}"))
         if why and row.same_region and row.same_region.answer is Answer.NO:
             row = replace(row, same_region=Judgement(Answer.MAYBE, AliasEngine.SMT, why))

@@ -100,7 +100,9 @@ class Search:
         exact = self._exact
 
         def may_go_on() -> bool:
-            allowed = limit.of(exact.is_crowded) / (_SHARE_IF_UNPROMISING if exact.is_unpromising else 1)
+            # No other engine can decide a livelock.
+            is_spared = exact.is_unpromising and Verdict.LIVELOCK not in self._aim.sought
+            allowed = limit.of(exact.is_crowded) / (_SHARE_IF_UNPROMISING if is_spared else 1)
             return self._work < allowed and not self._is_out_of_memory
 
         while True:
@@ -204,7 +206,7 @@ class Search:
         ]
 
     def _assumed(self, exploration: Exploration) -> Assumed:
-        """The interpreter has other notes too, such as the exit code."""
+        """The notes that are assumptions. The interpreter makes others too, such as one on the exit code."""
         routines = self._executable.program.routines.values() if exploration.steps.notes else ()
         texts = {it.text for each in routines for it in instructions(each.body) if isinstance(it, Assumption)}
         return Assumed(tuple(note for note in exploration.steps.notes if note in texts))

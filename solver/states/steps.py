@@ -59,7 +59,7 @@ class Steps:
     """Makes moves on nodes, and remembers them in a decision tree over the nodes that they open.
 
     It `has_open_ages` if the order of passive regions matters, and a task besides the root has created one.
-    Two tasks may then create theirs in either order, and a move has only one.
+    Two tasks may then create theirs in either order, but a move tries only one order.
     """
 
     def __init__(

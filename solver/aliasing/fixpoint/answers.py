@@ -99,7 +99,8 @@ def _judge(solution: Solution, query: ResolvedQuery, cut: int | None) -> Judgeme
         return _judged(Answer.NO, "The pair is not in the relation, which holds every alias at any bound.")
     if not pair.doubt:
         return _judged(Answer.YES, "The pair is in the relation, which is exact for these paths.")
-    doubt = f"The pair is in the relation, but may not be real: {_sentence(pair.doubt)}."
+    claim = "This was not decided" if query.instances else "The pair is in the relation, but may not be real"
+    doubt = f"{claim}: {_sentence(pair.doubt)}."
     if pair.is_out_of_work:
         return _judged(Answer.MAYBE, f"{doubt} {_OUT_OF_WORK.capitalize()}.", Resource.WORK)
     return _judged(Answer.MAYBE, doubt)

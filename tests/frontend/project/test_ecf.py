@@ -201,6 +201,17 @@ def test_a_class_of_a_distant_library_hides_a_built_in_one_from_its_clients_alon
     assert file_of(project, "PATH") == "<built-in>/path.e"
 
 
+def test_the_made_up_name_of_such_a_class_is_not_one_of_the_user(tmp_path):
+    files = {
+        "one/one.ecf": library("one", '<library name="two" location="../two/two.ecf"/>'),
+        "one/route.e": "class ROUTE inherit PATH end",
+        "two/two.ecf": library("two"),
+    } | classes("two/path.e", "two_path.e")
+    project = configured(tmp_path, HERE, '<library name="one" location="one/one.ecf"/>', files=files)
+    assert file_of(project, project.find("ROUTE").parents[0].type.name) == "two/path.e"
+    assert file_of(project, "TWO_PATH") == "two_path.e"
+
+
 def test_a_mutex_is_built_in_though_the_thread_library_has_its_source(tmp_path):
     files = {"t/t.ecf": library("thread")} | classes("t/mutex.e")
     project = configured(tmp_path, HERE, '<library name="thread" location="t/t.ecf"/>', files=files)

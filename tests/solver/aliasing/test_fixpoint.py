@@ -138,3 +138,11 @@ def test_a_cut_lists_short_paths_and_aliases_long_ones_to_everything():
 def test_a_cut_that_would_list_too_much_is_refused(walk, cut):
     with pytest.raises(InputError, match="smaller `--cut`"):
         of_calculus(f"y := x loop {walk} end", cut=cut)
+
+
+def test_the_solver_claims_nothing_about_the_paths_of_an_expression_that_it_has_not_tried():
+    text = "loop create n; n.next := x; x := n end\ncreate m\nm.f := z"
+    (row,) = of_calculus(text, ["z ~ m.*"], engine="auto", cut=1).queries
+    assert row.alias.answer == "maybe"
+    assert "only the shortest two paths" in row.alias.explanation
+    assert "No execution" not in row.alias.explanation

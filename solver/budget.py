@@ -214,9 +214,9 @@ class Limits:
     def steering_steps(self) -> int:
         return self._work(20_000_000)
 
-    def simulated_steps(self, events: float) -> int:
-        """For one runtime. A larger program gets more."""
-        return self._work(min(max(15_000 * events, 4_000_000), 15_000_000))
+    def simulated_steps(self, events: float, findings: int) -> int:
+        """For one runtime. A larger program gets more, and so does a check that asks for several findings."""
+        return self._work(min(max(15_000 * events, 4_000_000), 15_000_000)) * (3 if findings > 1 else 1)
 
     @property
     def abstraction_steps(self) -> int:

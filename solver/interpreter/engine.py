@@ -35,7 +35,7 @@ class Simulation:
         program, deadline, unrolled = self._program, self._settings.deadline, evidence.last(Unrolled)
         # A hang among many tasks takes many steps to form. A failure does not.
         size = 0 if wanted == [Verdict.FAILURE] else unrolled.size if unrolled else math.inf
-        steps = self._settings.limits.simulated_steps(size)
+        steps = self._settings.limits.simulated_steps(size, evidence.aim.max_findings)
         with self._stopwatch.stage(Progress("simulating", evidence.runtime)):
             # What could not be unrolled yet may have a long set-up. All schedules of both runtimes share it.
             if unrolled is None and len(self._tried) == 1:
@@ -81,10 +81,10 @@ class FewSchedules:
 
 
 def _wanted(evidence: Evidence) -> list[Verdict]:
+    """The bounded engine can list further findings of a kind once it has one."""
+    listed = {fact.finding.verdict for fact in evidence.all(Found) if fact.engine == "smt"}
     return [
         verdict
         for verdict in evidence.open_questions
-        if verdict in FINDINGS
-        and not evidence.findings(verdict)
-        and evidence.cleared_up_to(verdict) < math.inf
+        if verdict in FINDINGS and verdict not in listed and evidence.cleared_up_to(verdict) < math.inf
     ]

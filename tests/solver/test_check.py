@@ -58,7 +58,7 @@ def test_a_larger_timeout_buys_more_work():
     short, long = Limits(seconds=300), Limits(seconds=3000)
     for name in ("instructions", "z3_after_finding", "z3_for_cuts", "z3_for_details", "abstraction_steps"):
         assert getattr(short, name) < getattr(long, name)
-    assert short.simulated_steps(10) < long.simulated_steps(10)
+    assert short.simulated_steps(10, 1) < long.simulated_steps(10, 1)
 
 
 def test_the_report_says_that_the_work_for_the_cuts_ran_out():
